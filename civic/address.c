@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "civic/address.h"
+
+#include "civic/text.h"
+
+static bool is_capital(char letter) {
+    return letter >= 'A' && letter <= 'Z';
+}
+
+bool civic_field_set(civic_field *field, civic_bytes raw, civic_arena *arena, civic_place place,
+                     civic_findings *findings) {
+    const civic_element *element = field->element;
+    const char *problem = NULL;
+    const char *value = civic_text_clean(raw, arena, &problem);
+    place = civic_field_place(field, place);
+    field->value = "";
+    if (arena->failed) {
+        return civic_out_of_memory(findings);
+    }
+    if (!value) {
+        return civic_error(findings, place, "%s %s; type the value again", element->name, problem);
+    }
+    const size_t naming = element->uri ? strlen(element->uri) + strlen(element->local) + 2 : 0;
+    const size_t length = strlen(value) + naming;
+    if (length > CIVIC_VALUE_MAX) {
+        return civic_error(
+            findings, place, "%s is %zu bytes long%s, and DHCP carries at most %d; shorten it",
+            element->name, length, naming ? " with its namespace and name" : "", CIVIC_VALUE_MAX);
+    }
+    if (civic_element_is(element, CIVIC_COUNTRY) &&
+        (length != 2 || !is_capital(value[0]) || !is_capital(value[1]))) {
+        return civic_error(
+            findings, place,
+            "country '%s' is not two capital letters; write the ISO 3166 code, such as US or DE",
+            value);
+    }
+    field->value = value;
+    return true;
+}
+
+civic_place civic_field_place(const civic_field *field, civic_place place) {
+    if (field->line > 0 && !field->inherited) {
+        place.line = field->line;
+        place.column = field->column;
+    }
+    return place;
+}
+
+// Puts the field where wire order wants it. A language keeps the spelling that it first had.
+static bool insert(civic_draft *draft, civic_field field) {
+    if (draft->count == CIVIC_FIELDS_MAX) {
+        return false;
+    }
+    civic_field *fields = draft->fields;
+    size_t at = draft->count;
+    while (at > 0 && !civic_language_same(fields[at - 1].lang, field.lang)) {
+        at--;
+    }
+    if (at > 0) {
+        field.lang = fields[at - 1].lang;
+    } else if (field.lang[0]) {
+        at = draft->count;
+    }
+    while (at > 0 && fields[at - 1].lang == field.lang &&
+           fields[at - 1].element->catype > field.element->catype) {
+        at--;
+    }
+    if (at < draft->count) {
+        memmove(&fields[at + 1], &fields[at], (draft->count - at) * sizeof *fields);
+    }
+    fields[at] = field;
+    draft->count++;
+    return true;
+}
+
+static bool report_full(civic_place place, civic_findings *findings) {
+    return civic_error(findings, place,
+                       "the address has more than %d values; leave out languages or extensions",
+                       CIVIC_FIELDS_MAX);
+}
+
+bool civic_draft_add(civic_draft *draft, civic_field field, civic_place place,
+                     civic_findings *findings) {
+    if (!field.value[0]) {
+        return true;
+    }
+    if (field.element->neutral) {
+        field.lang = "";
+    }
+    place = civic_field_place(&field, place);
+    const civic_field *twin = field.element->uri ? NULL
+                                                 : civic_address_find(civic_draft_address(draft),
+                                                                      field.element, field.lang);
+    if (!twin) {
+        return insert(draft, field) || report_full(place, findings);
+    }
+    if (strcmp(twin->value, field.value) == 0) {
+        return true;
+    }
+    CIVIC_BUFFER(where, 32);
+    if (twin->line > 0) {
+        civic_buffer_printf(&where, " (line %u)", twin->line);
+    }
+    return civic_error(findings, place, "%s is both '%s'%s and '%s'%s%s; keep one of them",
+                       field.element->name, twin->value, civic_buffer_string(&where), field.value,
+                       field.lang[0] ? " in language " : "", field.lang);
+}
+
+// Whether a field of the child belongs in the parent's rendition in `lang`.
+static bool joins(const civic_field *field, const char *lang, civic_address child) {
+    if (field->element->neutral) {
+        return false;
+    }
+    return civic_language_same(field->lang, lang) ||
+           (!field->lang[0] && !civic_address_find(child, field->element, lang));
+}
+
+bool civic_draft_inherit(civic_draft *result, civic_address parent, civic_address child,
+                         civic_place place, civic_findings *findings) {
+    bool joined[CIVIC_FIELDS_MAX] = {false};
+    bool fits = true;
+    result->count = 0;
+    while (parent.count > 0) {
+        const civic_address rendition = civic_address_take_language(&parent);
+        for (size_t i = 0; i < rendition.count; i++) {
+            civic_field field = rendition.fields[i];
+            field.inherited = true;
+            fits &= civic_address_find(child, field.element, NULL) || insert(result, field);
+        }
+        const char *lang = civic_address_has_rendition(rendition) ? rendition.fields[0].lang : NULL;
+        for (size_t i = 0; lang && i < child.count; i++) {
+            civic_field field = child.fields[i];
+            if (joins(&field, lang, child)) {
+                field.lang = lang;
+                fits &= insert(result, field);
+                joined[i] = true;
+            }
+        }
+    }
+    for (size_t i = 0; i < child.count; i++) {
+        fits &= joined[i] || insert(result, child.fields[i]);
+    }
+    return fits || report_full(place, findings);
+}
+
+void civic_draft_prefer(civic_draft *result, civic_address address,
+                        const civic_preferences *preferences) {
+    result->count = 0;
+    for (size_t i = 0; i < address.count; i++) {
+        const civic_field *field = &address.fields[i];
+        const long weight = civic_preferences_weigh(preferences, field->lang);
+        bool best = true;
+        for (size_t j = 0; best && j < address.count; j++) {
+            const civic_field *rival = &address.fields[j];
+            if (civic_element_same(rival->element, field->element) &&
+                !civic_language_same(rival->lang, field->lang)) {
+                const long rival_weight = civic_preferences_weigh(preferences, rival->lang);
+                best = weight > rival_weight || (weight == rival_weight && i < j);
+            }
+        }
+        if (best) {
+            result->fields[result->count++] = *field;
+        }
+    }
+}
+
+const civic_field *civic_address_find(civic_address address, const civic_element *element,
+                                      const char *lang) {
+    for (size_t i = 0; i < address.count; i++) {
+        const civic_field *field = &address.fields[i];
+        if (civic_element_same(field->element, element) &&
+            (!lang || civic_language_same(field->lang, lang))) {
+            return field;
+        }
+    }
+    return NULL;
+}
+
+const char *civic_address_value(civic_address address, civic_element_id id) {
+    const civic_field *field = civic_address_find(address, &civic_elements[id], NULL);
+    return field ? field->value : NULL;
+}
+
+civic_address civic_address_take_language(civic_address *rest) {
+    civic_address taken = {rest->fields, 0};
+    while (rest->count > 0 && civic_language_same(rest->fields[0].lang, taken.fields[0].lang)) {
+        rest->fields++;
+        rest->count--;
+        taken.count++;
+    }
+    return taken;
+}
+
+size_t civic_address_in_schema_order(civic_address address,
+                                     const civic_field *ordered[CIVIC_FIELDS_MAX]) {
+    size_t count = 0;
+    for (size_t rank = 0; rank <= CIVIC_CORE_COUNT; rank++) {
+        for (size_t i = 0; i < address.count; i++) {
+            const civic_element *element = address.fields[i].element;
+            if (rank == CIVIC_CORE_COUNT ? element->uri != NULL
+                                         : element == &civic_elements[rank]) {
+                ordered[count++] = &address.fields[i];
+            }
+        }
+    }
+    return count;
+}
+
+bool civic_address_has_rendition(civic_address address) {
+    for (size_t i = 0; i < address.count; i++) {
+        if (!address.fields[i].element->neutral) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool civic_address_equal(civic_address a, civic_address b) {
+    bool equal = a.count == b.count;
+    for (size_t i = 0; equal && i < a.count; i++) {
+        equal = civic_element_same(a.fields[i].element, b.fields[i].element) &&
+                strcmp(a.fields[i].lang, b.fields[i].lang) == 0 &&
+                strcmp(a.fields[i].value, b.fields[i].value) == 0;
+    }
+    return equal;
+}
+
+civic_address civic_address_copy(civic_address address, civic_arena *arena) {
+    const civic_field *fields =
+        civic_arena_copy(arena, address.fields, address.count * sizeof *address.fields);
+    return (civic_address){fields, fields ? address.count : 0};
+}

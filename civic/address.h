@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: MPL-2.0
+// A civic address: values of elements, each in a language. The values of one language are a
+// rendition.
+//
+// Fields are always in wire order: those without a language first, then one rendition after
+// another in the order in which they came; within each by CAtype, and extensions as they came.
+// An address points to its strings and does not own them.
+#pragma once
+
+#include "civic/element.h"
+#include "civic/findings.h"
+#include "civic/language.h"
+
+enum { CIVIC_FIELDS_MAX = 256, CIVIC_VALUE_MAX = 255 };
+
+typedef struct {
+    const civic_element *element;
+    const char *lang;  // "" for none.
+    const char *value; // As from civic_text_clean(); not empty.
+    uint32_t line;     // Where it was read, for findings.
+    uint16_t column;
+    bool inherited;
+    bool unguarded; // Stood in a sheet as a bare number, which a spreadsheet may have shortened.
+} civic_field;
+
+// An address to read.
+typedef struct {
+    const civic_field *fields;
+    size_t count;
+} civic_address;
+
+// An address being built. Set `count` to 0 to start.
+typedef struct {
+    size_t count;
+    civic_field fields[CIVIC_FIELDS_MAX];
+} civic_draft;
+
+static inline civic_address civic_draft_address(const civic_draft *draft) {
+    const civic_address address = {draft->fields, draft->count};
+    return address;
+}
+
+// Cleans `raw` and makes it the field's value, which may come out empty. Reports a value that
+// cannot be sent. `place` names the file; the field has the line.
+bool civic_field_set(civic_field *field, civic_bytes raw, civic_arena *arena, civic_place place,
+                     civic_findings *findings);
+
+// `place`, narrowed to where the field stands if it is known and not inherited.
+civic_place civic_field_place(const civic_field *field, civic_place place);
+
+// Adds a field unless it is empty or the draft has it already. Only an extension may have two
+// values in one language.
+bool civic_draft_add(civic_draft *draft, civic_field field, civic_place place,
+                     civic_findings *findings);
+
+// Fills `result` with `child` laid over `parent`. A child's value without a language joins each of
+// the parent's renditions; any value of the child's takes the parent's out of all of them.
+bool civic_draft_inherit(civic_draft *result, civic_address parent, civic_address child,
+                         civic_place place, civic_findings *findings);
+
+// Fills `result` with each element in its most wanted language (RFC 5139 section 3.5.2).
+void civic_draft_prefer(civic_draft *result, civic_address address,
+                        const civic_preferences *preferences);
+
+// The first field of an element, in any language if `lang` is NULL; or NULL.
+const civic_field *civic_address_find(civic_address address, const civic_element *element,
+                                      const char *lang);
+
+// The first value of an element in any language, or NULL.
+const char *civic_address_value(civic_address address, civic_element_id id);
+
+// Takes the fields of the next language off the front of `rest`.
+civic_address civic_address_take_language(civic_address *rest);
+
+// Lists the fields as XML has them: RFC 5139's elements, then the extensions. Returns how many.
+size_t civic_address_in_schema_order(civic_address address,
+                                     const civic_field *ordered[CIVIC_FIELDS_MAX]);
+
+// Whether any field is of an element that can have a language.
+bool civic_address_has_rendition(civic_address address);
+
+bool civic_address_equal(civic_address a, civic_address b);
+
+// Copies the fields, not their strings. Without memory the copy is empty and the arena failed.
+civic_address civic_address_copy(civic_address address, civic_arena *arena);

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: MPL-2.0
+// Checks beyond the schema: registries, common mistakes and the country's profile.
+#pragma once
+
+#include "civic/iso3166.h"
+#include "civic/profile.h"
+
+// Zeroed, it applies each country's own profile. It keeps what it has read between checks.
+typedef struct {
+    bool overridden;         // Use `override` for every country,
+    civic_profile *override; // which may be NULL for no profile. The checker owns it.
+    civic_profile *profiles['Z' - 'A' + 1]['Z' - 'A' + 1];
+    bool looked_for['Z' - 'A' + 1]['Z' - 'A' + 1];
+    civic_iso3166 iso;
+} civic_checker;
+
+// Checks the values that `address` does not inherit, or all of them if it sets the country.
+// `complete` says that it is meant to be sent as it is, rather than only to be refined.
+void civic_check(civic_checker *checker, civic_address address, bool complete, civic_place place,
+                 civic_findings *findings);
+
+void civic_checker_free(civic_checker *checker);

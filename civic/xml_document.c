@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "civic/xml_document.h"
+
+#include "civic/input.h"
+#include "civic/text.h"
+#include "civic/xml.h"
+
+#include <libxml/SAX2.h>
+#include <libxml/parser.h>
+#include <strings.h>
+
+enum { ATTRIBUTES_MAX = 1000, ENCODING_NAME_MAX = 64 };
+
+typedef struct {
+    const char *file;
+    civic_findings *findings;
+    bool refused;
+} parsing;
+
+// Appends the encoding that the XML declaration names, if it does.
+static void find_declared_encoding(civic_bytes content, civic_buffer *name) {
+    if (!civic_bytes_start_with(content, civic_bytes_of("<?xml"))) {
+        return;
+    }
+    const civic_bytes declaration = civic_bytes_take_until(&content, '>');
+    const uint8_t *key =
+        memmem(declaration.data, declaration.length, "encoding", strlen("encoding"));
+    if (key) {
+        civic_bytes rest = civic_bytes_after(declaration, (size_t)(key - declaration.data));
+        civic_bytes quote;
+        civic_bytes_take_until(&rest, '=');
+        rest = civic_bytes_trim(rest);
+        if (civic_bytes_take(&rest, 1, &quote)) {
+            civic_buffer_put(name, civic_bytes_take_until(&rest, quote.data[0]));
+        }
+    }
+}
+
+static bool names_wide_unicode(const char *encoding) {
+    return strncasecmp(encoding, "UTF-16", 6) == 0 || strncasecmp(encoding, "UTF-32", 6) == 0 ||
+           strncasecmp(encoding, "UCS-", 4) == 0 || strcasecmp(encoding, "unicode") == 0;
+}
+
+// Where ISO 8859 has the control characters U+0080 to U+009F, Windows has quotes and dashes.
+static bool hides_windows_text(civic_bytes utf8, const char *declared, const parsing *p) {
+    for (size_t i = 1; i < utf8.length; i++) {
+        if (utf8.data[i - 1] == 0xc2 && utf8.data[i] < 0xa0) {
+            return !civic_error(
+                p->findings, civic_place_in(p->file, civic_input_line_at(utf8, i)),
+                "the encoding declaration says %s, in which this line has a control character; "
+                "declare the real encoding, probably Windows-1252",
+                declared);
+        }
+    }
+    return false;
+}
+
+// libxml2 would trust a wrong declaration and garble the text, so the encoding is settled here.
+static bool to_utf8(civic_bytes *content, civic_buffer *storage, const parsing *p) {
+    const civic_place top = civic_place_in(p->file, 1);
+    const char *marked = civic_input_take_mark(content);
+    if (marked && !civic_input_convert(content, marked, storage, p->file, p->findings)) {
+        return false;
+    }
+    CIVIC_BUFFER(name, ENCODING_NAME_MAX);
+    find_declared_encoding(*content, &name);
+    const char *declared = civic_buffer_string(&name);
+    const bool legacy =
+        declared[0] && !civic_input_names_utf8(declared) && !names_wide_unicode(declared);
+    if (legacy && !marked) {
+        if (!civic_text_is_ascii(*content) &&
+            civic_text_valid_length(*content) == content->length) {
+            return civic_error(p->findings, top,
+                               "the encoding declaration says %s, but the text is UTF-8; declare "
+                               "encoding=\"UTF-8\"",
+                               declared);
+        }
+        return civic_input_convert(content, declared, storage, p->file, p->findings) &&
+               !hides_windows_text(*content, declared, p);
+    }
+    const char *real = marked ? marked : "UTF-8";
+    if (declared[0] &&
+        (legacy || civic_input_names_utf8(declared) != civic_input_names_utf8(real))) {
+        civic_warning(p->findings, top,
+                      "the encoding declaration says %s, but the file is %s and is read as that; "
+                      "correct the declaration",
+                      declared, real);
+    }
+    return marked || civic_input_convert(content, real, storage, p->file, p->findings);
+}
+
+// libxml2 takes quadratic time over the attributes of one element.
+static bool within_attribute_limit(civic_bytes content, const parsing *p) {
+    size_t count = 0;
+    for (size_t i = 0; i < content.length; i++) {
+        count = content.data[i] == '<' ? 0 : count + (content.data[i] == '=');
+        if (count > ATTRIBUTES_MAX) {
+            return civic_error(
+                p->findings, civic_place_in(p->file, civic_input_line_at(content, i)),
+                "an element has more than the limit of %d attributes; remove them", ATTRIBUTES_MAX);
+        }
+    }
+    return true;
+}
+
+// Reports the first fault only: what a parser says after it is mostly an echo.
+static void refuse(xmlParserCtxt *parser, const char *what, civic_bytes detail,
+                   const char *remedy) {
+    parsing *p = parser->_private;
+    if (!p->refused) {
+        civic_error(p->findings, civic_place_in(p->file, (uint32_t)xmlSAX2GetLineNumber(parser)),
+                    "%s%.*s; %s", what, (int)detail.length, (const char *)detail.data, remedy);
+    }
+    p->refused = true;
+}
+
+#if LIBXML_VERSION >= 21200
+static void on_error(void *parser, const xmlError *error) {
+#else
+static void on_error(void *parser, xmlError *error) {
+#endif
+    const bool odd_namespace =
+        error->code == XML_WAR_NS_URI || error->code == XML_WAR_NS_URI_RELATIVE;
+    if ((error->level >= XML_ERR_ERROR && !odd_namespace) ||
+        error->code == XML_WAR_UNDECLARED_ENTITY) {
+        civic_bytes message = civic_bytes_of(error->message ? error->message : "");
+        refuse(parser, "not well-formed XML: ", civic_bytes_take_until(&message, '\n'),
+               "correct the markup");
+    }
+}
+
+// NOLINTNEXTLINE(readability-non-const-parameter): libxml2 sets the signature.
+static void on_entity(void *parser, const xmlChar *name, int type, const xmlChar *public_id,
+                      const xmlChar *system_id, xmlChar *content) {
+    (void)type, (void)public_id, (void)system_id, (void)content;
+    refuse(parser, "entities are never expanded, but the DOCTYPE declares the entity ",
+           civic_bytes_of((const char *)name), "write its text in place");
+    xmlStopParser(parser);
+}
+
+static void on_attribute_rule(void *parser, const xmlChar *element, const xmlChar *name, int type,
+                              int use, const xmlChar *preset, xmlEnumeration *values) {
+    (void)element, (void)type, (void)use, (void)preset;
+    xmlFreeEnumeration(values);
+    refuse(parser, "a DOCTYPE is not applied, but this one declares the attribute ",
+           civic_bytes_of((const char *)name), "write it in place");
+    xmlStopParser(parser);
+}
+
+static void on_element(void *context, const xmlChar *name, const xmlChar *prefix,
+                       const xmlChar *uri, int namespace_count, const xmlChar **namespaces,
+                       int attribute_count, int preset_count, const xmlChar **attributes) {
+    xmlParserCtxt *parser = context;
+    if (parser->nodeNr >= CIVIC_XML_DEPTH_MAX) {
+        CIVIC_BUFFER(limit, 16);
+        civic_buffer_printf(&limit, "%d", CIVIC_XML_DEPTH_MAX);
+        refuse(parser, "elements are nested deeper than the limit of ", civic_buffer_bytes(&limit),
+               "take the civicAddress out of its wrappers");
+        xmlStopParser(parser);
+        return;
+    }
+    xmlSAX2StartElementNs(parser, name, prefix, uri, namespace_count, namespaces, attribute_count,
+                          preset_count, attributes);
+}
+
+static xmlDoc *parse(civic_bytes content, parsing *p) {
+    xmlParserCtxt *parser = xmlNewParserCtxt();
+    if (!parser) {
+        civic_out_of_memory(p->findings);
+        return NULL;
+    }
+    parser->_private = p;
+    parser->sax->serror = on_error;
+    parser->sax->entityDecl = on_entity;
+    parser->sax->attributeDecl = on_attribute_rule;
+    parser->sax->startElementNs = on_element;
+    xmlDoc *document = xmlCtxtReadMemory(
+        parser, (const char *)content.data, (int)content.length, NULL, "UTF-8",
+        XML_PARSE_NONET | XML_PARSE_NOCDATA | XML_PARSE_BIG_LINES | XML_PARSE_IGNORE_ENC);
+    if (!document || !xmlDocGetRootElement(document)) {
+        refuse(parser, "not well-formed XML", civic_bytes_of(""), "correct the markup");
+    }
+    xmlFreeParserCtxt(parser);
+    if (p->refused) {
+        xmlFreeDoc(document);
+        return NULL;
+    }
+    return document;
+}
+
+xmlDoc *civic_xml_document_parse(civic_bytes content, const char *file, civic_findings *findings) {
+    parsing p = {file, findings, false};
+    civic_buffer storage = {0};
+    xmlDoc *document = NULL;
+    if (content.length > CIVIC_XML_SIZE_MAX) {
+        civic_error(findings, civic_place_in(file, 0),
+                    "the file is larger than the limit of %d bytes for XML; give each location a "
+                    "file of its own",
+                    CIVIC_XML_SIZE_MAX);
+    } else if (civic_bytes_trim(content).length == 0) {
+        civic_error(findings, civic_place_in(file, 1),
+                    "the file is empty; put a civicAddress in it");
+    } else if (to_utf8(&content, &storage, &p) && within_attribute_limit(content, &p)) {
+        document = parse(content, &p);
+    }
+    civic_buffer_free(&storage);
+    return document;
+}

@@ -1,0 +1,47 @@
+project('kea-civic', 'c',
+        version: '0.1.0',
+        license: 'MPL-2.0',
+        meson_version: '>= 1.0.0',
+        default_options: ['c_std=gnu11', 'cpp_std=gnu++17', 'buildtype=debugoptimized',
+                          'warning_level=2', 'b_pie=true'])
+
+cc = meson.get_compiler('c')
+fs = import('fs')
+root = include_directories('.')
+
+# For the product; the tests are only held to -Wall -Wextra.
+strict_args = ['-Wconversion', '-Wshadow']
+strict_c_args = strict_args + ['-Wstrict-prototypes', '-Wmissing-prototypes']
+
+add_project_arguments('-D_GNU_SOURCE', '-fstack-protector-strong', language: 'c')
+add_project_arguments(cc.get_supported_arguments('-fstack-clash-protection'), language: 'c')
+if get_option('b_sanitize').contains('address')
+  add_project_arguments('-DCIVIC_ADDRESS_SANITIZER', language: 'c')
+endif
+if get_option('fuzzers')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
+utf8proc = dependency('libutf8proc', include_type: 'system')
+xxhash = dependency('libxxhash', include_type: 'system')
+sqlite = dependency('sqlite3', version: '>= 3.37', include_type: 'system')
+threads = dependency('threads')
+libxml = dependency('libxml-2.0', include_type: 'system')
+jansson = dependency('jansson', version: '>= 2.13', include_type: 'system')
+pcre2 = dependency('libpcre2-8', include_type: 'system')
+libcsv = cc.find_library('csv', has_headers: 'csv.h')
+iso_codes = dependency('iso-codes')
+
+subdir('hook/find_kea')
+
+settings = configuration_data()
+settings.set_quoted('CIVIC_VERSION', meson.project_version())
+settings.set_quoted('CIVIC_HOOK_BUILD',
+                    kea_version == '' ? 'built without the hook' : 'hook built for Kea ' + kea_version)
+settings.set_quoted('CIVIC_DEFAULT_DATABASE', '/etc/kea/civic.db')
+settings.set_quoted('CIVIC_PROFILE_DIR', '/etc/kea-civic/profiles')
+settings.set_quoted('CIVIC_ISO_CODES_DIR', iso_codes.get_variable('prefix') / 'share/iso-codes/json')
+configure_file(output: 'build_config.h', configuration: settings)
+
+# Each folder has a core, which the hook links too, and a part that only the tool needs.
+subdir('civic')
