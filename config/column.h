@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: MPL-2.0
+// The names that a sheet's columns can have, and what each means.
+#pragma once
+
+#include "civic/element.h"
+#include "config/selector.h"
+
+typedef enum {
+    CONFIG_COLUMN_UNKNOWN,
+    CONFIG_COLUMN_IGNORED,
+    CONFIG_COLUMN_NAME,
+    CONFIG_COLUMN_PARENT,
+    CONFIG_COLUMN_LANG,
+    CONFIG_COLUMN_WHAT,
+    CONFIG_COLUMN_PART,     // `index` is a config_part.
+    CONFIG_COLUMN_ELEMENT,  // See `element`.
+    CONFIG_COLUMN_REGISTER, // `index` is into civic_austria_fields[].
+} config_column_kind;
+
+typedef enum {
+    CONFIG_ANY_LAYOUT,
+    CONFIG_MARKS_SKYPE, // Only a Skype for Business sheet has this column.
+    CONFIG_NEEDS_SKYPE, // It has this meaning only in such a sheet.
+} config_column_layout;
+
+typedef struct {
+    config_column_kind kind;
+    size_t index;
+    const civic_element *element;
+    config_column_layout layout;
+} config_column;
+
+// Whether two headers are the same but for letter case, spaces, punctuation and spelled-out
+// umlauts.
+bool config_column_same(civic_bytes a, civic_bytes b);
+
+// What a header means. An extension's element is made in `arena`.
+config_column config_column_named(civic_bytes header, civic_arena *arena);
+
+// The known header that is spelled most like this one.
+const char *config_column_nearest(const char *header);

@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "config/identifier.h"
+
+#include "civic/text.h"
+
+#include <ctype.h>
+
+// Six groups of two digits, three of four, two of six or one of twelve. Between colons a leading
+// zero may be missing, as dhclient prints it.
+static bool read_mac(civic_bytes text, uint8_t mac[CONFIG_MAC_SIZE + 1]) {
+    if (text.length < sizeof "0:0:0:0:0:0" - 1 || text.length > sizeof "00:00:00:00:00:00" - 1 ||
+        !isxdigit(text.data[text.length - 1])) {
+        return false;
+    }
+    size_t width = 0;
+    while (width < text.length && isxdigit(text.data[width])) {
+        width++;
+    }
+    const uint8_t separator = width < text.length ? text.data[width] : '-';
+    width = width == 1 ? 2 : width;
+    if (width == 0 || !memchr(":-. ", separator, 4)) {
+        return false;
+    }
+    civic_buffer bytes = civic_buffer_over(mac, CONFIG_MAC_SIZE + 1);
+    while (text.length > 0) {
+        civic_bytes group = civic_bytes_take_until(&text, separator);
+        const uint8_t padded[] = {'0', group.data[0]};
+        if (group.length == 1 && separator == ':') {
+            group = civic_bytes_at(padded, 2);
+        }
+        if (group.length != width || !civic_buffer_unhex(&bytes, group)) {
+            return false;
+        }
+    }
+    return !bytes.failed && bytes.length == CONFIG_MAC_SIZE;
+}
+
+static bool is_hex_form(civic_bytes text) {
+    return text.length >= 2 && text.data[0] == '0' && (text.data[1] | 0x20) == 'x';
+}
+
+static bool is_printable(civic_bytes bytes) {
+    for (size_t i = 0; i < bytes.length; i++) {
+        if (bytes.data[i] < ' ' || bytes.data[i] == 0x7f) {
+            return false;
+        }
+    }
+    return bytes.length > 0;
+}
+
+bool config_identifier_parse(civic_buffer *out, config_identifier_kind kind, const char *text,
+                             const char *what, civic_place place, civic_findings *findings) {
+    const civic_bytes typed = civic_bytes_trim(civic_bytes_of(text));
+    const size_t start = out->length;
+    uint8_t mac[CONFIG_MAC_SIZE + 1];
+    if (is_hex_form(typed)) {
+        if (typed.length == 2 || !civic_buffer_unhex(out, civic_bytes_after(typed, 2))) {
+            return civic_error(findings, place,
+                               "%s '%s' starts with 0x but is not hex; write two hex digits a byte",
+                               what, text);
+        }
+    } else if (kind != CONFIG_PORT_ID && read_mac(typed, mac)) {
+        civic_buffer_put(out, civic_bytes_at(mac, CONFIG_MAC_SIZE));
+    } else if (kind == CONFIG_MAC_ID) {
+        return civic_error(findings, place,
+                           "%s '%s' is no MAC address; write one such as 00:00:5e:00:53:01", what,
+                           text);
+    } else if (is_printable(typed) && civic_text_valid_length(typed) == typed.length) {
+        civic_buffer_put(out, typed);
+    } else {
+        return civic_error(
+            findings, place,
+            "%s '%s' is empty or not printable; write text, or its bytes in hex after 0x", what,
+            text);
+    }
+    return (!out->failed && out->length - start <= CONFIG_IDENTIFIER_MAX) ||
+           civic_error(findings, place,
+                       "%s is longer than the %d bytes that DHCP can carry; check the value", what,
+                       CONFIG_IDENTIFIER_MAX);
+}
+
+static bool can_be_typed(config_identifier_kind kind, civic_bytes bytes) {
+    uint8_t mac[CONFIG_MAC_SIZE + 1];
+    return kind != CONFIG_MAC_ID && is_printable(bytes) && civic_text_is_ascii(bytes) &&
+           civic_bytes_trim(bytes).length == bytes.length && !is_hex_form(bytes) &&
+           (kind == CONFIG_PORT_ID || !read_mac(bytes, mac));
+}
+
+void config_identifier_format(civic_buffer *out, config_identifier_kind kind, civic_bytes bytes) {
+    if (can_be_typed(kind, bytes)) {
+        civic_buffer_put(out, bytes);
+    } else if (kind != CONFIG_PORT_ID && bytes.length == CONFIG_MAC_SIZE) {
+        for (size_t i = 0; i < bytes.length; i++) {
+            if (i > 0) {
+                civic_buffer_byte(out, ':');
+            }
+            civic_buffer_hex(out, civic_bytes_at(&bytes.data[i], 1));
+        }
+    } else {
+        civic_buffer_text(out, "0x");
+        civic_buffer_hex(out, bytes);
+    }
+}
+
+static void add_plain(config_readings *r, civic_bytes reading) {
+    r->plainest = r->count;
+    r->readings[r->count++] = reading;
+}
+
+static size_t put_decimal(uint8_t *to, uint8_t number) {
+    size_t length = 0;
+    for (unsigned unit = number >= 100 ? 100 : number >= 10 ? 10 : 1; unit > 0; unit /= 10) {
+        to[length++] = (uint8_t)('0' + number / unit % 10);
+    }
+    return length;
+}
+
+static void add_jack(config_readings *r, uint8_t module, uint8_t port) {
+    size_t length = put_decimal(r->jack, module);
+    r->jack[length++] = '/';
+    length += put_decimal(r->jack + length, port);
+    add_plain(r, civic_bytes_at(r->jack, length));
+}
+
+static void add_wildcard(config_readings *r, civic_bytes text) {
+    const uint8_t *colon = memrchr(text.data, ':', text.length);
+    if (colon) {
+        const size_t length = (size_t)(colon - text.data) + 1;
+        memcpy(r->wildcard, text.data, length);
+        r->wildcard[length] = '*';
+        r->readings[r->count++] = civic_bytes_at(r->wildcard, length + 1);
+    }
+}
+
+void config_identifier_read(config_readings *readings, config_identifier_kind kind,
+                            civic_bytes sent) {
+    readings->count = 0;
+    readings->plainest = 0;
+    if (sent.length == 0 || sent.length > CONFIG_IDENTIFIER_MAX) {
+        return;
+    }
+    add_plain(readings, sent);
+    // Cisco's layout, which others share: a type, the length of the rest, and the rest.
+    const bool wrapped = sent.length > 2 && sent.data[0] <= 1 && sent.data[1] == sent.length - 2;
+    const civic_bytes inner = wrapped ? civic_bytes_after(sent, 2) : sent;
+    if (is_printable(inner)) {
+        if (wrapped) {
+            add_plain(readings, inner);
+        }
+        if (kind == CONFIG_SWITCH_ID && read_mac(inner, readings->mac)) {
+            add_plain(readings, civic_bytes_at(readings->mac, CONFIG_MAC_SIZE));
+        }
+        add_wildcard(readings, inner);
+    } else if (wrapped && sent.data[0] == 0) {
+        if (kind == CONFIG_SWITCH_ID && inner.length == CONFIG_MAC_SIZE) {
+            add_plain(readings, inner);
+        } else if (kind == CONFIG_PORT_ID && inner.length == 4) {
+            add_jack(readings, inner.data[2], inner.data[3]);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: MPL-2.0
+// The hook's parameters.
+#pragma once
+
+#include "config/prefix.h"
+
+#include <limits.h>
+
+enum { CONFIG_MESSAGE_SIZE_MIN = 576, CONFIG_ETHERNET_MTU = 1500 };
+
+typedef struct {
+    char database[PATH_MAX];
+    bool always_send;
+    uint32_t reload_milliseconds; // 0 for never.
+    uint32_t default_message_size;
+    bool trusts_all;
+    civic_buffer trusted_relays; // Of config_prefix.
+} config_parameters;
+
+// A JSON value, as far as parameters need one.
+typedef struct config_value {
+    enum { CONFIG_OTHER, CONFIG_BOOLEAN, CONFIG_NUMBER, CONFIG_STRING, CONFIG_LIST } type;
+    double number; // 1 or 0 for a boolean.
+    const char *string;
+    const struct config_value *items;
+    size_t count;
+} config_value;
+
+void config_parameters_default(config_parameters *parameters);
+
+// Reports an unknown name, a wrong type or a value out of range, each with the parameter's name.
+bool config_parameters_set(config_parameters *parameters, const char *name,
+                           const config_value *value, civic_findings *findings);
+
+// Whether port and switch identifiers from this relay are believed.
+bool config_parameters_trust(const config_parameters *parameters, const config_prefix *relay);
+
+void config_parameters_free(config_parameters *parameters);

@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "config/plan.h"
+
+#include "civic/text.h"
+
+static bool same_text(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+// The values of an address in one language, without the country and PLC.
+static civic_address rendition_of(civic_address address, const char *lang, civic_draft *draft) {
+    draft->count = 0;
+    for (size_t i = 0; i < address.count; i++) {
+        if (!address.fields[i].element->neutral &&
+            civic_language_same(address.fields[i].lang, lang)) {
+            draft->fields[draft->count] = address.fields[i];
+            draft->fields[draft->count++].lang = "";
+        }
+    }
+    return civic_draft_address(draft);
+}
+
+// Merges a further row into a location. False, without a report, if they contradict each other.
+static bool merge(config_plan *plan, config_location *location, const config_row *row) {
+    if (row->parent && location->parent && !same_text(row->parent, location->parent)) {
+        return false;
+    }
+    const bool same_file = same_text(row->place.file, location->place.file);
+    if (!same_file || civic_address_equal(row->address, location->address)) {
+        location->parent = same_file && row->parent ? row->parent : location->parent;
+        return same_text(row->parent ? row->parent : location->parent, location->parent) &&
+               civic_address_equal(row->address, location->address);
+    }
+    civic_findings quiet = {0};
+    civic_draft merged = {0};
+    for (; merged.count < location->address.count; merged.count++) {
+        merged.fields[merged.count] = location->address.fields[merged.count];
+    }
+    for (size_t i = 0; i < row->address.count; i++) {
+        const civic_field *field = &row->address.fields[i];
+        civic_draft before;
+        civic_draft now;
+        const civic_address known = rendition_of(location->address, field->lang, &before);
+        if (field->element->neutral || known.count == 0) {
+            civic_draft_add(&merged, *field, row->place, &quiet);
+        } else if (!civic_address_equal(known, rendition_of(row->address, field->lang, &now))) {
+            return false;
+        }
+    }
+    location->parent = row->parent ? row->parent : location->parent;
+    location->address = civic_address_copy(civic_draft_address(&merged), &plan->arena);
+    return quiet.errors == 0;
+}
+
+static void start_location(config_plan *plan, config_location *location, const config_row *row) {
+    *location = (config_location){
+        .name = row->name,
+        .parent = row->parent,
+        .address = civic_address_copy(row->address, &plan->arena),
+        .place = row->place,
+        .faulty = row->faulty,
+    };
+    *(plan->last_location ? &plan->last_location->next : &plan->locations) = location;
+    plan->last_location = location;
+    plan->location_count++;
+}
+
+static void format_place(civic_buffer *out, civic_place place) {
+    civic_buffer_printf(out, "%.500s:%u", place.file ? place.file : "", place.line);
+}
+
+static bool define(config_plan *plan, const config_row *row, civic_findings *findings) {
+    bool added;
+    config_location *location =
+        civic_map_put(&plan->by_name, civic_bytes_of(row->name), sizeof *location, &added);
+    if (!location) {
+        return civic_out_of_memory(findings);
+    }
+    if (added) {
+        start_location(plan, location, row);
+        return true;
+    }
+    location->faulty |= row->faulty;
+    if (location->faulty || merge(plan, location, row)) {
+        return true;
+    }
+    CIVIC_BUFFER(other, CIVIC_MESSAGE_MAX);
+    format_place(&other, location->place);
+    return civic_error(findings, row->place,
+                       "'%s' is also defined at %s, with another parent or other values; rename "
+                       "one, or give each row its own lang",
+                       row->name, civic_buffer_string(&other));
+}
+
+static bool repeats(config_plan *plan, config_binding *binding, const config_row *row) {
+    if (binding->what != row->what || !same_text(binding->name, row->name)) {
+        return false;
+    }
+    if (!binding->nameless) {
+        return true;
+    }
+    binding->nameless->faulty |= row->faulty;
+    return binding->nameless->faulty || (same_text(binding->nameless->parent, row->parent) &&
+                                         merge(plan, binding->nameless, row));
+}
+
+static bool bind_row(config_plan *plan, const config_row *row, civic_findings *findings) {
+    uint8_t key[CONFIG_SELECTOR_KEY_MAX];
+    bool added;
+    config_binding *binding = civic_map_put(
+        &plan->by_selector, config_selector_key(row->selector, key), sizeof *binding, &added);
+    if (!binding) {
+        return civic_out_of_memory(findings);
+    }
+    if (!added) {
+        CIVIC_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + CIVIC_MESSAGE_MAX);
+        config_selector_format(&text, row->selector);
+        civic_buffer_text(&text, " is bound twice, to different locations: here and at ");
+        format_place(&text, binding->place);
+        return repeats(plan, binding, row) ||
+               civic_error(findings, row->place, "%s; keep one of the rows",
+                           civic_buffer_string(&text));
+    }
+    *binding = (config_binding){NULL,       *row->selector, row->name,    NULL,
+                                row->place, row->what,      row->may_move};
+    *(plan->last_binding ? &plan->last_binding->next : &plan->bindings) = binding;
+    plan->last_binding = binding;
+    if (!row->name &&
+        (binding->nameless = civic_arena_alloc(&plan->arena, sizeof *binding->nameless))) {
+        start_location(plan, binding->nameless, row);
+        binding->nameless->binding = binding;
+    }
+    return true;
+}
+
+bool config_plan_add(config_plan *plan, const config_row *row, civic_findings *findings) {
+    const bool defines = row->name && (row->parent || row->address.count > 0 || !row->selector);
+    const bool defined = !defines || define(plan, row, findings);
+    const bool bound = !row->selector || bind_row(plan, row, findings);
+    return plan->arena.failed ? civic_out_of_memory(findings) : defined && bound;
+}
+
+config_location *config_plan_location(const config_plan *plan, const char *name) {
+    return civic_map_get(&plan->by_name, civic_bytes_of(name));
+}
+
+config_binding *config_plan_binding(const config_plan *plan, const config_selector *selector) {
+    uint8_t key[CONFIG_SELECTOR_KEY_MAX];
+    return civic_map_get(&plan->by_selector, config_selector_key(selector, key));
+}
+
+const char *config_name_parse(civic_bytes text, civic_arena *arena, civic_place place,
+                              civic_findings *findings) {
+    const char *problem = "is empty";
+    const char *name = civic_text_clean(text, arena, &problem);
+    if (name && name[0] && strlen(name) <= CIVIC_VALUE_MAX) {
+        return name;
+    }
+    civic_error(findings, place,
+                "the location's name %s; choose one of 1 to %d bytes of plain text",
+                name && name[0] ? "is too long" : problem, CIVIC_VALUE_MAX);
+    return NULL;
+}
+
+void config_plan_free(config_plan *plan) {
+    civic_map_free(&plan->by_name);
+    civic_map_free(&plan->by_selector);
+    civic_arena_free(&plan->arena);
+}

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: MPL-2.0
+// A plan: locations and bindings in memory, on their way from files to the database or back.
+#pragma once
+
+#include "civic/address.h"
+#include "civic/map.h"
+#include "config/selector.h"
+
+typedef struct config_binding config_binding;
+
+typedef struct config_location {
+    struct config_location *next;
+    const char *name;              // NULL for a nameless one,
+    const config_binding *binding; // which this stands for.
+    const char *parent;            // NULL for none.
+    civic_address address;         // Its own values only.
+    civic_place place;
+    int64_t id;  // For the importer.
+    bool faulty; // An error in it has been reported.
+} config_location;
+
+struct config_binding {
+    config_binding *next;
+    config_selector selector;
+    const char *name;          // Of a location in the plan or in the database; or NULL,
+    config_location *nameless; // and then this is the location.
+    civic_place place;
+    uint8_t what;
+    bool may_move; // It may take the selector from another location in the database.
+};
+
+// Zeroed, it is empty. Both lists are in the order of the input.
+typedef struct {
+    config_location *locations;
+    config_location *last_location;
+    config_binding *bindings;
+    config_binding *last_binding;
+    size_t location_count;
+    civic_map by_name;
+    civic_map by_selector;
+    civic_arena arena;
+} config_plan;
+
+// One row of a sheet, or one XML file. Its strings and bytes must last as long as the plan.
+typedef struct {
+    const char *name;
+    const char *parent;
+    civic_address address;
+    const config_selector *selector; // NULL for none.
+    uint8_t what;
+    bool may_move;
+    bool faulty;
+    civic_place place;
+} config_row;
+
+// Adds a row, which has a name or a selector. Rows of one location merge if they are different
+// renditions or say the same; any other repeat is an error that names both rows.
+bool config_plan_add(config_plan *plan, const config_row *row, civic_findings *findings);
+
+config_location *config_plan_location(const config_plan *plan, const char *name);
+config_binding *config_plan_binding(const config_plan *plan, const config_selector *selector);
+
+// Returns a location's name as it is stored; NULL after reporting one that cannot be.
+const char *config_name_parse(civic_bytes text, civic_arena *arena, civic_place place,
+                              civic_findings *findings);
+
+void config_plan_free(config_plan *plan);
