@@ -46,3 +46,4 @@ configure_file(output: 'build_config.h', configuration: settings)
 # Each folder has a core, which the hook links too, and a part that only the tool needs.
 subdir('civic')
 subdir('config')
+subdir('db')

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/audit.h"
+
+#include "civic/austria.h"
+#include "db/audit_reach.h"
+
+typedef struct {
+    db_store *store;
+    db_audit *audit;
+    civic_buffer
+        wide; // The db_binding of each class, subnet and default, and of each port in a subnet.
+    civic_arena arena;
+    const db_location *location; // The one being checked,
+    const db_binding *binding;   // and its binding if it is nameless.
+} auditor;
+
+// Says which location a finding is about.
+static void relay_finding(void *context, const civic_finding *finding) {
+    const auditor *a = context;
+    CIVIC_BUFFER(label, 4 * CIVIC_MESSAGE_MAX);
+    if (a->binding) {
+        civic_buffer_text(&label, "the location at ");
+        config_selector_format(&label, &a->binding->selector);
+    } else {
+        db_location_label(&label, a->location);
+    }
+    const civic_place place =
+        civic_place_in(finding->file ? finding->file : a->store->path, finding->line);
+    if (finding->is_error) {
+        civic_error(a->store->findings, place, "%s: %s", civic_buffer_string(&label),
+                    finding->message);
+    } else {
+        civic_warning(a->store->findings, place, "%s: %s", civic_buffer_string(&label),
+                      finding->message);
+    }
+}
+
+static bool is_finer_than_street(civic_address address) {
+    static const civic_element_id fine[] = {CIVIC_BLD,  CIVIC_FLR,  CIVIC_UNIT,
+                                            CIVIC_ROOM, CIVIC_SEAT, CIVIC_LOC};
+    for (size_t i = 0; i < CIVIC_COUNT(fine); i++) {
+        if (civic_address_value(address, fine[i])) {
+            return true;
+        }
+    }
+    const char *number = civic_address_value(address, CIVIC_HNO);
+    return number && civic_austria_names_unit(number);
+}
+
+static void check_address(auditor *a, const db_location *location, const db_binding bindings[],
+                          size_t count) {
+    civic_findings findings = {.receive = relay_finding, .context = a};
+    a->location = location;
+    a->binding = !location->name && count > 0 && !bindings[0].problem ? bindings : NULL;
+    const bool unused = count == 0 && !db_location_has_children(a->store, location->id);
+    civic_check(a->audit->checker, location->address, count > 0 || unused, CIVIC_NOWHERE,
+                &findings);
+    if (unused) {
+        civic_warning(&findings, CIVIC_NOWHERE,
+                      "it is unused, with no binding and no child; bind it or remove it");
+    }
+    for (size_t i = 0; i < count && !is_finer_than_street(location->address); i++) {
+        if (!bindings[i].problem && bindings[i].selector.port.length > 0) {
+            a->binding = &bindings[i];
+            civic_warning(&findings, CIVIC_NOWHERE,
+                          "the port's address has nothing finer than the street; add a building, "
+                          "floor or room");
+        }
+    }
+}
+
+static bool visit(void *context, const db_location *location, const db_binding bindings[],
+                  size_t count) {
+    auditor *a = context;
+    a->audit->locations++;
+    a->audit->bindings += count;
+    db_walk_report(a->store, location, bindings, count, true);
+    if (location->problem) {
+        return true;
+    }
+    check_address(a, location, bindings, count);
+    for (size_t i = 0; i < count; i++) {
+        db_binding binding = bindings[i];
+        if (!binding.problem && db_reach_matters(&binding.selector)) {
+            binding.selector = config_selector_copy(&binding.selector, &a->arena);
+            civic_buffer_put(&a->wide, civic_bytes_at(&binding, sizeof binding));
+        }
+    }
+    return (!a->wide.failed && !a->arena.failed) || db_store_out_of_memory(a->store);
+}
+
+void db_audit_run(db_store *store, db_audit *audit) {
+    auditor a = {.store = store, .audit = audit};
+    if (db_store_verify(store, true) && db_walk(store, visit, &a)) {
+        const int64_t strays = db_store_number(
+            store,
+            db_store_query(
+                store,
+                "SELECT count(*) FROM element WHERE location NOT IN (SELECT id FROM location)",
+                NULL, 0));
+        if (strays > 0) {
+            civic_warning(store->findings, civic_place_in(store->path, 0),
+                          "%lld rows of the table element belong to no location; delete them",
+                          (long long)strays);
+        }
+        db_reach_audit(store, audit, (const db_binding *)a.wide.data,
+                       a.wide.length / sizeof(db_binding));
+    }
+    civic_buffer_free(&a.wide);
+    civic_arena_free(&a.arena);
+}

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/binding.h"
+
+#include "civic/payload.h"
+
+typedef struct {
+    char value[CONFIG_VALUE_TEXT_MAX + 1];
+    char port[CONFIG_VALUE_TEXT_MAX + 1];
+} spelling;
+
+static void spell(spelling *s, const config_selector *selector) {
+    civic_buffer value = civic_buffer_over(s->value, sizeof s->value);
+    civic_buffer port = civic_buffer_over(s->port, sizeof s->port);
+    config_part_format(&value, selector->scope, selector->value);
+    config_part_format(&port, CONFIG_PORT, selector->port);
+    civic_buffer_string(&value);
+    civic_buffer_string(&port);
+}
+
+static void check_spelling(const config_selector *selector, const civic_bytes stored[3],
+                           civic_findings *findings) {
+    spelling s;
+    spell(&s, selector);
+    const char *scope = config_part_names[selector->scope];
+    if (!civic_bytes_equal(stored[0], civic_bytes_of(scope)) ||
+        !civic_bytes_equal(stored[1], civic_bytes_of(s.value)) ||
+        !civic_bytes_equal(stored[2], civic_bytes_of(s.port))) {
+        civic_error(findings, CIVIC_NOWHERE,
+                    "it is not in the stored spelling; write scope '%s', value '%s' and port '%s'",
+                    scope, s.value, s.port);
+    }
+}
+
+db_binding db_binding_read(sqlite3_stmt *row, civic_arena *arena) {
+    const civic_bytes stored[] = {db_column(row, 1), db_column(row, 2), db_column(row, 3)};
+    const int64_t what = sqlite3_column_int64(row, 4);
+    db_binding binding = {.location = sqlite3_column_int64(row, 0), .what = (uint8_t)what};
+    civic_first_error first;
+    civic_findings *findings = civic_first_error_start(&first);
+    const config_part scope = config_part_named((const char *)stored[0].data);
+    config_parts parts = {0};
+    if (scope < CONFIG_PART_COUNT) {
+        parts.texts[scope] = (const char *)stored[1].data;
+        parts.texts[CONFIG_PORT] = stored[2].length > 0 ? (const char *)stored[2].data : NULL;
+    }
+    if (what < 0 || what > CIVIC_WHAT_CLIENT) {
+        civic_error(findings, CIVIC_NOWHERE, "its 'what' is not 0, 1 or 2; correct it");
+    } else if (config_selector_parse(&parts, &binding.selector, arena, CIVIC_NOWHERE, findings)) {
+        check_spelling(&binding.selector, stored, findings);
+    }
+    if (findings->errors > 0) {
+        civic_first_error whole;
+        civic_error(civic_first_error_start(&whole), CIVIC_NOWHERE,
+                    "the binding ('%.40s', '%.100s', '%.100s') can never match: %s",
+                    (const char *)stored[0].data, (const char *)stored[1].data,
+                    (const char *)stored[2].data, first.message);
+        binding.problem = civic_arena_string(arena, civic_bytes_of(whole.message));
+    }
+    return binding;
+}
+
+int64_t db_binding_find(db_store *store, const config_selector *selector, int64_t *what) {
+    spelling s;
+    spell(&s, selector);
+    sqlite3_stmt *row = DB_QUERY(
+        store, "SELECT location, what FROM binding WHERE scope = ? AND value = ? AND port = ?",
+        DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value), DB_TEXT(s.port));
+    const bool found = db_store_step(store, row);
+    const int64_t location = found ? sqlite3_column_int64(row, 0) : 0;
+    *what = found ? sqlite3_column_int64(row, 1) : 0;
+    sqlite3_reset(row);
+    return location;
+}
+
+void db_binding_insert(db_store *store, const config_selector *selector, int64_t location,
+                       uint8_t what) {
+    spelling s;
+    spell(&s, selector);
+    DB_RUN(store, "INSERT INTO binding (" DB_BINDING_COLUMNS ") VALUES (?, ?, ?, ?, ?)",
+           DB_NUMBER(location), DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value),
+           DB_TEXT(s.port), DB_NUMBER(what));
+}
+
+void db_binding_delete(db_store *store, const config_selector *selector) {
+    spelling s;
+    spell(&s, selector);
+    DB_RUN(store, "DELETE FROM binding WHERE scope = ? AND value = ? AND port = ?",
+           DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value), DB_TEXT(s.port));
+}

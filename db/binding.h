@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: MPL-2.0
+// Bindings as stored. A selector has one spelling there, so that an index finds it.
+#pragma once
+
+#include "config/selector.h"
+#include "db/store.h"
+
+#define DB_BINDING_COLUMNS "location, scope, value, port, what"
+
+typedef struct {
+    int64_t location;
+    config_selector selector;
+    uint8_t what;
+    const char *problem; // NULL if it is sound. Otherwise only `location` is meaningful.
+} db_binding;
+
+// Reads a row of DB_BINDING_COLUMNS into `arena`.
+db_binding db_binding_read(sqlite3_stmt *row, civic_arena *arena);
+
+// The id of the location that the selector is bound to, or 0; and the binding's `what` as stored.
+int64_t db_binding_find(db_store *store, const config_selector *selector, int64_t *what);
+
+// Adds a binding for a selector that has none.
+void db_binding_insert(db_store *store, const config_selector *selector, int64_t location,
+                       uint8_t what);
+
+void db_binding_delete(db_store *store, const config_selector *selector);

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/export.h"
+
+#include "db/walk.h"
+
+typedef struct {
+    db_store *store;
+    config_plan *plan;
+} exporter;
+
+static const char *keep(civic_arena *arena, const char *text) {
+    return text ? civic_arena_string(arena, civic_bytes_of(text)) : NULL;
+}
+
+static bool add_location(void *context, const db_location *location, const db_binding bindings[],
+                         size_t count) {
+    const exporter *e = context;
+    civic_arena *arena = &e->plan->arena;
+    if (db_walk_report(e->store, location, bindings, count, true) > 0) {
+        return true;
+    }
+    civic_draft own;
+    for (own.count = 0; own.count < location->own.count; own.count++) {
+        const civic_field *field = &location->own.fields[own.count];
+        own.fields[own.count] = (civic_field){
+            .element = civic_element_named(civic_bytes_of(field->element->name), arena),
+            .lang = keep(arena, field->lang),
+            .value = keep(arena, field->value),
+        };
+    }
+    config_row row = {
+        .name = keep(arena, location->name),
+        .parent = keep(arena, location->parent ? location->parent->name : NULL),
+        .address = civic_draft_address(&own),
+        .place = civic_place_in(e->store->path, 0),
+    };
+    bool ok = (!arena->failed || db_store_out_of_memory(e->store)) &&
+              (!row.name || config_plan_add(e->plan, &row, e->store->findings));
+    for (size_t i = 0; ok && i < count; i++) {
+        const config_selector selector = config_selector_copy(&bindings[i].selector, arena);
+        row.selector = &selector;
+        row.what = bindings[i].what;
+        ok = config_plan_add(e->plan, &row, e->store->findings);
+    }
+    return ok;
+}
+
+bool db_export(db_store *store, config_plan *plan) {
+    const size_t errors = store->findings->errors;
+    exporter e = {store, plan};
+    return db_walk(store, add_location, &e) && store->findings->errors == errors;
+}

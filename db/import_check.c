@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/import_check.h"
+
+#include "config/cell.h"
+#include "db/location.h"
+
+enum { PROGRESS_STEP = 1 << 14 };
+
+typedef struct {
+    db_store *store;
+    const db_import *import;
+    db_touched *touched;
+    db_resolver resolver;
+    civic_place cause;        // Of the change that reaches the descendant being checked,
+    const db_location *child; // and that descendant.
+} checking;
+
+bool db_touched_is_planned(const db_touched *touched, int64_t id) {
+    return id > touched->last_old_id ||
+           civic_map_get(&touched->planned, civic_bytes_at(&id, sizeof id));
+}
+
+// A location that only serves as a parent need not be a whole address.
+static bool is_sent_as_it_is(db_store *store, int64_t id) {
+    return db_location_is_bound(store, id) || !db_location_has_children(store, id);
+}
+
+static void check_zip(civic_address address, civic_place place, civic_findings *findings) {
+    const civic_field *zip = civic_address_find(address, &civic_elements[CIVIC_PC], NULL);
+    const char *country = civic_address_value(address, CIVIC_COUNTRY);
+    if (zip && zip->unguarded && strcmp(country, "US") == 0 &&
+        config_cell_is_short_zip(civic_bytes_of(zip->value))) {
+        civic_error(findings, civic_field_place(zip, place),
+                    "the ZIP code '%s' has lost a leading zero, as numbers do in a spreadsheet; "
+                    "format the column as text and type it again",
+                    zip->value);
+    }
+}
+
+// An ancestor in the plan reports its own problem, so its descendants keep quiet.
+static void report_problem(checking *c, const config_location *location) {
+    const db_location *stored = db_location_get(&c->resolver, location->id);
+    if (stored->problem && !c->store->failed &&
+        (stored->culprit == stored || !db_touched_is_planned(c->touched, stored->culprit->id))) {
+        CIVIC_BUFFER(text, 4 * CIVIC_MESSAGE_MAX);
+        db_location_explain_problem(&text, stored);
+        civic_error(c->store->findings, location->place, "%s",
+                    location->parent ? civic_buffer_string(&text) : stored->problem);
+    }
+}
+
+static void check_planned(checking *c, const config_location *location) {
+    civic_findings *findings = c->store->findings;
+    civic_address address = location->address;
+    civic_draft whole;
+    if (location->parent) {
+        const config_location *planned = config_plan_location(c->import->plan, location->parent);
+        const db_location *parent = db_location_get(
+            &c->resolver, planned ? planned->id : db_location_id(c->store, location->parent));
+        if (parent->problem || parent->depth == DB_DEPTH_MAX) {
+            report_problem(c, location);
+            return;
+        }
+        if (!civic_draft_inherit(&whole, parent->address, address, location->place, findings)) {
+            return;
+        }
+        address = civic_draft_address(&whole);
+    } else if (!civic_address_value(address, CIVIC_COUNTRY)) {
+        report_problem(c, location);
+        return;
+    }
+    const size_t errors = findings->errors;
+    check_zip(address, location->place, findings);
+    if (findings->errors == errors) {
+        civic_check(c->import->checker, address,
+                    !location->name || is_sent_as_it_is(c->store, location->id), location->place,
+                    findings);
+    }
+}
+
+// What was only doubtful about a child is not this import's doing, so only errors are passed on.
+static void blame_change(void *context, const civic_finding *finding) {
+    const checking *c = context;
+    if (finding->is_error) {
+        CIVIC_BUFFER(label, 4 * CIVIC_MESSAGE_MAX);
+        db_location_label(&label, c->child);
+        civic_error(c->store->findings, c->cause, "this change would make %s invalid: %s",
+                    civic_buffer_string(&label), finding->message);
+    }
+}
+
+static void check_descendant(checking *c, int64_t id) {
+    civic_findings findings = {.receive = blame_change, .context = c};
+    civic_arena arena = {0};
+    db_location child;
+    civic_draft whole;
+    db_location_read(c->store, id, &child, &arena);
+    const bool was_invalid = child.problem != NULL;
+    db_location_complete(&c->resolver, &child, &whole, &arena);
+    c->child = &child;
+    if (!child.problem) {
+        civic_check(c->import->checker, child.address, is_sent_as_it_is(c->store, id),
+                    CIVIC_NOWHERE, &findings);
+    } else if (!was_invalid && child.culprit == &child) {
+        civic_error(&findings, CIVIC_NOWHERE, "%s", child.problem);
+    }
+    c->child = NULL;
+    civic_arena_free(&arena);
+}
+
+// The place of the nearest location in the plan, from this one up.
+static civic_place cause_at(checking *c, int64_t id) {
+    for (const db_location *l = db_location_get(&c->resolver, id); l; l = l->parent) {
+        const config_location *planned =
+            l->name ? config_plan_location(c->import->plan, l->name) : NULL;
+        if (planned) {
+            return planned->place;
+        }
+    }
+    return civic_place_in(c->store->path, 0);
+}
+
+static void check_descendants(checking *c) {
+    civic_buffer *queue = &c->touched->changed;
+    civic_map seen = {0};
+    for (size_t at = 0; at < queue->length; at += sizeof(int64_t)) {
+        int64_t id;
+        bool is_new = false;
+        memcpy(&id, queue->data + at, sizeof id);
+        if (!db_location_has_children(c->store, id)) {
+            continue;
+        }
+        queue->failed |= !civic_map_put(&seen, civic_bytes_at(&id, sizeof id), 1, &is_new);
+        c->cause = cause_at(c, id);
+        sqlite3_stmt *row =
+            DB_QUERY(c->store, "SELECT id FROM location WHERE parent = ?", DB_NUMBER(id));
+        while (is_new && db_store_step(c->store, row)) {
+            const int64_t child = sqlite3_column_int64(row, 0);
+            if (!db_touched_is_planned(c->touched, child)) {
+                check_descendant(c, child);
+            }
+            civic_buffer_put(queue, civic_bytes_at(&child, sizeof child));
+        }
+    }
+    if (queue->failed) {
+        db_store_out_of_memory(c->store);
+    }
+    civic_map_free(&seen);
+}
+
+void db_import_check(db_store *store, const db_import *import, db_touched *touched) {
+    checking c = {
+        .store = store, .import = import, .touched = touched, .resolver = {.store = store}};
+    size_t done = 0;
+    for (const config_location *location = import->plan->locations; location && !store->failed;
+         location = location->next) {
+        if (!location->faulty) {
+            check_planned(&c, location);
+        }
+        if (import->progress && ++done % PROGRESS_STEP == 0) {
+            import->progress("addresses checked", done);
+        }
+    }
+    check_descendants(&c);
+    db_resolver_free(&c.resolver);
+}

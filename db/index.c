@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/index.h"
+
+#include "db/query.h"
+#include "db/walk.h"
+
+#include <stdlib.h>
+#include <xxhash.h>
+
+enum { STEPS_BETWEEN_ASKING = 10000 };
+
+typedef struct {
+    db_index *index;
+    db_store store;
+    civic_map names; // Of parents, which their nameless children share.
+    bool (*give_up)(void *context);
+    void *context;
+} loader;
+
+static const db_entry *find_in_index(void *context, const config_selector *selector) {
+    const db_index *index = context;
+    uint8_t key[CONFIG_SELECTOR_KEY_MAX];
+    return civic_map_get(&index->entries, config_selector_key(selector, key));
+}
+
+static const char *keep_name(loader *l, const db_entry *entry) {
+    const civic_bytes name = civic_bytes_of(entry->name);
+    const char **shared =
+        entry->nameless ? civic_map_put(&l->names, name, sizeof *shared, NULL) : NULL;
+    const char *kept = shared && *shared ? *shared : civic_arena_string(&l->index->arena, name);
+    if (shared) {
+        *shared = kept;
+    }
+    return kept;
+}
+
+static bool add_binding(db_index *index, const db_binding *binding, db_entry entry) {
+    const config_selector *selector = &binding->selector;
+    uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
+    const civic_bytes key = config_selector_key(selector, storage);
+    db_entry *slot = civic_map_put(&index->entries, key, sizeof *slot, NULL);
+    if (!slot) {
+        return false;
+    }
+    *slot = entry;
+    slot->what = binding->what;
+    index->source.lacks[selector->port.length > 0][selector->scope] = false;
+    if (selector->scope == CONFIG_SUBNET) {
+        const config_prefix prefix = config_prefix_from_key(selector->value);
+        index->source.lacks_length[prefix.size == CONFIG_IPV6_SIZE][prefix.bits] = false;
+    }
+    index->summary.bindings++;
+    index->summary.hash += XXH3_64bits_withSeed(
+        entry.payload, entry.length, XXH3_64bits_withSeed(key.data, key.length, binding->what));
+    return true;
+}
+
+static bool add_location(void *context, const db_location *location, const db_binding bindings[],
+                         size_t count) {
+    loader *l = context;
+    db_index *index = l->index;
+    index->summary.invalid += db_walk_report(&l->store, location, bindings, count, false);
+    index->summary.locations += !location->problem;
+    if (location->problem || count == 0) {
+        return true;
+    }
+    db_entry entry = db_entry_of(location, 0);
+    entry.payload = civic_arena_copy(&index->arena, entry.payload, entry.length);
+    entry.name = entry.name ? keep_name(l, &entry) : NULL;
+    bool ok = !index->arena.failed;
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = bindings[i].problem || add_binding(index, &bindings[i], entry);
+    }
+    return ok || db_store_out_of_memory(&l->store);
+}
+
+static int on_progress(void *context) {
+    loader *l = context;
+    // Failing the store first keeps it from reporting the interruption as damage.
+    l->store.failed |= l->give_up(l->context);
+    return l->store.failed;
+}
+
+db_index *db_index_load(const char *path, bool (*give_up)(void *context), void *context,
+                        civic_findings *findings) {
+    loader l = {.index = calloc(1, sizeof *l.index), .give_up = give_up, .context = context};
+    if (!l.index) {
+        civic_out_of_memory(findings);
+        return NULL;
+    }
+    db_source *source = &l.index->source;
+    source->find = find_in_index;
+    source->context = l.index;
+    memset(source->lacks, true, sizeof source->lacks);
+    memset(source->lacks_length, true, sizeof source->lacks_length);
+
+    bool ok = db_store_open(&l.store, path, findings);
+    if (ok && give_up) {
+        sqlite3_progress_handler(l.store.sql, STEPS_BETWEEN_ASKING, on_progress, &l);
+    }
+    ok = ok && db_store_verify(&l.store, false) && db_walk(&l.store, add_location, &l) &&
+         db_store_finish(&l.store);
+    db_store_close(&l.store);
+    civic_map_free(&l.names);
+    if (!ok) {
+        db_index_free(l.index);
+        return NULL;
+    }
+    return l.index;
+}
+
+void db_index_free(db_index *index) {
+    if (index) {
+        civic_map_free(&index->entries);
+        civic_arena_free(&index->arena);
+        free(index);
+    }
+}

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: MPL-2.0
+// The index: every sound binding with its ready payload, in memory. It never changes once built.
+#pragma once
+
+#include "civic/map.h"
+#include "db/match.h"
+
+typedef struct {
+    size_t locations;
+    size_t bindings;
+    size_t invalid; // Locations and bindings that are left out.
+    // Of all that is served, in any order: two files that give the same answers have the same hash.
+    uint64_t hash;
+} db_summary;
+
+typedef struct {
+    db_source source;
+    db_summary summary;
+    civic_map entries;
+    civic_arena arena;
+} db_index;
+
+// Builds the index of a file; NULL after reporting why not. What is left out is reported as
+// warnings. `give_up`, unless NULL, is asked now and then; if it says so, nothing is reported.
+db_index *db_index_load(const char *path, bool (*give_up)(void *context), void *context,
+                        civic_findings *findings);
+
+void db_index_free(db_index *index);

@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/location.h"
+
+#include "civic/payload.h"
+#include "civic/text.h"
+
+static const char too_deep[] =
+    "its parents form a cycle or a chain of more than the limit of 16 locations; shorten the chain";
+
+static void set_problem(db_location *location, const char *problem, civic_arena *arena) {
+    if (!location->problem) {
+        location->problem = civic_arena_string(arena, civic_bytes_of(problem));
+        location->culprit = location;
+    }
+}
+
+void db_location_start(db_location *location, sqlite3_stmt *row, civic_draft *own,
+                       civic_arena *arena) {
+    *location = (db_location){.id = sqlite3_column_int64(row, 0),
+                              .parent_id = sqlite3_column_int64(row, 2)};
+    own->count = 0;
+    location->own = civic_draft_address(own);
+    if (sqlite3_column_type(row, 1) != SQLITE_NULL) {
+        CIVIC_BUFFER(name, 4 * CIVIC_VALUE_MAX);
+        civic_text_escape(&name, db_column(row, 1));
+        location->name = civic_arena_string(arena, civic_buffer_bytes(&name));
+    }
+    if (location->id <= 0) {
+        set_problem(location, "its id is not above 0; give it another", arena);
+    }
+}
+
+void db_location_add_element(db_location *location, sqlite3_stmt *row, civic_draft *own,
+                             civic_arena *arena) {
+    civic_first_error first;
+    civic_findings *findings = civic_first_error_start(&first);
+    const civic_bytes lang = db_column(row, 1);
+    const civic_bytes name = db_column(row, 2);
+    civic_field field = {.element = civic_element_named(name, arena),
+                         .lang = civic_arena_string(arena, lang)};
+    if (!field.element) {
+        civic_error(findings, CIVIC_NOWHERE, "'%.300s' is no element; correct its name",
+                    (const char *)name.data);
+    } else if (lang.length > 0 && !civic_language_is_valid(lang)) {
+        civic_error(findings, CIVIC_NOWHERE, "'%.300s' is no language tag; correct it", field.lang);
+    } else if (civic_field_set(&field, db_column(row, 3), arena, CIVIC_NOWHERE, findings)) {
+        civic_draft_add(own, field, CIVIC_NOWHERE, findings);
+    }
+    if (findings->errors > 0) {
+        set_problem(location, first.message, arena);
+    }
+    location->own = civic_draft_address(own);
+}
+
+static void lay_over(db_location *location, const db_location *parent, civic_draft *whole,
+                     civic_arena *arena) {
+    location->parent = parent;
+    location->depth = parent ? parent->depth + 1 : 1;
+    location->address = location->own;
+    if (parent && parent->problem && !location->problem) {
+        location->problem = parent->problem;
+        location->culprit = parent->problem == too_deep ? location : parent->culprit;
+    } else if (parent && !parent->name) {
+        set_problem(location, "its parent has no name; give it one", arena);
+    } else if (location->depth > DB_DEPTH_MAX) {
+        set_problem(location, too_deep, arena);
+    }
+    if (location->problem) {
+        return;
+    }
+    civic_first_error first;
+    civic_findings *findings = civic_first_error_start(&first);
+    if (parent &&
+        civic_draft_inherit(whole, parent->address, location->own, CIVIC_NOWHERE, findings)) {
+        location->address = civic_draft_address(whole);
+    }
+    CIVIC_BUFFER(payload, CIVIC_PAYLOAD_MAX);
+    if (findings->errors == 0 && civic_payload_encode(&payload, location->address,
+                                                      CIVIC_WHAT_CLIENT, CIVIC_NOWHERE, findings)) {
+        const void *copy = civic_arena_copy(arena, payload.data, payload.length);
+        location->payload = civic_bytes_at(copy, copy ? payload.length : 0);
+    } else {
+        set_problem(location, first.message, arena);
+    }
+}
+
+void db_location_complete(db_resolver *resolver, db_location *location, civic_draft *whole,
+                          civic_arena *arena) {
+    lay_over(location,
+             location->parent_id != 0 ? db_location_get(resolver, location->parent_id) : NULL,
+             whole, arena);
+}
+
+bool db_location_read(db_store *store, int64_t id, db_location *location, civic_arena *arena) {
+    sqlite3_stmt *row =
+        DB_QUERY(store, "SELECT id, name, parent FROM location WHERE id = ?", DB_NUMBER(id));
+    if (!db_store_step(store, row)) {
+        *location = (db_location){.id = id};
+        set_problem(location, "it does not exist; import it again, or remove what points to it",
+                    arena);
+        return false;
+    }
+    civic_draft own;
+    db_location_start(location, row, &own, arena);
+    row = DB_QUERY(
+        store,
+        "SELECT location, lang, name, value FROM element WHERE location = ? ORDER BY position",
+        DB_NUMBER(id));
+    while (db_store_step(store, row)) {
+        db_location_add_element(location, row, &own, arena);
+    }
+    location->own = civic_address_copy(location->own, arena);
+    return true;
+}
+
+static db_location *cached(const db_resolver *resolver, int64_t id) {
+    return civic_map_get(&resolver->cache, civic_bytes_at(&id, sizeof id));
+}
+
+// Lists `id` and its ancestors up to the first that is cached, and returns how many. If they come
+// round to one of the list again, `*cycle_from` is its index.
+static size_t climb(db_resolver *resolver, int64_t id, int64_t chain[DB_DEPTH_MAX + 1],
+                    size_t *cycle_from) {
+    size_t count = 0;
+    while (id != 0 && count <= DB_DEPTH_MAX && !cached(resolver, id)) {
+        for (size_t i = 0; i < count; i++) {
+            if (chain[i] == id) {
+                *cycle_from = i;
+                return count;
+            }
+        }
+        chain[count++] = id;
+        id = db_store_number(
+            resolver->store,
+            DB_QUERY(resolver->store, "SELECT parent FROM location WHERE id = ?", DB_NUMBER(id)));
+    }
+    return count;
+}
+
+const db_location *db_location_get(db_resolver *resolver, int64_t id) {
+    static const db_location unreachable = {.problem = too_deep, .culprit = &unreachable};
+    const db_location *known = cached(resolver, id);
+    if (known) {
+        return known;
+    }
+    int64_t chain[DB_DEPTH_MAX + 1];
+    size_t cycle_from = SIZE_MAX;
+    const size_t count = climb(resolver, id, chain, &cycle_from);
+    // Of too long a chain only the start is known to be too deep; the rest may be sound.
+    const bool overlong = count > DB_DEPTH_MAX;
+    for (size_t i = overlong ? 1 : count; i-- > 0;) {
+        db_location *location = civic_map_put(
+            &resolver->cache, civic_bytes_at(&chain[i], sizeof id), sizeof *location, NULL);
+        if (!location) {
+            db_store_out_of_memory(resolver->store);
+            return &unreachable;
+        }
+        db_location_read(resolver->store, chain[i], location, &resolver->arena);
+        if (i >= cycle_from) {
+            set_problem(location, "it is its own ancestor; break the cycle of parents",
+                        &resolver->arena);
+        }
+        civic_draft whole;
+        lay_over(location, overlong ? &unreachable : cached(resolver, location->parent_id), &whole,
+                 &resolver->arena);
+        location->address = civic_address_copy(location->address, &resolver->arena);
+        known = location;
+    }
+    if (resolver->arena.failed) {
+        db_store_out_of_memory(resolver->store);
+    }
+    return known && !resolver->arena.failed ? known : &unreachable;
+}
+
+int64_t db_location_id(db_store *store, const char *name) {
+    return db_store_number(
+        store, DB_QUERY(store, "SELECT id FROM location WHERE name = ?", DB_TEXT(name)));
+}
+
+int64_t db_location_require(db_store *store, const char *name, civic_place place) {
+    const int64_t id = db_location_id(store, name);
+    if (id == 0 && !store->failed) {
+        civic_error(
+            store->findings, place,
+            "there is no location '%s'; import it first, or see 'kea-civic list' for the names",
+            name);
+    }
+    return id;
+}
+
+void db_location_label(civic_buffer *out, const db_location *location) {
+    if (location->name) {
+        civic_buffer_printf(out, "location '%s'", location->name);
+    } else if (location->parent && location->parent->name) {
+        civic_buffer_printf(out, "nameless location %lld in '%s'", (long long)location->id,
+                            location->parent->name);
+    } else {
+        civic_buffer_printf(out, "location %lld", (long long)location->id);
+    }
+}
+
+void db_location_explain_problem(civic_buffer *out, const db_location *location) {
+    db_location_label(out, location);
+    civic_buffer_text(out, " is invalid");
+    if (location->culprit != location) {
+        civic_buffer_text(out, " through its ancestor, ");
+        db_location_label(out, location->culprit);
+    }
+    civic_buffer_printf(out, ": %s", location->problem);
+}
+
+void db_location_write_elements(db_store *store, int64_t id, civic_address address, bool has_old) {
+    if (has_old) {
+        DB_RUN(store, "DELETE FROM element WHERE location = ?", DB_NUMBER(id));
+    }
+    for (size_t i = 0; i < address.count; i++) {
+        const civic_field *field = &address.fields[i];
+        DB_RUN(store,
+               "INSERT INTO element (location, position, lang, name, value) VALUES (?, ?, ?, ?, ?)",
+               DB_NUMBER(id), DB_NUMBER((int64_t)i + 1), DB_TEXT(field->lang),
+               DB_TEXT(field->element->name), DB_TEXT(field->value));
+    }
+}
+
+void db_location_delete(db_store *store, int64_t id) {
+    db_location_write_elements(store, id, (civic_address){0}, true);
+    DB_RUN(store, "DELETE FROM location WHERE id = ?", DB_NUMBER(id));
+}
+
+bool db_location_is_bound(db_store *store, int64_t id) {
+    return db_store_number(store, DB_QUERY(store, "SELECT 1 FROM binding WHERE location = ?",
+                                           DB_NUMBER(id))) != 0;
+}
+
+bool db_location_has_children(db_store *store, int64_t id) {
+    return db_store_number(store, DB_QUERY(store, "SELECT 1 FROM location WHERE parent = ?",
+                                           DB_NUMBER(id))) != 0;
+}
+
+void db_resolver_free(db_resolver *resolver) {
+    civic_map_free(&resolver->cache);
+    civic_arena_free(&resolver->arena);
+}

@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/match.h"
+
+static const civic_bytes nothing = {NULL, 0};
+
+void db_client_complete(db_client *client) {
+    void (*complete)(db_client *) = client->complete;
+    if (complete) {
+        client->complete = NULL;
+        complete(client);
+    }
+}
+
+static bool has(const db_match *m, config_part scope, bool with_port) {
+    return !m->source->lacks[with_port][scope];
+}
+
+// Like has(), for the scopes that need the rest of the client's facts.
+static bool needs(const db_match *m, config_part scope, bool with_port) {
+    if (has(m, scope, with_port)) {
+        db_client_complete(m->client);
+    }
+    return has(m, scope, with_port);
+}
+
+static bool try_selector(db_match *m, config_part scope, civic_bytes value, civic_bytes port) {
+    m->selector = (config_selector){scope, value, port};
+    m->entry = m->source->find(m->source->context, &m->selector);
+    return m->entry != NULL;
+}
+
+static bool try_switch(db_match *m, civic_bytes port) {
+    for (const config_readings *r = m->switches; r < m->switches + CIVIC_COUNT(m->switches); r++) {
+        for (size_t i = 0; i < r->count; i++) {
+            if (try_selector(m, CONFIG_SWITCH, r->readings[i], port)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool try_relay(db_match *m, civic_bytes port) {
+    const config_prefix *relay = &m->client->attachment.relay;
+    return relay->size > 0 && try_selector(m, CONFIG_RELAY, config_prefix_key(relay), port);
+}
+
+static bool try_subnet_id(db_match *m, civic_bytes port) {
+    const uint32_t *id = &m->client->subnet_id;
+    return *id != 0 && try_selector(m, CONFIG_SUBNET_ID, civic_bytes_at(id, sizeof *id), port);
+}
+
+static bool try_prefixes_of(db_match *m, const config_prefix *whole, civic_bytes port) {
+    for (int bits = whole->bits; whole->size > 0 && bits >= 0; bits--) {
+        if (!m->source->lacks_length[whole->size == CONFIG_IPV6_SIZE][bits]) {
+            m->prefix = config_prefix_shorten(whole, (unsigned)bits);
+            if (try_selector(m, CONFIG_SUBNET, config_prefix_key(&m->prefix), port)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool try_subnet(db_match *m, civic_bytes port) {
+    return try_prefixes_of(m, &m->client->address, port) ||
+           try_prefixes_of(m, &m->client->subnet, port);
+}
+
+static bool try_port_alone(db_match *m, civic_bytes port) {
+    return try_selector(m, CONFIG_PORT, nothing, port);
+}
+
+static bool try_each_port_reading(db_match *m, bool (*try_with)(db_match *, civic_bytes)) {
+    for (size_t i = 0; i < m->ports.count; i++) {
+        if (try_with(m, m->ports.readings[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool comes_before(civic_bytes a, civic_bytes b) {
+    const int order = memcmp(a.data, b.data, a.length < b.length ? a.length : b.length);
+    return order < 0 || (order == 0 && a.length < b.length);
+}
+
+// Of several bound classes, the one whose name sorts first by bytes wins.
+static bool try_classes(db_match *m) {
+    const civic_bytes *best = NULL;
+    for (size_t i = 0; i < m->client->class_count; i++) {
+        const civic_bytes *name = &m->client->classes[i];
+        if ((!best || comes_before(*name, *best)) &&
+            try_selector(m, CONFIG_CLASS, *name, nothing)) {
+            best = name;
+        }
+    }
+    return best && try_selector(m, CONFIG_CLASS, *best, nothing);
+}
+
+bool db_match_port(db_match *match, const db_source *source, db_client *client) {
+    db_match *m = match;
+    m->entry = NULL;
+    m->source = source;
+    m->client = client;
+    config_identifier_read(&m->ports, CONFIG_PORT_ID, client->attachment.port);
+    config_identifier_read(&m->switches[0], CONFIG_SWITCH_ID, client->attachment.switch_id);
+    config_identifier_read(&m->switches[1], CONFIG_SWITCH_ID, client->attachment.whole_switch_id);
+    const bool found =
+        m->ports.count > 0 &&
+        ((has(m, CONFIG_SWITCH, true) && try_each_port_reading(m, try_switch)) ||
+         (has(m, CONFIG_RELAY, true) && try_each_port_reading(m, try_relay)) ||
+         (needs(m, CONFIG_SUBNET_ID, true) && try_each_port_reading(m, try_subnet_id)) ||
+         (needs(m, CONFIG_SUBNET, true) && try_each_port_reading(m, try_subnet)) ||
+         (has(m, CONFIG_PORT, true) && try_each_port_reading(m, try_port_alone)));
+    m->rank = found ? DB_RANK_PORT : DB_NO_RANK;
+    return found;
+}
+
+bool db_match_beyond_port(db_match *match) {
+    db_match *m = match;
+    if (needs(m, CONFIG_MAC, false) && m->client->mac.length > 0 &&
+        try_selector(m, CONFIG_MAC, m->client->mac, nothing)) {
+        m->rank = DB_RANK_MAC;
+    } else if (has(m, CONFIG_SWITCH, false) && try_switch(m, nothing)) {
+        m->rank = DB_RANK_SWITCH;
+    } else if (needs(m, CONFIG_CLASS, false) && try_classes(m)) {
+        m->rank = DB_RANK_CLASS;
+    } else if ((needs(m, CONFIG_SUBNET_ID, false) && try_subnet_id(m, nothing)) ||
+               (needs(m, CONFIG_SUBNET, false) && try_subnet(m, nothing))) {
+        m->rank = DB_RANK_SUBNET;
+    } else if (has(m, CONFIG_DEFAULT, false) && try_selector(m, CONFIG_DEFAULT, nothing, nothing)) {
+        m->rank = DB_RANK_DEFAULT;
+    }
+    return m->rank != DB_NO_RANK;
+}
+
+bool db_match_client(db_match *match, const db_source *source, db_client *client) {
+    return db_match_port(match, source, client) || db_match_beyond_port(match);
+}
+
+void db_match_payload(civic_buffer *out, const db_match *match) {
+    civic_buffer_byte(out, match->entry->what);
+    civic_buffer_put(out, civic_bytes_at(match->entry->payload + 1, match->entry->length - 1U));
+}
+
+static void explain_reading(civic_buffer *out, config_part part, civic_bytes sent,
+                            civic_bytes bound) {
+    if (!civic_bytes_equal(sent, bound)) {
+        civic_buffer_printf(out, "; %s ", config_part_names[part]);
+        config_part_format(out, part, sent);
+        civic_buffer_text(out, " reads as ");
+        config_part_format(out, part, bound);
+    }
+}
+
+void db_match_explain(civic_buffer *out, const db_match *match) {
+    static const char *const reasons[] = {
+        [DB_RANK_PORT] = "the port is bound",
+        [DB_RANK_MAC] = "the MAC is bound, and no port binding matches",
+        [DB_RANK_SWITCH] = "the switch is bound, and no port or MAC binding matches",
+        [DB_RANK_CLASS] = "of the client's bound classes this one sorts first, and no port, MAC or "
+                          "switch binding matches",
+        [DB_RANK_SUBNET] =
+            "this is the narrowest bound subnet, and no port, MAC, switch or class binding matches",
+        [DB_RANK_DEFAULT] = "no other binding matches",
+    };
+    if (!match->entry) {
+        civic_buffer_text(out, "no binding matches, and there is no default");
+        return;
+    }
+    const config_selector *selector = &match->selector;
+    civic_buffer_printf(out, "rank %d, ", (int)match->rank);
+    config_selector_format(out, selector);
+    civic_buffer_printf(out, ": %s", reasons[match->rank]);
+    if (selector->port.length > 0) {
+        explain_reading(out, CONFIG_PORT, match->client->attachment.port, selector->port);
+    }
+    if (selector->scope == CONFIG_SWITCH) {
+        explain_reading(out, CONFIG_SWITCH, match->client->attachment.switch_id, selector->value);
+    }
+}

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: MPL-2.0
+// The six ranks of matching. The hook and `kea-civic lookup` run this same code: one on the index
+// in memory, the other straight on the file.
+#pragma once
+
+#include "config/selector.h"
+
+// Where a client is plugged in, as its relay tells it.
+typedef struct {
+    config_prefix relay;
+    civic_bytes port;
+    civic_bytes switch_id;
+    civic_bytes whole_switch_id; // DHCPv6 option 37 with its first four bytes, tried second.
+} db_attachment;
+
+typedef struct db_client {
+    db_attachment attachment;
+
+    // Fills in the fields below, which cost more to learn. It is called at most once, and only if
+    // they matter. NULL if they are filled in already.
+    void (*complete)(struct db_client *client);
+    void *context;
+
+    civic_bytes mac;
+    const civic_bytes *classes;
+    size_t class_count;
+    uint32_t subnet_id; // 0 if unknown.
+    config_prefix address;
+    config_prefix subnet; // Kea's.
+} db_client;
+
+// What a selector is bound to.
+typedef struct {
+    const uint8_t *payload; // Its first byte is not the binding's `what`.
+    const char *name;       // Of the location; of its parent if it is nameless; else NULL.
+    uint16_t length;
+    uint8_t what;
+    bool nameless;
+} db_entry;
+
+// Bindings to match against.
+typedef struct {
+    const db_entry *(*find)(void *context, const config_selector *selector);
+    void *context;
+    // What is not worth asking for:
+    bool lacks[2][CONFIG_PART_COUNT];                 // by having a port, and by scope;
+    bool lacks_length[2][CONFIG_PREFIX_BITS_MAX + 1]; // by being IPv6, and by prefix length.
+} db_source;
+
+typedef enum {
+    DB_NO_RANK,
+    DB_RANK_PORT,
+    DB_RANK_MAC,
+    DB_RANK_SWITCH,
+    DB_RANK_CLASS,
+    DB_RANK_SUBNET,
+    DB_RANK_DEFAULT
+} db_rank;
+
+// Points into itself, the client and the source, so it must not be copied.
+typedef struct {
+    const db_entry *entry; // NULL for no match.
+    db_rank rank;
+    config_selector selector;
+    const db_source *source;
+    db_client *client;
+    config_readings ports;
+    config_readings switches[2];
+    config_prefix prefix;
+} db_match;
+
+// Tries rank 1 only.
+bool db_match_port(db_match *match, const db_source *source, db_client *client);
+
+// Goes on with the other ranks after db_match_port() has found nothing.
+bool db_match_beyond_port(db_match *match);
+
+// Tries all ranks.
+bool db_match_client(db_match *match, const db_source *source, db_client *client);
+
+void db_client_complete(db_client *client);
+
+// Appends the payload for the client.
+void db_match_payload(civic_buffer *out, const db_match *match);
+
+// Appends, in words, which binding won and why; or why none did.
+void db_match_explain(civic_buffer *out, const db_match *match);
+
+enum { DB_EXPLANATION_MAX = 4 * CONFIG_SELECTOR_TEXT_MAX };

@@ -1,0 +1,17 @@
+db_core_needs = [config_core, sqlite, threads]
+db_core = declare_dependency(
+  dependencies: db_core_needs,
+  link_with: static_library(
+    'db_core',
+    'attachment.c', 'binding.c', 'index.c', 'live.c', 'location.c', 'match.c', 'query.c',
+    'service.c', 'stamp.c', 'store.c', 'unmatched.c', 'walk.c',
+    c_args: strict_c_args, gnu_symbol_visibility: 'hidden', dependencies: db_core_needs))
+
+db_tool_needs = [db_core, config_tool]
+db_tool = declare_dependency(
+  dependencies: db_tool_needs,
+  link_with: static_library(
+    'db_tool',
+    'audit.c', 'audit_reach.c', 'difference.c', 'edit.c', 'export.c', 'import.c',
+    'import_check.c', 'publish.c',
+    c_args: strict_c_args, dependencies: db_tool_needs))

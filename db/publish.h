@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: MPL-2.0
+// Changes the database so that every reader sees a whole file, old or new.
+//
+// Writers queue on a lock of the file's folder, change the copy FILE.new, sync it and rename it
+// into place with the owner and mode kept. The file that it replaces stays as FILE.previous.
+#pragma once
+
+#include "db/store.h"
+
+// Changes the copy. Returns false to leave the file alone: after an error, or with nothing to do.
+typedef bool db_change(db_store *store, void *context);
+
+// Runs `change` on a copy and publishes it. With `may_create`, a missing file counts as empty.
+// If `findings` has any error by then, also from before, returns false with the file as it was.
+bool db_publish(const char *path, bool may_create, db_change *change, void *context,
+                civic_findings *findings);
+
+// Swaps the file and the previous one. The file itself may be damaged or missing.
+bool db_undo(const char *path, civic_findings *findings);

@@ -1,0 +1,300 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/store.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <unistd.h>
+
+#define RESTORE "restore it with 'kea-civic undo' or from a copy, or import into a new file"
+
+// docs/database.md explains the tables. There are no CHECK constraints: whoever reads a row checks
+// it, so that one bad edit costs one location and not the file.
+static const char schema[] =
+    "CREATE TABLE location (\n"
+    "  id INTEGER PRIMARY KEY,\n"
+    "  name TEXT,\n"
+    "  parent INTEGER REFERENCES location\n"
+    ") STRICT;\n"
+    "CREATE UNIQUE INDEX location_name ON location (name) WHERE name IS NOT NULL;\n"
+    "CREATE INDEX location_parent ON location (parent);\n"
+    "CREATE TABLE element (\n"
+    "  location INTEGER NOT NULL REFERENCES location,\n"
+    "  position INTEGER NOT NULL,\n"
+    "  lang TEXT NOT NULL DEFAULT '',\n"
+    "  name TEXT NOT NULL,\n"
+    "  value TEXT NOT NULL,\n"
+    "  PRIMARY KEY (location, position)\n"
+    ") STRICT, WITHOUT ROWID;\n"
+    "CREATE TABLE binding (\n"
+    "  location INTEGER NOT NULL REFERENCES location,\n"
+    "  scope TEXT NOT NULL,\n"
+    "  value TEXT NOT NULL DEFAULT '',\n"
+    "  port TEXT NOT NULL DEFAULT '',\n"
+    "  what INTEGER NOT NULL DEFAULT 2,\n"
+    "  PRIMARY KEY (location, scope, value, port)\n"
+    ") STRICT, WITHOUT ROWID;\n"
+    "CREATE UNIQUE INDEX binding_selector ON binding (scope, value, port);\n";
+
+static bool fail(db_store *store, const char *cause, const char *detail, const char *remedy) {
+    if (!store->failed) {
+        civic_error(store->findings, civic_place_in(store->path, 0), "%s%s%s; %s", cause,
+                    detail[0] ? ": " : "", detail, remedy);
+    }
+    store->failed = true;
+    return false;
+}
+
+bool db_store_out_of_memory(db_store *store) {
+    return fail(store, "out of memory", "", "free some and try again");
+}
+
+static bool fail_foreign(db_store *store) {
+    return fail(store, "the file is not a kea-civic database", "",
+                "check the path; 'kea-civic import' makes a new one where there is no file");
+}
+
+static bool fail_sql(db_store *store) {
+    const char *detail = sqlite3_errmsg(store->sql);
+    switch (sqlite3_errcode(store->sql)) {
+    case SQLITE_NOMEM:
+        return db_store_out_of_memory(store);
+    case SQLITE_NOTADB:
+        return fail_foreign(store);
+    case SQLITE_FULL:
+    case SQLITE_IOERR:
+    case SQLITE_CANTOPEN:
+    case SQLITE_READONLY:
+        return fail(store, "cannot use the database", detail,
+                    "check free space and permissions; nothing was changed");
+    default:
+        return fail(store, "the database is damaged", detail, RESTORE);
+    }
+}
+
+static bool run_script(db_store *store, const char *script) {
+    return !store->failed &&
+           (sqlite3_exec(store->sql, script, NULL, NULL, NULL) == SQLITE_OK || fail_sql(store));
+}
+
+static bool connect_to(db_store *store, const char *name, int flags) {
+    if (sqlite3_open_v2(name, &store->sql, flags | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK) {
+        return fail_sql(store);
+    }
+    // The file is data: nothing in its schema gets to run.
+    sqlite3_db_config(store->sql, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
+    sqlite3_db_config(store->sql, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
+    sqlite3_db_config(store->sql, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
+    return run_script(store, "PRAGMA temp_store = MEMORY; PRAGMA ignore_check_constraints = ON");
+}
+
+static int64_t pragma(db_store *store, const char *text) {
+    return db_store_number(store, db_store_query(store, text, NULL, 0));
+}
+
+static bool check_format(db_store *store) {
+    const int64_t format = pragma(store, "PRAGMA user_version");
+    if (pragma(store, "PRAGMA application_id") != DB_APPLICATION_ID || format < 1) {
+        return fail_foreign(store);
+    }
+    if (format > DB_FORMAT) {
+        CIVIC_BUFFER(detail, 64);
+        civic_buffer_printf(&detail, "its format is %lld, and this version reads up to %d",
+                            (long long)format, DB_FORMAT);
+        return fail(store, "the database is from a newer version of kea-civic",
+                    civic_buffer_string(&detail), "upgrade kea-civic");
+    }
+    // SQLite itself would read the missing end of a last page as zeros.
+    if (pragma(store, "PRAGMA page_count") * pragma(store, "PRAGMA page_size") >
+        store->status.st_size) {
+        return fail(store, "the database is damaged", "the file is truncated", RESTORE);
+    }
+    return !store->failed;
+}
+
+static bool fail_edited(db_store *store) {
+    return fail(store, "the database is being edited, or an edit was cut short",
+                "it has a live journal or WAL",
+                "let the editor finish and close it, or open and query the file once with sqlite3");
+}
+
+static void put_uri(civic_buffer *uri, const char *path) {
+    civic_buffer_text(uri, path[0] == '/' ? "file://" : "file:./");
+    for (const char *c = path; *c; c++) {
+        civic_buffer_printf(uri, isalnum((unsigned char)*c) || *c == '/' ? "%c" : "%%%02x",
+                            (unsigned char)*c);
+    }
+    civic_buffer_text(uri, "?immutable=1");
+}
+
+// Connects to the file that `store->fd` is of. False, without a report, if it has been replaced.
+static bool connect_to_same_file(db_store *store) {
+    store->fd = open(store->path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (store->fd < 0 || fstat(store->fd, &store->status) != 0) {
+        return fail(store, "cannot open the database", strerror(errno),
+                    errno == ENOENT ? "check the path, or make it with 'kea-civic import'"
+                                    : "make the file and its folder readable for this user");
+    }
+    if (!S_ISREG(store->status.st_mode)) {
+        return fail_foreign(store);
+    }
+    if (db_stamp_of(store->path).being_edited) {
+        return fail_edited(store);
+    }
+    CIVIC_BUFFER(uri, 3 * PATH_MAX + 32);
+    put_uri(&uri, store->path);
+    struct stat now;
+    return connect_to(store, civic_buffer_string(&uri), SQLITE_OPEN_READONLY | SQLITE_OPEN_URI) &&
+           stat(store->path, &now) == 0 && now.st_ino == store->status.st_ino;
+}
+
+static void start(db_store *store, const char *path, civic_findings *findings) {
+    *store = (db_store){.path = path, .findings = findings, .fd = -1};
+}
+
+static bool fail_changed(db_store *store) {
+    return fail(store, "the database changed while it was read", "",
+                "try again, and replace the file by renaming, as rsync does");
+}
+
+bool db_store_open(db_store *store, const char *path, civic_findings *findings) {
+    enum { ATTEMPTS = 5 };
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+        start(store, path, findings);
+        if (connect_to_same_file(store) || store->failed) {
+            return !store->failed && check_format(store);
+        }
+        db_store_close(store);
+    }
+    return fail_changed(store);
+}
+
+static bool begin_writing(db_store *store) {
+    // A scratch copy needs no journal: it is synced once, before it takes the file's place.
+    if (!run_script(store, "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size "
+                           "= -131072; BEGIN")) {
+        return false;
+    }
+    if (pragma(store, "PRAGMA application_id") != 0) {
+        return true;
+    }
+    CIVIC_BUFFER(marks, 128);
+    civic_buffer_printf(&marks, "PRAGMA application_id = %d; PRAGMA user_version = %d",
+                        DB_APPLICATION_ID, DB_FORMAT);
+    return run_script(store, schema) && run_script(store, civic_buffer_string(&marks));
+}
+
+bool db_store_open_scratch(db_store *store, const char *scratch, const char *path,
+                           civic_findings *findings) {
+    start(store, path, findings);
+    return connect_to(store, scratch, SQLITE_OPEN_READWRITE) && begin_writing(store);
+}
+
+static bool copy_into(db_store *store, db_store *original) {
+    sqlite3_backup *backup = sqlite3_backup_init(store->sql, "main", original->sql, "main");
+    if (backup) {
+        sqlite3_backup_step(backup, -1);
+    }
+    return ((backup && sqlite3_backup_finish(backup) == SQLITE_OK) || fail_sql(store)) &&
+           db_store_finish(original);
+}
+
+bool db_store_open_trial(db_store *store, const char *path, civic_findings *findings) {
+    start(store, path, findings);
+    bool ok = connect_to(store, ":memory:", SQLITE_OPEN_READWRITE);
+    if (ok && path && db_stamp_of(path).error != ENOENT) {
+        db_store original;
+        ok = db_store_open(&original, path, findings) && copy_into(store, &original);
+        db_store_close(&original);
+    }
+    return ok && begin_writing(store);
+}
+
+bool db_store_verify(db_store *store, bool thorough) {
+    sqlite3_stmt *check = db_store_query(
+        store, thorough ? "PRAGMA integrity_check(1)" : "PRAGMA quick_check(1)", NULL, 0);
+    if (db_store_step(store, check) &&
+        !civic_bytes_equal(db_column(check, 0), civic_bytes_of("ok"))) {
+        const char *verdict = (const char *)db_column(check, 0).data;
+        const char *last_line = strrchr(verdict, '\n');
+        fail(store, "the database is damaged", last_line ? last_line + 1 : verdict, RESTORE);
+    }
+    return !store->failed;
+}
+
+bool db_store_finish(db_store *store) {
+    for (size_t i = 0; i < DB_STATEMENTS_MAX; i++) {
+        sqlite3_reset(store->statements[i].statement);
+    }
+    if (store->fd < 0) {
+        return run_script(store, "COMMIT");
+    }
+    // A file that was renamed over is still whole; one that was written in place may not be.
+    const bool being_edited = db_stamp_of(store->path).being_edited;
+    struct stat now;
+    if (fstat(store->fd, &now) != 0 || !db_status_same_content(&store->status, &now)) {
+        return fail_changed(store);
+    }
+    return being_edited ? fail_edited(store) : !store->failed;
+}
+
+void db_store_close(db_store *store) {
+    for (size_t i = 0; i < DB_STATEMENTS_MAX; i++) {
+        sqlite3_finalize(store->statements[i].statement);
+    }
+    sqlite3_close(store->sql);
+    if (store->fd >= 0) {
+        close(store->fd);
+    }
+    start(store, store->path, store->findings);
+}
+
+static sqlite3_stmt *prepared(db_store *store, const char *text) {
+    size_t i = 0;
+    while (i < DB_STATEMENTS_MAX - 1 && store->statements[i].text &&
+           store->statements[i].text != text) {
+        i++;
+    }
+    if (store->statements[i].text == text) {
+        sqlite3_reset(store->statements[i].statement);
+    } else if (store->statements[i].text) {
+        db_store_out_of_memory(store);
+    } else if (sqlite3_prepare_v2(store->sql, text, -1, &store->statements[i].statement, NULL) ==
+               SQLITE_OK) {
+        store->statements[i].text = text;
+    } else {
+        fail_sql(store);
+    }
+    return store->failed ? NULL : store->statements[i].statement;
+}
+
+sqlite3_stmt *db_store_query(db_store *store, const char *text, const db_value values[],
+                             size_t count) {
+    sqlite3_stmt *statement = store->failed ? NULL : prepared(store, text);
+    for (int i = 0; statement && i < (int)count; i++) {
+        if ((values[i].is_number ? sqlite3_bind_int64(statement, i + 1, values[i].number)
+                                 : sqlite3_bind_text(statement, i + 1, values[i].text, -1,
+                                                     SQLITE_STATIC)) != SQLITE_OK) {
+            fail_sql(store);
+        }
+    }
+    return statement;
+}
+
+bool db_store_step(db_store *store, sqlite3_stmt *statement) {
+    const int result = store->failed ? SQLITE_DONE : sqlite3_step(statement);
+    return result == SQLITE_ROW || (result != SQLITE_DONE && fail_sql(store));
+}
+
+int64_t db_store_number(db_store *store, sqlite3_stmt *statement) {
+    const int64_t number = db_store_step(store, statement) ? sqlite3_column_int64(statement, 0) : 0;
+    sqlite3_reset(statement);
+    return number;
+}
+
+civic_bytes db_column(sqlite3_stmt *statement, int column) {
+    sqlite3_value *value = sqlite3_column_value(statement, column);
+    const unsigned char *text = sqlite3_value_text(value);
+    return text ? civic_bytes_at(text, (size_t)sqlite3_value_bytes(value)) : civic_bytes_of("");
+}

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: MPL-2.0
+// An open database: its schema, and the one way in which SQL is run on it.
+#pragma once
+
+#include "civic/findings.h"
+#include "db/stamp.h"
+
+#include <sqlite3.h>
+
+enum { DB_APPLICATION_ID = 0x43697663 /* "Civc" */, DB_FORMAT = 1, DB_STATEMENTS_MAX = 48 };
+
+typedef struct {
+    sqlite3 *sql;
+    const char *path; // For findings. It must outlive the store.
+    civic_findings *findings;
+    bool failed;        // An error has been reported; every further query gives no rows.
+    int fd;             // Of a file opened for reading, else -1,
+    struct stat status; // and how it was then.
+    struct {
+        const char *text;
+        sqlite3_stmt *statement;
+    } statements[DB_STATEMENTS_MAX];
+} db_store;
+
+// Opens a file read-only and immutable: no lock is taken and no file made. Refuses one that is
+// missing, being edited, truncated, foreign or newer. Close the store even if this fails.
+bool db_store_open(db_store *store, const char *path, civic_findings *findings);
+
+// Opens a scratch copy, or ":memory:", for writing, and gives an empty one the schema.
+bool db_store_open_scratch(db_store *store, const char *scratch, const char *path,
+                           civic_findings *findings);
+
+// Opens a copy in memory of the file at `path`; an empty database if that is NULL or missing.
+bool db_store_open_trial(db_store *store, const char *path, civic_findings *findings);
+
+// Checks the structure of the file; with `thorough`, also that the indexes agree with the tables.
+bool db_store_verify(db_store *store, bool thorough);
+
+// Whether all went well and nobody wrote to the file while it was read.
+bool db_store_finish(db_store *store);
+
+void db_store_close(db_store *store);
+
+// A parameter of a query: a text, else a number, else NULL.
+typedef struct {
+    const char *text;
+    int64_t number;
+    bool is_number;
+} db_value;
+
+#define DB_TEXT(string) ((db_value){(string), 0, false})
+#define DB_NUMBER(value) ((db_value){NULL, (value), true})
+
+// Starts a query. `text` must be a literal: its address finds the prepared statement again, so one
+// query cannot run twice at a time. The texts among `values` must last while it runs.
+sqlite3_stmt *db_store_query(db_store *store, const char *text, const db_value values[],
+                             size_t count);
+#define DB_QUERY(store, text, ...)                                                                 \
+    db_store_query((store), (text), (const db_value[]){__VA_ARGS__},                               \
+                   sizeof((const db_value[]){__VA_ARGS__}) / sizeof(db_value))
+
+// Moves to the next row. False at the end, or after an error.
+bool db_store_step(db_store *store, sqlite3_stmt *statement);
+
+// Runs a statement that gives no rows.
+#define DB_RUN(store, ...) db_store_step((store), DB_QUERY((store), __VA_ARGS__))
+
+// The number in the first column of the first row; 0 if there is none.
+int64_t db_store_number(db_store *store, sqlite3_stmt *statement);
+
+// A column of the current row, good until the next step.
+civic_bytes db_column(sqlite3_stmt *statement, int column);
+
+// Fails the store for want of memory. Returns false.
+bool db_store_out_of_memory(db_store *store);

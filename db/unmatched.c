@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/unmatched.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <sys/queue.h>
+#include <xxhash.h>
+
+typedef struct port {
+    TAILQ_ENTRY(port) by_age;
+    LIST_ENTRY(port) in_bucket;
+    db_client client;
+    civic_bytes key;
+    uint64_t count;
+    time_t last_seen;
+    uint8_t bytes[]; // What `client` and `key` point to.
+} port;
+
+struct db_unmatched {
+    pthread_mutex_t mutex;
+    TAILQ_HEAD(ports_by_age, port) by_age; // The latest first.
+    LIST_HEAD(ports_in_bucket, port) buckets[DB_UNMATCHED_MAX];
+    size_t count;
+    uint64_t forgotten;
+};
+
+db_unmatched *db_unmatched_new(void) {
+    db_unmatched *unmatched = calloc(1, sizeof *unmatched);
+    if (unmatched) {
+        pthread_mutex_init(&unmatched->mutex, NULL);
+        TAILQ_INIT(&unmatched->by_age);
+    }
+    return unmatched;
+}
+
+// The narrowest selector for the client's port, in the spelling that is easiest to read.
+static config_selector suggest(const db_match *match) {
+    const config_readings *switches = &match->switches[0];
+    db_client *client = match->client;
+    config_selector selector = {.scope = CONFIG_PORT,
+                                .port = match->ports.readings[match->ports.plainest]};
+    if (switches->count > 0) {
+        selector.scope = CONFIG_SWITCH;
+        selector.value = switches->readings[switches->plainest];
+    } else if (!config_prefix_is_zero(&client->attachment.relay)) {
+        selector.scope = CONFIG_RELAY;
+        selector.value = config_prefix_key(&client->attachment.relay);
+    } else {
+        db_client_complete(client);
+        if (client->subnet_id != 0) {
+            selector.scope = CONFIG_SUBNET_ID;
+            selector.value = civic_bytes_at(&client->subnet_id, sizeof client->subnet_id);
+        }
+    }
+    return selector;
+}
+
+static civic_bytes keep(civic_buffer *storage, civic_bytes bytes) {
+    civic_buffer_put(storage, bytes);
+    return civic_bytes_at(storage->data + storage->length - bytes.length, bytes.length);
+}
+
+static port *new_port(const db_match *match, civic_bytes key) {
+    db_client_complete(match->client);
+    const db_client *client = match->client;
+    const civic_bytes none = {NULL, 0};
+    const civic_bytes switch_id =
+        match->switches[0].count > 0 ? client->attachment.switch_id : none;
+    const civic_bytes whole_id =
+        match->switches[1].count > 0 ? client->attachment.whole_switch_id : none;
+    const size_t size =
+        key.length + client->attachment.port.length + switch_id.length + whole_id.length + 1;
+    port *p = calloc(1, sizeof *p + size);
+    if (p) {
+        civic_buffer storage = civic_buffer_over(p->bytes, size);
+        p->key = keep(&storage, key);
+        p->client = (db_client){
+            .subnet_id = client->subnet_id, .address = client->address, .subnet = client->subnet};
+        p->client.attachment.relay = client->attachment.relay;
+        p->client.attachment.port = keep(&storage, client->attachment.port);
+        p->client.attachment.switch_id = keep(&storage, switch_id);
+        p->client.attachment.whole_switch_id = keep(&storage, whole_id);
+    }
+    return p;
+}
+
+static void forget(db_unmatched *unmatched, port *p) {
+    TAILQ_REMOVE(&unmatched->by_age, p, by_age);
+    LIST_REMOVE(p, in_bucket);
+    unmatched->count--;
+    free(p);
+}
+
+void db_unmatched_note(db_unmatched *unmatched, const db_match *match) {
+    if (match->ports.count == 0) {
+        return;
+    }
+    const config_selector selector = suggest(match);
+    uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
+    const civic_bytes key = config_selector_key(&selector, storage);
+    struct ports_in_bucket *bucket =
+        &unmatched->buckets[XXH3_64bits(key.data, key.length) % DB_UNMATCHED_MAX];
+
+    pthread_mutex_lock(&unmatched->mutex);
+    port *p = LIST_FIRST(bucket);
+    while (p && !civic_bytes_equal(p->key, key)) {
+        p = LIST_NEXT(p, in_bucket);
+    }
+    if (p) {
+        TAILQ_REMOVE(&unmatched->by_age, p, by_age);
+    } else if ((p = new_port(match, key))) {
+        LIST_INSERT_HEAD(bucket, p, in_bucket);
+        unmatched->count++;
+    }
+    if (p) {
+        TAILQ_INSERT_HEAD(&unmatched->by_age, p, by_age);
+        p->count++;
+        p->last_seen = time(NULL);
+    }
+    if (unmatched->count > DB_UNMATCHED_MAX) {
+        forget(unmatched, TAILQ_LAST(&unmatched->by_age, ports_by_age));
+        unmatched->forgotten++;
+    }
+    pthread_mutex_unlock(&unmatched->mutex);
+}
+
+uint64_t db_unmatched_list(db_unmatched *unmatched, const db_source *source,
+                           void (*receive)(void *context, const db_sighting *sighting),
+                           void *context) {
+    pthread_mutex_lock(&unmatched->mutex);
+    for (port *p = TAILQ_FIRST(&unmatched->by_age), *next; p; p = next) {
+        next = TAILQ_NEXT(p, by_age);
+        db_match match;
+        if (db_match_port(&match, source, &p->client)) {
+            forget(unmatched, p);
+            continue;
+        }
+        db_sighting sighting = {.selector = suggest(&match),
+                                .client = &p->client,
+                                .count = p->count,
+                                .last_seen = p->last_seen};
+        if (match.ports.plainest + 1 < match.ports.count) {
+            sighting.any_vlan = match.ports.readings[match.ports.count - 1];
+        }
+        receive(context, &sighting);
+    }
+    const uint64_t forgotten = unmatched->forgotten;
+    pthread_mutex_unlock(&unmatched->mutex);
+    return forgotten;
+}
+
+void db_unmatched_free(db_unmatched *unmatched) {
+    if (!unmatched) {
+        return;
+    }
+    for (port *p = TAILQ_FIRST(&unmatched->by_age), *next; p; p = next) {
+        next = TAILQ_NEXT(p, by_age);
+        free(p);
+    }
+    pthread_mutex_destroy(&unmatched->mutex);
+    free(unmatched);
+}

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/walk.h"
+
+// The rows of one table, in the order of the location's id in their first column.
+typedef struct {
+    sqlite3_stmt *row;
+    bool has_row;
+    int64_t id;
+} cursor;
+
+typedef struct {
+    db_store *store;
+    cursor locations;
+    cursor elements;
+    cursor bindings;
+    db_resolver resolver;
+    civic_arena scratch;
+    civic_buffer found; // Of db_binding.
+} walk;
+
+static void advance(db_store *store, cursor *c) {
+    c->has_row = db_store_step(store, c->row);
+    c->id = c->has_row ? sqlite3_column_int64(c->row, 0) : 0;
+}
+
+static cursor open_cursor(db_store *store, const char *query) {
+    cursor c = {.row = db_store_query(store, query, NULL, 0)};
+    advance(store, &c);
+    return c;
+}
+
+static void read_location(walk *w, db_location *location, civic_draft *own, civic_draft *whole) {
+    db_location_start(location, w->locations.row, own, &w->scratch);
+    for (; w->elements.has_row && w->elements.id <= location->id; advance(w->store, &w->elements)) {
+        if (w->elements.id == location->id) {
+            db_location_add_element(location, w->elements.row, own, &w->scratch);
+        }
+    }
+    db_location_complete(&w->resolver, location, whole, &w->scratch);
+    advance(w->store, &w->locations);
+}
+
+static bool visit_next(walk *w, db_visitor *visit, void *context) {
+    db_location location;
+    civic_draft own;
+    civic_draft whole;
+    if (w->locations.has_row && (!w->bindings.has_row || w->locations.id <= w->bindings.id)) {
+        read_location(w, &location, &own, &whole);
+    } else {
+        db_location_read(w->store, w->bindings.id, &location, &w->scratch);
+    }
+    w->found.length = 0;
+    for (; w->bindings.has_row && w->bindings.id == location.id; advance(w->store, &w->bindings)) {
+        const db_binding binding = db_binding_read(w->bindings.row, &w->scratch);
+        civic_buffer_put(&w->found, civic_bytes_at(&binding, sizeof binding));
+    }
+    if (w->scratch.failed || w->found.failed) {
+        db_store_out_of_memory(w->store);
+    }
+    // Only a file whose rows are out of order gets here without a payload or a problem.
+    if (!location.problem && location.payload.length == 0) {
+        location.problem = "its rows are out of order; the file is damaged, so restore it";
+        location.culprit = &location;
+    }
+    return !w->store->failed && visit(context, &location, (const db_binding *)w->found.data,
+                                      w->found.length / sizeof(db_binding));
+}
+
+bool db_walk(db_store *store, db_visitor *visit, void *context) {
+    walk w = {
+        .store = store,
+        .locations = open_cursor(store, "SELECT id, name, parent FROM location ORDER BY id"),
+        .elements = open_cursor(
+            store, "SELECT location, lang, name, value FROM element ORDER BY location, position"),
+        .bindings = open_cursor(store, "SELECT " DB_BINDING_COLUMNS
+                                       " FROM binding ORDER BY location, scope, value, port"),
+        .resolver = {.store = store},
+    };
+    bool ok = true;
+    while (ok && (w.locations.has_row || w.bindings.has_row)) {
+        ok = visit_next(&w, visit, context);
+        civic_arena_reset(&w.scratch);
+    }
+    db_resolver_free(&w.resolver);
+    civic_arena_free(&w.scratch);
+    civic_buffer_free(&w.found);
+    return ok && !store->failed;
+}
+
+static void report(const db_store *store, const char *problem, bool as_error) {
+    if (as_error) {
+        civic_error(store->findings, civic_place_in(store->path, 0), "%s", problem);
+    } else {
+        civic_notice(store->findings, civic_place_in(store->path, 0), "%s", problem);
+    }
+}
+
+size_t db_walk_report(const db_store *store, const db_location *location,
+                      const db_binding bindings[], size_t count, bool as_errors) {
+    size_t problems = 0;
+    if (location->problem) {
+        CIVIC_BUFFER(text, 4 * CIVIC_MESSAGE_MAX);
+        db_location_explain_problem(&text, location);
+        report(store, civic_buffer_string(&text), as_errors);
+        problems++;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (bindings[i].problem) {
+            report(store, bindings[i].problem, as_errors);
+            problems++;
+        }
+    }
+    return problems;
+}
