@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "cli/arguments.h"
+
+#include "build_config.h"
+#include "civic/text.h"
+
+static const struct {
+    const char *name;
+    const char *value; // NULL for a switch.
+    const char *help;
+} flags[CLI_FLAG_COUNT] = {
+    [CONFIG_SUBNET] = {"subnet", "CIDR", "a prefix"},
+    [CONFIG_SUBNET_ID] = {"subnet-id", "N", "a subnet's id in Kea"},
+    [CONFIG_RELAY] = {"relay", "IP", "giaddr or the DHCPv6 link-address; goes with --port"},
+    [CONFIG_SWITCH] = {"switch", "ID", "remote-id as text, a MAC or 0xHEX (also --remote-id)"},
+    [CONFIG_PORT] = {"port", "ID", "text or 0xHEX (also --circuit-id, --interface-id)"},
+    [CONFIG_MAC] = {"mac", "MAC", "the client's hardware address"},
+    [CONFIG_CLASS] = {"class", "C", "a Kea client class"},
+    [CONFIG_DEFAULT] = {"default", NULL, "every client"},
+    [CLI_ADDRESS] = {"address", "IP", "the client's address"},
+    [CLI_NAME] = {"name", "NAME", "the location's name, instead of the XML file's"},
+    [CLI_WHAT] = {"what", "N", "2 client (default), 1 nearest network element, 0 server"},
+    [CLI_REPAIR] = {"repair", NULL, "mend XML faults that have one meaning only"},
+    [CLI_STRICT] = {"strict", NULL, "make warnings errors"},
+    [CLI_PROFILE] = {"profile", "FILE|none", "instead of the country's own profile"},
+    [CLI_REPLACE] = {"replace", NULL, "remove whatever the input does not have"},
+    [CLI_DRY_RUN] = {"dry-run", NULL, "show the changes without making them"},
+    [CLI_ENCODING] = {"encoding", "NAME", "of sheets without a byte-order mark"},
+    [CLI_COLUMN] = {"column", "OLD=KNOWN", "read a sheet's column as a known one; repeatable"},
+    [CLI_IGNORE_COLUMN] = {"ignore-column", "NAME", "pass over a sheet's column; repeatable"},
+    [CLI_PREFIX_LENGTH] = {"prefix-length", "N", "for a sheet's subnets that have no mask"},
+    [CLI_LANG] = {"lang", "PREFS", "merge the languages by preference: 'de, en;q=0.5'"},
+    [CLI_FORMAT] = {"format", "FORMAT", "one of those in the usage line"},
+    [CLI_LAYOUT] = {"layout", "austria", "use Statistik Austria's columns"},
+    [CLI_BOM] = {"bom", NULL, "start with the byte-order mark that Excel needs"},
+    [CLI_OUTPUT] = {"output", "PATH", "the sheet, or the folder for XML files"},
+    [CLI_KEA_CONFIG] = {"kea-config", "FILE", "compare with this server's subnets; repeatable"},
+    [CLI_TEXT] = {"text", "TEXT", "only lines with this in name, selector or address"},
+    [CLI_HEX] = {"hex", NULL, "print only the payload, in hex"},
+    [CLI_JSON] = {"json", NULL, "print the result as JSON"},
+    [CLI_DB] = {"db", "FILE", "the database; else $KEA_CIVIC_DB, else " CIVIC_DEFAULT_DATABASE},
+    [CLI_HELP] = {"help", NULL, "explain the tool, or a command"},
+    [CLI_VERSION] = {"version", NULL, "print the version, and the Kea that the hook is for"},
+};
+
+const char *cli_flag_name(unsigned flag) {
+    return flags[flag].name;
+}
+
+// Returns CLI_FLAG_COUNT after reporting an unknown name.
+static unsigned find_flag(const char *name, civic_findings *findings) {
+    const config_part part = config_part_named(name);
+    if (part < CONFIG_PART_COUNT) {
+        return part;
+    }
+    unsigned nearest = 0;
+    for (unsigned flag = 0; flag < CLI_FLAG_COUNT; flag++) {
+        if (strcmp(name, flags[flag].name) == 0) {
+            return flag;
+        }
+        if (civic_text_distance(name, flags[flag].name) <
+            civic_text_distance(name, flags[nearest].name)) {
+            nearest = flag;
+        }
+    }
+    civic_error(findings, CIVIC_NOWHERE, "unknown flag --%s; the nearest is --%s", name,
+                flags[nearest].name);
+    return CLI_FLAG_COUNT;
+}
+
+static const char **new_list(cli_arguments *arguments, int argc) {
+    const size_t size = ((size_t)argc + 1) * sizeof(const char *);
+    const char **list = civic_arena_alloc(&arguments->arena, size);
+    return list ? memset(list, 0, size) : NULL;
+}
+
+// Reads the flag at argv[*at], and its value.
+static bool parse_flag(cli_arguments *arguments, int argc, char *const argv[], int *at,
+                       civic_findings *findings) {
+    const char *word = strcmp(argv[*at], "-h") == 0 ? "--help" : argv[*at];
+    if (word[1] != '-') {
+        return civic_error(findings, CIVIC_NOWHERE, "unknown flag %s; flags start with two dashes",
+                           word);
+    }
+    const char *equals = strchr(word, '=');
+    const unsigned flag = find_flag(
+        civic_arena_string(&arguments->arena, civic_bytes_at(word + 2, strcspn(word + 2, "="))),
+        findings);
+    if (flag == CLI_FLAG_COUNT) {
+        return false;
+    }
+    if (flags[flag].value ? !equals && *at + 1 == argc : equals != NULL) {
+        return civic_error(findings, CIVIC_NOWHERE, "--%s %s value", flags[flag].name,
+                           equals ? "takes no" : "needs a");
+    }
+    const char **list =
+        arguments->values[flag] ? arguments->values[flag] : new_list(arguments, argc);
+    if (!list) {
+        return civic_out_of_memory(findings);
+    }
+    arguments->values[flag] = list;
+    while (*list) {
+        list++;
+    }
+    *list = !flags[flag].value ? "" : equals ? equals + 1 : argv[++*at];
+    return true;
+}
+
+bool cli_arguments_parse(cli_arguments *arguments, int argc, char *const argv[],
+                         civic_findings *findings) {
+    *arguments = (cli_arguments){0};
+    arguments->words = new_list(arguments, argc);
+    if (!arguments->words) {
+        return civic_out_of_memory(findings);
+    }
+    bool flags_ended = false;
+    for (int at = 1; at < argc; at++) {
+        if (flags_ended || argv[at][0] != '-' || !argv[at][1]) {
+            arguments->words[arguments->word_count++] = argv[at];
+        } else if (strcmp(argv[at], "--") == 0) {
+            flags_ended = true;
+        } else if (!parse_flag(arguments, argc, argv, &at, findings)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool cli_arguments_check(const cli_arguments *arguments, const char *command, uint64_t allowed,
+                         uint64_t repeatable, civic_findings *findings) {
+    for (unsigned flag = 0; flag < CLI_FLAG_COUNT; flag++) {
+        if (arguments->values[flag] && !(allowed & CLI_BIT(flag))) {
+            return civic_error(findings, CIVIC_NOWHERE, "%s does not take --%s", command,
+                               flags[flag].name);
+        }
+        if (arguments->values[flag] && arguments->values[flag][1] &&
+            !(repeatable & CLI_BIT(flag))) {
+            return civic_error(findings, CIVIC_NOWHERE, "--%s is given twice", flags[flag].name);
+        }
+    }
+    return true;
+}
+
+void cli_flags_describe(FILE *out, uint64_t wanted) {
+    for (unsigned flag = 0; flag < CLI_FLAG_COUNT; flag++) {
+        if (wanted & CLI_BIT(flag)) {
+            CIVIC_BUFFER(usage, 64);
+            civic_buffer_printf(&usage, "--%s %s", flags[flag].name,
+                                flags[flag].value ? flags[flag].value : "");
+            fprintf(out, "  %-21s %s\n", civic_buffer_string(&usage), flags[flag].help);
+        }
+    }
+}

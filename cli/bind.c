@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "cli/command.h"
+#include "db/edit.h"
+#include "db/publish.h"
+
+typedef struct {
+    const char *name;
+    config_selector selector;
+    uint8_t what;
+} request;
+
+static bool apply(db_store *store, void *context) {
+    const request *r = context;
+    return db_bind(store, r->name, &r->selector, r->what);
+}
+
+static cli_status run(cli_context *context) {
+    request r;
+    const cli_status status = cli_selector(context, &r.selector);
+    if (status == CLI_DONE && cli_what(context, &r.what) && (r.name = cli_location_name(context))) {
+        db_publish(context->database, false, apply, &r, context->findings);
+    }
+    return status;
+}
+
+const cli_command cli_bind = {
+    .name = "bind",
+    .usage = "NAME SELECTOR [--what N]",
+    .summary = "Send a location to the clients that a selector matches",
+    .example = "library --switch lib-sw1 --port Gi1/0/5",
+    .flags = CLI_SELECTOR | CLI_BIT(CLI_WHAT),
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .run = run,
+};

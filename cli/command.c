@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "cli/command.h"
+
+#include "civic/payload.h"
+#include "config/plan.h"
+
+cli_status cli_misuse(cli_context *context, const char *message) {
+    civic_error(context->findings, CIVIC_NOWHERE, "%s", message);
+    return CLI_USAGE;
+}
+
+config_parts cli_parts(const cli_context *context) {
+    config_parts parts = {0};
+    for (config_part part = 0; part < CONFIG_PART_COUNT; part++) {
+        parts.texts[part] = cli_option(context, part);
+    }
+    return parts;
+}
+
+cli_status cli_selector(cli_context *context, config_selector *selector) {
+    const config_parts parts = cli_parts(context);
+    const char *conflict = config_parts_conflict(&parts);
+    if (conflict) {
+        return cli_misuse(context, conflict);
+    }
+    return config_selector_parse(&parts, selector, &context->arena, CIVIC_NOWHERE,
+                                 context->findings)
+               ? CLI_DONE
+               : CLI_FAILED;
+}
+
+bool cli_what(cli_context *context, uint8_t *what) {
+    const char *text = cli_option(context, CLI_WHAT);
+    *what = CIVIC_WHAT_CLIENT;
+    return !text || config_what_parse(text, what, CIVIC_NOWHERE, context->findings);
+}
+
+const char *cli_location_name(cli_context *context) {
+    return config_name_parse(civic_bytes_of(context->operands[0]), &context->arena, CIVIC_NOWHERE,
+                             context->findings);
+}
+
+bool cli_start_checker(cli_context *context) {
+    const char *path = cli_option(context, CLI_PROFILE);
+    context->checker.overridden = path != NULL;
+    if (!path || strcmp(path, "none") == 0) {
+        return true;
+    }
+    context->checker.override = civic_profile_load(path, context->findings);
+    return context->checker.override != NULL;
+}

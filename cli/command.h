@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: MPL-2.0
+// What a subcommand is, and the steps that several of them share.
+#pragma once
+
+#include "civic/check.h"
+#include "cli/arguments.h"
+#include "cli/report.h"
+
+typedef enum { CLI_DONE = 0, CLI_FAILED = 1, CLI_USAGE = 2 } cli_status;
+
+typedef struct {
+    cli_arguments arguments;
+    const char *const *operands;
+    size_t operand_count;
+    const char *database;
+    bool json;
+    cli_report report;
+    civic_findings *findings; // Those of `report`. Any error in them fails the command.
+    civic_arena arena;
+    civic_checker checker;
+} cli_context;
+
+typedef struct {
+    const char *name;
+    const char *usage;
+    const char *summary;
+    const char *example;
+    uint64_t flags;
+    uint64_t repeatable;
+    size_t fewest_operands;
+    size_t most_operands;
+    cli_status (*run)(cli_context *context);
+} cli_command;
+
+extern const cli_command cli_import, cli_bind, cli_unbind, cli_remove, cli_undo, cli_list, cli_show,
+    cli_export, cli_check, cli_lookup, cli_validate, cli_encode, cli_decode;
+
+static inline const char *cli_option(const cli_context *context, unsigned flag) {
+    return cli_value(&context->arguments, flag);
+}
+
+// Reports wrong usage, and returns CLI_USAGE.
+cli_status cli_misuse(cli_context *context, const char *message);
+
+// The parts of a selector that the flags give.
+config_parts cli_parts(const cli_context *context);
+
+// The selector of the flags, which must give one.
+cli_status cli_selector(cli_context *context, config_selector *selector);
+
+// --what, or its default.
+bool cli_what(cli_context *context, uint8_t *what);
+
+// The location's name in the first operand; NULL after reporting a bad one.
+const char *cli_location_name(cli_context *context);
+
+// Prepares `context->checker` by --profile.
+bool cli_start_checker(cli_context *context);

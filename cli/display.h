@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: MPL-2.0
+// Addresses and payloads as the tool prints them.
+#pragma once
+
+#include "cli/command.h"
+
+typedef enum { CLI_AS_TEXT, CLI_AS_XML, CLI_AS_PIDF_LO } cli_form;
+
+// How --format and --lang want an address shown.
+typedef struct {
+    cli_form form;
+    bool merges;
+    civic_preferences preferences;
+} cli_display;
+
+cli_status cli_display_choose(cli_context *context, cli_form usual, cli_display *display);
+
+// The address as it is to be shown; `draft` may hold it.
+civic_address cli_display_select(const cli_display *display, civic_address address,
+                                 civic_draft *draft);
+
+void cli_print_address(cli_context *context, cli_form form, civic_address address);
+
+// Appends the address's first rendition as one line.
+void cli_summarise_address(civic_buffer *out, civic_address address);
+
+// A list of {"element", "lang", "value"} in wire order.
+json_t *cli_json_address(civic_address address);
+
+void cli_print_hex(civic_bytes payload);
+json_t *cli_json_hex(civic_bytes payload);

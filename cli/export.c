@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/export.h"
+
+#include "civic/xml.h"
+#include "cli/command.h"
+#include "config/sheet.h"
+#include "db/walk.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { FILE_NAME_MAX = 200 };
+
+// Writes beside the file and renames, so that a failure leaves the old one whole.
+static bool save(const char *path, const civic_buffer *content, civic_findings *findings) {
+    CIVIC_BUFFER(storage, PATH_MAX + 16);
+    struct stat status;
+    const bool in_place = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
+    civic_buffer_printf(&storage, in_place ? "%s" : "%s.part", path);
+    const char *scratch = civic_buffer_string(&storage);
+    FILE *file = fopen(scratch, "we");
+    bool ok = file && fwrite(content->data, 1, content->length, file) == content->length;
+    ok = file && fclose(file) == 0 && ok && (in_place || rename(scratch, path) == 0);
+    if (!ok) {
+        civic_error(findings, civic_place_in(path, 0),
+                    "cannot write the file: %s; check its folder and free space", strerror(errno));
+    }
+    if (!ok && !in_place) {
+        unlink(scratch);
+    }
+    return ok;
+}
+
+static void export_sheet(cli_context *context, db_store *store) {
+    const char *output = cli_option(context, CLI_OUTPUT);
+    config_plan plan = {0};
+    civic_buffer sheet = {0};
+    civic_buffer_text(&sheet, cli_option(context, CLI_BOM) ? "\xef\xbb\xbf" : "");
+    if (db_export(store, &plan) && db_store_finish(store)) {
+        if (!config_sheet_write(&sheet, &plan, cli_option(context, CLI_LAYOUT) != NULL)) {
+            civic_error(
+                context->findings, CIVIC_NOWHERE,
+                "the sheet needs more memory or more columns than there are; export as XML");
+        } else if (output) {
+            save(output, &sheet, context->findings);
+        } else {
+            fwrite(sheet.data, 1, sheet.length, stdout);
+        }
+    }
+    civic_buffer_free(&sheet);
+    config_plan_free(&plan);
+}
+
+typedef struct {
+    db_store *store;
+    const char *folder;
+    size_t count;
+} folder_export;
+
+// Different names give different files, none outside the folder and none hidden. Only a nameless
+// location's file starts with '@'.
+static void put_file_name(civic_buffer *out, const db_location *location,
+                          const db_binding *binding) {
+    CIVIC_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
+    const size_t start = out->length;
+    if (!location->name && binding) {
+        config_selector_format(&selector, &binding->selector);
+    }
+    civic_buffer_text(out, location->name ? "" : "@");
+    const char *name = location->name ? location->name : civic_buffer_string(&selector);
+    for (const unsigned char *c = (const unsigned char *)name; *c; c++) {
+        const bool starts_character = (*c & 0xc0) != 0x80;
+        if (starts_character && out->length - start > FILE_NAME_MAX) {
+            name = "";
+            break;
+        }
+        const bool plain =
+            isalnum(*c) || *c >= 0x80 || (out->length > start && strchr("-_. ,()+", *c));
+        civic_buffer_printf(out, plain ? "%c" : "%%%02X", *c);
+    }
+    if (!name[0]) {
+        civic_buffer_printf(out, "=%lld", (long long)location->id);
+    }
+}
+
+static bool export_location(void *context, const db_location *location, const db_binding bindings[],
+                            size_t count) {
+    folder_export *e = context;
+    if (db_walk_report(e->store, location, bindings, count, true) > 0) {
+        return true;
+    }
+    CIVIC_BUFFER(path, 2 * PATH_MAX);
+    civic_buffer_printf(&path, "%s/", e->folder);
+    put_file_name(&path, location, count > 0 ? bindings : NULL);
+    civic_buffer_text(&path, ".xml");
+    civic_buffer xml = {0};
+    const bool ok = civic_xml_write(&xml, location->address, CIVIC_XML_PIDF_LO)
+                        ? save(civic_buffer_string(&path), &xml, e->store->findings)
+                        : db_store_out_of_memory(e->store);
+    civic_buffer_free(&xml);
+    e->count++;
+    return ok;
+}
+
+static void export_folder(cli_context *context, db_store *store) {
+    const char *output = cli_option(context, CLI_OUTPUT);
+    folder_export e = {store, output ? output : "civic-xml", 0};
+    if (mkdir(e.folder, 0777) != 0 && errno != EEXIST) {
+        civic_error(context->findings, civic_place_in(e.folder, 0),
+                    "cannot make the folder: %s; choose another with --output", strerror(errno));
+    } else if (db_walk(store, export_location, &e) && db_store_finish(store)) {
+        printf("%zu files written to %s\n", e.count, e.folder);
+    }
+}
+
+static cli_status run(cli_context *context) {
+    const char *format = cli_option(context, CLI_FORMAT);
+    const char *layout = cli_option(context, CLI_LAYOUT);
+    const bool as_xml = format && strcmp(format, "xml") == 0;
+    if (format && !as_xml && strcmp(format, "csv") != 0) {
+        return cli_misuse(context, "--format takes csv or xml");
+    }
+    if (layout && strcmp(layout, "austria") != 0) {
+        return cli_misuse(context, "--layout takes austria");
+    }
+    if (as_xml && (layout || cli_option(context, CLI_BOM))) {
+        return cli_misuse(context, "--layout and --bom are for a sheet");
+    }
+    db_store store;
+    if (db_store_open(&store, context->database, context->findings) &&
+        db_store_verify(&store, false)) {
+        (as_xml ? export_folder : export_sheet)(context, &store);
+    }
+    db_store_close(&store);
+    return CLI_DONE;
+}
+
+const cli_command cli_export = {
+    .name = "export",
+    .usage = "[--format csv|xml] [--output PATH] [--layout austria] [--bom]",
+    .summary = "Write everything as a sheet, or as a PIDF-LO file for each location",
+    .example = "--output campus.csv",
+    .flags = CLI_BIT(CLI_FORMAT) | CLI_BIT(CLI_OUTPUT) | CLI_BIT(CLI_LAYOUT) | CLI_BIT(CLI_BOM),
+    .run = run,
+};

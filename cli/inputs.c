@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "cli/inputs.h"
+
+#include "civic/input.h"
+#include "civic/xml.h"
+#include "config/column.h"
+
+#include <errno.h>
+#include <fts.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+enum { PROGRESS_FILES = 512 };
+
+typedef struct {
+    cli_context *context;
+    cli_input_receiver *receive;
+    void *state;
+    size_t files;
+} reading;
+
+static bool has_ending(const char *name, const char *ending) {
+    const char *dot = strrchr(name, '.');
+    return dot && strcasecmp(dot + 1, ending) == 0;
+}
+
+// Workbooks count, so that they are refused rather than passed over.
+static bool is_input(const char *name) {
+    static const char *const endings[] = {"xml", "csv", "tsv", "xlsx", "xls", "ods"};
+    for (size_t i = 0; i < CIVIC_COUNT(endings); i++) {
+        if (has_ending(name, endings[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void read_file(reading *r, const char *path) {
+    const bool named_xml = has_ending(path, "xml");
+    civic_buffer content = {0};
+    if (civic_input_read(path, named_xml ? CIVIC_XML_SIZE_MAX : CONFIG_SHEET_SIZE_MAX, &content,
+                         r->context->findings)) {
+        const civic_bytes bytes = civic_buffer_bytes(&content);
+        r->receive(r->context, r->state,
+                   civic_arena_string(&r->context->arena, civic_bytes_of(path)), bytes,
+                   named_xml || civic_input_is_markup(bytes));
+    }
+    civic_buffer_free(&content);
+    if (++r->files % PROGRESS_FILES == 0) {
+        cli_progress("files read", r->files);
+    }
+}
+
+static int by_name(const FTSENT **a, const FTSENT **b) {
+    return strcmp((*a)->fts_name, (*b)->fts_name);
+}
+
+static void report_unreadable(const reading *r, const char *path, int error) {
+    civic_error(r->context->findings, civic_place_in(path, 0),
+                "cannot read it: %s; check its permissions", strerror(error));
+}
+
+static void read_folder(reading *r, const char *path) {
+    const size_t before = r->files;
+    char *const roots[] = {(char *)path, NULL};
+    FTS *tree = fts_open(roots, FTS_LOGICAL | FTS_NOCHDIR, by_name);
+    if (!tree) {
+        report_unreadable(r, path, errno);
+        return;
+    }
+    for (FTSENT *entry; (entry = fts_read(tree));) {
+        // Editors and office suites leave hidden lock files and "~$name" beside the real ones.
+        if (entry->fts_level > 0 && (entry->fts_name[0] == '.' || entry->fts_name[0] == '~')) {
+            fts_set(tree, entry, FTS_SKIP);
+        } else if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_ERR ||
+                   entry->fts_info == FTS_NS) {
+            report_unreadable(r, entry->fts_path, entry->fts_errno);
+        } else if ((entry->fts_info == FTS_F || entry->fts_info == FTS_SLNONE) &&
+                   is_input(entry->fts_name)) {
+            read_file(r, entry->fts_path);
+        }
+    }
+    fts_close(tree);
+    if (r->files == before) {
+        civic_error(r->context->findings, civic_place_in(path, 0),
+                    "the folder has no .xml, .csv or .tsv file; check its path");
+    }
+}
+
+void cli_inputs_read(cli_context *context, cli_input_receiver *receive, void *state) {
+    reading r = {context, receive, state, 0};
+    for (size_t i = 0; i < context->operand_count; i++) {
+        struct stat status;
+        const char *path = context->operands[i];
+        (stat(path, &status) == 0 && S_ISDIR(status.st_mode) ? read_folder : read_file)(&r, path);
+    }
+}
+
+cli_status cli_sheet_options(cli_context *context, config_sheet_options *options) {
+    *options = (config_sheet_options){
+        .encoding = cli_option(context, CLI_ENCODING),
+        .prefix_length = cli_option(context, CLI_PREFIX_LENGTH),
+        .ignored = context->arguments.values[CLI_IGNORE_COLUMN],
+        .renamed = context->arguments.values[CLI_COLUMN],
+        .progress = cli_progress,
+    };
+    uint32_t length;
+    if (options->prefix_length && !civic_bytes_number(civic_bytes_of(options->prefix_length),
+                                                      CONFIG_PREFIX_BITS_MAX, &length)) {
+        return cli_misuse(context, "--prefix-length takes a number from 0 to 128");
+    }
+    for (const char *const *renamed = options->renamed; renamed && *renamed; renamed++) {
+        const char *known = strchr(*renamed, '=');
+        if (!known ||
+            config_column_named(civic_bytes_trim(civic_bytes_of(known + 1)), &context->arena)
+                    .kind == CONFIG_COLUMN_UNKNOWN) {
+            civic_error(context->findings, CIVIC_NOWHERE,
+                        "--column '%s' does not end in '=' and a known column; the nearest is '%s'",
+                        *renamed, config_column_nearest(known ? known + 1 : *renamed));
+            return CLI_USAGE;
+        }
+    }
+    return CLI_DONE;
+}
+
+const char *cli_name_after_file(const char *path, civic_arena *arena, civic_findings *findings) {
+    if (strcmp(path, "-") == 0) {
+        civic_error(findings, civic_place_in(path, 0),
+                    "standard input has no name for the location; give one with --name");
+        return NULL;
+    }
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    const char *dot = strrchr(name, '.');
+    return config_name_parse(
+        civic_bytes_at(name, dot && dot > name ? (size_t)(dot - name) : strlen(name)), arena,
+        civic_place_in(path, 0), findings);
+}

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: MPL-2.0
+// kea-civic: finds the subcommand, runs it, and turns its findings into an exit status.
+#include "build_config.h"
+#include "civic/text.h"
+#include "cli/command.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+
+#define GLOBAL_FLAGS (CLI_BIT(CLI_DB) | CLI_BIT(CLI_HELP) | CLI_BIT(CLI_VERSION))
+
+static const cli_command *const commands[] = {
+    &cli_import, &cli_bind,  &cli_unbind, &cli_remove,   &cli_undo,   &cli_list,   &cli_show,
+    &cli_export, &cli_check, &cli_lookup, &cli_validate, &cli_encode, &cli_decode,
+};
+
+static void print_help(FILE *out) {
+    fputs("Usage: kea-civic [--db FILE] COMMAND [FLAGS]\n\n"
+          "Keeps the civic addresses that Kea sends in DHCPv4 option 99 and DHCPv6 option 36.\n\n"
+          "Commands:\n",
+          out);
+    for (size_t i = 0; i < CIVIC_COUNT(commands); i++) {
+        fprintf(out, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
+    }
+    fputs("\nA SELECTOR is one of these, or --port with one of the first four:\n", out);
+    cli_flags_describe(out, CLI_SELECTOR);
+    fputs("\nFlags:\n", out);
+    cli_flags_describe(out, GLOBAL_FLAGS);
+    fputs("\nExamples:\n", out);
+    for (size_t i = 0; i < CIVIC_COUNT(commands); i++) {
+        fprintf(out, "  kea-civic %s %s\n", commands[i]->name, commands[i]->example);
+    }
+    fputs("\nExit status: 0 done, 1 bad input or no match, 2 wrong usage.\n", out);
+}
+
+static void print_command_help(const cli_command *command) {
+    printf("Usage: kea-civic [--db FILE] %s %s\n\n%s.\n\n", command->name, command->usage,
+           command->summary);
+    cli_flags_describe(stdout, command->flags | CLI_BIT(CLI_DB));
+    printf("\nExample:\n  kea-civic %s %s\n", command->name, command->example);
+}
+
+static const cli_command *find_command(const char *name, civic_findings *findings) {
+    const cli_command *nearest = commands[0];
+    for (size_t i = 0; i < CIVIC_COUNT(commands); i++) {
+        if (strcmp(name, commands[i]->name) == 0) {
+            return commands[i];
+        }
+        if (civic_text_distance(name, commands[i]->name) <
+            civic_text_distance(name, nearest->name)) {
+            nearest = commands[i];
+        }
+    }
+    civic_error(findings, CIVIC_NOWHERE,
+                "unknown command '%s'; the nearest is '%s', and --help lists all", name,
+                nearest->name);
+    return NULL;
+}
+
+static cli_status run(cli_context *context, const cli_command *command) {
+    if (!cli_arguments_check(&context->arguments, command->name, command->flags | GLOBAL_FLAGS,
+                             command->repeatable, context->findings)) {
+        return CLI_USAGE;
+    }
+    context->operands = context->arguments.words + 1;
+    context->operand_count = context->arguments.word_count - 1;
+    if (context->operand_count < command->fewest_operands ||
+        context->operand_count > command->most_operands) {
+        return cli_misuse(context, context->operand_count < command->fewest_operands
+                                       ? "an operand is missing"
+                                       : "too many operands");
+    }
+    const char *given = cli_option(context, CLI_DB);
+    const char *inherited = getenv("KEA_CIVIC_DB");
+    if (given && !given[0]) {
+        return cli_misuse(context, "--db needs a file's name");
+    }
+    context->database = given                       ? given
+                        : inherited && inherited[0] ? inherited
+                                                    : CIVIC_DEFAULT_DATABASE;
+    context->json = cli_option(context, CLI_JSON) != NULL;
+    context->findings->strict = cli_option(context, CLI_STRICT) != NULL;
+    return command->run(context);
+}
+
+static cli_status dispatch(cli_context *context) {
+    const bool wants_help = cli_option(context, CLI_HELP) != NULL;
+    if (cli_option(context, CLI_VERSION)) {
+        printf("kea-civic %s (%s)\n", CIVIC_VERSION, CIVIC_HOOK_BUILD);
+        return CLI_DONE;
+    }
+    if (context->arguments.word_count == 0) {
+        print_help(wants_help ? stdout : stderr);
+        return wants_help ? CLI_DONE : CLI_USAGE;
+    }
+    const cli_command *command = find_command(context->arguments.words[0], context->findings);
+    if (!command) {
+        return CLI_USAGE;
+    }
+    if (wants_help) {
+        print_command_help(command);
+        return CLI_DONE;
+    }
+    const cli_status status = run(context, command);
+    if (status == CLI_USAGE) {
+        fprintf(stderr, "Usage: kea-civic [--db FILE] %s %s\n", command->name, command->usage);
+    }
+    return status;
+}
+
+int main(int argc, char *argv[]) {
+    // Past a file size limit, a write should fail and be reported like one to a full disk.
+    signal(SIGXFSZ, SIG_IGN);
+    static cli_context context;
+    cli_report_start(&context.report, false);
+    context.findings = &context.report.findings;
+    cli_status status = cli_arguments_parse(&context.arguments, argc, argv, context.findings)
+                            ? dispatch(&context)
+                            : CLI_USAGE;
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        civic_error(context.findings, CIVIC_NOWHERE,
+                    "cannot write the result: %s; check free space", strerror(errno));
+    }
+    if (status == CLI_DONE && context.findings->errors > 0) {
+        status = CLI_FAILED;
+    }
+    cli_report_finish(&context.report);
+    civic_checker_free(&context.checker);
+    civic_arena_free(&context.arena);
+    civic_arena_free(&context.arguments.arena);
+    return (int)status;
+}
