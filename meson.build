@@ -48,3 +48,6 @@ subdir('civic')
 subdir('config')
 subdir('db')
 subdir('cli')
+if kea_version != ''
+  subdir('hook')
+endif

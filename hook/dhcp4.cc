@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: MPL-2.0
+// The DHCPv4 callouts: option 99 in replies, and the note of the port in leases.
+#include "hook/exchange.h"
+
+#include <dhcp/dhcp4.h>
+#include <dhcp/option_int.h>
+#include <dhcp/pkt4.h>
+#include <dhcpsrv/lease_mgr.h>
+#include <dhcpsrv/lease_mgr_factory.h>
+
+using namespace isc::dhcp;
+using isc::asiolink::IOAddress;
+using isc::data::ConstElementPtr;
+using isc::data::Element;
+using isc::hooks::CalloutHandle;
+
+namespace civic {
+
+namespace {
+
+bool isDirect(const Pkt4 &query) {
+    return query.isDhcp4o6() ||
+           db_attachment_is_direct(query.getGiaddr().toUint32(), query.getLocalAddr().toUint32());
+}
+
+db_attachment relayedAttachment(const Pkt4 &query) {
+    db_attachment attachment{};
+    attachment.relay = prefixOf(query.getGiaddr());
+    if (const Option *agent = findOption(query.options_, DHO_DHCP_AGENT_OPTIONS)) {
+        attachment.port = optionBytes(agent->getOptions(), RAI_OPTION_AGENT_CIRCUIT_ID);
+        attachment.switch_id = optionBytes(agent->getOptions(), RAI_OPTION_REMOTE_ID);
+    }
+    return attachment;
+}
+
+std::string noteIn(const ConstElementPtr &context) {
+    const ConstElementPtr note =
+        context && context->getType() == Element::map ? context->get(DB_NOTE_KEY) : nullptr;
+    return note && note->getType() == Element::string ? note->stringValue() : std::string();
+}
+
+// The context may be shared with the stored lease, so it is replaced and not changed.
+void setNote(Lease4 &lease, const std::string &note) {
+    const ConstElementPtr old = lease.getContext();
+    if (noteIn(old) == note) {
+        return;
+    }
+    const isc::data::ElementPtr context = Element::createMap();
+    if (old) {
+        context->setValue(old->mapValue());
+        context->remove(DB_NOTE_KEY);
+    }
+    if (!note.empty()) {
+        context->set(DB_NOTE_KEY, Element::create(note));
+    }
+    lease.setContext(context->mapValue().empty() ? ConstElementPtr() : context);
+    // Kea does not write a lease that it means to reuse from its cache.
+    lease.reuseable_valid_lft_ = 0;
+}
+
+void remember(CalloutHandle &handle, bool is_renewal) {
+    Pkt4Ptr query;
+    handle.getArgument("query4", query);
+    const bool is_request = query->getType() == DHCPREQUEST;
+    const bool direct = isDirect(*query);
+    if (is_renewal && (!is_request || (direct && !query->getCiaddr().isV4Zero()))) {
+        return;
+    }
+    // Any other new lease gets an empty note, which clears that of an expired lease's last holder.
+    CIVIC_BUFFER(note, DB_NOTE_MAX);
+    if (is_request && !direct) {
+        const db_attachment attachment = relayedAttachment(*query);
+        db_attachment_write_note(&note, &attachment);
+    }
+    Lease4Ptr lease;
+    handle.getArgument("lease4", lease);
+    setNote(*lease, std::string(civic_buffer_string(&note), note.length));
+}
+
+class Exchange4 final : public Exchange {
+public:
+    Exchange4(CalloutHandle &handle, const Pkt4Ptr &query, Pkt4 &reply)
+        : Exchange(handle, *query, reply, false), query_(query), reply_(reply) {}
+
+    void run() {
+        CIVIC_BUFFER(remembered, DB_NOTE_BYTES_MAX);
+        request_.asked = requests<uint8_t>(*query_, DHO_DHCP_PARAMETER_REQUEST_LIST, CIVIC_OPTION4);
+        if (const Option *size = findOption(query_->options_, DHO_DHCP_MAX_MESSAGE_SIZE)) {
+            const auto *number = dynamic_cast<const OptionUint16 *>(size);
+            request_.size_allowed = number ? number->getValue() : 0;
+        }
+        if (!isDirect(*query_)) {
+            request_.client.attachment = relayedAttachment(*query_);
+        } else if (db_service_wants(service, &request_)) {
+            request_.client.attachment = db_attachment_read_note(view(ownNote()), &remembered);
+        }
+        answer();
+    }
+
+private:
+    // An INFORM gets no address; it names the client's own, or comes from it.
+    IOAddress clientAddress() const {
+        if (!reply_.getYiaddr().isV4Zero()) {
+            return reply_.getYiaddr();
+        }
+        return query_->getCiaddr().isV4Zero() && !query_->isRelayed() ? query_->getRemoteAddr()
+                                                                      : query_->getCiaddr();
+    }
+
+    // The note in the client's lease, if that is current and really its own.
+    std::string ownNote() const {
+        if (query_->getType() == DHCPDISCOVER) {
+            return {};
+        }
+        const Lease4Ptr lease = LeaseMgrFactory::instance().getLease4(clientAddress());
+        const Option *option = findOption(query_->options_, DHO_DHCP_CLIENT_IDENTIFIER);
+        const ClientIdPtr id = option ? boost::make_shared<ClientId>(option->getData()) : nullptr;
+        const bool own = lease && lease->state_ == Lease::STATE_DEFAULT && !lease->expired() &&
+                         lease->belongsToClient(query_->getHWAddr(), id);
+        return own ? noteIn(lease->getContext()) : std::string();
+    }
+
+    void locate(db_client &client) override {
+        const auto subnets = CfgMgr::instance().getCurrentCfg()->getCfgSubnets4();
+        const IOAddress address = clientAddress();
+        ConstSubnet4Ptr subnet = passedSubnet<Subnet4>(handle_, "subnet4");
+        if (!subnet) {
+            subnet = subnets->selectSubnet(CfgSubnets4::initSelector(query_));
+        }
+        if (!address.isV4Zero()) {
+            client.address = prefixOf(address);
+            ConstSubnet4Ptr holder = findInNetwork<SharedNetwork4>(
+                subnet, [&](const Subnet &s) { return s.inRange(address); });
+            if (!holder) {
+                holder = subnets->selectSubnet(address, query_->getClasses());
+            }
+            subnet = holder ? holder : subnet;
+        }
+        setSubnet(client, subnet.get());
+        client.mac = view(query_->getHWAddr()->hwaddr_);
+    }
+
+    // Kea counts one header for each option, but splits the long ones.
+    size_t measure() override {
+        size_t length = Pkt4::DHCPV4_PKT_HDR_LEN;
+        for (const auto &entry : reply_.options_) {
+            const size_t size = entry.second->len();
+            length += size;
+            if (size > UINT8_MAX) {
+                length += Option::OPTION4_HDR_LEN *
+                          (size / CIVIC_PIECE_MAX + entry.second->getOptions().size());
+            }
+        }
+        return length;
+    }
+
+    const Pkt4Ptr &query_;
+    Pkt4 &reply_;
+};
+
+void send(CalloutHandle &handle) {
+    Pkt4Ptr query;
+    Pkt4Ptr reply;
+    handle.getArgument("query4", query);
+    handle.getArgument("response4", reply);
+    const uint8_t type = reply->getType();
+    if (type == DHCPOFFER || type == DHCPACK) {
+        Exchange4(handle, query, *reply).run();
+    }
+}
+
+} // namespace
+
+} // namespace civic
+
+extern "C" {
+
+int pkt4_send(CalloutHandle &handle) {
+    return civic::callout("pkt4_send", handle, [&] { civic::send(handle); });
+}
+
+int lease4_select(CalloutHandle &handle) {
+    return civic::callout("lease4_select", handle, [&] { civic::remember(handle, false); });
+}
+
+int lease4_renew(CalloutHandle &handle) {
+    return civic::callout("lease4_renew", handle, [&] { civic::remember(handle, true); });
+}
+}

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: MPL-2.0
+// What the callouts of both families share: reading a packet's facts, and putting the answer in.
+#pragma once
+
+#include "hook/log.h"
+#include "hook/service.h"
+
+#include <dhcp/option_int_array.h>
+#include <dhcp/pkt.h>
+#include <dhcpsrv/cfgmgr.h>
+#include <dhcpsrv/shared_network.h>
+
+#include <algorithm>
+
+namespace civic {
+
+// Runs a packet callout, unless an earlier hook has decided that Kea skips or drops this step.
+template <typename Body>
+int callout(const char *name, const isc::hooks::CalloutHandle &handle, Body body) noexcept {
+    return handle.getStatus() == isc::hooks::CalloutHandle::NEXT_STEP_CONTINUE ? guarded(name, body)
+                                                                               : 0;
+}
+
+// Inside a callout Pkt::getOption() copies the option, at more than the cost of a whole lookup.
+inline const isc::dhcp::Option *findOption(const isc::dhcp::OptionCollection &options,
+                                           unsigned code) {
+    const auto found = options.find(code);
+    return found == options.end() ? nullptr : found->second.get();
+}
+
+// An option's bytes; empty if it is absent, or repeated with different ones.
+civic_bytes optionBytes(const isc::dhcp::OptionCollection &options, unsigned code);
+
+// Whether an option list `code`, which is option 55 or the ORO, has `wanted`. perfdhcp sends a
+// second ORO when it is told to ask for more.
+template <typename Code>
+bool requests(const isc::dhcp::Pkt &query, unsigned code, Code wanted) {
+    for (auto at = query.options_.lower_bound(code);
+         at != query.options_.end() && at->first == code; ++at) {
+        const auto *list = dynamic_cast<const isc::dhcp::OptionIntArray<Code> *>(at->second.get());
+        if (list && std::count(list->getValues().begin(), list->getValues().end(), wanted) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+config_prefix prefixOf(const isc::asiolink::IOAddress &address);
+
+// In a shared network the client's subnet may be a sibling of the selected one. Returns the one
+// that `holds` accepts, or null.
+template <typename Network, typename SubnetPtr, typename Test>
+SubnetPtr findInNetwork(const SubnetPtr &selected, Test holds) {
+    if (!selected || holds(*selected)) {
+        return selected;
+    }
+    boost::shared_ptr<Network> network;
+    selected->getSharedNetwork(network);
+    if (network) {
+        for (const auto &sibling : *network->getAllSubnets()) {
+            if (holds(*sibling)) {
+                return sibling;
+            }
+        }
+    }
+    return {};
+}
+
+// One query and its reply. A family fills in `request_` and calls answer().
+class Exchange {
+public:
+    Exchange(const Exchange &) = delete;
+    Exchange &operator=(const Exchange &) = delete;
+    virtual ~Exchange() = default;
+
+protected:
+    Exchange(isc::hooks::CalloutHandle &handle, isc::dhcp::Pkt &query, isc::dhcp::Pkt &reply,
+             bool is_ipv6);
+
+    // Asks the core, and changes the reply as it says.
+    void answer();
+
+    // Fills in the client's MAC and address, and calls setSubnet().
+    virtual void locate(db_client &client) = 0;
+
+    // The reply's length without our option.
+    virtual size_t measure() = 0;
+
+    static void setSubnet(db_client &client, const isc::dhcp::Subnet *subnet);
+
+    isc::hooks::CalloutHandle &handle_;
+    db_request request_{};
+
+private:
+    static void onComplete(db_client *client) noexcept;
+    static size_t onMeasure(void *context) noexcept;
+    void log(const db_answer &answer) const;
+
+    isc::dhcp::Pkt &query_;
+    isc::dhcp::Pkt &reply_;
+    const uint16_t code_;
+    std::vector<civic_bytes> classes_;
+    std::exception_ptr failure_; // From a callback: it must not pass through the C code.
+};
+
+} // namespace civic

@@ -1,0 +1,14 @@
+series = kea_version.split('.')
+hook_args = ['-DCIVIC_KEA_SERIES=@0@'.format(series[0].to_int() * 100 + series[1].to_int()),
+             '-fstack-protector-strong']
+
+hook = shared_library(
+  'dhcp_civic',
+  'commands.cc', 'dhcp4.cc', 'dhcp6.cc', 'exchange.cc', 'library.cc', 'log.cc', 'statistics.cc',
+  cpp_args: strict_args + hook_args,
+  implicit_include_directories: false,
+  dependencies: [db_core, kea],
+  link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
+              '-Wl,-z,relro', '-Wl,-z,now'],
+  link_depends: 'exports.map',
+  install: true, install_dir: kea_hooks_dir)
