@@ -115,8 +115,9 @@ void civic_buffer_hex(civic_buffer *buffer, civic_bytes bytes) {
     static const uint8_t digits[] = "0123456789abcdef";
     uint8_t *to = extend(buffer, bytes.length * 2);
     for (size_t i = 0; to && i < bytes.length; i++) {
-        to[2 * i] = digits[bytes.data[i] >> 4];
-        to[2 * i + 1] = digits[bytes.data[i] & 0xf];
+        const uint8_t byte = bytes.data[i];
+        to[2 * i] = digits[byte >> 4];
+        to[2 * i + 1] = digits[byte & 0xf];
     }
 }
 

@@ -38,6 +38,10 @@ static inline bool civic_element_is(const civic_element *element, civic_element_
     return element == &civic_elements[id];
 }
 
+static inline bool civic_element_is_listed(const civic_element *element) {
+    return element->name[0] != '{';
+}
+
 static inline bool civic_element_same(const civic_element *a, const civic_element *b) {
     return a == b || (a->uri && b->uri && strcmp(a->name, b->name) == 0);
 }

@@ -285,7 +285,7 @@ static bool passes(civic_profile *profile, const rule *r, const char *value) {
 void civic_profile_check_field(civic_profile *profile, const civic_field *field,
                                civic_address address, civic_place place, civic_findings *findings) {
     const char *name = field->element->name;
-    if (name[0] == '{') {
+    if (!civic_element_is_listed(field->element)) {
         return;
     }
     const consideration *c = &profile->elements[field->element - civic_elements];

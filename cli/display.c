@@ -52,8 +52,8 @@ static void print_field(const civic_field *field, civic_address address) {
     put_value(&value, field, address);
     const char *label =
         civic_element_is(field->element, CIVIC_COUNTRY) ? "" : field->element->label;
-    printf("  %-8s %-*s %s\n", field->element->name, field->element->name[0] == '{' ? 0 : 20, label,
-           civic_buffer_string(&value));
+    printf("  %-8s %-*s %s\n", field->element->name,
+           civic_element_is_listed(field->element) ? 20 : 0, label, civic_buffer_string(&value));
 }
 
 static void print_text(civic_address address) {

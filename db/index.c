@@ -19,6 +19,12 @@ typedef struct {
 
 static const db_entry *find_in_index(void *context, const config_selector *selector) {
     const db_index *index = context;
+    const size_t longest = CIVIC_COUNT(index->has_lengths[0]) - 1;
+    if (selector->value.length > longest || selector->port.length > longest ||
+        !index->has_lengths[0][selector->value.length] ||
+        !index->has_lengths[1][selector->port.length]) {
+        return NULL;
+    }
     uint8_t key[CONFIG_SELECTOR_KEY_MAX];
     return civic_map_get(&index->entries, config_selector_key(selector, key));
 }
@@ -44,6 +50,8 @@ static bool add_binding(db_index *index, const db_binding *binding, db_entry ent
     }
     *slot = entry;
     slot->what = binding->what;
+    index->has_lengths[0][selector->value.length] = true;
+    index->has_lengths[1][selector->port.length] = true;
     index->source.lacks[selector->port.length > 0][selector->scope] = false;
     if (selector->scope == CONFIG_SUBNET) {
         const config_prefix prefix = config_prefix_from_key(selector->value);

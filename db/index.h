@@ -17,6 +17,8 @@ typedef struct {
     db_source source;
     db_summary summary;
     civic_map entries;
+    // Raw bytes and their readings differ in length, so this spares most fruitless probes.
+    bool has_lengths[2][CONFIG_IDENTIFIER_MAX + 1]; // Of a selector's value, and of its port.
     civic_arena arena;
 } db_index;
 

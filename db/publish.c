@@ -175,8 +175,8 @@ bool db_publish(const char *path, bool may_create, db_change *change, void *cont
         (may_create && p.before.error == ENOENT ? make_copy(&p, -1) : copy_database(&p, path))) {
         db_store store;
         const bool changed = db_store_open_scratch(&store, p.scratch, path, findings) &&
-                             change(&store, context) && findings->errors == 0 &&
-                             db_store_finish(&store);
+                             (change(&store, context) || p.before.error != 0) &&
+                             findings->errors == 0 && db_store_finish(&store);
         db_store_close(&store);
         if (changed) {
             commit(&p, p.file);

@@ -18,6 +18,11 @@ namespace civic {
 
 namespace {
 
+const std::string QUERY = "query4";
+const std::string RESPONSE = "response4";
+const std::string LEASE = "lease4";
+const std::string NOTE_KEY = DB_NOTE_KEY;
+
 bool isDirect(const Pkt4 &query) {
     return query.isDhcp4o6() ||
            db_attachment_is_direct(query.getGiaddr().toUint32(), query.getLocalAddr().toUint32());
@@ -25,7 +30,8 @@ bool isDirect(const Pkt4 &query) {
 
 db_attachment relayedAttachment(const Pkt4 &query) {
     db_attachment attachment{};
-    attachment.relay = prefixOf(query.getGiaddr());
+    const uint32_t giaddr = htonl(query.getGiaddr().toUint32());
+    attachment.relay = config_prefix_of(civic_bytes_at(&giaddr, sizeof giaddr));
     if (const Option *agent = findOption(query.options_, DHO_DHCP_AGENT_OPTIONS)) {
         attachment.port = optionBytes(agent->getOptions(), RAI_OPTION_AGENT_CIRCUIT_ID);
         attachment.switch_id = optionBytes(agent->getOptions(), RAI_OPTION_REMOTE_ID);
@@ -35,23 +41,23 @@ db_attachment relayedAttachment(const Pkt4 &query) {
 
 std::string noteIn(const ConstElementPtr &context) {
     const ConstElementPtr note =
-        context && context->getType() == Element::map ? context->get(DB_NOTE_KEY) : nullptr;
+        context && context->getType() == Element::map ? context->get(NOTE_KEY) : nullptr;
     return note && note->getType() == Element::string ? note->stringValue() : std::string();
 }
 
 // The context may be shared with the stored lease, so it is replaced and not changed.
 void setNote(Lease4 &lease, const std::string &note) {
     const ConstElementPtr old = lease.getContext();
-    if (noteIn(old) == note) {
+    if (old ? noteIn(old) == note : note.empty()) {
         return;
     }
     const isc::data::ElementPtr context = Element::createMap();
     if (old) {
         context->setValue(old->mapValue());
-        context->remove(DB_NOTE_KEY);
+        context->remove(NOTE_KEY);
     }
     if (!note.empty()) {
-        context->set(DB_NOTE_KEY, Element::create(note));
+        context->set(NOTE_KEY, Element::create(note));
     }
     lease.setContext(context->mapValue().empty() ? ConstElementPtr() : context);
     // Kea does not write a lease that it means to reuse from its cache.
@@ -59,11 +65,13 @@ void setNote(Lease4 &lease, const std::string &note) {
 }
 
 void remember(CalloutHandle &handle, bool is_renewal) {
-    Pkt4Ptr query;
-    handle.getArgument("query4", query);
+    const auto query = argument<Pkt4Ptr>(handle, QUERY);
     const bool is_request = query->getType() == DHCPREQUEST;
+    if (!is_request && (is_renewal || !OFFERS_MAY_BE_STORED)) {
+        return;
+    }
     const bool direct = isDirect(*query);
-    if (is_renewal && (!is_request || (direct && !query->getCiaddr().isV4Zero()))) {
+    if (is_renewal && direct && !query->getCiaddr().isV4Zero()) {
         return;
     }
     // Any other new lease gets an empty note, which clears that of an expired lease's last holder.
@@ -72,9 +80,8 @@ void remember(CalloutHandle &handle, bool is_renewal) {
         const db_attachment attachment = relayedAttachment(*query);
         db_attachment_write_note(&note, &attachment);
     }
-    Lease4Ptr lease;
-    handle.getArgument("lease4", lease);
-    setNote(*lease, std::string(civic_buffer_string(&note), note.length));
+    setNote(*argument<Lease4Ptr>(handle, LEASE),
+            std::string(civic_buffer_string(&note), note.length));
 }
 
 class Exchange4 final : public Exchange {
@@ -159,12 +166,11 @@ private:
 };
 
 void send(CalloutHandle &handle) {
-    Pkt4Ptr query;
-    Pkt4Ptr reply;
-    handle.getArgument("query4", query);
-    handle.getArgument("response4", reply);
-    const uint8_t type = reply->getType();
-    if (type == DHCPOFFER || type == DHCPACK) {
+    const auto query = argument<Pkt4Ptr>(handle, QUERY);
+    const auto reply = argument<Pkt4Ptr>(handle, RESPONSE);
+    // A reply with an address is an OFFER or an ACK, and that is cheaper to see than its type.
+    if (!reply->getYiaddr().isV4Zero() || reply->getType() == DHCPACK ||
+        reply->getType() == DHCPOFFER) {
         Exchange4(handle, query, *reply).run();
     }
 }

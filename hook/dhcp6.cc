@@ -96,10 +96,8 @@ private:
 };
 
 void send(CalloutHandle &handle) {
-    Pkt6Ptr query;
-    Pkt6Ptr reply;
-    handle.getArgument("query6", query);
-    handle.getArgument("response6", reply);
+    const auto query = argument<Pkt6Ptr>(handle, "query6");
+    const auto reply = argument<Pkt6Ptr>(handle, "response6");
     const uint8_t type = query->getType();
     if (type == DHCPV6_SOLICIT || type == DHCPV6_REQUEST || type == DHCPV6_RENEW ||
         type == DHCPV6_REBIND || type == DHCPV6_INFORMATION_REQUEST) {

@@ -20,10 +20,6 @@ civic_bytes optionBytes(const OptionCollection &options, unsigned code) {
 }
 
 config_prefix prefixOf(const isc::asiolink::IOAddress &address) {
-    if (address.isV4()) {
-        const uint32_t bytes = htonl(address.toUint32());
-        return config_prefix_of(civic_bytes_at(&bytes, sizeof bytes));
-    }
     return config_prefix_of(view(address.toBytes()));
 }
 

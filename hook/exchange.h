@@ -21,6 +21,13 @@ int callout(const char *name, const isc::hooks::CalloutHandle &handle, Body body
                                                                                : 0;
 }
 
+template <typename Value>
+Value argument(const isc::hooks::CalloutHandle &handle, const std::string &name) {
+    Value value;
+    handle.getArgument(name, value);
+    return value;
+}
+
 // Inside a callout Pkt::getOption() copies the option, at more than the cost of a whole lookup.
 inline const isc::dhcp::Option *findOption(const isc::dhcp::OptionCollection &options,
                                            unsigned code) {

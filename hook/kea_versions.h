@@ -9,6 +9,9 @@
 
 namespace civic {
 
+// With "offer-lifetime", a DISCOVER stores a lease too.
+constexpr bool OFFERS_MAY_BE_STORED = CIVIC_KEA_SERIES >= 204;
+
 // The subnet that Kea passes to pkt4_send and pkt6_send: none before 2.6, and const from 3.0.
 template <typename Subnet>
 boost::shared_ptr<const Subnet> passedSubnet([[maybe_unused]] isc::hooks::CalloutHandle &handle,
