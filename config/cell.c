@@ -128,14 +128,41 @@ static bool is_formula_error(civic_bytes text) {
     return false;
 }
 
-const char *config_cell_damage(civic_bytes cell, bool is_code) {
+// "12.0", "12,00".
+static bool has_empty_fraction(civic_bytes text) {
+    uint32_t zero;
+    return take_digits(&text).length > 0 && take_one_of(&text, ".,") && text.length <= 2 &&
+           civic_bytes_number(text, 0, &zero);
+}
+
+// "62,701", "62.701", "62'701", and with a no-break space; a plain space can be part of a postcode.
+static bool has_thousands(civic_bytes text) {
+    static const char *const separators[] = {",", ".", "'", "\xc2\xa0", "\xe2\x80\xaf"};
+    const size_t leading = take_digits(&text).length;
+    for (size_t i = 0; leading >= 1 && leading <= 3 && i < CIVIC_COUNT(separators); i++) {
+        civic_bytes rest = civic_bytes_after(text, strlen(separators[i]));
+        if (civic_bytes_start_with(text, civic_bytes_of(separators[i])) &&
+            take_digits(&rest).length == 3 && rest.length == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *config_cell_damage(civic_bytes cell, config_cell_kind kind) {
     if (is_scientific(cell)) {
         return "a code that a spreadsheet has rounded to scientific notation";
     }
     if (is_formula_error(cell)) {
         return "a spreadsheet's error message";
     }
-    return is_code && is_date(cell) ? "a value that a spreadsheet has turned into a date" : NULL;
+    if ((kind >= CONFIG_CELL_CODE && has_empty_fraction(cell)) ||
+        (kind == CONFIG_CELL_NUMBER && has_thousands(cell))) {
+        return "a code that a spreadsheet has formatted as a quantity";
+    }
+    return kind >= CONFIG_CELL_CODE && is_date(cell)
+               ? "a value that a spreadsheet has turned into a date"
+               : NULL;
 }
 
 bool config_cell_is_short_zip(civic_bytes cell) {
@@ -144,7 +171,7 @@ bool config_cell_is_short_zip(civic_bytes cell) {
 }
 
 static bool is_at_risk(civic_bytes value) {
-    return config_cell_damage(value, true) || take_one_of(&value, "=+-@");
+    return config_cell_damage(value, CONFIG_CELL_NUMBER) || take_one_of(&value, "=+-@");
 }
 
 static bool is_guarded(civic_bytes cell) {

@@ -7,9 +7,14 @@
 // Without spaces at either end, the invisible ones included.
 civic_bytes config_cell_trim(civic_bytes cell);
 
-// NULL, or a phrase that says what a spreadsheet has made of the cell. `is_code` is for numbers and
-// identifiers, which are never really dates or fractions.
-const char *config_cell_damage(civic_bytes cell, bool is_code);
+typedef enum {
+    CONFIG_CELL_TEXT,
+    CONFIG_CELL_CODE,   // Such as a port or a room: never a date, nor "12.0".
+    CONFIG_CELL_NUMBER, // A house number or postcode: nor "12,345" either.
+} config_cell_kind;
+
+// NULL, or a phrase that says what a spreadsheet has made of the cell.
+const char *config_cell_damage(civic_bytes cell, config_cell_kind kind);
 
 // Whether the cell could be a US ZIP code that has lost leading zeros.
 bool config_cell_is_short_zip(civic_bytes cell);

@@ -42,20 +42,22 @@ static civic_place at(const reader *r, size_t column) {
     return place;
 }
 
-static bool holds_code(const config_column *column) {
-    static const civic_element_id codes[] = {
-        CIVIC_HNO, CIVIC_HNS, CIVIC_FLR,   CIVIC_UNIT,    CIVIC_ROOM, CIVIC_SEAT, CIVIC_BLD,
-        CIVIC_PC,  CIVIC_PN,  CIVIC_POBOX, CIVIC_ADDCODE, CIVIC_MP,   CIVIC_RDSEC};
-    const civic_element *element =
-        column->kind == CONFIG_COLUMN_REGISTER
-            ? &civic_elements[civic_austria_fields[column->index].element]
-            : column->element;
-    for (size_t i = 0; i < CIVIC_COUNT(codes); i++) {
-        if (civic_element_is(element, codes[i])) {
-            return true;
-        }
+static config_cell_kind kind_of(const config_column *column) {
+    static const config_cell_kind kinds[CIVIC_ELEMENT_COUNT] = {
+        [CIVIC_HNO] = CONFIG_CELL_NUMBER,   [CIVIC_PC] = CONFIG_CELL_NUMBER,
+        [CIVIC_POBOX] = CONFIG_CELL_NUMBER, [CIVIC_ADDCODE] = CONFIG_CELL_NUMBER,
+        [CIVIC_HNS] = CONFIG_CELL_CODE,     [CIVIC_RDSEC] = CONFIG_CELL_CODE,
+        [CIVIC_BLD] = CONFIG_CELL_CODE,     [CIVIC_FLR] = CONFIG_CELL_CODE,
+        [CIVIC_UNIT] = CONFIG_CELL_CODE,    [CIVIC_ROOM] = CONFIG_CELL_CODE,
+        [CIVIC_SEAT] = CONFIG_CELL_CODE,    [CIVIC_PN] = CONFIG_CELL_CODE,
+    };
+    if (column->kind == CONFIG_COLUMN_REGISTER) {
+        return kinds[civic_austria_fields[column->index].element];
     }
-    return column->kind == CONFIG_COLUMN_PART;
+    if (column->kind == CONFIG_COLUMN_ELEMENT && civic_element_is_listed(column->element)) {
+        return kinds[column->element - civic_elements];
+    }
+    return column->kind == CONFIG_COLUMN_PART ? CONFIG_CELL_CODE : CONFIG_CELL_TEXT;
 }
 
 static bool same_as_above(const reader *r, size_t column, civic_bytes text) {
@@ -131,7 +133,7 @@ static void read_cell(reader *r, row_reading *reading, size_t column, civic_byte
     const bool guarded = config_cell_unguard(&text);
     const char *damage = guarded || meaning->kind == CONFIG_COLUMN_IGNORED
                              ? NULL
-                             : config_cell_damage(text, holds_code(meaning));
+                             : config_cell_damage(text, kind_of(meaning));
     if (damage) {
         civic_error(r->findings, at(r, column),
                     "'%s' looks like %s; format the column as text and type the value again, or "
