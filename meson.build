@@ -3,7 +3,7 @@ project('kea-civic', 'c',
         license: 'MPL-2.0',
         meson_version: '>= 1.0.0',
         default_options: ['c_std=gnu11', 'cpp_std=gnu++17', 'buildtype=debugoptimized',
-                          'warning_level=2', 'b_pie=true'])
+                          'warning_level=2', 'b_pie=true', 'b_lto=true'])
 
 cc = meson.get_compiler('c')
 fs = import('fs')
@@ -14,7 +14,7 @@ strict_args = ['-Wconversion', '-Wshadow']
 strict_c_args = strict_args + ['-Wstrict-prototypes', '-Wmissing-prototypes']
 
 add_project_arguments('-D_GNU_SOURCE', '-fstack-protector-strong', language: 'c')
-add_project_arguments(cc.get_supported_arguments('-fstack-clash-protection'), language: 'c')
+add_project_arguments(cc.get_supported_arguments('-fstack-clash-protection', '-fno-plt'), language: 'c')
 if get_option('b_sanitize').contains('address')
   add_project_arguments('-DCIVIC_ADDRESS_SANITIZER', language: 'c')
 endif
@@ -50,4 +50,10 @@ subdir('db')
 subdir('cli')
 if kea_version != ''
   subdir('hook')
+endif
+if get_option('fuzzers')
+  subdir('tests/fuzz')
+endif
+if get_option('tests')
+  subdir('tests')
 endif

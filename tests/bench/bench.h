@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: MPL-2.0
+// The benchmark: a made-up campus in which every port has its own room, served in five ways.
+#pragma once
+
+#include "tests/support/dhcp.h"
+#include "tests/support/kea.h"
+#include "tests/support/network.h"
+
+namespace bench {
+
+using namespace support;
+
+enum class Setup { BARE, STATIC, RESERVATIONS, CLASSES, CIVIC };
+string nameOf(Setup setup);
+
+// The address of a port, of about 80 bytes. Port 0 is the one that perfdhcp sends.
+string addressOf(size_t port);
+
+// The client with this number, on a port. `cisco` gives it Cisco's default binary identifiers.
+Client4 client4(uint32_t number, size_t port, bool cisco = false);
+Client6 client6(uint32_t number, size_t port);
+
+// The names of a sheet with this many ports, and of its database. Each is made when first wanted.
+string sheetOf(size_t ports);
+string databaseOf(size_t ports);
+
+json configOf(Setup setup, int family, size_t ports);
+
+double median(std::vector<double> values);
+double residentMebibytes(const Kea &kea);
+
+// Prints a row of the table: a figure alone, or a figure against its target.
+void figure(const string &measure, double value, const string &unit);
+void atMost(const string &measure, double value, double target);
+void atLeast(const string &measure, double value, double target);
+
+// The parts. Each gets the namespace of the server's host.
+void instructions(int host);
+void rate(int host);
+void start(int host);
+void reload(int host);
+void tool(int host);
+
+} // namespace bench

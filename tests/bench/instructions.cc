@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: MPL-2.0
+// Instructions for one full exchange, counted by callgrind over all of Kea's threads.
+#include "tests/bench/bench.h"
+
+#include <filesystem>
+
+namespace bench {
+
+namespace {
+
+struct Trial {
+    int family;
+    size_t ports = 1000;
+    bool asks = true;
+    bool cisco = false;
+    bool lease_file = false;
+};
+
+void exchange(Setup setup, const Trial &trial, uint32_t number) {
+    const size_t port = number * (trial.ports / 1000);
+    Client4 four = client4(number + 1, port, trial.cisco);
+    Client6 six = client6(number + 1, port);
+    four.asks = six.asks = trial.asks;
+    const string expected =
+        setup == Setup::BARE || !trial.asks ? "" : addressOf(setup == Setup::STATIC ? 0 : port);
+    if ((trial.family == 4 ? four.lease() : six.lease()).civic() != expected) {
+        throw std::runtime_error(nameOf(setup) + " gave a wrong address");
+    }
+}
+
+double count(int host, Setup setup, const Trial &trial) {
+    constexpr uint32_t WARM_UP = 100;
+    const uint32_t exchanges = setup == Setup::CLASSES ? 50 : 500;
+    json config = configOf(setup, trial.family, trial.ports);
+    if (trial.lease_file) {
+        config["lease-database"] = {{"type", "memfile"},
+                                    {"name", std::filesystem::absolute("leases.csv")}};
+    }
+    sh("rm -f counts* leases.csv");
+    Kea kea(host, trial.family, config);
+    kea.start("valgrind --tool=callgrind --trace-children=yes --instr-atstart=no "
+              "--callgrind-out-file=counts");
+    const string control = "vgdb --pid=" + std::to_string(kea.process->pid);
+    sh(control + " instrumentation on");
+    for (uint32_t number = 0; number < WARM_UP + exchanges; number++) {
+        if (number == WARM_UP) {
+            sh(control + " zero");
+        }
+        exchange(setup, trial, number);
+    }
+    sh(control + " dump");
+    kea.stop();
+    if (const char *folder = getenv("BENCH_PROFILES")) {
+        sh("cp --backup=numbered counts.1 " +
+           shellWord(string(folder) + "/DHCPv" + std::to_string(trial.family) + " " +
+                     nameOf(setup)));
+    }
+    return std::stod(sh("sed -n 's/^totals: //p' counts.1")) / exchanges;
+}
+
+} // namespace
+
+void instructions(int host) {
+    for (const int family : {4, 6}) {
+        const string version = "DHCPv" + std::to_string(family);
+        std::map<Setup, double> cost;
+        for (const Setup setup :
+             {Setup::BARE, Setup::STATIC, Setup::RESERVATIONS, Setup::CLASSES, Setup::CIVIC}) {
+            cost[setup] = count(host, setup, {family});
+            figure(version + " instructions an exchange, 1,000 ports: " + nameOf(setup),
+                   cost[setup], "");
+        }
+        const auto ratio = [&](Setup peer, const Trial &trial) {
+            return count(host, Setup::CIVIC, trial) / count(host, peer, trial);
+        };
+        atMost(version + " instructions / one static option",
+               cost[Setup::CIVIC] / cost[Setup::STATIC], 1.05);
+        if (family == 4) {
+            atMost(version + " the same with Cisco's binary identifiers",
+                   ratio(Setup::STATIC, {family, 1000, true, true}), 1.05);
+            atMost(version + " the same with a lease file",
+                   ratio(Setup::STATIC, {family, 1000, true, false, true}), 1.05);
+        }
+        atMost(version + " instructions for a client that does not ask / bare Kea",
+               ratio(Setup::BARE, {family, 1000, false}), 1.10);
+        atMost(version + " instructions at 1,000,000 ports / at 1,000",
+               count(host, Setup::CIVIC, {family, 1000000}) / cost[Setup::CIVIC], 1.01);
+    }
+}
+
+} // namespace bench

@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: MPL-2.0
+// Kea under load: the highest rate, reloading, and whether the answers are right meanwhile.
+#include "tests/bench/bench.h"
+
+#include <cmath>
+
+namespace bench {
+
+namespace {
+
+using std::to_string;
+
+constexpr size_t MILLION = 1000000;
+
+struct Outcome {
+    double begun;
+    double completed;
+};
+
+string loadAt(int family, double rate, int seconds) {
+    return perfdhcp(family, "-g single -R 100000 -W 100000 -r " + to_string(std::lround(rate)) +
+                                " -p " + to_string(seconds));
+}
+
+// The first count of packets sent, and the last of packets received.
+Outcome outcomeOf(const string &report) {
+    const size_t sent = report.find("sent packets:");
+    if (sent == string::npos) {
+        throw std::runtime_error("perfdhcp failed: " + report);
+    }
+    return {std::stod(report.substr(sent + 13)),
+            std::stod(report.substr(report.rfind("received packets:") + 17))};
+}
+
+bool sustains(int host, const json &config, int family, double rate) {
+    constexpr int SECONDS = 2;
+    Kea kea(host, family, config);
+    kea.start();
+    const Outcome outcome = outcomeOf(run(loadAt(family, rate, SECONDS)).out);
+    kea.stop();
+    return outcome.completed > 0.99 * outcome.begun && outcome.begun > 0.95 * rate * SECONDS;
+}
+
+// The highest rate of each configuration, to within 2%. The bisections go in step, so that a
+// change in the machine's speed meets them all alike.
+std::vector<double> highestRates(int host, const std::vector<json> &configs, int family) {
+    std::vector<double> low(configs.size(), 100);
+    double span = 400;
+    while (span > 1.02) {
+        span = std::sqrt(span);
+        for (size_t i = 0; i < configs.size(); i++) {
+            // One hiccup must not halve the result, so a failure has to happen twice.
+            const double rate = low[i] * span;
+            for (int attempt = 0; attempt < 2 && low[i] < rate; attempt++) {
+                low[i] = sustains(host, configs[i], family, rate) ? rate : low[i];
+            }
+        }
+    }
+    return low;
+}
+
+// Keeps a window of clients on ports all over the campus in flight, and checks every reply.
+// Returns the number of replies.
+double checkUnderLoad(int family, const std::function<bool()> &going_on) {
+    constexpr uint32_t WINDOW = 32;
+    constexpr uint32_t CLIENTS = 100000;
+    const auto portOf = [](uint32_t number) { return number * size_t{7919} % MILLION; };
+    const Socket socket(family == 6, family == 4 ? 67 : 547);
+    const auto send = [&](uint32_t number, const Reply *offer) {
+        Client6 six = client6(number, portOf(number));
+        const Client4 four = client4(number, portOf(number));
+        Options options = {{82, pack(four.agent, 1)}};
+        if (offer && family == 4) {
+            options.insert(options.begin(),
+                           {{50, addressBytes(offer->address)}, {54, offer->option(54)}});
+        } else if (offer) {
+            six.learn(*offer);
+        }
+        socket.send(family == 4 ? four.server : "2001:db8:ff::1",
+                    family == 4 ? four.message(offer ? REQUEST : DISCOVER, four.relay, "", options)
+                                : six.message(offer ? REQUEST6 : SOLICIT));
+    };
+    double replies = 0;
+    for (uint32_t next = 0, flying = 0; going_on();) {
+        for (; flying < WINDOW; flying++) {
+            send(1 + next++ % CLIENTS, nullptr);
+        }
+        const auto reply = socket.receive(1);
+        if (!reply) {
+            flying = 0;
+        } else if (reply->civic() != addressOf(portOf(reply->transaction))) {
+            throw std::runtime_error("a reply under load has the wrong address: " +
+                                     hex(reply->civic()));
+        } else if (reply->type == (family == 4 ? int{OFFER} : int{ADVERTISE})) {
+            send(reply->transaction, &*reply);
+        } else {
+            flying -= flying > 0;
+        }
+        replies += reply.has_value();
+    }
+    return replies;
+}
+
+} // namespace
+
+void rate(int host) {
+    constexpr int RUNS = 5;
+    for (const int family : {4, 6}) {
+        const string version = "DHCPv" + to_string(family);
+        const std::vector<Setup> setups = {Setup::STATIC, Setup::CIVIC, Setup::BARE,
+                                           Setup::RESERVATIONS, Setup::CLASSES};
+        std::vector<std::vector<double>> rates(setups.size());
+        for (int round = 0; round < RUNS; round++) {
+            // The peers that no target names are measured once.
+            std::vector<json> configs(round == 0 ? setups.size() : 2);
+            for (size_t i = 0; i < configs.size(); i++) {
+                configs[i] = configOf(setups[i], family, 1000);
+            }
+            const std::vector<double> found = highestRates(host, configs, family);
+            for (size_t i = 0; i < found.size(); i++) {
+                rates[i].push_back(found[i]);
+            }
+        }
+        for (size_t i = 0; i < setups.size(); i++) {
+            const auto [least, most] = std::minmax_element(rates[i].begin(), rates[i].end());
+            const string range = i < 2 ? " (" + to_string(std::lround(*least)) + " to " +
+                                             to_string(std::lround(*most)) + ")"
+                                       : "";
+            figure(version + " highest rate: " + nameOf(setups[i]) + range, median(rates[i]), "/s");
+        }
+        atLeast(version + " highest rate / one static option", median(rates[1]) / median(rates[0]),
+                0.95);
+    }
+}
+
+void reload(int host) {
+    constexpr int SECONDS = 10;
+    constexpr int RUNS = 5;
+    const double half = highestRates(host, {configOf(Setup::CIVIC, 4, 1000)}, 4)[0] / 2;
+    const string replace = "touch " + databaseOf(MILLION);
+    for (const int family : {4, 6}) {
+        Kea kea(host, family, configOf(Setup::CIVIC, family, MILLION));
+        kea.start();
+        sh(replace);
+        size_t calls = 0;
+        const double until = now() + SECONDS;
+        const double checked = checkUnderLoad(family, [&] {
+            return now() < until || ++calls % 1000 != 0 ||
+                   (kea.statistic("civic-reloads") == 0 && now() < until + 120);
+        });
+        figure("DHCPv" + to_string(family) + " replies checked under load and reload, all right",
+               checked, "");
+        if (family == 6) {
+            break;
+        }
+        std::vector<double> drops[2];
+        std::vector<double> growth;
+        for (int round = 0; round < 2 * RUNS; round++) {
+            const bool reloading = round % 2 == 1;
+            const int64_t reloads = kea.statistic("civic-reloads");
+            const double before = residentMebibytes(kea);
+            Process load(loadAt(4, half, SECONDS), "perfdhcp.log");
+            sh(reloading ? replace : "true");
+            load.stop(0);
+            waitUntil(
+                "the reload ends",
+                [&] { return kea.statistic("civic-reloads") == reloads + reloading; }, 120);
+            const Outcome outcome = outcomeOf(readFile("perfdhcp.log"));
+            drops[reloading].push_back(outcome.begun - outcome.completed);
+            if (reloading) {
+                growth.push_back(residentMebibytes(kea) / before);
+            }
+        }
+        figure("Load during reloads", half, "/s");
+        figure("Time to reload 1,000,000 ports under it",
+               kea.command("civic-status")["arguments"]["load-milliseconds"].get<double>() / 1000,
+               "s");
+        figure("Drops in 10 s without a reload", median(drops[0]), "");
+        atMost("Drops in 10 s with a reload", median(drops[1]), median(drops[0]));
+        figure("Kea's memory with 1,000,000 ports and 100,000 leases", residentMebibytes(kea),
+               "MiB");
+        atMost("Memory after a reload / before", median(growth), 1.05);
+        kea.stop();
+    }
+}
+
+} // namespace bench

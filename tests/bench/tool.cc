@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: MPL-2.0
+// The tool at size: importing, scaling and looking up.
+#include "tests/bench/bench.h"
+
+namespace bench {
+
+namespace {
+
+struct Cost {
+    double seconds;
+    double mebibytes;
+};
+
+// The median cost of each command, run in turn. Each starts without a file fresh.db.
+std::vector<Cost> costsOf(const std::vector<string> &commands, int runs) {
+    std::vector<std::vector<double>> seconds(commands.size());
+    std::vector<std::vector<double>> memory(commands.size());
+    for (size_t round = 0; round < runs * commands.size(); round++) {
+        const size_t i = round % commands.size();
+        sh("rm -f fresh.db*");
+        const double began = now();
+        sh("env time -f %M -o peak " + commands[i]);
+        seconds[i].push_back(now() - began);
+        memory[i].push_back(std::stod(readFile("peak")) / 1024);
+    }
+    std::vector<Cost> costs(commands.size());
+    for (size_t i = 0; i < commands.size(); i++) {
+        costs[i] = {median(seconds[i]), median(memory[i])};
+    }
+    return costs;
+}
+
+string folderOf(int files) {
+    string folder = "xml-" + std::to_string(files);
+    sh("mkdir " + folder);
+    for (int i = 0; i < files; i++) {
+        writeFile(folder + "/" + std::to_string(i) + ".xml",
+                  "<civicAddress xmlns='urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr' "
+                  "xml:lang='en'><country>US</country><A1>OR</A1>"
+                  "<A3>Exampleton</A3><RD>University</RD><HNO>410</HNO><PC>97000</PC><ROOM>" +
+                      std::to_string(i) + "</ROOM></civicAddress>");
+    }
+    return folder;
+}
+
+// Many in one command, so that starting the shell does not hide the difference.
+string lookups(size_t ports) {
+    const Client4 client = client4(1, ports - 1);
+    return "bash -ec 'for i in {1..200}; do kea-civic --db " + databaseOf(ports) +
+           " lookup --hex --port " + client.agent[0].second + " --switch " +
+           client.agent[1].second + "; done'";
+}
+
+} // namespace
+
+void tool(int) {
+    const string import = "kea-civic --db fresh.db import --strict ";
+    const auto rows = costsOf({import + sheetOf(1000000), import + sheetOf(100000),
+                               "sqlite3 fresh.db '.import --csv " + sheetOf(1000000) + " t'"},
+                              5);
+    figure("Importing 1,000,000 rows: kea-civic", rows[0].seconds, "s");
+    figure("Importing 1,000,000 rows: sqlite3's .import", rows[2].seconds, "s");
+    atMost("Import time / sqlite3's", rows[0].seconds / rows[2].seconds, 10);
+    atMost("Import memory in GiB", rows[0].mebibytes / 1024, 1);
+    atMost("1,000,000 rows / 100,000: time", rows[0].seconds / rows[1].seconds, 12);
+    atMost("1,000,000 rows / 100,000: memory", rows[0].mebibytes / rows[1].mebibytes, 12);
+
+    const auto files = costsOf({import + folderOf(50000), import + folderOf(5000)}, 5);
+    figure("Importing 50,000 XML files", files[0].seconds, "s");
+    atMost("50,000 XML files / 5,000: time", files[0].seconds / files[1].seconds, 12);
+    atMost("50,000 XML files / 5,000: memory", files[0].mebibytes / files[1].mebibytes, 12);
+
+    const auto lookup = costsOf({lookups(1000000), lookups(1000)}, 5);
+    figure("One lookup at 1,000,000 ports", lookup[0].seconds / 200 * 1000, "ms");
+    atMost("Lookup time at 1,000,000 ports / at 1,000", lookup[0].seconds / lookup[1].seconds, 3);
+}
+
+} // namespace bench

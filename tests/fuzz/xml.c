@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: MPL-2.0
+// The XML reader, with and without repair, and the checks on what it accepts.
+#include "civic/check.h"
+#include "tests/fuzz/target.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static civic_checker checker;
+    civic_arena arena = {0};
+    bool accepted[2];
+    for (int repair = 0; repair < 2; repair++) {
+        civic_findings findings = checked_findings();
+        civic_place place = CIVIC_NOWHERE;
+        civic_draft draft;
+        accepted[repair] =
+            civic_xml_read(civic_bytes_at(data, size), repair, &draft, &arena, &place, &findings);
+        REQUIRE(accepted[repair] == (findings.errors == 0));
+        if (accepted[repair]) {
+            require_xml_round_trip(civic_draft_address(&draft), &arena);
+            civic_check(&checker, civic_draft_address(&draft), true, place, &findings);
+        }
+    }
+    REQUIRE(accepted[1] || !accepted[0]);
+    civic_arena_free(&arena);
+    return 0;
+}

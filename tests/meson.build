@@ -1,0 +1,56 @@
+add_languages('cpp', native: false)
+gtest = [dependency('gtest', include_type: 'system'), dependency('gmock', include_type: 'system')]
+json = dependency('nlohmann_json', include_type: 'system')
+
+# Kea itself is not instrumented, so it needs the sanitizer's runtime loaded first.
+preload = ''
+if get_option('b_sanitize').contains('address')
+  preload = run_command(cc.cmd_array(), '-print-file-name=libasan.so', check: true).stdout().strip()
+endif
+places = configuration_data()
+places.set_quoted('SOURCE_DIR', meson.project_source_root())
+places.set_quoted('BUILD_DIR', meson.project_build_root())
+places.set_quoted('ASAN_RUNTIME', preload)
+places.set_quoted('KEA_VERSION', kea_version)
+places.set_quoted('KEA_HOOKS_DIR', kea_version == '' ? '' : kea_library_dir / 'kea/hooks')
+configure_file(output: 'places.h', configuration: places)
+
+quick = ['optimization=0', 'debug=false', 'b_lto=false']
+support = declare_dependency(
+  include_directories: root,
+  dependencies: [json, threads],
+  link_with: static_library(
+    'support',
+    'support/dhcp.cc', 'support/kea.cc', 'support/network.cc', 'support/process.cc',
+    include_directories: root, dependencies: json, override_options: quick))
+test_main = static_library('test_main', 'support/main.cc', 'support/workspace.cc',
+                           dependencies: [support, gtest], override_options: quick)
+
+unit_tests = executable(
+  'unit_tests',
+  'unit/austria_test.cc', 'unit/audit_test.cc', 'unit/checks_test.cc', 'unit/command_line_test.cc',
+  'unit/durability_test.cc', 'unit/import_test.cc', 'unit/matching_test.cc', 'unit/payload_test.cc',
+  'unit/property_test.cc', 'unit/sheet_test.cc', 'unit/xml_test.cc',
+  link_with: test_main, dependencies: [db_tool, support, gtest], override_options: quick)
+test('unit', unit_tests, depends: cli, timeout: 900)
+
+# Apart, so that ThreadSanitizer can run them without building the rest.
+thread_tests = executable(
+  'thread_tests', 'unit/threads_test.cc',
+  link_with: test_main, dependencies: [db_core, support, gtest], override_options: quick)
+test('threads', thread_tests, depends: cli, timeout: 900)
+
+if kea_version != ''
+  wire_tests = executable(
+    'wire_tests',
+    'wire/clients_test.cc', 'wire/commands_test.cc', 'wire/dhcp6_test.cc', 'wire/reload_test.cc',
+    'wire/renewal_test.cc', 'wire/serving_test.cc', 'wire/size_test.cc', 'wire/switches_test.cc',
+    link_with: test_main, dependencies: [support, gtest], override_options: quick)
+  test('wire', wire_tests, depends: [cli, hook], timeout: 1800)
+
+  executable(
+    'bench',
+    'bench/campus.cc', 'bench/instructions.cc', 'bench/load.cc', 'bench/main.cc', 'bench/start.cc',
+    'bench/tool.cc',
+    dependencies: support, override_options: quick, build_by_default: false)
+endif

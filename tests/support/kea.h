@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: MPL-2.0
+// The packaged Kea, on a host of the private network, with its files in the current folder.
+#pragma once
+
+#include "tests/support/process.h"
+
+#include <memory>
+#include <nlohmann/json.hpp>
+
+namespace support {
+
+using nlohmann::json;
+
+// The inside of a configuration for the subnets of network.h, with threads on and the hook loaded.
+// The ids are 1 and 3 for the relayed subnets, 2 for the link, and 4 for load.
+json keaConfig(int family, const json &parameters = json::object());
+
+// The entry for one of Kea's own hooks, such as "ha".
+json keaHook(const string &name, const json &parameters = json::object());
+
+// perfdhcp through a relay on the port "1" of the switch "sw", asking for the option.
+string perfdhcp(int family, const string &flags);
+
+class Kea {
+public:
+    Kea(int host, int family, json config, string name = "kea");
+
+    // Starts it, under `wrapper` if that is given, and waits until it serves.
+    void start(const string &wrapper = "");
+
+    // Starts it without waiting.
+    void launch(const string &wrapper = "");
+
+    int stop(int signal = SIGTERM);
+
+    void writeConfig() const;
+    json command(const string &name, const json &arguments = nullptr) const;
+    int64_t statistic(const string &name) const;
+    string log() const;
+
+    json config;
+    std::unique_ptr<Process> process;
+
+private:
+    string path(const string &ending) const;
+
+    int host_;
+    string family_;
+    string name_;
+};
+
+} // namespace support

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: MPL-2.0
+// The tool's manners, and the manual's agreement with it.
+#include "tests/support/workspace.h"
+
+#include <nlohmann/json.hpp>
+
+using namespace support;
+using CommandLine = Workspace;
+using Manual = Workspace;
+
+TEST_F(CommandLine, WrongUsageExitsWith2) {
+    for (const char *arguments :
+         {"", "frobnicate", "list --sub 1", "list extra", "list --strict", "list -x", "show",
+          "bind a", "list --json=1", "bind a --relay 192.0.2.1", "bind a --mac 1 --port 2",
+          "bind a --port 1 --port 2", "lookup --port", "import --default a.xml b.xml",
+          "import --what 1 a.xml", "export --format pdf", "lookup --hex --json"}) {
+        const Result result = civic(arguments);
+        EXPECT_EQ(result.status, 2) << arguments;
+        EXPECT_EQ(result.out, "");
+        EXPECT_NE(result.err, "");
+    }
+}
+
+TEST_F(CommandLine, TheVersionNamesTheKeaThatTheHookIsFor) {
+    EXPECT_THAT(ok("--version"),
+                HasSubstr(string(KEA_VERSION).empty() ? "without the hook" : "Kea " KEA_VERSION));
+}
+
+TEST_F(CommandLine, TheFlagOutranksTheEnvironmentAndReadingMakesNoFile) {
+    EXPECT_TRUE(refused(civic("list"), {"civic.db: error: cannot open", "kea-civic import"}));
+    EXPECT_TRUE(refused(civic("unbind --default --db=other.db"), {"other.db: error: cannot open"}));
+    EXPECT_EQ(sh("ls"), "");
+}
+
+TEST_F(CommandLine, JsonStaysValidWhateverTheTextAndCarriesTheFindings) {
+    using nlohmann::json;
+    import("name,port,country,ROOM\n\"a\"\"\\\",1,CH,<ü>");
+    EXPECT_EQ(json::parse(ok("lookup --port 1 --json"))["address"][1]["value"], "<ü>");
+    EXPECT_EQ(json::parse(ok("show --json 'a\"\\'"))["bindings"][0]["selector"], "--port 1");
+    EXPECT_EQ(json::parse(ok("check --json"))["ok"], true);
+    writeFile("\xff\x1b.xml", address("<A7/>"));
+    const Result result = civic("validate --json *.xml");
+    EXPECT_THAT(result.err, HasSubstr("\\xff\\x1b.xml:2: error: "));
+    const json report = json::parse(result.out);
+    EXPECT_EQ(report["ok"], false);
+    EXPECT_EQ(report["findings"][0]["line"], 2);
+}
+
+TEST_F(Manual, TheManPageAndTheCompletionKnowEveryCommandAndFlag) {
+    const string page = sh("sed 's/\\\\-/-/g' " + shellWord(SOURCE_DIR "/docs/man/kea-civic.1"));
+    std::istringstream commands(
+        sh("kea-civic --help | sed -n '/^Commands:/,/^$/s/^  \\([a-z]*\\) .*/\\1/p'"));
+    const auto completions = [](const string &words) {
+        return sh(". " + shellWord(SOURCE_DIR "/cli/completion.bash") + "; COMP_WORDS=(kea-civic " +
+                  words +
+                  "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _kea_civic; printf '%s\\n' "
+                  "\"${COMPREPLY[@]}\"");
+    };
+    size_t count = 0;
+    for (string command; commands >> command; count++) {
+        EXPECT_THAT(page, HasSubstr(".B " + command));
+        EXPECT_THAT(completions("--db x ''"), HasSubstr(command + "\n"));
+        const string offered = completions(command + " --");
+        std::istringstream flags(sh("kea-civic " + command + " --help | grep -o '^  --[a-z-]*'"));
+        for (string flag; flags >> flag;) {
+            EXPECT_TRUE(contains(page, flag)) << flag;
+            EXPECT_THAT(offered, HasSubstr(flag + "\n"));
+        }
+    }
+    EXPECT_EQ(count, 13U);
+}
+
+TEST_F(Manual, EveryTestThatTheStandardsTableNamesExists) {
+    const string tests =
+        sh("cat " + shellWord(SOURCE_DIR "/tests") + "/*/*_test.cc | tr -d ' \\n'");
+    std::istringstream names(sh("grep -oE '`[A-Z][A-Za-z0-9]+\\.[A-Z][A-Za-z0-9]+`' " +
+                                shellWord(SOURCE_DIR "/docs/standards.md") +
+                                " | tr -d '`' | tr . ,"));
+    size_t count = 0;
+    for (string name; names >> name; count++) {
+        EXPECT_TRUE(contains(tests, "TEST_F(" + name + ")")) << name;
+    }
+    EXPECT_GT(count, 40U);
+}

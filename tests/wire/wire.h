@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: MPL-2.0
+// The fixture of the tests on the wire: a private network, a database, and Kea when it is wanted.
+#pragma once
+
+#include "tests/support/kea.h"
+#include "tests/support/network.h"
+#include "tests/support/workspace.h"
+
+namespace support {
+
+class Wire : public Workspace {
+protected:
+    // A building on every subnet, and the rooms 101 and 102 on the ports 1 and 2 of the switch
+    // "sw".
+    static void provision() {
+        import("name,parent,subnet,switch,port,country,A3,ROOM\n"
+               "site,,0.0.0.0/0,,,CH,Biel,\n"
+               "site,,::/0,,,,,\n"
+               ",site,,sw,1,,,101\n"
+               ",site,,sw,2,,,102\n");
+    }
+
+    static void setRoom(const string &port, const string &room) {
+        import("parent,switch,port,ROOM\nsite,sw," + port + "," + room);
+    }
+
+    Kea &start(int family, const json &config) {
+        servers_.push_back(std::make_unique<Kea>(host, family, config));
+        servers_.back()->start();
+        return *servers_.back();
+    }
+
+    Kea &start(int family) { return start(family, keaConfig(family)); }
+
+    // Every server must also end well: with a sanitizer, that is the check for leaks.
+    void TearDown() override {
+        for (const auto &server : servers_) {
+            if (server->process->running()) {
+                EXPECT_EQ(server->stop(), 0) << server->log();
+            }
+            EXPECT_THAT(server->log(), Not(HasSubstr("CIVIC_CALLOUT_FAILED")));
+            EXPECT_THAT(server->log(), Not(HasSubstr("Sanitizer")));
+        }
+    }
+
+    Lan lan;
+    int host = lan.addHost(1);
+
+private:
+    std::vector<std::unique_ptr<Kea>> servers_;
+};
+
+} // namespace support
