@@ -4,3 +4,7 @@ cli = executable(
   'bind.c', 'check.c', 'decode.c', 'encode.c', 'export.c', 'import.c', 'list.c', 'lookup.c',
   'remove.c', 'show.c', 'unbind.c', 'undo.c', 'validate.c',
   c_args: strict_c_args, dependencies: db_tool, install: true)
+
+install_man('../docs/man/kea-civic.1')
+install_data('completion.bash', rename: 'kea-civic',
+             install_dir: get_option('datadir') / 'bash-completion/completions')

@@ -1,6 +1,6 @@
 series = kea_version.split('.')
 hook_args = ['-DCIVIC_KEA_SERIES=@0@'.format(series[0].to_int() * 100 + series[1].to_int()),
-             '-fstack-protector-strong']
+             '-fstack-protector-strong', '-fno-plt', '-fno-semantic-interposition']
 
 hook = shared_library(
   'dhcp_civic',
@@ -12,3 +12,5 @@ hook = shared_library(
               '-Wl,-z,relro', '-Wl,-z,now'],
   link_depends: 'exports.map',
   install: true, install_dir: kea_hooks_dir)
+
+install_man('../docs/man/libdhcp_civic.8')
