@@ -1,0 +1,106 @@
+#!/usr/bin/env bash
+# The stages of scripts/test-install. Each runs as root of a clean, throw-away Debian system that
+# has the project in /srv/kea-civic.
+set -euxo pipefail
+[ "$0" = /srv/kea-civic/tests/install/stages.sh ] || exit 2
+source=/srv/kea-civic
+export DEBIAN_FRONTEND=noninteractive
+
+get() {
+    apt-get update -qq
+    apt-get install -y -qq --no-install-recommends "$@"
+}
+
+# readme_block LANGUAGE N: the Nth such block under the README's "On your own Kea".
+readme_block() {
+    sed -n '/^## On your own Kea/,/^## Limits/s/^ *//p' $source/README.md |
+        awk -v fence="\`\`\`$1" -v wanted="$2" \
+            '$0 == "```" { on = 0 } on { print } $0 == fence { on = ++seen == wanted }' |
+        sed "s/^sudo //; s/x86_64-linux-gnu/$(uname -m)-linux-gnu/"
+}
+
+wait_for() {
+    for _ in $(seq 600); do
+        if "$@"; then return; fi
+        sleep 0.05
+    done
+    return 1
+}
+
+# The README's steps 2 and 3, from a folder that has examples/.
+follow_readme() {
+    readme_block sh 2 | bash -e
+    readme_block json 1 | sed '$s/$/,/' >/tmp/hooks
+    sed -i -e '/^"Dhcp4": {/r /tmp/hooks' -e 's/"interfaces": \[ \]/"interfaces": [ "lan" ]/' \
+        /etc/kea/kea-dhcp4.conf
+    unshare --net bash "$0" serve_a_client
+}
+
+# Starts Kea as its systemd unit would.
+serve_a_client() {
+    ip link add name lan up type veth peer name client
+    ip link set client up
+    ip address add 192.0.2.254/24 dev lan
+    wait_for sh -c 'ip link show lan | grep -q "state UP"'
+    install -d -o _kea -g _kea -m 750 /run/kea /run/lock/kea /var/lib/kea /var/log/kea
+    KEA_LOCKFILE_DIR=/run/lock/kea setpriv --reuid _kea --regid _kea --clear-groups \
+        --inh-caps +net_raw,+net_bind_service --ambient-caps +net_raw,+net_bind_service \
+        kea-dhcp4 -c /etc/kea/kea-dhcp4.conf &
+    local kea=$!
+    printf '#!/bin/sh\nPATH=%s\n. %s\n' "$PATH" $source/examples/dhclient-exit-hook >/tmp/script
+    chmod +x /tmp/script
+    dhclient -d --no-pid -cf $source/examples/dhclient.conf -sf /tmp/script client &
+    wait_for test -e /run/civic/client.v4.xml
+    grep '<BLD>Library</BLD>' /run/civic/client.v4.xml
+    grep "^Uid:.$(id -u _kea)" /proc/$kea/status
+    kill $! $kea
+}
+
+build_packages() {
+    get dpkg-dev lintian
+    cd $source
+    apt-get build-dep -y -qq ./
+    dpkg-buildpackage --no-sign
+    lintian --fail-on error ../*.changes
+    cp ../kea-civic_*.deb ../kea-civic-hook_*.deb /srv/packages/
+    # Debian's hardening: a stack guard, fortified calls, and no writable relocations.
+    readelf -W -d -l --dyn-syms debian/kea-civic-hook/usr/lib/*/kea/hooks/*.so >/tmp/elf
+    for mark in __stack_chk_fail 'printf_chk' BIND_NOW GNU_RELRO; do grep -q $mark /tmp/elf; done
+}
+
+install_packages() {
+    get /srv/packages/*.deb kea-dhcp4-server isc-dhcp-client iproute2
+    local version
+    version=$(kea-dhcp4 -v)
+    dpkg-query -Wf '${Depends}' kea-civic-hook | grep -F "kea-common (<< $version.0~)"
+    ls /usr/share/man/man1/kea-civic.1.gz /usr/share/man/man8/libdhcp_civic.8.gz \
+        /usr/share/bash-completion/completions/kea-civic
+    cd /usr/share/doc/kea-civic
+    follow_readme
+    apt-get purge -y -qq kea-civic kea-civic-hook
+    test -s /etc/kea/civic.db
+}
+
+install_clone() {
+    get git
+    git -C $source init -q
+    git -C $source add .
+    git -C $source -c user.name=test -c user.email=test@example.org commit -qm test
+    git clone -q file://$source /root/kea-civic
+    cd /root/kea-civic
+
+    # Without Kea, Meson says what to install, and can still build the tool alone.
+    get gcc meson pkg-config libxml2-dev libsqlite3-dev libutf8proc-dev libcsv-dev libjansson-dev \
+        libpcre2-dev libxxhash-dev iso-codes libc6-dev
+    if meson setup /tmp/without >/tmp/log; then false; fi
+    grep 'Install kea-dev' /tmp/log
+    meson setup /tmp/alone -Dhook=disabled
+    ninja -C /tmp/alone
+    /tmp/alone/cli/kea-civic validate examples
+
+    scripts/demo
+    readme_block sh 1 | bash -e
+    follow_readme
+}
+
+"$1"
