@@ -17,15 +17,18 @@ struct civic_arena_block {
     size_t size; // With this header.
 };
 
+static void *map_block(size_t size) {
+    void *block = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return block == MAP_FAILED ? NULL : block;
+}
+
 static bool add_block(civic_arena *arena, size_t needed) {
     size_t size = arena->block ? arena->block->size * 2 : FIRST_BLOCK;
     size = size < LARGEST_BLOCK ? size : LARGEST_BLOCK;
     needed += sizeof *arena->block;
     size = size < needed ? needed : size;
-    struct civic_arena_block *block = size < MAPPED_FROM ? malloc(size)
-                                                         : mmap(NULL, size, PROT_READ | PROT_WRITE,
-                                                                MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (!block || block == MAP_FAILED) {
+    struct civic_arena_block *block = size < MAPPED_FROM ? malloc(size) : map_block(size);
+    if (!block) {
         arena->failed = true;
         return false;
     }

@@ -129,8 +129,8 @@ static void on_error(void *parser, xmlError *error) {
     }
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): libxml2 sets the signature.
 static void on_entity(void *parser, const xmlChar *name, int type, const xmlChar *public_id,
+                      // NOLINTNEXTLINE(readability-non-const-parameter): libxml2's signature.
                       const xmlChar *system_id, xmlChar *content) {
     (void)type, (void)public_id, (void)system_id, (void)content;
     refuse(parser, "entities are never expanded, but the DOCTYPE declares the entity ",

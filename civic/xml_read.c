@@ -71,12 +71,13 @@ static void mend(const reader *r, const xmlNode *node, const char *fault, const 
 }
 
 static void mend_namespace(const reader *r, const xmlNode *node) {
-    static const char *const faults[] = {
-        [NONE] = "has no namespace",
-        [PADDED] = "has spaces around its namespace",
-        [RFC4119] = "is in RFC 4119's obsolete civicLoc namespace",
-    };
-    mend(r, node, faults[namespace_of(node)], "put it in " CIVIC_NAMESPACE);
+    const char *fault = "has no namespace";
+    if (namespace_of(node) == PADDED) {
+        fault = "has spaces around its namespace";
+    } else if (namespace_of(node) == RFC4119) {
+        fault = "is in RFC 4119's obsolete civicLoc namespace";
+    }
+    mend(r, node, fault, "put it in " CIVIC_NAMESPACE);
 }
 
 // Moves a string of libxml2's into the arena.

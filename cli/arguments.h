@@ -62,5 +62,5 @@ static inline const char *cli_value(const cli_arguments *arguments, unsigned fla
 
 const char *cli_flag_name(unsigned flag);
 
-// Prints a line of help for each flag among `flags`.
-void cli_flags_describe(FILE *out, uint64_t flags);
+// Prints a line of help for each flag among `wanted`.
+void cli_flags_describe(FILE *out, uint64_t wanted);

@@ -18,7 +18,7 @@ static bool read_mac(civic_bytes text, uint8_t mac[CONFIG_MAC_SIZE + 1]) {
     }
     const uint8_t separator = width < text.length ? text.data[width] : '-';
     width = width == 1 ? 2 : width;
-    if (width == 0 || !memchr(":-. ", separator, 4)) {
+    if (width == 0 || separator == '\0' || !strchr(":-. ", separator)) {
         return false;
     }
     civic_buffer bytes = civic_buffer_over(mac, CONFIG_MAC_SIZE + 1);

@@ -159,8 +159,9 @@ void db_match_explain(civic_buffer *out, const db_match *match) {
         [DB_RANK_PORT] = "the port is bound",
         [DB_RANK_MAC] = "the MAC is bound, and no port binding matches",
         [DB_RANK_SWITCH] = "the switch is bound, and no port or MAC binding matches",
-        [DB_RANK_CLASS] = "of the client's bound classes this one sorts first, and no port, MAC or "
-                          "switch binding matches",
+        [DB_RANK_CLASS] =
+            ("of the client's bound classes this one sorts first, and no port, MAC or "
+             "switch binding matches"),
         [DB_RANK_SUBNET] =
             "this is the narrowest bound subnet, and no port, MAC, switch or class binding matches",
         [DB_RANK_DEFAULT] = "no other binding matches",

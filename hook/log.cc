@@ -9,7 +9,7 @@ namespace civic {
 
 namespace {
 
-#define CIVIC_DEFINE(id, text) #id, text,
+#define CIVIC_DEFINE(id, text) #id, (text),
 const char *texts[] = {CIVIC_MESSAGES(CIVIC_DEFINE) nullptr};
 const isc::log::MessageInitializer initializer(texts);
 

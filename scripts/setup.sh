@@ -6,8 +6,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${KEA_CIVIC_BUILD:-$root/build}
 PATH=$PATH:/usr/sbin:/sbin
 
-build_packages=(gcc g++ meson pkg-config kea-dev libboost-dev libxml2-dev libsqlite3-dev
-    libutf8proc-dev libcsv-dev libjansson-dev libpcre2-dev libxxhash-dev iso-codes)
+build_packages=(gcc g++ meson pkg-config kea-dev libboost-dev libssl-dev libxml2-dev
+    libsqlite3-dev libutf8proc-dev libcsv-dev libjansson-dev libpcre2-dev libxxhash-dev iso-codes)
 network_packages=(kea-dhcp4-server kea-dhcp6-server isc-dhcp-client isc-dhcp-relay iproute2 mount)
 test_packages=(libgtest-dev libgmock-dev nlohmann-json3-dev kea-admin tshark sqlite3 strace rsync
     socat jq dhcpcd-base)
@@ -49,7 +49,7 @@ build_project() {
     elif [ $# -gt 0 ]; then
         meson configure "$folder" "$@" >/dev/null
     fi
-    output=$(ninja -C "$folder" 2>&1) || { echo "$output" >&2 && return 1; }
+    output=$(ninja -C "$folder" --quiet 2>&1) || { echo "$output" >&2 && return 1; }
 }
 
 # Runs a command as root of new network, mount and process namespaces. Whatever it starts ends

@@ -41,6 +41,11 @@ if not kea_version.version_compare('>= 2.2')
   error('kea-civic needs Kea 2.2 or later, but found "' + kea_version + '".')
 endif
 
+uses_openssl = cpp.has_header_symbol('config.h', 'WITH_OPENSSL', include_directories: kea_includes)
+if kea_version.version_compare('>= 3.0') and uses_openssl and not cpp.has_header('openssl/ssl.h')
+  error('Kea\'s headers need OpenSSL\'s. Install libssl-dev.')
+endif
+
 kea_library_dir = ''
 multiarch = run_command(cc.cmd_array(), '-print-multiarch', check: false).stdout().strip()
 foreach folder : ['lib' / multiarch, 'lib64', 'lib']

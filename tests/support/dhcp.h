@@ -5,6 +5,7 @@
 
 #include "tests/support/process.h"
 
+#include <cstdint>
 #include <optional>
 #include <vector>
 

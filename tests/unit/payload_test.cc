@@ -204,9 +204,7 @@ TEST_F(Payload, HexIsReadAsEachToolPrintsIt) {
           "type=00036, len=00007: 2 (uint8) 17217 (uint16) 01024F4E (binary)",
           "0000   63 07 02 43 41 01 02 4f 4e                        c..CA..ON",
           R"("\x02\x43\x41\x01\x02\x4f\x4e")", "99,02434101024f4e", "630702434101024f4e",
-          "0024000702434101024f4e", "6304024341016303024f4eff",
-          "\xef\xbb\xbf"
-          "0243\r\n4101024f4e\r\n"}) {
+          "0024000702434101024f4e", "6304024341016303024f4eff", "\uFEFF0243\r\n4101024f4e\r\n"}) {
         writeFile("dump", dump);
         EXPECT_EQ(ok("decode - <dump"), expected) << dump;
     }
