@@ -25,9 +25,10 @@ bool civic_bytes_take_tlv(civic_bytes *from, uint8_t *type, civic_bytes *value) 
 }
 
 civic_bytes civic_bytes_take_until(civic_bytes *from, uint8_t separator) {
-    const uint8_t *end = from->length > 0 ? memchr(from->data, separator, from->length) : NULL;
-    const civic_bytes taken =
-        civic_bytes_at(from->data, end ? (size_t)(end - from->data) : from->length);
+    civic_bytes taken = civic_bytes_at(from->data, 0);
+    while (taken.length < from->length && from->data[taken.length] != separator) {
+        taken.length++;
+    }
     *from = civic_bytes_after(*from, taken.length + 1);
     return taken;
 }

@@ -41,11 +41,6 @@ if not kea_version.version_compare('>= 2.2')
   error('kea-civic needs Kea 2.2 or later, but found "' + kea_version + '".')
 endif
 
-uses_openssl = cpp.has_header_symbol('config.h', 'WITH_OPENSSL', include_directories: kea_includes)
-if kea_version.version_compare('>= 3.0') and uses_openssl and not cpp.has_header('openssl/ssl.h')
-  error('Kea\'s headers need OpenSSL\'s. Install libssl-dev.')
-endif
-
 kea_library_dir = ''
 multiarch = run_command(cc.cmd_array(), '-print-multiarch', check: false).stdout().strip()
 foreach folder : ['lib' / multiarch, 'lib64', 'lib']
@@ -63,6 +58,15 @@ foreach name : ['dhcpsrv', dhcp_library, 'stats', 'hooks', 'cc', 'asiolink', 'lo
                 'exceptions']
   kea_libraries += cpp.find_library('kea-' + name, dirs: kea_library_dir)
 endforeach
+# From 3.0, Kea's headers bring in inline code that calls OpenSSL.
+uses_openssl = cpp.has_header_symbol('config.h', 'WITH_OPENSSL', include_directories: kea_includes)
+if kea_version.version_compare('>= 3.0') and uses_openssl
+  openssl = dependency('openssl', required: false)
+  if not openssl.found()
+    error('Kea\'s headers need OpenSSL\'s. Install libssl-dev.')
+  endif
+  kea_libraries += openssl
+endif
 kea = declare_dependency(include_directories: kea_includes, dependencies: kea_libraries,
                          compile_args: '-idirafter' + meson.current_source_dir() / 'stand_ins')
 
