@@ -4,13 +4,17 @@ json = dependency('nlohmann_json', include_type: 'system')
 
 # Kea itself is not instrumented, so it needs the sanitizer's runtime loaded first.
 preload = ''
+sanitizer_first = shared_library('sanitizer_first', 'support/sanitizer_first.c',
+                                 link_args: '-Wl,-z,initfirst')
 if get_option('b_sanitize').contains('address')
-  preload = run_command(cc.cmd_array(), '-print-file-name=libasan.so', check: true).stdout().strip()
+  runtime = run_command(cc.cmd_array(), '-print-file-name=libasan.so', check: true).stdout().strip()
+  # The C++ runtime has to be there already when the sanitizer looks for what to intercept.
+  preload = ' '.join([runtime, sanitizer_first.full_path(), 'libstdc++.so.6'])
 endif
 places = configuration_data()
 places.set_quoted('SOURCE_DIR', meson.project_source_root())
 places.set_quoted('BUILD_DIR', meson.project_build_root())
-places.set_quoted('ASAN_RUNTIME', preload)
+places.set_quoted('ASAN_PRELOAD', preload)
 places.set_quoted('KEA_VERSION', kea_version)
 places.set_quoted('KEA_HOOKS_DIR', kea_version == '' ? '' : kea_library_dir / 'kea/hooks')
 configure_file(output: 'places.h', configuration: places)

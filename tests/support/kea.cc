@@ -101,9 +101,7 @@ void Kea::launch(const string &wrapper) {
          {"PIDFILE_DIR", "DHCP_DATA_DIR", "CONTROL_SOCKET_DIR", "HOOKS_PATH", "LOG_FILE_DIR"}) {
         environment += string(" KEA_") + name + "=" + here();
     }
-    // The C++ runtime has to be there already when the sanitizer looks for what to intercept.
-    const string preload =
-        string(ASAN_RUNTIME).empty() ? "" : " env LD_PRELOAD='" ASAN_RUNTIME " libstdc++.so.6'";
+    const string preload = string(ASAN_PRELOAD).empty() ? "" : " env LD_PRELOAD='" ASAN_PRELOAD "'";
     process = std::make_unique<Process>(environment + " " + wrapper + preload + " " + program +
                                             " -c " + path(".conf"),
                                         path(".log"), host_);

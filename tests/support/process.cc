@@ -150,11 +150,16 @@ bool Process::running() {
 }
 
 int Process::stop(int signal) {
+    // A process that hangs is killed, which fails its test and lets the others run.
+    const double deadline = now() + 300;
     if (running()) {
-        int status = 0;
         kill(pid, signal);
-        waitpid(pid, &status, 0);
-        status_ = exitStatus(status);
+    }
+    while (running()) {
+        if (now() > deadline) {
+            kill(pid, SIGKILL);
+        }
+        std::this_thread::sleep_for(std::chrono::milliseconds(2));
     }
     return status_;
 }

@@ -154,7 +154,7 @@ TEST_F(Durability, InputPastALimitIsRefusedUnderACapOnMemoryAndTime) {
     };
     // A sanitizer reserves terabytes of addresses.
     const string caps =
-        string(ASAN_RUNTIME).empty() ? "ulimit -t 10 -v 500000; " : "ulimit -t 60; ";
+        string(ASAN_PRELOAD).empty() ? "ulimit -t 10 -v 500000; " : "ulimit -t 60; ";
     for (const auto &[file, making, message] : cases) {
         run("rm -f a.*; " + making);
         EXPECT_TRUE(refused(run(caps + "kea-civic import " + file), {message}));
