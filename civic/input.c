@@ -140,10 +140,11 @@ bool civic_input_convert(civic_bytes *content, const char *encoding, civic_buffe
     }
     const size_t valid = civic_text_valid_length(*content);
     if (!whole || valid < content->length) {
-        return civic_error(findings, civic_place_in(file, civic_input_line_at(*content, valid)),
-                           "the encoding is given as %s, but this line is not valid %s; name the "
-                           "file's real encoding, or save it as UTF-8",
-                           encoding, encoding);
+        return civic_error(
+            findings, civic_place_in(file, civic_input_line_at(*content, valid)),
+            "this line is not valid %s, the encoding that is declared or expected; save the "
+            "file as UTF-8, or correct the declaration",
+            encoding);
     }
     const uint8_t *nul = content->length > 0 ? memchr(content->data, 0, content->length) : NULL;
     return !nul ||

@@ -15,9 +15,11 @@ static cli_status run(cli_context *context) {
         .subnet_count = subnets.length / sizeof *audit.subnets,
     };
     const civic_findings *findings = context->findings;
+    bool audited = false;
     if (findings->errors == 0 && cli_start_checker(context)) {
         db_store store;
-        if (db_store_open(&store, context->database, context->findings)) {
+        audited = db_store_open(&store, context->database, context->findings);
+        if (audited) {
             db_audit_run(&store, &audit);
             db_store_finish(&store);
         }
@@ -27,7 +29,7 @@ static cli_status run(cli_context *context) {
         cli_report_json(&context->report,
                         json_pack("{s:I, s:I}", "locations", (json_int_t)audit.locations,
                                   "bindings", (json_int_t)audit.bindings));
-    } else {
+    } else if (audited) {
         printf("locations: %zu, bindings: %zu, errors: %zu, warnings: %zu\n", audit.locations,
                audit.bindings, findings->errors, findings->warnings);
     }

@@ -45,8 +45,9 @@ TEST_F(Audit, ItComparesWithKeasSubnets) {
                                 "--subnet 198.51.100.0/24 can never win"}));
     EXPECT_EQ(occurrences(result.err, "\n"), 4U) << result.err;
     writeFile("kea.conf", "/*\n*/ {\"Dhcp4\":\n oops}");
-    EXPECT_TRUE(
-        refused(civic("check --kea-config kea.conf"), {"kea.conf:3: error: not valid JSON"}));
+    const Result unchecked = civic("check --kea-config kea.conf");
+    EXPECT_TRUE(refused(unchecked, {"kea.conf:3: error: not valid JSON"}));
+    EXPECT_EQ(unchecked.out, "");
 }
 
 TEST_F(Audit, ItFindsAnIndexThatDisagreesWithItsTable) {

@@ -171,7 +171,7 @@ TEST_F(Xml, AWrongEncodingDeclarationIsNamedAndNeverGarbles) {
     EXPECT_TRUE(refused(withXml("encode", declaring("ISO-8859-1")),
                         {"says ISO-8859-1, but the text is UTF-8"}));
     EXPECT_TRUE(refused(withXml("encode", converted(declaring("UTF-8"), "LATIN1")),
-                        {"a.xml:3: ", "encoding is given as UTF-8"}));
+                        {"a.xml:3: ", "not valid UTF-8, the encoding that is declared"}));
     EXPECT_TRUE(refused(withXml("encode", converted(declaring("klingon"), "LATIN1")),
                         {"'klingon' is unknown"}));
     EXPECT_TRUE(refused(withXml("encode", "<?xml version='1.0' encoding='ISO-8859-1'?>" +
