@@ -202,3 +202,14 @@ bool civic_austria_names_unit(const char *house_number) {
     }
     return false;
 }
+
+bool civic_austria_same_house(const char *a, const char *b) {
+    civic_bytes rest_a = civic_bytes_of(a);
+    civic_bytes rest_b = civic_bytes_of(b);
+    bool same = true;
+    for (size_t i = 0; same && i <= LETTER_3; i++) {
+        same = civic_bytes_equal(civic_bytes_take_until(&rest_a, ';'),
+                                 civic_bytes_take_until(&rest_b, ';'));
+    }
+    return same;
+}

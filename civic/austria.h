@@ -39,3 +39,6 @@ void civic_austria_house_number(civic_buffer *out, const char *value);
 
 // Whether a house number names a door, a unit or a position inside the building.
 bool civic_austria_names_unit(const char *house_number);
+
+// Whether two house numbers are equal up to the building, the door and what follows them.
+bool civic_austria_same_house(const char *a, const char *b);

@@ -4,6 +4,9 @@
 #include "civic/payload.h"
 #include "civic/text.h"
 
+#include <ctype.h>
+#include <strings.h>
+
 // IANA's Location Types registry, as of 2024-07-08.
 static const char *const place_types[] = {
     "aircraft",
@@ -156,18 +159,41 @@ static void check_agreement(const subject *s) {
     }
 }
 
+static const char *digits_of(civic_buffer *out, const char *value) {
+    for (; *value; value++) {
+        if (isdigit((unsigned char)*value)) {
+            civic_buffer_byte(out, (uint8_t)*value);
+        }
+    }
+    return civic_buffer_string(out);
+}
+
+// The words of a floor or a room are translated, but not its number.
+static void check_number_agreement(const subject *s) {
+    const civic_field *first = civic_address_find(s->address, s->field->element, NULL);
+    CIVIC_BUFFER(theirs, CIVIC_VALUE_MAX);
+    CIVIC_BUFFER(ours, CIVIC_VALUE_MAX);
+    if (first != s->field &&
+        strcmp(digits_of(&theirs, first->value), digits_of(&ours, s->field->value)) != 0 &&
+        theirs.length > 0 && ours.length > 0) {
+        check_agreement(s);
+    }
+}
+
 static const struct {
     civic_element_id element;
     void (*check)(const subject *s);
 } element_checks[] = {
-    {CIVIC_COUNTRY, check_country}, {CIVIC_A1, check_subdivision},
-    {CIVIC_A6, check_street_group}, {CIVIC_PLC, check_place_type},
-    {CIVIC_HNO, check_agreement},   {CIVIC_PC, check_agreement},
-    {CIVIC_PRM, check_road_part},   {CIVIC_PRD, check_road_part},
-    {CIVIC_STS, check_road_part},   {CIVIC_POD, check_road_part},
-    {CIVIC_POM, check_road_part},   {CIVIC_RDSEC, check_road_part},
-    {CIVIC_RDBR, check_road_part},  {CIVIC_RDSUBBR, check_road_part},
-    {CIVIC_STP, check_road_part},
+    {CIVIC_COUNTRY, check_country},       {CIVIC_A1, check_subdivision},
+    {CIVIC_A6, check_street_group},       {CIVIC_PLC, check_place_type},
+    {CIVIC_HNO, check_agreement},         {CIVIC_PC, check_agreement},
+    {CIVIC_PRM, check_road_part},         {CIVIC_PRD, check_road_part},
+    {CIVIC_STS, check_road_part},         {CIVIC_POD, check_road_part},
+    {CIVIC_POM, check_road_part},         {CIVIC_RDSEC, check_road_part},
+    {CIVIC_RDBR, check_road_part},        {CIVIC_RDSUBBR, check_road_part},
+    {CIVIC_STP, check_road_part},         {CIVIC_FLR, check_number_agreement},
+    {CIVIC_UNIT, check_number_agreement}, {CIVIC_ROOM, check_number_agreement},
+    {CIVIC_SEAT, check_number_agreement},
 };
 
 // U+FFFD, or UTF-8 that was read as Latin-1 and saved again: "MÃ¼nchen".
@@ -176,11 +202,43 @@ static bool looks_garbled(const char *value) {
            strstr(value, "\xc3\x83\xc5\xb8");
 }
 
+static bool is_placeholder(const char *value) {
+    static const char *const placeholders[] = {"-",   "--",  "---",  "?",  "??",
+                                               "???", "n/a", "null", "tbd"};
+    for (size_t i = 0; i < CIVIC_COUNT(placeholders); i++) {
+        if ((value[0] | 0x20) == placeholders[i][0] && strcasecmp(value, placeholders[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// An element that lacks its prefix falls into the namespace of the document around it.
+static void check_extension(const subject *s) {
+    const civic_element *element = s->field->element;
+    const civic_element *meant = civic_element_listed(civic_bytes_of(element->local));
+    if (meant) {
+        civic_warning(s->findings, s->place,
+                      "%s is a private extension, which no client reads as the %s; to mean that, "
+                      "put it in the namespace %s",
+                      element->name, meant->name, meant->uri ? meant->uri : CIVIC_NAMESPACE);
+    }
+}
+
 static void check_field(const subject *s) {
     for (size_t i = 0; i < CIVIC_COUNT(element_checks); i++) {
         if (civic_element_is(s->field->element, element_checks[i].element)) {
             element_checks[i].check(s);
         }
+    }
+    if (!civic_element_is_listed(s->field->element)) {
+        check_extension(s);
+    }
+    if (is_placeholder(s->field->value)) {
+        civic_warning(
+            s->findings, s->place,
+            "%s '%s' looks like a placeholder, but would be sent as it is; leave it empty",
+            s->field->element->name, s->field->value);
     }
     if (looks_garbled(s->field->value)) {
         civic_warning(s->findings, s->place,
@@ -224,6 +282,15 @@ static void check_size(civic_address address, civic_place place, civic_findings 
     }
 }
 
+void civic_check_complete(civic_checker *checker, civic_address address, civic_place place,
+                          civic_findings *findings) {
+    const char *country = civic_address_value(address, CIVIC_COUNTRY);
+    const civic_profile *profile = profile_of(checker, country ? country : "", findings);
+    if (profile) {
+        civic_profile_check_complete(profile, address, place, findings);
+    }
+}
+
 void civic_check(civic_checker *checker, civic_address address, bool complete, civic_place place,
                  civic_findings *findings) {
     const civic_field *country = civic_address_find(address, &civic_elements[CIVIC_COUNTRY], NULL);
@@ -247,8 +314,8 @@ void civic_check(civic_checker *checker, civic_address address, bool complete, c
             }
         }
     }
-    if (complete && s.profile) {
-        civic_profile_check_complete(s.profile, address, place, findings);
+    if (complete) {
+        civic_check_complete(checker, address, place, findings);
     }
     if (country) {
         check_size(address, place, findings);

@@ -19,4 +19,8 @@ typedef struct {
 void civic_check(civic_checker *checker, civic_address address, bool complete, civic_place place,
                  civic_findings *findings);
 
+// Only the part that `complete` adds: what the profile requires or recommends.
+void civic_check_complete(civic_checker *checker, civic_address address, civic_place place,
+                          civic_findings *findings);
+
 void civic_checker_free(civic_checker *checker);

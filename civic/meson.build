@@ -19,6 +19,6 @@ civic_tool = declare_dependency(
   dependencies: civic_tool_needs,
   link_with: static_library(
     'civic_tool',
-    'austria.c', 'check.c', 'dump.c', 'input.c', 'iso3166.c', 'profile.c', 'xml_document.c',
-    'xml_read.c', 'xml_write.c', built_in_profiles,
+    'austria.c', 'check.c', 'dump.c', 'input.c', 'iso3166.c', 'profile.c', 'refinement.c',
+    'xml_document.c', 'xml_read.c', 'xml_write.c', built_in_profiles,
     c_args: strict_c_args, dependencies: civic_tool_needs))

@@ -5,6 +5,7 @@
 #include "civic/input.h"
 #include "civic/text.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -243,11 +244,18 @@ civic_profile *civic_profile_load(const char *path, civic_findings *findings) {
 
 civic_profile *civic_profile_for(const char *country, civic_findings *findings) {
     const char *const folders[] = {getenv("KEA_CIVIC_PROFILES"), CIVIC_PROFILE_DIR};
-    CIVIC_BUFFER(path, PATH_MAX);
-    for (size_t i = 0; i < CIVIC_COUNT(folders); i++) {
-        if (folders[i] && folders[i][0]) {
-            path.length = 0;
-            civic_buffer_printf(&path, "%s/%s.profile", folders[i], country);
+    const char small[] = {(char)(country[0] | 0x20), (char)(country[1] | 0x20), '\0'};
+    if (folders[0] && folders[0][0] && access(folders[0], X_OK) != 0) {
+        civic_error(findings, civic_place_in(folders[0], 0),
+                    "cannot read this folder of profiles: %s; correct KEA_CIVIC_PROFILES",
+                    strerror(errno));
+        return NULL;
+    }
+    for (size_t i = 0; i < 2 * CIVIC_COUNT(folders); i++) {
+        const char *folder = folders[i / 2];
+        if (folder && folder[0]) {
+            CIVIC_BUFFER(path, PATH_MAX);
+            civic_buffer_printf(&path, "%s/%s.profile", folder, i % 2 == 0 ? country : small);
             if (access(civic_buffer_string(&path), F_OK) == 0) {
                 return civic_profile_load(civic_buffer_string(&path), findings);
             }
@@ -301,8 +309,13 @@ void civic_profile_check_field(civic_profile *profile, const civic_field *field,
             civic_warning(findings, place, "%s needs %s by the profile %s; %s", name,
                           r->needs->name, profile->name, r->advice ? r->advice : "add it");
         } else if (!r->needs && !passes(profile, r, field->value)) {
-            civic_warning(findings, place, "%s '%s' does not fit the profile %s; %s", name,
-                          field->value, profile->name, r->advice ? r->advice : "check the value");
+            const bool lists = r->values && !r->advice;
+            civic_warning(findings, place, "%s '%s' does not fit the profile %s; %s%.300s", name,
+                          field->value, profile->name,
+                          r->advice ? r->advice
+                          : lists   ? "choose among "
+                                    : "check the value",
+                          lists ? r->values : "");
         }
     }
 }

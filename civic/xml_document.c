@@ -124,8 +124,11 @@ static void on_error(void *parser, xmlError *error) {
     if ((error->level >= XML_ERR_ERROR && !odd_namespace) ||
         error->code == XML_WAR_UNDECLARED_ENTITY) {
         civic_bytes message = civic_bytes_of(error->message ? error->message : "");
+        const bool bare_ampersand =
+            error->code == XML_ERR_ENTITYREF_SEMICOL_MISSING ||
+            civic_bytes_start_with(message, civic_bytes_of("xmlParseEntityRef"));
         refuse(parser, "not well-formed XML: ", civic_bytes_take_until(&message, '\n'),
-               "correct the markup");
+               bare_ampersand ? "write & as &amp;" : "correct the markup");
     }
 }
 

@@ -4,6 +4,7 @@
 #include "db/publish.h"
 
 typedef struct {
+    civic_checker *checker;
     const char *name;
     config_selector selector;
     uint8_t what;
@@ -11,13 +12,14 @@ typedef struct {
 
 static bool apply(db_store *store, void *context) {
     const request *r = context;
-    return db_bind(store, r->name, &r->selector, r->what);
+    return db_bind(store, r->checker, r->name, &r->selector, r->what);
 }
 
 static cli_status run(cli_context *context) {
-    request r;
+    request r = {.checker = &context->checker};
     const cli_status status = cli_selector(context, &r.selector);
-    if (status == CLI_DONE && cli_what(context, &r.what) && (r.name = cli_location_name(context))) {
+    if (status == CLI_DONE && cli_what(context, &r.what) && (r.name = cli_location_name(context)) &&
+        cli_start_checker(context)) {
         db_publish(context->database, false, apply, &r, context->findings);
     }
     return status;
@@ -25,10 +27,10 @@ static cli_status run(cli_context *context) {
 
 const cli_command cli_bind = {
     .name = "bind",
-    .usage = "NAME SELECTOR [--what N]",
+    .usage = "NAME SELECTOR [--what N] [--profile FILE|none]",
     .summary = "Send a location to the clients that a selector matches",
     .example = "library --switch lib-sw1 --port Gi1/0/5",
-    .flags = CLI_SELECTOR | CLI_BIT(CLI_WHAT),
+    .flags = CLI_SELECTOR | CLI_BIT(CLI_WHAT) | CLI_BIT(CLI_PROFILE),
     .fewest_operands = 1,
     .most_operands = 1,
     .run = run,

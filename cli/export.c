@@ -7,15 +7,35 @@
 #include "db/walk.h"
 
 #include <ctype.h>
+#include <dirent.h>
 #include <errno.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 enum { FILE_NAME_MAX = 200 };
 
+static bool is_database(const char *path) {
+    static const char mark[] = "SQLite format 3";
+    char start[sizeof mark];
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
+    const bool is =
+        file && fread(start, sizeof start, 1, file) == 1 && memcmp(start, mark, sizeof mark) == 0;
+    if (file) {
+        fclose(file);
+    }
+    return is;
+}
+
 // Writes beside the file and renames, so that a failure leaves the old one whole.
 static bool save(const char *path, const civic_buffer *content, civic_findings *findings) {
+    if (is_database(path)) {
+        return civic_error(
+            findings, civic_place_in(path, 0),
+            "this is a database, and would be overwritten; choose another file with --output");
+    }
     CIVIC_BUFFER(storage, PATH_MAX + 16);
     struct stat status;
     const bool in_place = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
@@ -105,6 +125,23 @@ static bool export_location(void *context, const db_location *location, const db
     return ok;
 }
 
+static void check_for_others(const folder_export *e) {
+    DIR *folder = opendir(e->folder);
+    size_t count = 0;
+    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+        count += fnmatch("*.xml", entry->d_name, FNM_PERIOD) == 0;
+    }
+    if (folder) {
+        closedir(folder);
+    }
+    if (count > e->count) {
+        civic_warning(e->store->findings, civic_place_in(e->folder, 0),
+                      "%zu of the folder's XML files are not from this export, and may be of "
+                      "locations that are gone; export into an empty folder",
+                      count - e->count);
+    }
+}
+
 static void export_folder(cli_context *context, db_store *store) {
     const char *output = cli_option(context, CLI_OUTPUT);
     folder_export e = {store, output ? output : "civic-xml", 0};
@@ -112,6 +149,7 @@ static void export_folder(cli_context *context, db_store *store) {
         civic_error(context->findings, civic_place_in(e.folder, 0),
                     "cannot make the folder: %s; choose another with --output", strerror(errno));
     } else if (db_walk(store, export_location, &e) && db_store_finish(store)) {
+        check_for_others(&e);
         printf("%zu files written to %s\n", e.count, e.folder);
     }
 }

@@ -7,8 +7,10 @@
 
 #include <errno.h>
 #include <fts.h>
+#include <limits.h>
 #include <strings.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 enum { PROGRESS_FILES = 512 };
 
@@ -24,15 +26,18 @@ static bool has_ending(const char *name, const char *ending) {
     return dot && strcasecmp(dot + 1, ending) == 0;
 }
 
-// Workbooks count, so that they are refused rather than passed over.
-static bool is_input(const char *name) {
-    static const char *const endings[] = {"xml", "csv", "tsv", "xlsx", "xls", "ods"};
-    for (size_t i = 0; i < CIVIC_COUNT(endings); i++) {
-        if (has_ending(name, endings[i])) {
-            return true;
-        }
+static bool has_csv_beside(const char *path) {
+    CIVIC_BUFFER(twin, PATH_MAX);
+    civic_buffer_printf(&twin, "%.*s.csv", (int)(strrchr(path, '.') - path), path);
+    return access(civic_buffer_string(&twin), F_OK) == 0;
+}
+
+// A workbook that has not been saved as CSV counts, so that it is refused rather than passed over.
+static bool is_input(const char *path) {
+    if (has_ending(path, "xlsx") || has_ending(path, "xls") || has_ending(path, "ods")) {
+        return !has_csv_beside(path);
     }
-    return false;
+    return has_ending(path, "xml") || has_ending(path, "csv") || has_ending(path, "tsv");
 }
 
 static void read_file(reading *r, const char *path) {
@@ -76,8 +81,12 @@ static void read_folder(reading *r, const char *path) {
                    entry->fts_info == FTS_NS) {
             report_unreadable(r, entry->fts_path, entry->fts_errno);
         } else if ((entry->fts_info == FTS_F || entry->fts_info == FTS_SLNONE) &&
-                   is_input(entry->fts_name)) {
+                   is_input(entry->fts_path)) {
             read_file(r, entry->fts_path);
+        } else if (entry->fts_info == FTS_F && has_ending(entry->fts_name, "txt")) {
+            civic_notice(r->context->findings, civic_place_in(entry->fts_path, 0),
+                         "a .txt file in a folder is not read; if it is a sheet, end its name in "
+                         ".csv or .tsv");
         }
     }
     fts_close(tree);

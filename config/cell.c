@@ -85,7 +85,8 @@ static bool is_date(civic_bytes text) {
         return is_year_suffix(text);
     }
     const civic_bytes first = take_digits(&text);
-    if (first.length == 0 || !take_one_of(&text, "-./ ")) {
+    const bool has_slash = take_one_of(&text, "/");
+    if (first.length == 0 || !(has_slash || take_one_of(&text, "-. "))) {
         return false;
     }
     take_one_of(&text, " ");
@@ -100,8 +101,10 @@ static bool is_date(civic_bytes text) {
     if (text.length > 0 && !take_one_of(&text, " T")) {
         return false;
     }
-    const bool padded = first.length == 2 && second.length == 2 && third.length == 2 &&
-                        (first.data[0] == '0' || second.data[0] == '0');
+    // A leading zero tells a short date from a port; but 1.2.05 is a common name for a room.
+    const bool padded = third.length == 2 && ((first.length == 2 && second.length == 2 &&
+                                               (first.data[0] == '0' || second.data[0] == '0')) ||
+                                              (third.data[0] == '0' && has_slash));
     return (is_year(first) && is_day(third)) || (is_day(first) && (is_year(third) || padded));
 }
 
@@ -118,10 +121,12 @@ static bool is_scientific(civic_bytes text) {
 }
 
 static bool is_formula_error(civic_bytes text) {
-    static const char *const errors[] = {"#N/A",   "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!",
-                                         "#NULL!", "#NV",   "#WERT!", "#BEZUG!", "###"};
-    for (size_t i = 0; text.length > 0 && text.data[0] == '#' && i < CIVIC_COUNT(errors); i++) {
-        if (civic_bytes_start_with(text, civic_bytes_of(errors[i]))) {
+    static const char *const errors[] = {"#N/A",  "#REF!",   "#NAME?", "#VALUE!", "#DIV/0!",
+                                         "#NUM!", "#NULL!",  "#NV",    "#WERT!",  "#BEZUG!",
+                                         "###",   "#SPILL!", "Err:5"};
+    for (size_t i = 0; text.length > 0 && i < CIVIC_COUNT(errors); i++) {
+        if (text.data[0] == errors[i][0] &&
+            civic_bytes_start_with(text, civic_bytes_of(errors[i]))) {
             return true;
         }
     }

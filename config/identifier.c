@@ -102,6 +102,30 @@ void config_identifier_format(civic_buffer *out, config_identifier_kind kind, ci
     }
 }
 
+// "00:04:00:64:01:05", as Kea logs bytes; or a MAC with a group too few or too many.
+static bool is_hex_with_colons(civic_bytes text) {
+    bool is = text.length >= sizeof "00:00:00:00" - 1 && text.length % 3 == 2;
+    for (size_t i = 0; is && i < text.length; i++) {
+        is = i % 3 == 2 ? text.data[i] == ':' : isxdigit(text.data[i]);
+    }
+    return is;
+}
+
+const char *config_identifier_doubt(civic_bytes bytes) {
+    if (!is_printable(bytes) || !civic_text_is_ascii(bytes)) {
+        return NULL;
+    }
+    const uint8_t *star = memchr(bytes.data, '*', bytes.length);
+    if (star && !(star > bytes.data && star[-1] == ':' && star == bytes.data + bytes.length - 1)) {
+        return "the only wildcard is ':*' at the end, so bind each one by itself";
+    }
+    if (memmem(bytes.data, bytes.length, ", ", 2)) {
+        return "if it is a list, bind each one by itself";
+    }
+    return is_hex_with_colons(bytes) ? "if it stands for bytes, write 0x and the digits alone"
+                                     : NULL;
+}
+
 static void add_plain(config_readings *r, civic_bytes reading) {
     r->plainest = r->count;
     r->readings[r->count++] = reading;

@@ -16,6 +16,9 @@ bool config_identifier_parse(civic_buffer *out, config_identifier_kind kind, con
 // Appends the one spelling of these bytes. It is printable ASCII and parses back to them.
 void config_identifier_format(civic_buffer *out, config_identifier_kind kind, civic_bytes bytes);
 
+// NULL, or advice if the bytes look like something that is not matched as it seems to be.
+const char *config_identifier_doubt(civic_bytes bytes);
+
 // The identifiers that some bytes from a packet match, in the order in which they are tried. The
 // views point into those bytes and into the struct, so it must not be copied.
 typedef struct {

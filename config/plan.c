@@ -86,10 +86,11 @@ static bool define(config_plan *plan, const config_row *row, civic_findings *fin
     }
     CIVIC_BUFFER(other, CIVIC_MESSAGE_MAX);
     format_place(&other, location->place);
-    return civic_error(findings, row->place,
-                       "'%s' is also defined at %s, with another parent or other values; rename "
-                       "one, or give each row its own lang",
-                       row->name, civic_buffer_string(&other));
+    return civic_error(
+        findings, row->place,
+        "'%s' is also defined at %s, with another parent or other values; rename "
+        "one, or for a translation give each row its own lang and the same parent and country",
+        row->name, civic_buffer_string(&other));
 }
 
 static bool repeats(config_plan *plan, config_binding *binding, const config_row *row) {
@@ -121,6 +122,7 @@ static bool bind_row(config_plan *plan, const config_row *row, civic_findings *f
                civic_error(findings, row->place, "%s; keep one of the rows",
                            civic_buffer_string(&text));
     }
+    config_selector_check(row->selector, row->place, findings);
     *binding = (config_binding){NULL,       *row->selector, row->name,    NULL,
                                 row->place, row->what,      row->may_move};
     *(plan->last_binding ? &plan->last_binding->next : &plan->bindings) = binding;

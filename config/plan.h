@@ -15,8 +15,11 @@ typedef struct config_location {
     const char *parent;            // NULL for none.
     civic_address address;         // Its own values only.
     civic_place place;
-    int64_t id;  // For the importer.
     bool faulty; // An error in it has been reported.
+
+    // For the importer.
+    bool may_be_reused; // Its name stood for another address until now.
+    int64_t id;
 } config_location;
 
 struct config_binding {

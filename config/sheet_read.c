@@ -19,7 +19,11 @@ typedef struct {
     const char *above[CONFIG_COLUMNS_MAX]; // Each column's last checked value, to share it.
     civic_arena scratch;                   // For one row.
     size_t rows;
+    uint8_t separator;
+    config_selector jack_above; // The switch and port of the row above, if it had both,
+    const char *parent_above;   // and its parent.
     bool saw_short_row;
+    bool assumed_austria;
 } reader;
 
 // One row, as its cells are sorted by meaning.
@@ -108,16 +112,32 @@ static const char *read_part(reader *r, size_t column, config_part part, civic_b
     if (part != CONFIG_SUBNET || strchr(text, '/')) {
         return text;
     }
-    if (!r->options->prefix_length) {
+    // A length that suits IPv4 is not meant for the sheet's IPv6 subnets.
+    const bool is_ipv6 = strchr(text, ':') != NULL;
+    uint32_t length;
+    if (!r->options->prefix_length ||
+        (is_ipv6 && civic_bytes_number(civic_bytes_of(r->options->prefix_length), 32, &length))) {
         civic_error(r->findings, at(r, column),
-                    "subnet '%s' has no mask; add one such as /24, or give all such rows one with "
+                    "subnet '%s' has no mask; add one such as /%d, or give all such rows one with "
                     "--prefix-length",
-                    text);
+                    text, is_ipv6 ? 64 : 24);
         return NULL;
     }
     CIVIC_BUFFER(prefix, CONFIG_CELL_MAX + 16);
     civic_buffer_printf(&prefix, "%s/%.8s", text, r->options->prefix_length);
     return civic_arena_string(&r->scratch, civic_buffer_bytes(&prefix));
+}
+
+// Two stray quotes in one column make a single cell of the rows between them.
+static bool has_swallowed_rows(const reader *r, civic_bytes cell) {
+    size_t separators = 0;
+    bool has_break = false;
+    for (size_t i = 0; r->header.count >= 4 && cell.length >= r->header.count && i < cell.length;
+         i++) {
+        separators += cell.data[i] == r->separator;
+        has_break |= cell.data[i] == '\n' || cell.data[i] == '\r';
+    }
+    return has_break && separators > 0 && separators % (r->header.count - 1) == 0;
 }
 
 // `column` counts from 1.
@@ -207,6 +227,13 @@ static void add_register_values(reader *r, const row_reading *reading, civic_dra
         const civic_field implied = {
             .element = &civic_elements[CIVIC_COUNTRY], .lang = "", .value = "AT"};
         civic_draft_add(draft, implied, r->place, r->findings);
+        // The profile checks a Bundesland; without one, these columns could be any German ones.
+        if (!r->assumed_austria && !civic_address_value(civic_draft_address(draft), CIVIC_A1)) {
+            r->assumed_austria = true;
+            civic_notice(r->findings, r->place,
+                         "the columns are those of Austria's register, so the country is taken to "
+                         "be AT; add a country column to be sure");
+        }
     }
     for (size_t id = 0; any && id < CIVIC_CORE_COUNT; id++) {
         CIVIC_BUFFER(value, 2 * CONFIG_CELL_MAX);
@@ -261,6 +288,30 @@ static void check_purpose(const reader *r, const row_reading *reading) {
     }
 }
 
+// Merged cells are saved with their value in the first row only, and an empty cell would widen the
+// binding.
+static void check_gap(reader *r, const config_row *row) {
+    const config_selector *own = row->selector;
+    const bool follows_jack =
+        own && r->jack_above.port.length > 0 &&
+        (row->parent && r->parent_above ? strcmp(row->parent, r->parent_above) == 0
+                                        : row->parent == r->parent_above);
+    if (follows_jack && own->scope == CONFIG_PORT) {
+        civic_warning(r->findings, r->place,
+                      "the row has no switch, so it binds this port of every switch; repeat the "
+                      "switch, or if that is meant, move the row above those that have one");
+    } else if (follows_jack && own->scope == CONFIG_SWITCH && own->port.length == 0 &&
+               civic_address_value(row->address, CIVIC_ROOM) &&
+               civic_bytes_equal(own->value, r->jack_above.value)) {
+        civic_warning(r->findings, r->place,
+                      "the row has no port, so it binds the whole switch to one room; add the "
+                      "port, or if that is meant, move the row above the switch's ports");
+    } else {
+        r->jack_above = own && own->scope == CONFIG_SWITCH ? *own : (config_selector){0};
+        r->parent_above = row->parent;
+    }
+}
+
 static bool repeats_header(const reader *r, const civic_bytes cells[], size_t count) {
     bool same = count == r->header.count;
     for (size_t i = 0; same && i < count; i++) {
@@ -279,6 +330,11 @@ static bool read_cells(reader *r, row_reading *reading, const civic_bytes cells[
     bool filled = false;
     for (size_t i = 0; i < count; i++) {
         const civic_bytes text = cells[i].length > 0 ? config_cell_trim(cells[i]) : cells[i];
+        if (has_swallowed_rows(r, cells[i])) {
+            civic_error(r->findings, at(r, i + 1),
+                        "the quote that opens this cell takes in the following rows; remove it or "
+                        "close it, or if the cell is right, take its line breaks out");
+        }
         if (text.length > 0) {
             read_cell(r, reading, i + 1, text);
             filled |= i >= r->header.count || r->header.columns[i].kind != CONFIG_COLUMN_IGNORED;
@@ -305,6 +361,7 @@ static void read_row(reader *r, const civic_bytes cells[], size_t count) {
     }
     if (r->findings->errors == errors) {
         check_purpose(r, &reading);
+        check_gap(r, row);
     }
     // A faulty row still counts as there, so that its children and bindings draw no further errors.
     row->faulty = r->findings->errors > errors;
@@ -344,7 +401,9 @@ bool config_sheet_read(config_plan *plan, civic_bytes content, const char *file,
     const size_t errors = findings->errors;
     civic_buffer storage = {0};
     config_sheet_body body;
-    if (config_sheet_find_body(&body, content, &storage, file, options, findings) &&
+    const bool found = config_sheet_find_body(&body, content, &storage, file, options, findings);
+    r.separator = found ? body.separator : 0;
+    if (found &&
         config_csv_read(body.text, body.separator, on_row, &r, civic_place_in(file, body.line),
                         findings) &&
         r.rows == 0) {

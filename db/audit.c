@@ -2,6 +2,7 @@
 #include "db/audit.h"
 
 #include "civic/austria.h"
+#include "civic/refinement.h"
 #include "db/audit_reach.h"
 
 typedef struct {
@@ -11,18 +12,21 @@ typedef struct {
         wide; // The db_binding of each class, subnet and default, and of each port in a subnet.
     civic_arena arena;
     const db_location *location; // The one being checked,
-    const db_binding *binding;   // and its binding if it is nameless.
+    const db_binding *binding;   // and its binding, if it is nameless or that is the subject.
 } auditor;
 
 // Says which location a finding is about.
 static void relay_finding(void *context, const civic_finding *finding) {
     const auditor *a = context;
     CIVIC_BUFFER(label, 4 * CIVIC_MESSAGE_MAX);
-    if (a->binding) {
-        civic_buffer_text(&label, "the location at ");
-        config_selector_format(&label, &a->binding->selector);
-    } else {
+    if (a->location->name || !a->binding) {
         db_location_label(&label, a->location);
+    } else {
+        civic_buffer_text(&label, "the location");
+    }
+    if (a->binding) {
+        civic_buffer_text(&label, " at ");
+        config_selector_format(&label, &a->binding->selector);
     }
     const civic_place place =
         civic_place_in(finding->file ? finding->file : a->store->path, finding->line);
@@ -55,13 +59,20 @@ static void check_address(auditor *a, const db_location *location, const db_bind
     const bool unused = count == 0 && !db_location_has_children(a->store, location->id);
     civic_check(a->audit->checker, location->address, count > 0 || unused, CIVIC_NOWHERE,
                 &findings);
+    if (location->parent) {
+        civic_refinement_check(location->parent->address, location->own, CIVIC_NOWHERE, &findings);
+    }
     if (unused) {
         civic_warning(&findings, CIVIC_NOWHERE,
                       "it is unused, with no binding and no child; bind it or remove it");
     }
-    for (size_t i = 0; i < count && !is_finer_than_street(location->address); i++) {
-        if (!bindings[i].problem && bindings[i].selector.port.length > 0) {
-            a->binding = &bindings[i];
+    for (size_t i = 0; i < count; i++) {
+        if (bindings[i].problem) {
+            continue;
+        }
+        a->binding = &bindings[i];
+        config_selector_check(&bindings[i].selector, CIVIC_NOWHERE, &findings);
+        if (bindings[i].selector.port.length > 0 && !is_finer_than_street(location->address)) {
             civic_warning(&findings, CIVIC_NOWHERE,
                           "the port's address has nothing finer than the street; add a building, "
                           "floor or room");

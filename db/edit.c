@@ -21,20 +21,27 @@ bool db_report_bound(db_store *store, const config_selector *selector, int64_t i
                        civic_buffer_string(&text));
 }
 
-bool db_bind(db_store *store, const char *name, const config_selector *selector, uint8_t what) {
+bool db_bind(db_store *store, civic_checker *checker, const char *name,
+             const config_selector *selector, uint8_t what) {
     const int64_t id = db_location_require(store, name, place_of(store));
     if (id == 0) {
         return false;
     }
     db_resolver resolver = {.store = store};
-    const size_t problems = db_walk_report(store, db_location_get(&resolver, id), NULL, 0, true);
+    const db_location *location = db_location_get(&resolver, id);
+    const size_t errors = store->findings->errors;
+    if (db_walk_report(store, location, NULL, 0, true) == 0 && !db_location_is_bound(store, id) &&
+        db_location_has_children(store, id)) {
+        civic_check_complete(checker, location->address, place_of(store), store->findings);
+    }
+    config_selector_check(selector, CIVIC_NOWHERE, store->findings);
     db_resolver_free(&resolver);
     int64_t old_what;
     const int64_t old = db_binding_find(store, selector, &old_what);
     if (old != 0 && old != id) {
         return db_report_bound(store, selector, old, place_of(store));
     }
-    if (problems > 0 || (old == id && old_what == what)) {
+    if (store->findings->errors > errors || (old == id && old_what == what)) {
         return false;
     }
     db_binding_delete(store, selector);

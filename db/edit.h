@@ -3,11 +3,14 @@
 // unless there was nothing to do.
 #pragma once
 
+#include "civic/check.h"
 #include "config/selector.h"
 #include "db/store.h"
 
 // Binds a free selector, or changes `what` of one that is bound to this location already.
-bool db_bind(db_store *store, const char *name, const config_selector *selector, uint8_t what);
+// A location that has only been a parent must now have what its profile requires.
+bool db_bind(db_store *store, civic_checker *checker, const char *name,
+             const config_selector *selector, uint8_t what);
 
 // A nameless location goes with its binding.
 bool db_unbind(db_store *store, const config_selector *selector);

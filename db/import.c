@@ -4,6 +4,7 @@
 #include "db/difference.h"
 #include "db/edit.h"
 #include "db/import_check.h"
+#include "db/update_check.h"
 
 enum { PROGRESS_STEP = 1 << 14 };
 
@@ -96,6 +97,10 @@ static void write_location(importer *im, config_location *location) {
         im->import->locations[DB_UNCHANGED]++;
     } else {
         db_difference_changed(im->import, &im->before, &old, location);
+        location->may_be_reused = !im->import->replace;
+        if (!im->import->replace) {
+            db_update_check_losses(store, &old, location);
+        }
         DB_RUN(store, "UPDATE location SET parent = ? WHERE id = ?", parent,
                DB_NUMBER(location->id));
         db_location_write_elements(store, location->id, location->address, true);
@@ -129,6 +134,12 @@ static void write_binding(importer *im, const config_binding *binding) {
     }
     db_difference_bound(im->import, &im->before, binding, old != id ? old : 0,
                         old != 0 ? old_what : -1);
+    config_location *planned =
+        binding->name ? config_plan_location(im->import->plan, binding->name) : NULL;
+    if (old != id && planned && planned->may_be_reused) {
+        planned->may_be_reused = false;
+        db_update_check_reuse(store, im->import->plan, id, binding);
+    }
     if (old != 0) {
         db_binding_delete(store, selector);
     }
@@ -191,7 +202,11 @@ bool db_import_run(db_store *store, db_import *import) {
         write_binding(&im, binding);
         show_progress(&im, "bindings written", ++done);
     }
-    if (import->replace) {
+    if (import->replace && !import->plan->locations && im.touched.last_old_id > 0) {
+        civic_error(store->findings, civic_place_in(store->path, 0),
+                    "the input has no location, so --replace would remove them all; check the "
+                    "input, or delete the database");
+    } else if (import->replace) {
         remove_unplanned(&im);
     }
     if (im.scratch.failed || im.touched.changed.failed) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/import_check.h"
 
+#include "civic/refinement.h"
 #include "config/cell.h"
 #include "db/location.h"
 
@@ -64,6 +65,7 @@ static void check_planned(checking *c, const config_location *location) {
         if (!civic_draft_inherit(&whole, parent->address, address, location->place, findings)) {
             return;
         }
+        civic_refinement_check(parent->address, address, location->place, findings);
         address = civic_draft_address(&whole);
     } else if (!civic_address_value(address, CIVIC_COUNTRY)) {
         report_problem(c, location);
@@ -89,6 +91,15 @@ static void blame_change(void *context, const civic_finding *finding) {
     }
 }
 
+// The exception: a doubt about how the child fits the parent that has just changed.
+static void blame_misfit(void *context, const civic_finding *finding) {
+    const checking *c = context;
+    CIVIC_BUFFER(label, 4 * CIVIC_MESSAGE_MAX);
+    db_location_label(&label, c->child);
+    civic_warning(c->store->findings, c->cause, "after this change, in %s: %s",
+                  civic_buffer_string(&label), finding->message);
+}
+
 static void check_descendant(checking *c, int64_t id) {
     civic_findings findings = {.receive = blame_change, .context = c};
     civic_arena arena = {0};
@@ -101,6 +112,8 @@ static void check_descendant(checking *c, int64_t id) {
     if (!child.problem) {
         civic_check(c->import->checker, child.address, is_sent_as_it_is(c->store, id),
                     CIVIC_NOWHERE, &findings);
+        civic_findings misfits = {.receive = blame_misfit, .context = c};
+        civic_refinement_check(child.parent->address, child.own, CIVIC_NOWHERE, &misfits);
     } else if (!was_invalid && child.culprit == &child) {
         civic_error(&findings, CIVIC_NOWHERE, "%s", child.problem);
     }

@@ -13,5 +13,5 @@ db_tool = declare_dependency(
   link_with: static_library(
     'db_tool',
     'audit.c', 'audit_reach.c', 'difference.c', 'edit.c', 'export.c', 'import.c',
-    'import_check.c', 'publish.c',
+    'import_check.c', 'publish.c', 'update_check.c',
     c_args: strict_c_args, dependencies: db_tool_needs))

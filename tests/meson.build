@@ -34,7 +34,7 @@ unit_tests = executable(
   'unit_tests',
   'unit/austria_test.cc', 'unit/audit_test.cc', 'unit/checks_test.cc', 'unit/command_line_test.cc',
   'unit/durability_test.cc', 'unit/import_test.cc', 'unit/matching_test.cc', 'unit/payload_test.cc',
-  'unit/property_test.cc', 'unit/sheet_test.cc', 'unit/xml_test.cc',
+  'unit/property_test.cc', 'unit/sheet_test.cc', 'unit/slips_test.cc', 'unit/xml_test.cc',
   link_with: test_main, dependencies: [db_tool, support, gtest], override_options: quick)
 test('unit', unit_tests, depends: cli, timeout: 900)
 

@@ -80,8 +80,9 @@ TEST_F(Profiles, AUsersFileAppliesByCountryWithoutCompiling) {
         return run("KEA_CIVIC_PROFILES=. kea-civic validate a.xml " + flags);
     };
     EXPECT_TRUE(clean(check("<A1>Zuid Holland</A1><RD>Dijk</RD><PC>1234 AB</PC>")));
-    EXPECT_TRUE(warned(check("<A1>Holland</A1><HNS>a</HNS><LMK>Molen</LMK>"),
-                       {"A1 'Holland' does not fit", "HNS needs HNO", "PC is recommended"}));
+    EXPECT_TRUE(warned(
+        check("<A1>Holland</A1><HNS>a</HNS><LMK>Molen</LMK>"),
+        {"A1 'Holland' does not fit", "Zuid Holland", "HNS needs HNO", "PC is recommended"}));
     EXPECT_TRUE(warned(check("<RD>Dijk</RD><PC>1234 ABC</PC>"), {"write it as 1234 AB"}));
     EXPECT_TRUE(refused(check("<POBOX>1</POBOX>"),
                         {"a.xml:2: error: POBOX is forbidden", "RD is required"}));
@@ -95,6 +96,16 @@ TEST_F(Profiles, AParentNeedNotHaveWhatIsRequired) {
     EXPECT_TRUE(
         clean(withSheet("import --profile NL.profile",
                         "name,parent,country,RD,PC\ntown,,NL,,\nhouse,town,,Dijk,1234 AB")));
+    EXPECT_TRUE(refused(civic("bind town --default --profile NL.profile"), {"RD is required"}));
+    EXPECT_TRUE(clean(civic("bind house --default --profile NL.profile")));
+}
+
+TEST_F(Profiles, OneIsNotMissedForTheCaseOfItsNameOrAMistypedFolder) {
+    writeFile("nl.profile", DUTCH);
+    writeFile("a.xml", address("<country>NL</country>"));
+    EXPECT_TRUE(refused(run("KEA_CIVIC_PROFILES=. kea-civic validate a.xml"), {"RD is required"}));
+    EXPECT_TRUE(refused(run("KEA_CIVIC_PROFILES=nowhere kea-civic validate a.xml"),
+                        {"nowhere: ", "correct KEA_CIVIC_PROFILES"}));
 }
 
 TEST_F(Profiles, OneThatIsIncompleteOrMistypedIsRefused) {
