@@ -3,11 +3,10 @@
 
 static const civic_bytes nothing = {NULL, 0};
 
-void db_client_complete(db_client *client) {
-    void (*complete)(db_client *) = client->complete;
-    if (complete) {
-        client->complete = NULL;
-        complete(client);
+void db_client_learn(db_client *client, db_knowledge wanted) {
+    while (client->learn && client->known < wanted) {
+        client->known++;
+        client->learn(client);
     }
 }
 
@@ -18,7 +17,7 @@ static bool has(const db_match *m, config_part scope, bool with_port) {
 // Like has(), for the scopes that need the rest of the client's facts.
 static bool needs(const db_match *m, config_part scope, bool with_port) {
     if (has(m, scope, with_port)) {
-        db_client_complete(m->client);
+        db_client_learn(m->client, scope == CONFIG_SUBNET_ID ? DB_KNOWS_SUBNET : DB_KNOWS_CLIENT);
     }
     return has(m, scope, with_port);
 }
@@ -63,8 +62,15 @@ static bool try_prefixes_of(db_match *m, const config_prefix *whole, civic_bytes
 }
 
 static bool try_subnet(db_match *m, civic_bytes port) {
-    return try_prefixes_of(m, &m->client->address, port) ||
-           try_prefixes_of(m, &m->client->subnet, port);
+    db_client *client = m->client;
+    if (client->address.size == 0) {
+        db_client_learn(client, DB_KNOWS_SUBNET);
+    }
+    if (try_prefixes_of(m, &client->address, port)) {
+        return true;
+    }
+    db_client_learn(client, DB_KNOWS_SUBNET);
+    return try_prefixes_of(m, &client->subnet, port);
 }
 
 static bool try_port_alone(db_match *m, civic_bytes port) {

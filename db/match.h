@@ -13,20 +13,27 @@ typedef struct {
     civic_bytes whole_switch_id; // DHCPv6 option 37 with its first four bytes, tried second.
 } db_attachment;
 
+// The facts about a client, in the order of what they cost to learn.
+typedef enum { DB_KNOWS_ATTACHMENT, DB_KNOWS_CLIENT, DB_KNOWS_SUBNET } db_knowledge;
+
 typedef struct db_client {
     db_attachment attachment;
 
-    // Fills in the fields below, which cost more to learn. It is called at most once, and only if
-    // they matter. NULL if they are filled in already.
-    void (*complete)(struct db_client *client);
+    // Fills in the fields of the step that `known` has just reached. It is called only if they
+    // matter. NULL if they are all filled in already.
+    void (*learn)(struct db_client *client);
     void *context;
+    db_knowledge known;
 
+    // DB_KNOWS_CLIENT. An address that depends on the subnet may be left for the next step.
     civic_bytes mac;
     const civic_bytes *classes;
     size_t class_count;
-    uint32_t subnet_id; // 0 if unknown.
     config_prefix address;
-    config_prefix subnet; // Kea's.
+
+    // DB_KNOWS_SUBNET: Kea's.
+    uint32_t subnet_id; // 0 if unknown.
+    config_prefix subnet;
 } db_client;
 
 // What a selector is bound to.
@@ -78,7 +85,7 @@ bool db_match_beyond_port(db_match *match);
 // Tries all ranks.
 bool db_match_client(db_match *match, const db_source *source, db_client *client);
 
-void db_client_complete(db_client *client);
+void db_client_learn(db_client *client, db_knowledge wanted);
 
 // Appends the payload for the client.
 void db_match_payload(civic_buffer *out, const db_match *match);

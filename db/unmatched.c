@@ -46,7 +46,7 @@ static config_selector suggest(const db_match *match) {
         selector.scope = CONFIG_RELAY;
         selector.value = config_prefix_key(&client->attachment.relay);
     } else {
-        db_client_complete(client);
+        db_client_learn(client, DB_KNOWS_SUBNET);
         if (client->subnet_id != 0) {
             selector.scope = CONFIG_SUBNET_ID;
             selector.value = civic_bytes_at(&client->subnet_id, sizeof client->subnet_id);
@@ -61,7 +61,7 @@ static civic_bytes keep(civic_buffer *storage, civic_bytes bytes) {
 }
 
 static port *new_port(const db_match *match, civic_bytes key) {
-    db_client_complete(match->client);
+    db_client_learn(match->client, DB_KNOWS_SUBNET);
     const db_client *client = match->client;
     const civic_bytes none = {NULL, 0};
     const civic_bytes switch_id =

@@ -127,6 +127,12 @@ private:
         return own ? noteIn(lease->getContext()) : std::string();
     }
 
+    void identify(db_client &client) override {
+        const IOAddress address = clientAddress();
+        client.address = address.isV4Zero() ? config_prefix{} : prefixOf(address);
+        client.mac = view(query_->getHWAddr()->hwaddr_);
+    }
+
     void locate(db_client &client) override {
         const auto subnets = CfgMgr::instance().getCurrentCfg()->getCfgSubnets4();
         const IOAddress address = clientAddress();
@@ -135,7 +141,6 @@ private:
             subnet = subnets->selectSubnet(CfgSubnets4::initSelector(query_));
         }
         if (!address.isV4Zero()) {
-            client.address = prefixOf(address);
             ConstSubnet4Ptr holder = findInNetwork<SharedNetwork4>(
                 subnet, [&](const Subnet &s) { return s.inRange(address); });
             if (!holder) {
@@ -144,7 +149,6 @@ private:
             subnet = holder ? holder : subnet;
         }
         setSubnet(client, subnet.get());
-        client.mac = view(query_->getHWAddr()->hwaddr_);
     }
 
     // Kea counts one header for each option, but splits the long ones.

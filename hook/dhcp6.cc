@@ -60,6 +60,17 @@ private:
         return source.isV6LinkLocal() ? IOAddress::IPV6_ZERO_ADDRESS() : source;
     }
 
+    void identify(db_client &client) override {
+        if (const Option6IAAddr *lease = granted(D6O_IA_NA)) {
+            client.address = prefixOf(lease->getAddress());
+        }
+        client.mac = db_attachment_mac6(
+            query_->relay_info_.empty()
+                ? civic_bytes{}
+                : optionBytes(query_->relay_info_.back().options_, D6O_CLIENT_LINKLAYER_ADDR),
+            optionBytes(query_->options_, D6O_CLIENTID));
+    }
+
     void locate(db_client &client) override {
         const auto subnets = CfgMgr::instance().getCurrentCfg()->getCfgSubnets6();
         const IOAddress address = clientAddress();
@@ -75,18 +86,13 @@ private:
                 holder = subnets->selectSubnet(address, query_->getClasses());
             }
             // An address that the client only claims counts if it is on the client's link.
-            client.address = holder || granted(D6O_IA_NA) ? prefixOf(address) : config_prefix{};
+            client.address = holder ? prefixOf(address) : client.address;
         } else if (const Option6IAAddr *prefix = granted(D6O_IA_PD)) {
             holder = findInNetwork<SharedNetwork6>(subnet, [&](const Subnet &s) {
                 return s.inPool(Lease::TYPE_PD, prefix->getAddress());
             });
         }
         setSubnet(client, holder ? holder.get() : subnet.get());
-        client.mac = db_attachment_mac6(
-            query_->relay_info_.empty()
-                ? civic_bytes{}
-                : optionBytes(query_->relay_info_.back().options_, D6O_CLIENT_LINKLAYER_ADDR),
-            optionBytes(query_->options_, D6O_CLIENTID));
     }
 
     size_t measure() override { return reply_.len(); }

@@ -29,7 +29,7 @@ Exchange::Exchange(isc::hooks::CalloutHandle &handle, Pkt &query, Pkt &reply, bo
     request_.is_ipv6 = is_ipv6;
     request_.has_static_option = findOption(reply.options_, code_) != nullptr;
     request_.measure = onMeasure;
-    request_.client.complete = onComplete;
+    request_.client.learn = onLearn;
     request_.client.context = this;
 }
 
@@ -41,15 +41,19 @@ void Exchange::setSubnet(db_client &client, const Subnet *subnet) {
     }
 }
 
-void Exchange::onComplete(db_client *client) noexcept {
+void Exchange::onLearn(db_client *client) noexcept {
     auto &self = *static_cast<Exchange *>(client->context);
     try {
+        if (client->known == DB_KNOWS_SUBNET) {
+            self.locate(*client);
+            return;
+        }
         for (const std::string &name : self.query_.getClasses()) {
             self.classes_.push_back(view(name));
         }
         client->classes = self.classes_.data();
         client->class_count = self.classes_.size();
-        self.locate(*client);
+        self.identify(*client);
     } catch (...) {
         self.failure_ = std::current_exception();
     }

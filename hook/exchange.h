@@ -87,7 +87,10 @@ protected:
     // Asks the core, and changes the reply as it says.
     void answer();
 
-    // Fills in the client's MAC and address, and calls setSubnet().
+    // Fills in the client's MAC and address.
+    virtual void identify(db_client &client) = 0;
+
+    // Calls setSubnet().
     virtual void locate(db_client &client) = 0;
 
     // The reply's length without our option.
@@ -99,7 +102,7 @@ protected:
     db_request request_{};
 
 private:
-    static void onComplete(db_client *client) noexcept;
+    static void onLearn(db_client *client) noexcept;
     static size_t onMeasure(void *context) noexcept;
     void log(const db_answer &answer) const;
 
