@@ -17,8 +17,14 @@ struct Outcome {
     double completed;
 };
 
+// perfdhcp has the last core and Kea the others. From 10,000 a second perfdhcp spins, and on a
+// shared core that, not Kea, would set the limit.
+const string ON_KEAS_CORES = "taskset -c 0-$(($(nproc) - 2))";
+const string ON_LAST_CORE = "taskset -c $(($(nproc) - 1)) ";
+
 string loadAt(int family, double rate, int seconds) {
-    return perfdhcp(family, "-g single -R 100000 -W 100000 -r " + to_string(std::lround(rate)) +
+    return ON_LAST_CORE +
+           perfdhcp(family, "-g single -R 100000 -W 100000 -r " + to_string(std::lround(rate)) +
                                 " -p " + to_string(seconds));
 }
 
@@ -35,7 +41,7 @@ Outcome outcomeOf(const string &report) {
 bool sustains(int host, const json &config, int family, double rate) {
     constexpr int SECONDS = 2;
     Kea kea(host, family, config);
-    kea.start();
+    kea.start(ON_KEAS_CORES);
     const Outcome outcome = outcomeOf(run(loadAt(family, rate, SECONDS)).out);
     kea.stop();
     return outcome.completed > 0.99 * outcome.begun && outcome.begun > 0.95 * rate * SECONDS;
@@ -63,7 +69,7 @@ std::vector<double> highestRates(int host, const std::vector<json> &configs, int
 // Returns the number of replies.
 double checkUnderLoad(int family, const std::function<bool()> &going_on) {
     constexpr uint32_t WINDOW = 32;
-    constexpr uint32_t CLIENTS = 100000;
+    constexpr uint32_t CLIENTS = 25000; // With perfdhcp's, they fit into the pool.
     const auto portOf = [](uint32_t number) { return number * size_t{7919} % MILLION; };
     const Socket socket(family == 6, family == 4 ? 67 : 547);
     const auto send = [&](uint32_t number, const Reply *offer) {
@@ -177,8 +183,8 @@ void reload(int host) {
                "s");
         figure("Drops in 10 s without a reload", median(drops[0]), "");
         atMost("Drops in 10 s with a reload", median(drops[1]), median(drops[0]));
-        figure("Kea's memory with 1,000,000 ports and 100,000 leases", residentMebibytes(kea),
-               "MiB");
+        figure("Kea's memory with 1,000,000 ports and these clients' leases",
+               residentMebibytes(kea), "MiB");
         atMost("Memory after a reload / before", median(growth), 1.05);
         kea.stop();
     }
