@@ -51,7 +51,7 @@ subdir('cli')
 if kea_version != ''
   subdir('hook')
 endif
-if get_option('fuzzers')
+if get_option('fuzzers') or get_option('tests')
   subdir('tests/fuzz')
 endif
 if get_option('tests')

@@ -125,7 +125,7 @@ static bool is_formula_error(civic_bytes text) {
                                          "#NUM!", "#NULL!",  "#NV",    "#WERT!",  "#BEZUG!",
                                          "###",   "#SPILL!", "Err:5"};
     for (size_t i = 0; text.length > 0 && i < CIVIC_COUNT(errors); i++) {
-        if (text.data[0] == errors[i][0] &&
+        if (text.data[0] == (uint8_t)errors[i][0] &&
             civic_bytes_start_with(text, civic_bytes_of(errors[i]))) {
             return true;
         }

@@ -1,3 +1,5 @@
 foreach target : ['payload', 'xml', 'sheet', 'selector', 'relay', 'profile', 'database', 'kea_config']
-  executable('fuzz_' + target, target + '.c', dependencies: db_tool, link_args: '-fsanitize=fuzzer')
+  # Declared with the tests too, but not built, so that clang-tidy knows how to compile them.
+  executable('fuzz_' + target, target + '.c', dependencies: db_tool, link_args: '-fsanitize=fuzzer',
+             build_by_default: get_option('fuzzers'))
 endforeach
