@@ -40,9 +40,10 @@ typedef struct {
     } values[CONFIG_COLUMNS_MAX]; // Elements and register fields.
 } row_reading;
 
+// A row may have more cells than the header has names.
 static civic_place at(const reader *r, size_t column) {
     civic_place place = r->place;
-    place.column = (uint16_t)column;
+    place.column = column <= r->header.count ? (uint16_t)column : 0;
     return place;
 }
 

@@ -59,8 +59,9 @@ TEST_F(Slips, AnEmptyCellThatWidensABindingIsPointedOut) {
 
 TEST_F(Slips, StrayQuotesDoNotSwallowRows) {
     import(HOUSES);
-    for (const char *rows : {"north,n,1,2,\"Lab\nnorth,n,2,2,205\nnorth,n,3,2,Rack 19\"",
-                             "north,n,1,\",204\nnorth,n,2,\",205"}) {
+    for (const char *rows :
+         {"north,n,1,2,\"Lab\nnorth,n,2,2,205\nnorth,n,3,2,Rack 19\"",
+          "north,n,1,\",204\nnorth,n,2,\",205", "north,n,1,2,204,,,\"\n,,,,\""}) {
         EXPECT_TRUE(refused(withSheet("import", JACKS + rows), {"a.csv:2: ", "following rows"}));
     }
     EXPECT_TRUE(clean(withSheet("import", JACKS + "north,n,1,2,\"Lab, east,\nby the lift\"")));
