@@ -46,6 +46,11 @@ civic_place civic_field_place(const civic_field *field, civic_place place) {
     return place;
 }
 
+const char *civic_field_label(civic_buffer *out, const civic_field *field) {
+    civic_buffer_printf(out, field->lang[0] ? "%s[%s]" : "%s%s", field->element->name, field->lang);
+    return civic_buffer_string(out);
+}
+
 // Puts the field where wire order wants it. A language keeps the spelling that it first had.
 static bool insert(civic_draft *draft, civic_field field) {
     if (draft->count == CIVIC_FIELDS_MAX) {

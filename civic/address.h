@@ -48,6 +48,9 @@ bool civic_field_set(civic_field *field, civic_bytes raw, civic_arena *arena, ci
 // `place`, narrowed to where the field stands if it is known and not inherited.
 civic_place civic_field_place(const civic_field *field, civic_place place);
 
+// Appends "ROOM", or with a language "ROOM[de]", and returns all of `out`.
+const char *civic_field_label(civic_buffer *out, const civic_field *field);
+
 // Adds a field unless it is empty or the draft has it already. Only an extension may have two
 // values in one language.
 bool civic_draft_add(civic_draft *draft, civic_field field, civic_place place,

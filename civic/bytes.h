@@ -26,6 +26,11 @@ static inline civic_bytes civic_bytes_of(const char *text) {
     return civic_bytes_at(text, strlen(text));
 }
 
+// Whether two strings are equal, or both NULL.
+static inline bool civic_string_same(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
 static inline bool civic_bytes_start_with(civic_bytes bytes, civic_bytes start) {
     return bytes.length >= start.length &&
            (start.length == 0 || memcmp(bytes.data, start.data, start.length) == 0);

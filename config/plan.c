@@ -3,10 +3,6 @@
 
 #include "civic/text.h"
 
-static bool same_text(const char *a, const char *b) {
-    return a && b ? strcmp(a, b) == 0 : a == b;
-}
-
 // The values of an address in one language, without the country and PLC.
 static civic_address rendition_of(civic_address address, const char *lang, civic_draft *draft) {
     draft->count = 0;
@@ -22,13 +18,13 @@ static civic_address rendition_of(civic_address address, const char *lang, civic
 
 // Merges a further row into a location. False, without a report, if they contradict each other.
 static bool merge(config_plan *plan, config_location *location, const config_row *row) {
-    if (row->parent && location->parent && !same_text(row->parent, location->parent)) {
+    if (row->parent && location->parent && !civic_string_same(row->parent, location->parent)) {
         return false;
     }
-    const bool same_file = same_text(row->place.file, location->place.file);
+    const bool same_file = civic_string_same(row->place.file, location->place.file);
     if (!same_file || civic_address_equal(row->address, location->address)) {
         location->parent = same_file && row->parent ? row->parent : location->parent;
-        return same_text(row->parent ? row->parent : location->parent, location->parent) &&
+        return civic_string_same(row->parent ? row->parent : location->parent, location->parent) &&
                civic_address_equal(row->address, location->address);
     }
     civic_findings quiet = {0};
@@ -94,15 +90,16 @@ static bool define(config_plan *plan, const config_row *row, civic_findings *fin
 }
 
 static bool repeats(config_plan *plan, config_binding *binding, const config_row *row) {
-    if (binding->what != row->what || !same_text(binding->name, row->name)) {
+    if (binding->what != row->what || !civic_string_same(binding->name, row->name)) {
         return false;
     }
     if (!binding->nameless) {
         return true;
     }
     binding->nameless->faulty |= row->faulty;
-    return binding->nameless->faulty || (same_text(binding->nameless->parent, row->parent) &&
-                                         merge(plan, binding->nameless, row));
+    return binding->nameless->faulty ||
+           (civic_string_same(binding->nameless->parent, row->parent) &&
+            merge(plan, binding->nameless, row));
 }
 
 static bool bind_row(config_plan *plan, const config_row *row, civic_findings *findings) {

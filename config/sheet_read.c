@@ -19,7 +19,7 @@ typedef struct {
     const char *above[CONFIG_COLUMNS_MAX]; // Each column's last checked value, to share it.
     civic_arena scratch;                   // For one row.
     size_t rows;
-    uint8_t separator;
+    config_sheet_body body;
     config_selector jack_above; // The switch and port of the row above, if it had both,
     const char *parent_above;   // and its parent.
     bool saw_short_row;
@@ -135,7 +135,7 @@ static bool has_swallowed_rows(const reader *r, civic_bytes cell) {
     bool has_break = false;
     for (size_t i = 0; r->header.count >= 4 && cell.length >= r->header.count && i < cell.length;
          i++) {
-        separators += cell.data[i] == r->separator;
+        separators += cell.data[i] == r->body.separator;
         has_break |= cell.data[i] == '\n' || cell.data[i] == '\r';
     }
     return has_break && separators > 0 && separators % (r->header.count - 1) == 0;
@@ -294,9 +294,7 @@ static void check_purpose(const reader *r, const row_reading *reading) {
 static void check_gap(reader *r, const config_row *row) {
     const config_selector *own = row->selector;
     const bool follows_jack =
-        own && r->jack_above.port.length > 0 &&
-        (row->parent && r->parent_above ? strcmp(row->parent, r->parent_above) == 0
-                                        : row->parent == r->parent_above);
+        own && r->jack_above.port.length > 0 && civic_string_same(row->parent, r->parent_above);
     if (follows_jack && own->scope == CONFIG_PORT) {
         civic_warning(r->findings, r->place,
                       "the row has no switch, so it binds this port of every switch; repeat the "
@@ -401,14 +399,11 @@ bool config_sheet_read(config_plan *plan, civic_bytes content, const char *file,
         .plan = plan, .options = options, .findings = findings, .place = civic_place_in(file, 0)};
     const size_t errors = findings->errors;
     civic_buffer storage = {0};
-    config_sheet_body body;
-    const bool found = config_sheet_find_body(&body, content, &storage, file, options, findings);
-    r.separator = found ? body.separator : 0;
-    if (found &&
-        config_csv_read(body.text, body.separator, on_row, &r, civic_place_in(file, body.line),
-                        findings) &&
+    if (config_sheet_find_body(&r.body, content, &storage, file, options, findings) &&
+        config_csv_read(r.body.text, r.body.separator, on_row, &r,
+                        civic_place_in(file, r.body.line), findings) &&
         r.rows == 0) {
-        civic_warning(findings, civic_place_in(file, body.line),
+        civic_warning(findings, civic_place_in(file, r.body.line),
                       "the sheet has a header but no rows; check that it is the right file");
     }
     civic_buffer_free(&storage);

@@ -22,18 +22,13 @@ static const char *stored_name(db_resolver *resolver, int64_t id) {
     return id != 0 ? subject_of(NULL, db_location_get(resolver, id)->name, NULL) : NULL;
 }
 
-static const char *property_of(civic_buffer *out, const civic_field *field) {
-    civic_buffer_printf(out, field->lang[0] ? "%s[%s]" : "%s%s", field->element->name, field->lang);
-    return civic_buffer_string(out);
-}
-
 static const char *summarise(civic_buffer *out, const char *parent, civic_address address) {
     if (parent) {
         civic_buffer_printf(out, "parent=%s", parent);
     }
     for (size_t i = 0; i < address.count; i++) {
         civic_buffer_text(out, out->length > 0 ? ", " : "");
-        property_of(out, &address.fields[i]);
+        civic_field_label(out, &address.fields[i]);
         civic_buffer_printf(out, "=%s", address.fields[i].value);
     }
     return civic_buffer_string(out);
@@ -73,7 +68,7 @@ static const char *counterpart(civic_address address, size_t at, civic_address o
 
 static bool tell_if_differs(const db_import *import, const char *subject, const char *property,
                             const char *before, const char *after) {
-    const bool differs = before && after ? strcmp(before, after) != 0 : before != after;
+    const bool differs = !civic_string_same(before, after);
     if (differs) {
         tell(import, (db_difference){DB_CHANGED, false, subject, property, before, after});
     }
@@ -93,13 +88,13 @@ void db_difference_changed(db_import *import, db_resolver *resolver, const db_lo
                                 location->parent);
     for (size_t i = 0; i < old->own.count; i++) {
         CIVIC_BUFFER(property, 4 * CIVIC_VALUE_MAX);
-        told |= tell_if_differs(import, subject, property_of(&property, &old->own.fields[i]),
+        told |= tell_if_differs(import, subject, civic_field_label(&property, &old->own.fields[i]),
                                 old->own.fields[i].value, counterpart(old->own, i, now));
     }
     for (size_t i = 0; i < now.count; i++) {
         CIVIC_BUFFER(property, 4 * CIVIC_VALUE_MAX);
         told |= !counterpart(now, i, old->own) &&
-                tell_if_differs(import, subject, property_of(&property, &now.fields[i]), NULL,
+                tell_if_differs(import, subject, civic_field_label(&property, &now.fields[i]), NULL,
                                 now.fields[i].value);
     }
     if (!told) {

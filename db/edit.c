@@ -30,8 +30,8 @@ bool db_bind(db_store *store, civic_checker *checker, const char *name,
     db_resolver resolver = {.store = store};
     const db_location *location = db_location_get(&resolver, id);
     const size_t errors = store->findings->errors;
-    if (db_walk_report(store, location, NULL, 0, true) == 0 && !db_location_is_bound(store, id) &&
-        db_location_has_children(store, id)) {
+    if (db_walk_report(store, location, NULL, 0, true) == 0 &&
+        db_location_is_only_parent(store, id)) {
         civic_check_complete(checker, location->address, place_of(store), store->findings);
     }
     config_selector_check(selector, CIVIC_NOWHERE, store->findings);

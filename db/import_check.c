@@ -21,11 +21,6 @@ bool db_touched_is_planned(const db_touched *touched, int64_t id) {
            civic_map_get(&touched->planned, civic_bytes_at(&id, sizeof id));
 }
 
-// A location that only serves as a parent need not be a whole address.
-static bool is_sent_as_it_is(db_store *store, int64_t id) {
-    return db_location_is_bound(store, id) || !db_location_has_children(store, id);
-}
-
 static void check_zip(civic_address address, civic_place place, civic_findings *findings) {
     const civic_field *zip = civic_address_find(address, &civic_elements[CIVIC_PC], NULL);
     const char *country = civic_address_value(address, CIVIC_COUNTRY);
@@ -75,8 +70,8 @@ static void check_planned(checking *c, const config_location *location) {
     check_zip(address, location->place, findings);
     if (findings->errors == errors) {
         civic_check(c->import->checker, address,
-                    !location->name || is_sent_as_it_is(c->store, location->id), location->place,
-                    findings);
+                    !location->name || !db_location_is_only_parent(c->store, location->id),
+                    location->place, findings);
     }
 }
 
@@ -110,7 +105,7 @@ static void check_descendant(checking *c, int64_t id) {
     db_location_complete(&c->resolver, &child, &whole, &arena);
     c->child = &child;
     if (!child.problem) {
-        civic_check(c->import->checker, child.address, is_sent_as_it_is(c->store, id),
+        civic_check(c->import->checker, child.address, !db_location_is_only_parent(c->store, id),
                     CIVIC_NOWHERE, &findings);
         civic_findings misfits = {.receive = blame_misfit, .context = c};
         civic_refinement_check(child.parent->address, child.own, CIVIC_NOWHERE, &misfits);

@@ -237,6 +237,10 @@ bool db_location_has_children(db_store *store, int64_t id) {
                                            DB_NUMBER(id))) != 0;
 }
 
+bool db_location_is_only_parent(db_store *store, int64_t id) {
+    return !db_location_is_bound(store, id) && db_location_has_children(store, id);
+}
+
 void db_resolver_free(db_resolver *resolver) {
     civic_map_free(&resolver->cache);
     civic_arena_free(&resolver->arena);

@@ -73,4 +73,7 @@ void db_location_delete(db_store *store, int64_t id);
 bool db_location_is_bound(db_store *store, int64_t id);
 bool db_location_has_children(db_store *store, int64_t id);
 
+// A location that has children but no binding need not be a whole address.
+bool db_location_is_only_parent(db_store *store, int64_t id);
+
 void db_resolver_free(db_resolver *resolver);

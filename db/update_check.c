@@ -16,8 +16,7 @@ void db_update_check_losses(const db_store *store, const db_location *old,
         const civic_field *field = &old->own.fields[i];
         if (is_lost(field, location->address)) {
             civic_buffer_text(&lost, lost.length > 0 ? ", " : "");
-            civic_buffer_printf(&lost, field->lang[0] ? "%s[%s]" : "%s%s", field->element->name,
-                                field->lang);
+            civic_field_label(&lost, field);
         }
     }
     if (lost.length > 0) {
