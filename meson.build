@@ -16,7 +16,7 @@ strict_c_args = strict_args + ['-Wstrict-prototypes', '-Wmissing-prototypes']
 add_project_arguments('-D_GNU_SOURCE', '-fstack-protector-strong', language: 'c')
 add_project_arguments(cc.get_supported_arguments('-fstack-clash-protection', '-fno-plt'), language: 'c')
 if get_option('b_sanitize').contains('address')
-  add_project_arguments('-DCIVIC_ADDRESS_SANITIZER', language: 'c')
+  add_project_arguments('-DBASE_ADDRESS_SANITIZER', language: 'c')
 endif
 if get_option('fuzzers')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
@@ -44,6 +44,9 @@ settings.set_quoted('CIVIC_ISO_CODES_DIR', iso_codes.get_variable('prefix') / 's
 configure_file(output: 'build_config.h', configuration: settings)
 
 # Each folder has a core, which the hook links too, and a part that only the tool needs.
+tool = {'c_args': strict_c_args, 'implicit_include_directories': false}
+core = tool + {'gnu_symbol_visibility': 'hidden'}
+subdir('base')
 subdir('civic')
 subdir('config')
 subdir('db')

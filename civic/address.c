@@ -1,35 +1,35 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/address.h"
 
-#include "civic/text.h"
+#include "base/text.h"
 
 static bool is_capital(char letter) {
     return letter >= 'A' && letter <= 'Z';
 }
 
-bool civic_field_set(civic_field *field, civic_bytes raw, civic_arena *arena, civic_place place,
-                     civic_findings *findings) {
+bool civic_field_set(civic_field *field, base_bytes raw, base_arena *arena, base_place place,
+                     base_findings *findings) {
     const civic_element *element = field->element;
     const char *problem = NULL;
-    const char *value = civic_text_clean(raw, arena, &problem);
+    const char *value = base_text_clean(raw, arena, &problem);
     place = civic_field_place(field, place);
     field->value = "";
     if (arena->failed) {
-        return civic_out_of_memory(findings);
+        return base_out_of_memory(findings);
     }
     if (!value) {
-        return civic_error(findings, place, "%s %s; type the value again", element->name, problem);
+        return base_error(findings, place, "%s %s; type the value again", element->name, problem);
     }
     const size_t naming = element->uri ? strlen(element->uri) + strlen(element->local) + 2 : 0;
     const size_t length = strlen(value) + naming;
     if (length > CIVIC_VALUE_MAX) {
-        return civic_error(
+        return base_error(
             findings, place, "%s is %zu bytes long%s, and DHCP carries at most %d; shorten it",
             element->name, length, naming ? " with its namespace and name" : "", CIVIC_VALUE_MAX);
     }
     if (civic_element_is(element, CIVIC_COUNTRY) &&
         (length != 2 || !is_capital(value[0]) || !is_capital(value[1]))) {
-        return civic_error(
+        return base_error(
             findings, place,
             "country '%s' is not two capital letters; write the ISO 3166 code, such as US or DE",
             value);
@@ -38,7 +38,7 @@ bool civic_field_set(civic_field *field, civic_bytes raw, civic_arena *arena, ci
     return true;
 }
 
-civic_place civic_field_place(const civic_field *field, civic_place place) {
+base_place civic_field_place(const civic_field *field, base_place place) {
     if (field->line > 0 && !field->inherited) {
         place.line = field->line;
         place.column = field->column;
@@ -46,9 +46,9 @@ civic_place civic_field_place(const civic_field *field, civic_place place) {
     return place;
 }
 
-const char *civic_field_label(civic_buffer *out, const civic_field *field) {
-    civic_buffer_printf(out, field->lang[0] ? "%s[%s]" : "%s%s", field->element->name, field->lang);
-    return civic_buffer_string(out);
+const char *civic_field_label(base_buffer *out, const civic_field *field) {
+    base_buffer_printf(out, field->lang[0] ? "%s[%s]" : "%s%s", field->element->name, field->lang);
+    return base_buffer_string(out);
 }
 
 // Puts the field where wire order wants it. A language keeps the spelling that it first had.
@@ -78,14 +78,14 @@ static bool insert(civic_draft *draft, civic_field field) {
     return true;
 }
 
-static bool report_full(civic_place place, civic_findings *findings) {
-    return civic_error(findings, place,
-                       "the address has more than %d values; leave out languages or extensions",
-                       CIVIC_FIELDS_MAX);
+static bool report_full(base_place place, base_findings *findings) {
+    return base_error(findings, place,
+                      "the address has more than %d values; leave out languages or extensions",
+                      CIVIC_FIELDS_MAX);
 }
 
-bool civic_draft_add(civic_draft *draft, civic_field field, civic_place place,
-                     civic_findings *findings) {
+bool civic_draft_add(civic_draft *draft, civic_field field, base_place place,
+                     base_findings *findings) {
     if (!field.value[0]) {
         return true;
     }
@@ -102,13 +102,13 @@ bool civic_draft_add(civic_draft *draft, civic_field field, civic_place place,
     if (strcmp(twin->value, field.value) == 0) {
         return true;
     }
-    CIVIC_BUFFER(where, 32);
+    BASE_BUFFER(where, 32);
     if (twin->line > 0) {
-        civic_buffer_printf(&where, " (line %u)", twin->line);
+        base_buffer_printf(&where, " (line %u)", twin->line);
     }
-    return civic_error(findings, place, "%s is both '%s'%s and '%s'%s%s; keep one of them",
-                       field.element->name, twin->value, civic_buffer_string(&where), field.value,
-                       field.lang[0] ? " in language " : "", field.lang);
+    return base_error(findings, place, "%s is both '%s'%s and '%s'%s%s; keep one of them",
+                      field.element->name, twin->value, base_buffer_string(&where), field.value,
+                      field.lang[0] ? " in language " : "", field.lang);
 }
 
 // Whether a field of the child belongs in the parent's rendition in `lang`.
@@ -121,7 +121,7 @@ static bool joins(const civic_field *field, const char *lang, civic_address chil
 }
 
 bool civic_draft_inherit(civic_draft *result, civic_address parent, civic_address child,
-                         civic_place place, civic_findings *findings) {
+                         base_place place, base_findings *findings) {
     bool joined[CIVIC_FIELDS_MAX] = {false};
     bool fits = true;
     result->count = 0;
@@ -230,8 +230,8 @@ bool civic_address_equal(civic_address a, civic_address b) {
     return equal;
 }
 
-civic_address civic_address_copy(civic_address address, civic_arena *arena) {
+civic_address civic_address_copy(civic_address address, base_arena *arena) {
     const civic_field *fields =
-        civic_arena_copy(arena, address.fields, address.count * sizeof *address.fields);
+        base_arena_copy(arena, address.fields, address.count * sizeof *address.fields);
     return (civic_address){fields, fields ? address.count : 0};
 }

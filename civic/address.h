@@ -7,8 +7,8 @@
 // An address points to its strings and does not own them.
 #pragma once
 
+#include "base/findings.h"
 #include "civic/element.h"
-#include "civic/findings.h"
 #include "civic/language.h"
 
 enum { CIVIC_FIELDS_MAX = 256, CIVIC_VALUE_MAX = 255 };
@@ -16,7 +16,7 @@ enum { CIVIC_FIELDS_MAX = 256, CIVIC_VALUE_MAX = 255 };
 typedef struct {
     const civic_element *element;
     const char *lang;  // "" for none.
-    const char *value; // As from civic_text_clean(); not empty.
+    const char *value; // As from base_text_clean(); not empty.
     uint32_t line;     // Where it was read, for findings.
     uint16_t column;
     bool inherited;
@@ -42,24 +42,24 @@ static inline civic_address civic_draft_address(const civic_draft *draft) {
 
 // Cleans `raw` and makes it the field's value, which may come out empty. Reports a value that
 // cannot be sent. `place` names the file; the field has the line.
-bool civic_field_set(civic_field *field, civic_bytes raw, civic_arena *arena, civic_place place,
-                     civic_findings *findings);
+bool civic_field_set(civic_field *field, base_bytes raw, base_arena *arena, base_place place,
+                     base_findings *findings);
 
 // `place`, narrowed to where the field stands if it is known and not inherited.
-civic_place civic_field_place(const civic_field *field, civic_place place);
+base_place civic_field_place(const civic_field *field, base_place place);
 
 // Appends "ROOM", or with a language "ROOM[de]", and returns all of `out`.
-const char *civic_field_label(civic_buffer *out, const civic_field *field);
+const char *civic_field_label(base_buffer *out, const civic_field *field);
 
 // Adds a field unless it is empty or the draft has it already. Only an extension may have two
 // values in one language.
-bool civic_draft_add(civic_draft *draft, civic_field field, civic_place place,
-                     civic_findings *findings);
+bool civic_draft_add(civic_draft *draft, civic_field field, base_place place,
+                     base_findings *findings);
 
 // Fills `result` with `child` laid over `parent`. A child's value without a language joins each of
 // the parent's renditions; any value of the child's takes the parent's out of all of them.
 bool civic_draft_inherit(civic_draft *result, civic_address parent, civic_address child,
-                         civic_place place, civic_findings *findings);
+                         base_place place, base_findings *findings);
 
 // Fills `result` with each element in its most wanted language (RFC 5139 section 3.5.2).
 void civic_draft_prefer(civic_draft *result, civic_address address,
@@ -85,4 +85,4 @@ bool civic_address_has_rendition(civic_address address);
 bool civic_address_equal(civic_address a, civic_address b);
 
 // Copies the fields, not their strings. Without memory the copy is empty and the arena failed.
-civic_address civic_address_copy(civic_address address, civic_arena *arena);
+civic_address civic_address_copy(civic_address address, base_arena *arena);

@@ -73,53 +73,53 @@ size_t civic_austria_fields_of(const civic_element *element, size_t *count) {
 
 // Whether a lone value is the second of a pair: a code rather than a name, a floor rather than a
 // position.
-static bool reads_as_second(const civic_element *element, civic_bytes value) {
+static bool reads_as_second(const civic_element *element, base_bytes value) {
     if (civic_element_is(element, CIVIC_FLR)) {
         return isdigit(value.data[0]) || value.data[0] == '-' ||
-               civic_bytes_equal(value, civic_bytes_of("EG"));
+               base_bytes_equal(value, base_bytes_of("EG"));
     }
     uint32_t code;
-    return civic_bytes_number(value, UINT32_MAX, &code);
+    return base_bytes_number(value, UINT32_MAX, &code);
 }
 
 // A lone value keeps the semicolon only where it would be taken for the other one.
-static void join_pair(civic_buffer *out, const civic_element *element, const civic_bytes pair[]) {
+static void join_pair(base_buffer *out, const civic_element *element, const base_bytes pair[]) {
     const bool both = pair[0].length > 0 && pair[1].length > 0;
     const size_t lone = pair[0].length > 0 ? 0 : 1;
-    civic_buffer_put(out, pair[0]);
+    base_buffer_put(out, pair[0]);
     if (both || reads_as_second(element, pair[lone]) != (lone == 1)) {
-        civic_buffer_byte(out, ';');
+        base_buffer_byte(out, ';');
     }
-    civic_buffer_put(out, pair[1]);
+    base_buffer_put(out, pair[1]);
 }
 
-static const char *join_codes(civic_buffer *out, const civic_austria_record *record, size_t first,
+static const char *join_codes(base_buffer *out, const civic_austria_record *record, size_t first,
                               size_t count, size_t *culprit) {
     const char *separator = "";
     for (size_t i = first; i < first + count; i++) {
-        const civic_bytes value = record->values[i];
+        const base_bytes value = record->values[i];
         uint32_t code;
         if (value.length == 0) {
             continue;
         }
         if (value.length != civic_austria_fields[i].digits ||
-            !civic_bytes_number(value, UINT32_MAX, &code)) {
+            !base_bytes_number(value, UINT32_MAX, &code)) {
             *culprit = i;
             return "does not have the register's number of digits (7, 3, 7 and 4 for the four "
                    "codes); restore any leading zeros, and format the column as text";
         }
-        civic_buffer_printf(out, "%s%s=", separator, civic_austria_fields[i].key);
-        civic_buffer_put(out, value);
+        base_buffer_printf(out, "%s%s=", separator, civic_austria_fields[i].key);
+        base_buffer_put(out, value);
         separator = ";";
     }
     return NULL;
 }
 
-const char *civic_austria_join(civic_buffer *out, const civic_austria_record *record,
+const char *civic_austria_join(base_buffer *out, const civic_austria_record *record,
                                const civic_element *element, size_t *culprit) {
     size_t count;
     const size_t first = civic_austria_fields_of(element, &count);
-    const civic_bytes *values = &record->values[first];
+    const base_bytes *values = &record->values[first];
     bool any = false;
     for (size_t i = 0; i < count; i++) {
         if (values[i].length > 0) {
@@ -147,8 +147,8 @@ const char *civic_austria_join(civic_buffer *out, const civic_austria_record *re
                "number in this row";
     }
     for (size_t i = 0; i < count; i++) {
-        civic_buffer_text(out, i > 0 ? ";" : "");
-        civic_buffer_put(out, values[i]);
+        base_buffer_text(out, i > 0 ? ";" : "");
+        base_buffer_put(out, values[i]);
     }
     return NULL;
 }
@@ -158,45 +158,45 @@ bool civic_austria_split(civic_austria_record *record, const civic_element *elem
     size_t count;
     const size_t first = civic_austria_fields_of(element, &count);
     civic_austria_record parts = *record;
-    civic_bytes rest = civic_bytes_of(value);
+    base_bytes rest = base_bytes_of(value);
     const bool lone_second = count == 2 && !strchr(value, ';') && reads_as_second(element, rest);
     for (size_t i = first + lone_second; i < first + count; i++) {
         const char *key = civic_austria_fields[i].key;
-        if (key && !civic_bytes_start_with(rest, civic_bytes_of(key))) {
+        if (key && !base_bytes_start_with(rest, base_bytes_of(key))) {
             continue;
         }
-        const civic_bytes part = count == 1 ? rest : civic_bytes_take_until(&rest, ';');
-        parts.values[i] = civic_bytes_trim(civic_bytes_after(part, key ? strlen(key) + 1 : 0));
+        const base_bytes part = count == 1 ? rest : base_bytes_take_until(&rest, ';');
+        parts.values[i] = base_bytes_trim(base_bytes_after(part, key ? strlen(key) + 1 : 0));
     }
-    CIVIC_BUFFER(joined, 2 * CIVIC_VALUE_MAX);
+    BASE_BUFFER(joined, 2 * CIVIC_VALUE_MAX);
     size_t culprit;
     if (civic_austria_join(&joined, &parts, element, &culprit) ||
-        strcmp(civic_buffer_string(&joined), value) != 0) {
+        strcmp(base_buffer_string(&joined), value) != 0) {
         return false;
     }
     *record = parts;
     return true;
 }
 
-void civic_austria_house_number(civic_buffer *out, const char *value) {
+void civic_austria_house_number(base_buffer *out, const char *value) {
     const size_t start = out->length;
     bool follows_value = false;
-    civic_bytes rest = civic_bytes_of(value);
+    base_bytes rest = base_bytes_of(value);
     for (size_t i = 0; rest.length > 0; i++) {
-        const civic_bytes part = civic_bytes_trim(civic_bytes_take_until(&rest, ';'));
+        const base_bytes part = base_bytes_trim(base_bytes_take_until(&rest, ';'));
         const bool is_letter = i == LETTER_1 || i == LETTER_BIS || i == LETTER_2 || i == LETTER_3;
         if (part.length > 0 && out->length > start && !(is_letter && follows_value)) {
-            civic_buffer_byte(out, ' ');
+            base_buffer_byte(out, ' ');
         }
-        civic_buffer_put(out, part);
+        base_buffer_put(out, part);
         follows_value = part.length > 0;
     }
 }
 
 bool civic_austria_names_unit(const char *house_number) {
-    civic_bytes rest = civic_bytes_of(house_number);
+    base_bytes rest = base_bytes_of(house_number);
     for (size_t i = 0; rest.length > 0; i++) {
-        if (civic_bytes_take_until(&rest, ';').length > 0 && i >= DOOR) {
+        if (base_bytes_take_until(&rest, ';').length > 0 && i >= DOOR) {
             return true;
         }
     }
@@ -204,12 +204,12 @@ bool civic_austria_names_unit(const char *house_number) {
 }
 
 bool civic_austria_same_house(const char *a, const char *b) {
-    civic_bytes rest_a = civic_bytes_of(a);
-    civic_bytes rest_b = civic_bytes_of(b);
+    base_bytes rest_a = base_bytes_of(a);
+    base_bytes rest_b = base_bytes_of(b);
     bool same = true;
     for (size_t i = 0; same && i <= LETTER_3; i++) {
-        same = civic_bytes_equal(civic_bytes_take_until(&rest_a, ';'),
-                                 civic_bytes_take_until(&rest_b, ';'));
+        same = base_bytes_equal(base_bytes_take_until(&rest_a, ';'),
+                                base_bytes_take_until(&rest_b, ';'));
     }
     return same;
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/check.h"
 
+#include "base/text.h"
 #include "civic/payload.h"
-#include "civic/text.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -77,8 +77,8 @@ typedef struct {
     const char *country; // "" if it has none.
     civic_profile *profile;
     const civic_field *field;
-    civic_place place;
-    civic_findings *findings;
+    base_place place;
+    base_findings *findings;
 } subject;
 
 static void check_country(const subject *s) {
@@ -87,11 +87,11 @@ static void check_country(const subject *s) {
     }
     const char *meant = civic_iso3166_meant(s->country);
     if (meant) {
-        civic_warning(s->findings, s->place, "country %s is not in ISO 3166-1; did you mean %s?",
-                      s->country, meant);
+        base_warning(s->findings, s->place, "country %s is not in ISO 3166-1; did you mean %s?",
+                     s->country, meant);
     } else {
-        civic_warning(s->findings, s->place, "country %s is not in ISO 3166-1; check the code",
-                      s->country);
+        base_warning(s->findings, s->place, "country %s is not in ISO 3166-1; check the code",
+                     s->country);
     }
 }
 
@@ -109,70 +109,70 @@ static void check_subdivision(const subject *s) {
             return;
         }
     }
-    civic_warning(s->findings, s->place,
-                  "A1 '%s' is no subdivision of %s in ISO 3166-2; write the part of its code that "
-                  "follows '%s-'",
-                  s->field->value, s->country, s->country);
+    base_warning(s->findings, s->place,
+                 "A1 '%s' is no subdivision of %s in ISO 3166-2; write the part of its code that "
+                 "follows '%s-'",
+                 s->field->value, s->country, s->country);
 }
 
 static void check_place_type(const subject *s) {
     const char *value = s->field->value;
     const char *nearest = place_types[0];
-    for (size_t i = 0; i < CIVIC_COUNT(place_types); i++) {
+    for (size_t i = 0; i < BASE_COUNT(place_types); i++) {
         if (strcmp(value, place_types[i]) == 0) {
             return;
         }
     }
-    for (size_t i = 1; i < CIVIC_COUNT(place_types); i++) {
-        if (civic_text_distance(value, place_types[i]) < civic_text_distance(value, nearest)) {
+    for (size_t i = 1; i < BASE_COUNT(place_types); i++) {
+        if (base_text_distance(value, place_types[i]) < base_text_distance(value, nearest)) {
             nearest = place_types[i];
         }
     }
-    civic_warning(s->findings, s->place,
-                  "PLC '%s' is not one of IANA's place types; the nearest is '%s'", value, nearest);
+    base_warning(s->findings, s->place,
+                 "PLC '%s' is not one of IANA's place types; the nearest is '%s'", value, nearest);
 }
 
 // Japan has blocks and no street names; elsewhere an A6 without RD is RFC 4119's street.
 static void check_street_group(const subject *s) {
     if (!civic_address_value(s->address, CIVIC_RD) && strcmp(s->country, "JP") != 0) {
-        civic_warning(s->findings, s->place,
-                      "A6 '%s' looks like a street, which RFC 5139 3.2 puts in RD; move it there",
-                      s->field->value);
+        base_warning(s->findings, s->place,
+                     "A6 '%s' looks like a street, which RFC 5139 3.2 puts in RD; move it there",
+                     s->field->value);
     }
 }
 
 static void check_road_part(const subject *s) {
     if (!civic_address_value(s->address, CIVIC_RD)) {
-        civic_warning(s->findings, s->place,
-                      "%s qualifies a road, but the address has no RD; add the road's name",
-                      s->field->element->name);
+        base_warning(s->findings, s->place,
+                     "%s qualifies a road, but the address has no RD; add the road's name",
+                     s->field->element->name);
     }
 }
 
 static void check_agreement(const subject *s) {
     const civic_field *first = civic_address_find(s->address, s->field->element, NULL);
     if (strcmp(first->value, s->field->value) != 0) {
-        civic_warning(
+        base_warning(
             s->findings, s->place,
             "the renditions disagree on %s: '%s' and '%s'; make sure that they name one place",
             first->element->name, first->value, s->field->value);
     }
 }
 
-static const char *digits_of(civic_buffer *out, const char *value) {
+static const char *digits_of(base_buffer *out, const char *value) {
     for (; *value; value++) {
         if (isdigit((unsigned char)*value)) {
-            civic_buffer_byte(out, (uint8_t)*value);
+            base_buffer_byte(out, (uint8_t)*value);
         }
     }
-    return civic_buffer_string(out);
+    return base_buffer_string(out);
 }
 
 // The words of a floor or a room are translated, but not its number.
 static void check_number_agreement(const subject *s) {
     const civic_field *first = civic_address_find(s->address, s->field->element, NULL);
-    CIVIC_BUFFER(theirs, CIVIC_VALUE_MAX);
-    CIVIC_BUFFER(ours, CIVIC_VALUE_MAX);
+    BASE_BUFFER(theirs, CIVIC_VALUE_MAX);
+    BASE_BUFFER(ours, CIVIC_VALUE_MAX);
     if (first != s->field &&
         strcmp(digits_of(&theirs, first->value), digits_of(&ours, s->field->value)) != 0 &&
         theirs.length > 0 && ours.length > 0) {
@@ -205,7 +205,7 @@ static bool looks_garbled(const char *value) {
 static bool is_placeholder(const char *value) {
     static const char *const placeholders[] = {"-",   "--",  "---",  "?",  "??",
                                                "???", "n/a", "null", "tbd"};
-    for (size_t i = 0; i < CIVIC_COUNT(placeholders); i++) {
+    for (size_t i = 0; i < BASE_COUNT(placeholders); i++) {
         if ((value[0] | 0x20) == placeholders[i][0] && strcasecmp(value, placeholders[i]) == 0) {
             return true;
         }
@@ -216,17 +216,17 @@ static bool is_placeholder(const char *value) {
 // An element that lacks its prefix falls into the namespace of the document around it.
 static void check_extension(const subject *s) {
     const civic_element *element = s->field->element;
-    const civic_element *meant = civic_element_listed(civic_bytes_of(element->local));
+    const civic_element *meant = civic_element_listed(base_bytes_of(element->local));
     if (meant) {
-        civic_warning(s->findings, s->place,
-                      "%s is a private extension, which no client reads as the %s; to mean that, "
-                      "put it in the namespace %s",
-                      element->name, meant->name, meant->uri ? meant->uri : CIVIC_NAMESPACE);
+        base_warning(s->findings, s->place,
+                     "%s is a private extension, which no client reads as the %s; to mean that, "
+                     "put it in the namespace %s",
+                     element->name, meant->name, meant->uri ? meant->uri : CIVIC_NAMESPACE);
     }
 }
 
 static void check_field(const subject *s) {
-    for (size_t i = 0; i < CIVIC_COUNT(element_checks); i++) {
+    for (size_t i = 0; i < BASE_COUNT(element_checks); i++) {
         if (civic_element_is(s->field->element, element_checks[i].element)) {
             element_checks[i].check(s);
         }
@@ -235,15 +235,14 @@ static void check_field(const subject *s) {
         check_extension(s);
     }
     if (is_placeholder(s->field->value)) {
-        civic_warning(
-            s->findings, s->place,
-            "%s '%s' looks like a placeholder, but would be sent as it is; leave it empty",
-            s->field->element->name, s->field->value);
+        base_warning(s->findings, s->place,
+                     "%s '%s' looks like a placeholder, but would be sent as it is; leave it empty",
+                     s->field->element->name, s->field->value);
     }
     if (looks_garbled(s->field->value)) {
-        civic_warning(s->findings, s->place,
-                      "%s '%s' looks garbled by a wrong encoding; type it again",
-                      s->field->element->name, s->field->value);
+        base_warning(s->findings, s->place,
+                     "%s '%s' looks garbled by a wrong encoding; type it again",
+                     s->field->element->name, s->field->value);
     }
     if (s->profile) {
         civic_profile_check_field(s->profile, s->field, s->address, s->place, s->findings);
@@ -251,7 +250,7 @@ static void check_field(const subject *s) {
 }
 
 static civic_profile *profile_of(civic_checker *checker, const char *country,
-                                 civic_findings *findings) {
+                                 base_findings *findings) {
     if (checker->overridden || !country[0]) {
         return checker->override;
     }
@@ -270,20 +269,20 @@ static bool checked_already(civic_address address, const civic_field *field) {
     return first != field && first->value == field->value;
 }
 
-static void check_size(civic_address address, civic_place place, civic_findings *findings) {
-    CIVIC_BUFFER(payload, CIVIC_PAYLOAD_MAX);
+static void check_size(civic_address address, base_place place, base_findings *findings) {
+    BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
     if (civic_payload_encode(&payload, address, CIVIC_WHAT_CLIENT, place, findings) &&
         payload.length > CIVIC_PIECE_MAX) {
-        civic_warning(findings, place,
-                      "the payload is %zu bytes; over %d DHCPv4 sends it in pieces, which some "
-                      "clients cannot join, and one that allows only 576-byte messages gets less "
-                      "or nothing; shorten it if you can",
-                      payload.length, CIVIC_PIECE_MAX);
+        base_warning(findings, place,
+                     "the payload is %zu bytes; over %d DHCPv4 sends it in pieces, which some "
+                     "clients cannot join, and one that allows only 576-byte messages gets less "
+                     "or nothing; shorten it if you can",
+                     payload.length, CIVIC_PIECE_MAX);
     }
 }
 
-void civic_check_complete(civic_checker *checker, civic_address address, civic_place place,
-                          civic_findings *findings) {
+void civic_check_complete(civic_checker *checker, civic_address address, base_place place,
+                          base_findings *findings) {
     const char *country = civic_address_value(address, CIVIC_COUNTRY);
     const civic_profile *profile = profile_of(checker, country ? country : "", findings);
     if (profile) {
@@ -291,8 +290,8 @@ void civic_check_complete(civic_checker *checker, civic_address address, civic_p
     }
 }
 
-void civic_check(civic_checker *checker, civic_address address, bool complete, civic_place place,
-                 civic_findings *findings) {
+void civic_check(civic_checker *checker, civic_address address, bool complete, base_place place,
+                 base_findings *findings) {
     const civic_field *country = civic_address_find(address, &civic_elements[CIVIC_COUNTRY], NULL);
     const bool check_all = country && !country->inherited;
     subject s = {checker, address, country ? country->value : "", .findings = findings};
@@ -301,10 +300,10 @@ void civic_check(civic_checker *checker, civic_address address, bool complete, c
         const civic_address rendition = civic_address_take_language(&rest);
         const char *lang = rendition.fields[0].lang;
         if (lang[0] && !rendition.fields[0].inherited && !civic_language_is_well_formed(lang)) {
-            civic_warning(findings, civic_field_place(rendition.fields, place),
-                          "the language tag '%s' is not well-formed; write language, script and "
-                          "region as in en, de-AT or sr-Latn-RS",
-                          lang);
+            base_warning(findings, civic_field_place(rendition.fields, place),
+                         "the language tag '%s' is not well-formed; write language, script and "
+                         "region as in en, de-AT or sr-Latn-RS",
+                         lang);
         }
         for (size_t i = 0; i < rendition.count; i++) {
             s.field = &rendition.fields[i];
@@ -324,8 +323,8 @@ void civic_check(civic_checker *checker, civic_address address, bool complete, c
 
 void civic_checker_free(civic_checker *checker) {
     civic_profile_free(checker->override);
-    for (size_t row = 0; row < CIVIC_COUNT(checker->profiles); row++) {
-        for (size_t column = 0; column < CIVIC_COUNT(checker->profiles[0]); column++) {
+    for (size_t row = 0; row < BASE_COUNT(checker->profiles); row++) {
+        for (size_t column = 0; column < BASE_COUNT(checker->profiles[0]); column++) {
             civic_profile_free(checker->profiles[row][column]);
         }
     }

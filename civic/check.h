@@ -16,11 +16,11 @@ typedef struct {
 
 // Checks the values that `address` does not inherit, or all of them if it sets the country.
 // `complete` says that it is meant to be sent as it is, rather than only to be refined.
-void civic_check(civic_checker *checker, civic_address address, bool complete, civic_place place,
-                 civic_findings *findings);
+void civic_check(civic_checker *checker, civic_address address, bool complete, base_place place,
+                 base_findings *findings);
 
 // Only the part that `complete` adds: what the profile requires or recommends.
-void civic_check_complete(civic_checker *checker, civic_address address, civic_place place,
-                          civic_findings *findings);
+void civic_check_complete(civic_checker *checker, civic_address address, base_place place,
+                          base_findings *findings);
 
 void civic_checker_free(civic_checker *checker);

@@ -7,23 +7,22 @@
 #include <stdlib.h>
 
 typedef struct {
-    civic_buffer bytes;
-    civic_place place;
-    civic_findings *findings;
+    base_buffer bytes;
+    base_place place;
+    base_findings *findings;
 } dump;
 
 // Reads words of hex digits. A word of one digit is a byte whose zero dhclient dropped.
 static bool read_words(dump *d, const char *text) {
     static const char separators[] = " \t\r\n:,;\"'{}\\";
     while (*(text += strspn(text, separators))) {
-        const civic_bytes word = civic_bytes_at(text, strcspn(text, separators));
+        const base_bytes word = base_bytes_at(text, strcspn(text, separators));
         const size_t marker = strncasecmp(text, "0x", 2) == 0 ? 2 : text[0] == 'x';
-        const civic_bytes digits = civic_bytes_after(word, marker);
+        const base_bytes digits = base_bytes_after(word, marker);
         const uint8_t padded[] = {'0', digits.data[0]};
         if (digits.length == 0 ||
-            !civic_buffer_unhex(&d->bytes,
-                                digits.length == 1 ? civic_bytes_at(padded, 2) : digits)) {
-            return civic_error(
+            !base_buffer_unhex(&d->bytes, digits.length == 1 ? base_bytes_at(padded, 2) : digits)) {
+            return base_error(
                 d->findings, d->place,
                 "'%.*s' is not whole bytes in hex; give the option as in 025553 or 2:55:53",
                 (int)(word.length < 40 ? word.length : 40), text);
@@ -42,10 +41,10 @@ static bool read_kea_line(dump *d, char *line) {
     }
     static const char *const numbers[] = {" (uint8)", " (uint16)"};
     data++;
-    for (size_t i = 0; i < CIVIC_COUNT(numbers) && strstr(data, numbers[i]); i++) {
+    for (size_t i = 0; i < BASE_COUNT(numbers) && strstr(data, numbers[i]); i++) {
         const unsigned long number = strtoul(data, NULL, 10);
         const uint8_t bytes[] = {(uint8_t)(number >> 8), (uint8_t)number};
-        civic_buffer_put(&d->bytes, civic_bytes_after(civic_bytes_at(bytes, 2), 1 - i));
+        base_buffer_put(&d->bytes, base_bytes_after(base_bytes_at(bytes, 2), 1 - i));
         data = strstr(data, numbers[i]) + strlen(numbers[i]);
     }
     data[strcspn(data, "(")] = '\0';
@@ -86,37 +85,37 @@ static bool read_line(dump *d, char *line) {
 }
 
 // No payload starts like an option header: `what` is at most 2, and a country is letters.
-static bool strip_headers(dump *d, civic_buffer *payload) {
-    civic_bytes rest = civic_buffer_bytes(&d->bytes);
+static bool strip_headers(dump *d, base_buffer *payload) {
+    base_bytes rest = base_buffer_bytes(&d->bytes);
     const uint8_t option6[] = {0, CIVIC_OPTION6};
-    civic_bytes header;
-    if (civic_bytes_start_with(rest, civic_bytes_at(option6, sizeof option6)) &&
-        civic_bytes_take(&rest, 4, &header)) {
+    base_bytes header;
+    if (base_bytes_start_with(rest, base_bytes_at(option6, sizeof option6)) &&
+        base_bytes_take(&rest, 4, &header)) {
         const size_t length = (size_t)header.data[2] << 8 | header.data[3];
         if (length != rest.length) {
-            return civic_error(d->findings, d->place,
-                               "option 36 says %zu bytes but has %zu; give the whole option, alone",
-                               length, rest.length);
+            return base_error(d->findings, d->place,
+                              "option 36 says %zu bytes but has %zu; give the whole option, alone",
+                              length, rest.length);
         }
     } else if (rest.length > 0 && rest.data[0] == CIVIC_OPTION4) {
         uint8_t code;
-        civic_bytes piece;
+        base_bytes piece;
         while (rest.length > 0 && !(rest.length == 1 && rest.data[0] == UINT8_MAX)) {
-            if (!civic_bytes_take_tlv(&rest, &code, &piece) || code != CIVIC_OPTION4) {
-                return civic_error(d->findings, d->place,
-                                   "option 99 is truncated or followed by other bytes; give all "
-                                   "its pieces, alone");
+            if (!base_bytes_take_tlv(&rest, &code, &piece) || code != CIVIC_OPTION4) {
+                return base_error(d->findings, d->place,
+                                  "option 99 is truncated or followed by other bytes; give all "
+                                  "its pieces, alone");
             }
-            civic_buffer_put(payload, piece);
+            base_buffer_put(payload, piece);
         }
         return true;
     }
-    civic_buffer_put(payload, rest);
+    base_buffer_put(payload, rest);
     return true;
 }
 
-bool civic_dump_read(const char *text, civic_buffer *payload, civic_place place,
-                     civic_findings *findings) {
+bool civic_dump_read(const char *text, base_buffer *payload, base_place place,
+                     base_findings *findings) {
     dump d = {.place = place, .findings = findings};
     char *copy = strdup(text);
     char *rest = copy;
@@ -126,9 +125,9 @@ bool civic_dump_read(const char *text, civic_buffer *payload, civic_place place,
     }
     ok = ok && strip_headers(&d, payload);
     if (!copy || d.bytes.failed || payload->failed) {
-        ok = civic_out_of_memory(findings);
+        ok = base_out_of_memory(findings);
     }
     free(copy);
-    civic_buffer_free(&d.bytes);
+    base_buffer_free(&d.bytes);
     return ok;
 }

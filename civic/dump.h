@@ -2,11 +2,11 @@
 // Reads an option as dhclient, Kea, Wireshark and perfdhcp print it.
 #pragma once
 
-#include "civic/findings.h"
+#include "base/findings.h"
 
 enum { CIVIC_DUMP_MAX = 256 * 1024 };
 
 // Appends the payload that `text` shows to `payload`: without the DHCPv4 or DHCPv6 option header
 // if it has one, and with the pieces of a split option joined.
-bool civic_dump_read(const char *text, civic_buffer *payload, civic_place place,
-                     civic_findings *findings);
+bool civic_dump_read(const char *text, base_buffer *payload, base_place place,
+                     base_findings *findings);

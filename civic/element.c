@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/element.h"
 
-#include "civic/text.h"
+#include "base/text.h"
 
 #define NENA_NAMESPACE "urn:nena:xml:ns:pidf:nenaCivicAddr"
 #define CORE(id, number, words) [CIVIC_##id] = {.name = #id, .label = (words), .catype = (number)}
@@ -57,10 +57,10 @@ const civic_element *civic_element_by_catype(uint8_t catype) {
     return NULL;
 }
 
-const civic_element *civic_element_listed(civic_bytes name) {
+const civic_element *civic_element_listed(base_bytes name) {
     for (size_t id = 0; name.length > 0 && id < CIVIC_ELEMENT_COUNT; id++) {
         const char *listed = civic_elements[id].name;
-        if ((uint8_t)listed[0] == name.data[0] && civic_bytes_equal(civic_bytes_of(listed), name)) {
+        if ((uint8_t)listed[0] == name.data[0] && base_bytes_equal(base_bytes_of(listed), name)) {
             return &civic_elements[id];
         }
     }
@@ -68,44 +68,43 @@ const civic_element *civic_element_listed(civic_bytes name) {
 }
 
 // A space would end the namespace early in the payload (RFC 6848 section 3.2).
-static bool is_extension_namespace(civic_bytes uri, civic_arena *arena) {
+static bool is_extension_namespace(base_bytes uri, base_arena *arena) {
     static const char *const taken[] = {"", CIVIC_NAMESPACE, "http://www.w3.org/2000/xmlns/",
                                         "http://www.w3.org/XML/1998/namespace"};
-    for (size_t i = 0; i < CIVIC_COUNT(taken); i++) {
-        if (civic_bytes_equal(uri, civic_bytes_of(taken[i]))) {
+    for (size_t i = 0; i < BASE_COUNT(taken); i++) {
+        if (base_bytes_equal(uri, base_bytes_of(taken[i]))) {
             return false;
         }
     }
     const char *problem;
-    const char *clean = civic_text_clean(uri, arena, &problem);
-    return clean && !strchr(clean, ' ') && civic_bytes_equal(uri, civic_bytes_of(clean));
+    const char *clean = base_text_clean(uri, arena, &problem);
+    return clean && !strchr(clean, ' ') && base_bytes_equal(uri, base_bytes_of(clean));
 }
 
-const civic_element *civic_element_extension(civic_bytes uri, civic_bytes local,
-                                             civic_arena *arena) {
+const civic_element *civic_element_extension(base_bytes uri, base_bytes local, base_arena *arena) {
     const civic_element *listed = civic_element_listed(local);
-    if (listed && listed->uri && civic_bytes_equal(uri, civic_bytes_of(listed->uri))) {
+    if (listed && listed->uri && base_bytes_equal(uri, base_bytes_of(listed->uri))) {
         return listed;
     }
-    CIVIC_BUFFER(name, UINT8_MAX);
-    civic_buffer_byte(&name, '{');
-    civic_buffer_put(&name, uri);
-    civic_buffer_byte(&name, '}');
-    civic_buffer_put(&name, local);
-    if (name.failed || !is_extension_namespace(uri, arena) || !civic_text_is_xml_name(local)) {
+    BASE_BUFFER(name, UINT8_MAX);
+    base_buffer_byte(&name, '{');
+    base_buffer_put(&name, uri);
+    base_buffer_byte(&name, '}');
+    base_buffer_put(&name, local);
+    if (name.failed || !is_extension_namespace(uri, arena) || !base_text_is_xml_name(local)) {
         return NULL;
     }
     const civic_element element = {
-        .name = civic_arena_string(arena, civic_buffer_bytes(&name)),
+        .name = base_arena_string(arena, base_buffer_bytes(&name)),
         .label = "",
         .catype = CIVIC_CATYPE_EXTENSION,
-        .uri = civic_arena_string(arena, uri),
-        .local = civic_arena_string(arena, local),
+        .uri = base_arena_string(arena, uri),
+        .local = base_arena_string(arena, local),
     };
-    return civic_arena_copy(arena, &element, sizeof element);
+    return base_arena_copy(arena, &element, sizeof element);
 }
 
-const civic_element *civic_element_named(civic_bytes name, civic_arena *arena) {
+const civic_element *civic_element_named(base_bytes name, base_arena *arena) {
     if (name.length == 0 || name.data[0] != '{') {
         return civic_element_listed(name);
     }
@@ -114,6 +113,6 @@ const civic_element *civic_element_named(civic_bytes name, civic_arena *arena) {
         return NULL;
     }
     const size_t end = (size_t)(brace - name.data);
-    return civic_element_extension(civic_bytes_at(name.data + 1, end - 1),
-                                   civic_bytes_after(name, end + 1), arena);
+    return civic_element_extension(base_bytes_at(name.data + 1, end - 1),
+                                   base_bytes_after(name, end + 1), arena);
 }

@@ -2,7 +2,7 @@
 // The one table of address elements, behind the codec, the XML code, the sheets and the checks.
 #pragma once
 
-#include "civic/arena.h"
+#include "base/arena.h"
 
 #define CIVIC_NAMESPACE "urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr"
 #define CIVIC_EXTENSION_NAMESPACE CIVIC_NAMESPACE ":ext"
@@ -50,12 +50,11 @@ static inline bool civic_element_same(const civic_element *a, const civic_elemen
 const civic_element *civic_element_by_catype(uint8_t catype);
 
 // The element in the table with exactly this name, or NULL.
-const civic_element *civic_element_listed(civic_bytes name);
+const civic_element *civic_element_listed(base_bytes name);
 
 // The extension with this namespace and name, from the table or made in `arena`. NULL if both
 // formats could not carry it.
-const civic_element *civic_element_extension(civic_bytes uri, civic_bytes local,
-                                             civic_arena *arena);
+const civic_element *civic_element_extension(base_bytes uri, base_bytes local, base_arena *arena);
 
 // The element for a name in the table or of the form "{uri}local", or NULL.
-const civic_element *civic_element_named(civic_bytes name, civic_arena *arena);
+const civic_element *civic_element_named(base_bytes name, base_arena *arena);

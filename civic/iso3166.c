@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/iso3166.h"
 
+#include "base/text.h"
 #include "build_config.h"
 #include "civic/address.h"
-#include "civic/text.h"
 
 #include <jansson.h>
 
@@ -13,24 +13,24 @@ enum { KEY_MAX = 4 * CIVIC_VALUE_MAX };
 
 // "us" is a country, "us-" says that it has subdivisions, and "us-ma" and "us-massachusetts" are
 // one.
-static civic_bytes make_key(civic_buffer *key, const char *country, const char *subdivision) {
+static base_bytes make_key(base_buffer *key, const char *country, const char *subdivision) {
     key->length = 0;
-    civic_text_fold(key, civic_bytes_at(country, strnlen(country, 2)));
+    base_text_fold(key, base_bytes_at(country, strnlen(country, 2)));
     if (subdivision) {
-        civic_buffer_byte(key, '-');
-        civic_text_fold(key, civic_bytes_of(subdivision));
+        base_buffer_byte(key, '-');
+        base_text_fold(key, base_bytes_of(subdivision));
     }
-    return civic_buffer_bytes(key);
+    return base_buffer_bytes(key);
 }
 
 static bool add(civic_iso3166 *iso, const char *country, const char *subdivision) {
-    CIVIC_BUFFER(key, KEY_MAX);
-    return civic_map_put(&iso->codes, make_key(&key, country, subdivision), 1, NULL) != NULL;
+    BASE_BUFFER(key, KEY_MAX);
+    return base_map_put(&iso->codes, make_key(&key, country, subdivision), 1, NULL) != NULL;
 }
 
 static bool has(const civic_iso3166 *iso, const char *country, const char *subdivision) {
-    CIVIC_BUFFER(key, KEY_MAX);
-    return civic_map_get(&iso->codes, make_key(&key, country, subdivision)) != NULL;
+    BASE_BUFFER(key, KEY_MAX);
+    return base_map_get(&iso->codes, make_key(&key, country, subdivision)) != NULL;
 }
 
 static bool add_entry(civic_iso3166 *iso, list_kind kind, const json_t *entry) {
@@ -44,7 +44,7 @@ static bool add_entry(civic_iso3166 *iso, list_kind kind, const json_t *entry) {
            add(iso, code, name);
 }
 
-static bool load(civic_iso3166 *iso, list_kind kind, civic_findings *findings) {
+static bool load(civic_iso3166 *iso, list_kind kind, base_findings *findings) {
     static const char *const paths[] = {CIVIC_ISO_CODES_DIR "/iso_3166-1.json",
                                         CIVIC_ISO_CODES_DIR "/iso_3166-2.json"};
     static const char *const names[] = {"3166-1", "3166-2"};
@@ -59,24 +59,24 @@ static bool load(civic_iso3166 *iso, list_kind kind, civic_findings *findings) {
     }
     json_decref(root);
     if (!ok) {
-        civic_warning(findings, civic_place_in(paths[kind], 0),
-                      "cannot read the list, so nothing is checked against ISO %s; install the "
-                      "iso-codes package",
-                      names[kind]);
+        base_warning(findings, base_place_in(paths[kind], 0),
+                     "cannot read the list, so nothing is checked against ISO %s; install the "
+                     "iso-codes package",
+                     names[kind]);
     }
     iso->tried[kind] = true;
     iso->loaded[kind] = ok;
     return ok;
 }
 
-bool civic_iso3166_has_country(civic_iso3166 *iso, const char *country, civic_findings *findings) {
+bool civic_iso3166_has_country(civic_iso3166 *iso, const char *country, base_findings *findings) {
     return !load(iso, COUNTRIES, findings) || has(iso, country, NULL);
 }
 
 const char *civic_iso3166_meant(const char *country) {
     static const char *const slips[][2] = {{"UK", "GB"}, {"EN", "GB"}, {"EL", "GR"}, {"JA", "JP"},
                                            {"KO", "KR"}, {"DA", "DK"}, {"ZH", "CN"}, {"SP", "ES"}};
-    for (size_t i = 0; i < CIVIC_COUNT(slips); i++) {
+    for (size_t i = 0; i < BASE_COUNT(slips); i++) {
         if (strcmp(country, slips[i][0]) == 0) {
             return slips[i][1];
         }
@@ -85,10 +85,10 @@ const char *civic_iso3166_meant(const char *country) {
 }
 
 bool civic_iso3166_has_subdivision(civic_iso3166 *iso, const char *country, const char *value,
-                                   civic_findings *findings) {
+                                   base_findings *findings) {
     return !load(iso, SUBDIVISIONS, findings) || has(iso, country, value) || !has(iso, country, "");
 }
 
 void civic_iso3166_free(civic_iso3166 *iso) {
-    civic_map_free(&iso->codes);
+    base_map_free(&iso->codes);
 }

@@ -2,7 +2,7 @@
 // Language tags (BCP 47): their form, their script subtag, and a reader's preferences among them.
 #pragma once
 
-#include "civic/bytes.h"
+#include "base/bytes.h"
 
 #include <strings.h>
 
@@ -13,27 +13,27 @@ static inline bool civic_language_same(const char *a, const char *b) {
 }
 
 // Whether `tag` is an xs:language, which is all that RFC 5139 asks, and fits a CAtype.
-bool civic_language_is_valid(civic_bytes tag);
+bool civic_language_is_valid(base_bytes tag);
 
 // Whether a valid tag also follows the grammar of RFC 5646 section 2.1.
 bool civic_language_is_well_formed(const char *tag);
 
 // Whether `script` is four letters.
-bool civic_language_is_script(civic_bytes script);
+bool civic_language_is_script(base_bytes script);
 
 // The script subtag within `tag`; empty if it has none.
-civic_bytes civic_language_script(const char *tag);
+base_bytes civic_language_script(const char *tag);
 
 // Appends `tag` without its script subtag.
-void civic_language_strip_script(civic_buffer *out, const char *tag);
+void civic_language_strip_script(base_buffer *out, const char *tag);
 
 // Appends `tag` with `script` in its place. False if a tag of this kind takes no script.
-bool civic_language_add_script(civic_buffer *out, const char *tag, civic_bytes script);
+bool civic_language_add_script(base_buffer *out, const char *tag, base_bytes script);
 
 typedef struct {
     size_t count;
     struct {
-        civic_bytes range;
+        base_bytes range;
         uint32_t thousandths;
     } ranges[CIVIC_PREFERENCES_MAX];
 } civic_preferences;

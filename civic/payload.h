@@ -13,12 +13,12 @@ enum {
 };
 
 // Writes the payload to the empty buffer `out`. Reports a missing country or too great a length.
-bool civic_payload_encode(civic_buffer *out, civic_address address, uint8_t what, civic_place place,
-                          civic_findings *findings);
+bool civic_payload_encode(base_buffer *out, civic_address address, uint8_t what, base_place place,
+                          base_findings *findings);
 
 // Reads a payload in any element order. Unknown CAtypes are warnings.
-bool civic_payload_decode(civic_bytes payload, uint8_t *what, civic_draft *draft,
-                          civic_arena *arena, civic_place place, civic_findings *findings);
+bool civic_payload_decode(base_bytes payload, uint8_t *what, civic_draft *draft, base_arena *arena,
+                          base_place place, base_findings *findings);
 
 typedef enum {
     CIVIC_FIT_WHOLE,
@@ -29,4 +29,4 @@ typedef enum {
 
 // Writes to the empty buffer `out` as much of an encoded payload as `room` bytes hold. It sheds
 // later renditions, last first; then the extensions that are not the IETF's; then everything.
-civic_fit civic_payload_fit(civic_buffer *out, civic_bytes payload, size_t room);
+civic_fit civic_payload_fit(base_buffer *out, base_bytes payload, size_t room);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/profile.h"
 
+#include "base/file/input.h"
+#include "base/text.h"
 #include "build_config.h"
-#include "civic/input.h"
-#include "civic/text.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -37,51 +37,50 @@ struct civic_profile {
     consideration elements[CIVIC_ELEMENT_COUNT];
     pcre2_match_data *match;
     pcre2_match_context *limits;
-    civic_arena arena;
+    base_arena arena;
 };
 
 static const struct {
     const char *country;
     const char *text;
 } built_in[] = {
-#include "built_in_profiles.inc"
+#include "civic/built_in_profiles.inc"
 };
 
 typedef struct {
     civic_profile *profile;
-    civic_place place;
-    civic_findings *findings;
+    base_place place;
+    base_findings *findings;
     rule *last; // What an "advice" line speaks of.
 } parser;
 
-static bool is(civic_bytes word, const char *expected) {
-    return civic_bytes_equal(word, civic_bytes_of(expected));
+static bool is(base_bytes word, const char *expected) {
+    return base_bytes_equal(word, base_bytes_of(expected));
 }
 
-static civic_bytes take_word(civic_bytes *line) {
-    return civic_bytes_take_until(line, ' ');
+static base_bytes take_word(base_bytes *line) {
+    return base_bytes_take_until(line, ' ');
 }
 
-static const civic_element *take_element(const parser *p, civic_bytes *line) {
-    const civic_bytes word = take_word(line);
+static const civic_element *take_element(const parser *p, base_bytes *line) {
+    const base_bytes word = take_word(line);
     const civic_element *element = civic_element_listed(word);
     if (!element) {
-        civic_error(p->findings, p->place, "'%.*s' is no element; write a name such as A1 or HNO",
-                    (int)word.length, (const char *)word.data);
+        base_error(p->findings, p->place, "'%.*s' is no element; write a name such as A1 or HNO",
+                   (int)word.length, (const char *)word.data);
     }
     return element;
 }
 
-static void parse_usage(const parser *p, usage use, civic_bytes line) {
+static void parse_usage(const parser *p, usage use, base_bytes line) {
     const uint8_t *excuse = memmem(line.data, line.length, " unless ", strlen(" unless "));
     const civic_element *unless = NULL;
     if (excuse) {
-        civic_bytes rest =
-            civic_bytes_after(line, (size_t)(excuse - line.data) + strlen(" unless "));
+        base_bytes rest = base_bytes_after(line, (size_t)(excuse - line.data) + strlen(" unless "));
         line.length = (size_t)(excuse - line.data);
         unless = take_element(p, &rest);
         if (rest.length > 0 || use > RECOMMENDED) {
-            civic_error(
+            base_error(
                 p->findings, p->place,
                 "'unless' takes one element, after 'required' or 'recommended'; correct the line");
         }
@@ -90,8 +89,8 @@ static void parse_usage(const parser *p, usage use, civic_bytes line) {
         const civic_element *element = take_element(p, &line);
         consideration *c = element ? &p->profile->elements[element - civic_elements] : NULL;
         if (c && c->use != UNCONSIDERED) {
-            civic_error(p->findings, p->place, "%s is considered twice; name it in one line only",
-                        element->name);
+            base_error(p->findings, p->place, "%s is considered twice; name it in one line only",
+                       element->name);
         } else if (c) {
             c->use = use;
             c->unless = unless;
@@ -99,20 +98,20 @@ static void parse_usage(const parser *p, usage use, civic_bytes line) {
     } while (line.length > 0);
 }
 
-static const char *parse_values(civic_bytes line, civic_arena *arena) {
-    civic_buffer list = {0};
-    civic_buffer_byte(&list, '|');
+static const char *parse_values(base_bytes line, base_arena *arena) {
+    base_buffer list = {0};
+    base_buffer_byte(&list, '|');
     while (line.length > 0) {
-        civic_buffer_put(&list, civic_bytes_trim(civic_bytes_take_until(&line, '|')));
-        civic_buffer_byte(&list, '|');
+        base_buffer_put(&list, base_bytes_trim(base_bytes_take_until(&line, '|')));
+        base_buffer_byte(&list, '|');
     }
     arena->failed |= list.failed;
-    const char *values = civic_arena_string(arena, civic_buffer_bytes(&list));
-    civic_buffer_free(&list);
+    const char *values = base_arena_string(arena, base_buffer_bytes(&list));
+    base_buffer_free(&list);
     return values;
 }
 
-static pcre2_code *parse_pattern(const parser *p, civic_bytes line) {
+static pcre2_code *parse_pattern(const parser *p, base_bytes line) {
     int error;
     PCRE2_SIZE offset;
     pcre2_code *pattern =
@@ -121,16 +120,15 @@ static pcre2_code *parse_pattern(const parser *p, civic_bytes line) {
     if (!pattern) {
         PCRE2_UCHAR message[128];
         pcre2_get_error_message(error, message, sizeof message);
-        civic_error(p->findings, p->place,
-                    "the pattern is bad at its character %zu: %s; correct it", offset + 1,
-                    (const char *)message);
+        base_error(p->findings, p->place, "the pattern is bad at its character %zu: %s; correct it",
+                   offset + 1, (const char *)message);
     }
     return pattern;
 }
 
-static void parse_rule(parser *p, civic_bytes keyword, civic_bytes line) {
+static void parse_rule(parser *p, base_bytes keyword, base_bytes line) {
     const civic_element *element = take_element(p, &line);
-    rule *added = civic_arena_copy(&p->profile->arena, &(rule){0}, sizeof *added);
+    rule *added = base_arena_copy(&p->profile->arena, &(rule){0}, sizeof *added);
     p->last = added;
     if (!element || !added) {
         return;
@@ -141,30 +139,29 @@ static void parse_rule(parser *p, civic_bytes keyword, civic_bytes line) {
     }
     *end = added;
     if (line.length == 0) {
-        civic_error(p->findings, p->place, "nothing follows %s; complete the line", element->name);
+        base_error(p->findings, p->place, "nothing follows %s; complete the line", element->name);
     } else if (is(keyword, "values")) {
         added->values = parse_values(line, &p->profile->arena);
     } else if (is(keyword, "pattern")) {
         added->pattern = parse_pattern(p, line);
     } else if ((added->needs = take_element(p, &line)) && line.length > 0) {
-        civic_error(p->findings, p->place,
-                    "'needs' takes two elements; write a line for each pair");
+        base_error(p->findings, p->place, "'needs' takes two elements; write a line for each pair");
     }
 }
 
-static void parse_line(parser *p, civic_bytes raw) {
+static void parse_line(parser *p, base_bytes raw) {
     static const char *const usages[] = {[REQUIRED] = "required",
                                          [RECOMMENDED] = "recommended",
                                          [OPTIONAL] = "optional",
                                          [FORBIDDEN] = "forbidden"};
     const char *problem;
-    const char *clean = civic_text_clean(raw, &p->profile->arena, &problem);
+    const char *clean = base_text_clean(raw, &p->profile->arena, &problem);
     if (!clean) {
-        civic_error(p->findings, p->place, "the line %s; type it again", problem);
+        base_error(p->findings, p->place, "the line %s; type it again", problem);
         return;
     }
-    civic_bytes line = civic_bytes_of(clean);
-    const civic_bytes keyword = take_word(&line);
+    base_bytes line = base_bytes_of(clean);
+    const base_bytes keyword = take_word(&line);
     for (usage use = REQUIRED; use <= FORBIDDEN; use++) {
         if (is(keyword, usages[use])) {
             parse_usage(p, use, line);
@@ -176,54 +173,53 @@ static void parse_line(parser *p, civic_bytes raw) {
     } else if (is(keyword, "advice") && p->last) {
         p->last->advice = (const char *)line.data;
     } else if (clean[0] && clean[0] != '#') {
-        civic_error(p->findings, p->place,
-                    "a line cannot start with '%.*s' here; use required, recommended, optional, "
-                    "forbidden, values, pattern or needs, and advice after one of the last three",
-                    (int)keyword.length, (const char *)keyword.data);
+        base_error(p->findings, p->place,
+                   "a line cannot start with '%.*s' here; use required, recommended, optional, "
+                   "forbidden, values, pattern or needs, and advice after one of the last three",
+                   (int)keyword.length, (const char *)keyword.data);
     }
 }
 
 // RFC 5774 section 3 asks for a word on every element.
 static void check_all_considered(const parser *p) {
-    CIVIC_BUFFER(missing, CIVIC_MESSAGE_MAX);
+    BASE_BUFFER(missing, BASE_MESSAGE_MAX);
     for (size_t id = 0; id < CIVIC_CORE_COUNT; id++) {
         if (p->profile->elements[id].use == UNCONSIDERED) {
-            civic_buffer_printf(&missing, " %s", civic_elements[id].name);
+            base_buffer_printf(&missing, " %s", civic_elements[id].name);
         }
     }
     if (missing.length > 0) {
-        civic_error(p->findings, civic_place_in(p->place.file, 0),
-                    "the profile leaves unconsidered:%s; list each as required, recommended, "
-                    "optional or forbidden",
-                    civic_buffer_string(&missing));
+        base_error(p->findings, base_place_in(p->place.file, 0),
+                   "the profile leaves unconsidered:%s; list each as required, recommended, "
+                   "optional or forbidden",
+                   base_buffer_string(&missing));
     }
 }
 
-civic_profile *civic_profile_parse(civic_bytes content, const char *name,
-                                   civic_findings *findings) {
+civic_profile *civic_profile_parse(base_bytes content, const char *name, base_findings *findings) {
     const size_t errors = findings->errors;
     civic_profile *profile = calloc(1, sizeof *profile);
     if (!profile) {
-        civic_out_of_memory(findings);
+        base_out_of_memory(findings);
         return NULL;
     }
-    profile->name = civic_arena_string(&profile->arena, civic_bytes_of(name));
+    profile->name = base_arena_string(&profile->arena, base_bytes_of(name));
     profile->match = pcre2_match_data_create(1, NULL);
     profile->limits = pcre2_match_context_create(NULL);
-    civic_buffer storage = {0};
-    const char *marked = civic_input_take_mark(&content);
-    if (civic_input_convert(&content, marked ? marked : "UTF-8", &storage, name, findings)) {
-        parser p = {profile, civic_place_in(name, 0), findings, NULL};
+    base_buffer storage = {0};
+    const char *marked = base_input_take_mark(&content);
+    if (base_input_convert(&content, marked ? marked : "UTF-8", &storage, name, findings)) {
+        parser p = {profile, base_place_in(name, 0), findings, NULL};
         const bool has_lf = content.length > 0 && memchr(content.data, '\n', content.length);
         while (content.length > 0) {
             p.place.line++;
-            parse_line(&p, civic_bytes_take_until(&content, has_lf ? '\n' : '\r'));
+            parse_line(&p, base_bytes_take_until(&content, has_lf ? '\n' : '\r'));
         }
         check_all_considered(&p);
     }
-    civic_buffer_free(&storage);
+    base_buffer_free(&storage);
     if (profile->arena.failed || !profile->match || !profile->limits) {
-        civic_out_of_memory(findings);
+        base_out_of_memory(findings);
     }
     if (findings->errors > errors) {
         civic_profile_free(profile);
@@ -233,37 +229,37 @@ civic_profile *civic_profile_parse(civic_bytes content, const char *name,
     return profile;
 }
 
-civic_profile *civic_profile_load(const char *path, civic_findings *findings) {
-    civic_buffer content = {0};
-    civic_profile *profile = civic_input_read(path, CIVIC_PROFILE_SIZE_MAX, &content, findings)
-                                 ? civic_profile_parse(civic_buffer_bytes(&content), path, findings)
+civic_profile *civic_profile_load(const char *path, base_findings *findings) {
+    base_buffer content = {0};
+    civic_profile *profile = base_input_read(path, CIVIC_PROFILE_SIZE_MAX, &content, findings)
+                                 ? civic_profile_parse(base_buffer_bytes(&content), path, findings)
                                  : NULL;
-    civic_buffer_free(&content);
+    base_buffer_free(&content);
     return profile;
 }
 
-civic_profile *civic_profile_for(const char *country, civic_findings *findings) {
+civic_profile *civic_profile_for(const char *country, base_findings *findings) {
     const char *const folders[] = {getenv("KEA_CIVIC_PROFILES"), CIVIC_PROFILE_DIR};
     const char small[] = {(char)(country[0] | 0x20), (char)(country[1] | 0x20), '\0'};
     if (folders[0] && folders[0][0] && access(folders[0], X_OK) != 0) {
-        civic_error(findings, civic_place_in(folders[0], 0),
-                    "cannot read this folder of profiles: %s; correct KEA_CIVIC_PROFILES",
-                    strerror(errno));
+        base_error(findings, base_place_in(folders[0], 0),
+                   "cannot read this folder of profiles: %s; correct KEA_CIVIC_PROFILES",
+                   strerror(errno));
         return NULL;
     }
-    for (size_t i = 0; i < 2 * CIVIC_COUNT(folders); i++) {
+    for (size_t i = 0; i < 2 * BASE_COUNT(folders); i++) {
         const char *folder = folders[i / 2];
         if (folder && folder[0]) {
-            CIVIC_BUFFER(path, PATH_MAX);
-            civic_buffer_printf(&path, "%s/%s.profile", folder, i % 2 == 0 ? country : small);
-            if (access(civic_buffer_string(&path), F_OK) == 0) {
-                return civic_profile_load(civic_buffer_string(&path), findings);
+            BASE_BUFFER(path, PATH_MAX);
+            base_buffer_printf(&path, "%s/%s.profile", folder, i % 2 == 0 ? country : small);
+            if (access(base_buffer_string(&path), F_OK) == 0) {
+                return civic_profile_load(base_buffer_string(&path), findings);
             }
         }
     }
-    for (size_t i = 0; i < CIVIC_COUNT(built_in); i++) {
+    for (size_t i = 0; i < BASE_COUNT(built_in); i++) {
         if (strcmp(built_in[i].country, country) == 0) {
-            return civic_profile_parse(civic_bytes_of(built_in[i].text), country, findings);
+            return civic_profile_parse(base_bytes_of(built_in[i].text), country, findings);
         }
     }
     return NULL;
@@ -283,45 +279,45 @@ static bool passes(civic_profile *profile, const rule *r, const char *value) {
         return pcre2_match(r->pattern, (PCRE2_SPTR)value, PCRE2_ZERO_TERMINATED, 0, 0,
                            profile->match, profile->limits) >= 0;
     }
-    CIVIC_BUFFER(barred, CIVIC_VALUE_MAX + 2);
-    civic_buffer_byte(&barred, '|');
-    civic_buffer_text(&barred, value);
-    civic_buffer_byte(&barred, '|');
-    return !strchr(value, '|') && strstr(r->values, civic_buffer_string(&barred));
+    BASE_BUFFER(barred, CIVIC_VALUE_MAX + 2);
+    base_buffer_byte(&barred, '|');
+    base_buffer_text(&barred, value);
+    base_buffer_byte(&barred, '|');
+    return !strchr(value, '|') && strstr(r->values, base_buffer_string(&barred));
 }
 
 void civic_profile_check_field(civic_profile *profile, const civic_field *field,
-                               civic_address address, civic_place place, civic_findings *findings) {
+                               civic_address address, base_place place, base_findings *findings) {
     const char *name = field->element->name;
     if (!civic_element_is_listed(field->element)) {
         return;
     }
     const consideration *c = &profile->elements[field->element - civic_elements];
     if (c->use == FORBIDDEN) {
-        civic_error(findings, place,
-                    "%s is forbidden by the profile %s; move its value to an element that is "
-                    "allowed, or use --profile none",
-                    name, profile->name);
+        base_error(findings, place,
+                   "%s is forbidden by the profile %s; move its value to an element that is "
+                   "allowed, or use --profile none",
+                   name, profile->name);
         return;
     }
     for (const rule *r = c->rules; r; r = r->next) {
         if (r->needs && !civic_address_find(address, r->needs, NULL)) {
-            civic_warning(findings, place, "%s needs %s by the profile %s; %s", name,
-                          r->needs->name, profile->name, r->advice ? r->advice : "add it");
+            base_warning(findings, place, "%s needs %s by the profile %s; %s", name, r->needs->name,
+                         profile->name, r->advice ? r->advice : "add it");
         } else if (!r->needs && !passes(profile, r, field->value)) {
             const bool lists = r->values && !r->advice;
-            civic_warning(findings, place, "%s '%s' does not fit the profile %s; %s%.300s", name,
-                          field->value, profile->name,
-                          r->advice ? r->advice
-                          : lists   ? "choose among "
-                                    : "check the value",
-                          lists ? r->values : "");
+            base_warning(findings, place, "%s '%s' does not fit the profile %s; %s%.300s", name,
+                         field->value, profile->name,
+                         r->advice ? r->advice
+                         : lists   ? "choose among "
+                                   : "check the value",
+                         lists ? r->values : "");
         }
     }
 }
 
 void civic_profile_check_complete(const civic_profile *profile, civic_address address,
-                                  civic_place place, civic_findings *findings) {
+                                  base_place place, base_findings *findings) {
     for (size_t id = 0; id < CIVIC_ELEMENT_COUNT; id++) {
         const consideration *c = &profile->elements[id];
         if ((c->use != REQUIRED && c->use != RECOMMENDED) ||
@@ -330,11 +326,11 @@ void civic_profile_check_complete(const civic_profile *profile, civic_address ad
             continue;
         }
         if (c->use == REQUIRED) {
-            civic_error(findings, place, "%s is required by the profile %s; add it",
-                        civic_elements[id].name, profile->name);
+            base_error(findings, place, "%s is required by the profile %s; add it",
+                       civic_elements[id].name, profile->name);
         } else {
-            civic_warning(findings, place, "%s is recommended by the profile %s; add it",
-                          civic_elements[id].name, profile->name);
+            base_warning(findings, place, "%s is recommended by the profile %s; add it",
+                         civic_elements[id].name, profile->name);
         }
     }
 }
@@ -350,6 +346,6 @@ void civic_profile_free(civic_profile *profile) {
     }
     pcre2_match_data_free(profile->match);
     pcre2_match_context_free(profile->limits);
-    civic_arena_free(&profile->arena);
+    base_arena_free(&profile->arena);
     free(profile);
 }

@@ -22,8 +22,8 @@ typedef struct {
     civic_address own;
     const civic_field *field;
     const civic_field *replaced;
-    civic_place place;
-    civic_findings *findings;
+    base_place place;
+    base_findings *findings;
 } override;
 
 static bool has_value(civic_address address, const civic_field *wanted) {
@@ -41,11 +41,11 @@ static void check_leftovers(const override *o) {
     for (const civic_element_id *id = within[element - civic_elements]; *id; id++) {
         const char *left = civic_address_value(o->parent, *id);
         if (left && !civic_address_value(o->own, *id)) {
-            civic_warning(o->findings, o->place,
-                          "%s '%s' replaces the parent's '%s', but still inherits its %s '%s'; set "
-                          "that too, or choose a parent without it",
-                          element->name, o->field->value, o->replaced->value,
-                          civic_elements[*id].name, left);
+            base_warning(o->findings, o->place,
+                         "%s '%s' replaces the parent's '%s', but still inherits its %s '%s'; set "
+                         "that too, or choose a parent without it",
+                         element->name, o->field->value, o->replaced->value,
+                         civic_elements[*id].name, left);
         }
     }
 }
@@ -54,9 +54,9 @@ static void check_leftovers(const override *o) {
 static void check_door(const override *o) {
     if (civic_austria_names_unit(o->field->value) && strchr(o->replaced->value, ';') &&
         !civic_austria_same_house(o->field->value, o->replaced->value)) {
-        civic_warning(o->findings, o->place,
-                      "HNO '%s' is not in the parent's house '%s'; give both the same number",
-                      o->field->value, o->replaced->value);
+        base_warning(o->findings, o->place,
+                     "HNO '%s' is not in the parent's house '%s'; give both the same number",
+                     o->field->value, o->replaced->value);
     }
 }
 
@@ -66,15 +66,15 @@ static void check_language(const override *o) {
     const char *lang = o->replaced->lang;
     if (lang[0] && !civic_address_find(o->own, element, lang) &&
         !civic_address_find(o->own, element, "")) {
-        civic_warning(o->findings, o->place,
-                      "%s is given in %s, which takes it out of the rendition in %s; give it in "
-                      "that language too, or without one",
-                      element->name, o->field->lang, lang);
+        base_warning(o->findings, o->place,
+                     "%s is given in %s, which takes it out of the rendition in %s; give it in "
+                     "that language too, or without one",
+                     element->name, o->field->lang, lang);
     }
 }
 
-void civic_refinement_check(civic_address parent, civic_address own, civic_place place,
-                            civic_findings *findings) {
+void civic_refinement_check(civic_address parent, civic_address own, base_place place,
+                            base_findings *findings) {
     for (const civic_field *field = own.fields; field < own.fields + own.count; field++) {
         const civic_field *replaced = civic_address_find(parent, field->element, NULL);
         if (!replaced || !civic_element_is_listed(field->element) ||

@@ -5,5 +5,5 @@
 #include "civic/address.h"
 
 // `parent` is the parent's whole address, and `own` has only the child's own values.
-void civic_refinement_check(civic_address parent, civic_address own, civic_place place,
-                            civic_findings *findings);
+void civic_refinement_check(civic_address parent, civic_address own, base_place place,
+                            base_findings *findings);

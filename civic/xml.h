@@ -9,8 +9,8 @@ enum { CIVIC_XML_SIZE_MAX = 1024 * 1024, CIVIC_XML_DEPTH_MAX = 64 };
 // Reads the one location that a document describes, and holds every civicAddress in it to the
 // schema. `repair` mends what has one meaning only, and reports each change. `place` comes with the
 // file's name and leaves with the line of the address.
-bool civic_xml_read(civic_bytes content, bool repair, civic_draft *draft, civic_arena *arena,
-                    civic_place *place, civic_findings *findings);
+bool civic_xml_read(base_bytes content, bool repair, civic_draft *draft, base_arena *arena,
+                    base_place *place, base_findings *findings);
 
 typedef enum {
     CIVIC_XML_SHORTEST, // A bare civicAddress where one can hold it all.
@@ -18,4 +18,4 @@ typedef enum {
 } civic_xml_form;
 
 // Appends a document that civic_xml_read() turns back into the same address. False without memory.
-bool civic_xml_write(civic_buffer *out, civic_address address, civic_xml_form form);
+bool civic_xml_write(base_buffer *out, civic_address address, civic_xml_form form);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/xml.h"
 
-#include "civic/text.h"
+#include "base/text.h"
 #include "civic/xml_document.h"
 
 #include <ctype.h>
@@ -17,8 +17,8 @@ typedef enum { DEVICE, TUPLE, PERSON, OTHER_WRAPPER } holder_kind;
 typedef struct {
     const char *file;
     bool repair;
-    civic_arena *arena;
-    civic_findings *findings;
+    base_arena *arena;
+    base_findings *findings;
 } reader;
 
 // The reading of one civicAddress.
@@ -44,17 +44,17 @@ static uint32_t line_of(const xmlNode *node) {
     return line > 0 ? (uint32_t)line : 0;
 }
 
-static civic_place at(const reader *r, const xmlNode *node) {
-    return civic_place_in(r->file, line_of(node));
+static base_place at(const reader *r, const xmlNode *node) {
+    return base_place_in(r->file, line_of(node));
 }
 
 static namespace_kind namespace_of(const xmlNode *node) {
-    const civic_bytes uri = civic_bytes_of(uri_of(node->ns));
-    const civic_bytes trimmed = civic_bytes_trim(uri);
-    if (civic_bytes_equal(trimmed, civic_bytes_of(CIVIC_NAMESPACE))) {
+    const base_bytes uri = base_bytes_of(uri_of(node->ns));
+    const base_bytes trimmed = base_bytes_trim(uri);
+    if (base_bytes_equal(trimmed, base_bytes_of(CIVIC_NAMESPACE))) {
         return trimmed.length == uri.length ? OURS : PADDED;
     }
-    if (civic_bytes_equal(trimmed, civic_bytes_of(RFC4119_NAMESPACE))) {
+    if (base_bytes_equal(trimmed, base_bytes_of(RFC4119_NAMESPACE))) {
         return RFC4119;
     }
     return uri.length == 0 ? NONE : FOREIGN;
@@ -63,10 +63,10 @@ static namespace_kind namespace_of(const xmlNode *node) {
 // Reports a fault that has one reading only: as a change with --repair, else as an error.
 static void mend(const reader *r, const xmlNode *node, const char *fault, const char *remedy) {
     if (r->repair) {
-        civic_notice(r->findings, at(r, node), "%s %s; repaired: %s", name_of(node), fault, remedy);
+        base_notice(r->findings, at(r, node), "%s %s; repaired: %s", name_of(node), fault, remedy);
     } else {
-        civic_error(r->findings, at(r, node), "%s %s; %s, or use --repair", name_of(node), fault,
-                    remedy);
+        base_error(r->findings, at(r, node), "%s %s; %s, or use --repair", name_of(node), fault,
+                   remedy);
     }
 }
 
@@ -81,10 +81,10 @@ static void mend_namespace(const reader *r, const xmlNode *node) {
 }
 
 // Moves a string of libxml2's into the arena.
-static civic_bytes keep(const reader *r, xmlChar *text) {
-    const char *copy = civic_arena_string(r->arena, civic_bytes_of(text ? (const char *)text : ""));
+static base_bytes keep(const reader *r, xmlChar *text) {
+    const char *copy = base_arena_string(r->arena, base_bytes_of(text ? (const char *)text : ""));
     xmlFree(text);
-    return civic_bytes_of(copy);
+    return base_bytes_of(copy);
 }
 
 static bool attribute_is(const xmlAttr *attribute, const char *uri, const char *name) {
@@ -101,19 +101,19 @@ static const char *language_of(const reader *r, const xmlNode *node, const char 
     if (otherwise && !xmlHasNsProp(node, BAD_CAST "lang", XML_XML_NAMESPACE)) {
         return otherwise;
     }
-    const civic_bytes raw = keep(r, xmlNodeGetLang(node));
-    const civic_bytes tag = civic_bytes_trim(raw);
+    const base_bytes raw = keep(r, xmlNodeGetLang(node));
+    const base_bytes tag = base_bytes_trim(raw);
     if (raw.length > 0 && !civic_language_is_valid(tag)) {
-        civic_error(r->findings, at(r, node),
-                    "xml:lang '%s' is no language tag; write one such as en or de-AT",
-                    (const char *)raw.data);
+        base_error(r->findings, at(r, node),
+                   "xml:lang '%s' is no language tag; write one such as en or de-AT",
+                   (const char *)raw.data);
         return "";
     }
-    return civic_arena_string(r->arena, tag);
+    return base_arena_string(r->arena, tag);
 }
 
 static void add_value(const reader *r, address_reading *a, const xmlNode *node,
-                      const civic_element *element, civic_bytes text) {
+                      const civic_element *element, base_bytes text) {
     civic_field field = {
         .element = element, .lang = language_of(r, node, a->lang), .line = line_of(node)};
     if (civic_field_set(&field, text, r->arena, at(r, node), r->findings)) {
@@ -127,68 +127,68 @@ static void check_order(const reader *r, address_reading *a, const xmlNode *node
         a->furthest_rank = rank;
         return;
     }
-    CIVIC_BUFFER(remedy, CIVIC_MESSAGE_MAX);
+    BASE_BUFFER(remedy, BASE_MESSAGE_MAX);
     const bool after_extension = a->furthest_rank == CIVIC_CORE_COUNT;
-    civic_buffer_printf(&remedy, "move it before %s%.100s", after_extension ? "the extension " : "",
-                        name_of(a->furthest));
-    mend(r, node, "is out of order", civic_buffer_string(&remedy));
+    base_buffer_printf(&remedy, "move it before %s%.100s", after_extension ? "the extension " : "",
+                       name_of(a->furthest));
+    mend(r, node, "is out of order", base_buffer_string(&remedy));
 }
 
 static void report_invented(const reader *r, const xmlNode *node) {
     const char *nearest = civic_elements[0].name;
     for (size_t id = 1; id < CIVIC_CORE_COUNT; id++) {
-        if (civic_text_distance(name_of(node), civic_elements[id].name) <
-            civic_text_distance(name_of(node), nearest)) {
+        if (base_text_distance(name_of(node), civic_elements[id].name) <
+            base_text_distance(name_of(node), nearest)) {
             nearest = civic_elements[id].name;
         }
     }
-    civic_error(r->findings, at(r, node),
-                "%s is not an element of RFC 5139 (the nearest is %s); rename it, or give it a "
-                "namespace of its own",
-                name_of(node), nearest);
+    base_error(r->findings, at(r, node),
+               "%s is not an element of RFC 5139 (the nearest is %s); rename it, or give it a "
+               "namespace of its own",
+               name_of(node), nearest);
 }
 
 static void check_plain(const reader *r, const xmlNode *node, const civic_element *element) {
     if (xmlFirstElementChild((xmlNode *)node)) {
-        civic_error(r->findings, at(r, node), "%s has an element inside; it may hold text only",
-                    name_of(node));
+        base_error(r->findings, at(r, node), "%s has an element inside; it may hold text only",
+                   name_of(node));
     }
     for (const xmlAttr *attribute = node->properties; attribute; attribute = attribute->next) {
         if (!(is_lang(attribute) && !element->neutral) &&
             !attribute_is(attribute, SCHEMA_INSTANCE_NAMESPACE, "schemaLocation") &&
             !attribute_is(attribute, SCHEMA_INSTANCE_NAMESPACE, "noNamespaceSchemaLocation")) {
-            civic_error(r->findings, at(r, node), "%s may not have the attribute %s%s; remove it",
-                        name_of(node), is_lang(attribute) ? "xml:" : "",
-                        (const char *)attribute->name);
+            base_error(r->findings, at(r, node), "%s may not have the attribute %s%s; remove it",
+                       name_of(node), is_lang(attribute) ? "xml:" : "",
+                       (const char *)attribute->name);
         }
     }
 }
 
-static civic_bytes mend_country(const reader *r, const xmlNode *node, civic_bytes text) {
-    const civic_bytes code = civic_bytes_trim(text);
+static base_bytes mend_country(const reader *r, const xmlNode *node, base_bytes text) {
+    const base_bytes code = base_bytes_trim(text);
     if (code.length != 2 || !isalpha(code.data[0]) || !isalpha(code.data[1]) ||
         (isupper(code.data[0]) && isupper(code.data[1]))) {
         return text;
     }
     const char capitals[] = {(char)toupper(code.data[0]), (char)toupper(code.data[1]), '\0'};
-    CIVIC_BUFFER(remedy, 16);
-    civic_buffer_printf(&remedy, "write %s", capitals);
-    mend(r, node, "is in lower case, not in capital letters", civic_buffer_string(&remedy));
-    return civic_bytes_of(civic_arena_string(r->arena, civic_bytes_of(capitals)));
+    BASE_BUFFER(remedy, 16);
+    base_buffer_printf(&remedy, "write %s", capitals);
+    mend(r, node, "is in lower case, not in capital letters", base_buffer_string(&remedy));
+    return base_bytes_of(base_arena_string(r->arena, base_bytes_of(capitals)));
 }
 
 static void read_element(const reader *r, address_reading *a, const xmlNode *node) {
-    const civic_element *element = civic_element_listed(civic_bytes_of(name_of(node)));
+    const civic_element *element = civic_element_listed(base_bytes_of(name_of(node)));
     if (!element || element->uri) {
         report_invented(r, node);
         return;
     }
     const size_t rank = (size_t)(element - civic_elements);
     if (a->seen[rank]) {
-        civic_error(r->findings, at(r, node),
-                    "%s is repeated from line %u; keep one, or give each language a civicAddress "
-                    "of its own",
-                    name_of(node), line_of(a->seen[rank]));
+        base_error(r->findings, at(r, node),
+                   "%s is repeated from line %u; keep one, or give each language a civicAddress "
+                   "of its own",
+                   name_of(node), line_of(a->seen[rank]));
         return;
     }
     a->seen[rank] = node;
@@ -197,7 +197,7 @@ static void read_element(const reader *r, address_reading *a, const xmlNode *nod
     }
     check_order(r, a, node, rank);
     check_plain(r, node, element);
-    civic_bytes text = keep(r, xmlNodeGetContent(node));
+    base_bytes text = keep(r, xmlNodeGetContent(node));
     if (rank == CIVIC_COUNTRY) {
         text = mend_country(r, node, text);
     } else if (rank == CIVIC_A6 && namespace_of(node) == RFC4119) {
@@ -208,10 +208,10 @@ static void read_element(const reader *r, address_reading *a, const xmlNode *nod
 }
 
 // libxml2 leaves an ampersand in a namespace escaped unless it is told to expand entities.
-static void put_namespace(civic_buffer *out, const char *uri) {
+static void put_namespace(base_buffer *out, const char *uri) {
     static const char escaped[] = "&#38;";
     while (*uri) {
-        civic_buffer_byte(out, (uint8_t)*uri);
+        base_buffer_byte(out, (uint8_t)*uri);
         uri += strncmp(uri, escaped, strlen(escaped)) == 0 ? strlen(escaped) : 1;
     }
 }
@@ -224,25 +224,25 @@ static void read_extension(const reader *r, address_reading *a, const xmlNode *n
     }
     if (!simple) {
         language_of(r, node, "");
-        civic_warning(r->findings, at(r, node),
-                      "the extension %s has child elements or attributes, which DHCP cannot carry, "
-                      "and is left out (RFC 6848 3.2); make it plain text to send it",
-                      name_of(node));
+        base_warning(r->findings, at(r, node),
+                     "the extension %s has child elements or attributes, which DHCP cannot carry, "
+                     "and is left out (RFC 6848 3.2); make it plain text to send it",
+                     name_of(node));
         return;
     }
-    CIVIC_BUFFER(uri, CIVIC_VALUE_MAX);
+    BASE_BUFFER(uri, CIVIC_VALUE_MAX);
     put_namespace(&uri, uri_of(node->ns));
     const civic_element *element =
         uri.failed ? NULL
-                   : civic_element_extension(civic_buffer_bytes(&uri),
-                                             civic_bytes_of(name_of(node)), r->arena);
+                   : civic_element_extension(base_buffer_bytes(&uri), base_bytes_of(name_of(node)),
+                                             r->arena);
     if (element) {
         add_value(r, a, node, element, keep(r, xmlNodeGetContent(node)));
     } else {
-        civic_error(r->findings, at(r, node),
-                    "DHCP cannot carry the extension %.100s; its namespace must be a URI without "
-                    "spaces, and fit %d bytes with the name and value",
-                    name_of(node), CIVIC_VALUE_MAX);
+        base_error(r->findings, at(r, node),
+                   "DHCP cannot carry the extension %.100s; its namespace must be a URI without "
+                   "spaces, and fit %d bytes with the name and value",
+                   name_of(node), CIVIC_VALUE_MAX);
     }
 }
 
@@ -254,12 +254,12 @@ static const char *read_address(const reader *r, const xmlNode *node, civic_draf
         mend_namespace(r, node);
     }
     if (xmlHasNsProp(node, BAD_CAST "nil", BAD_CAST SCHEMA_INSTANCE_NAMESPACE)) {
-        civic_error(r->findings, at(r, node),
-                    "civicAddress may not have the attribute xsi:nil; remove it");
+        base_error(r->findings, at(r, node),
+                   "civicAddress may not have the attribute xsi:nil; remove it");
     }
     for (const xmlNode *child = node->children; child; child = child->next) {
         if (child->type == XML_TEXT_NODE && !xmlIsBlankNode(child)) {
-            civic_error(
+            base_error(
                 r->findings, at(r, child),
                 "civicAddress has text outside its elements; move it into one, or remove it");
         } else if (child->type == XML_ELEMENT_NODE) {
@@ -284,7 +284,7 @@ static void merge(const reader *r, civic_draft *location, civic_address more, co
     for (int own = 1; own >= 0; own--) {
         for (size_t i = 0; i < more.count; i++) {
             if (!known[i] && civic_language_same(more.fields[i].lang, lang) == own) {
-                civic_draft_add(location, more.fields[i], civic_place_in(r->file, 0), r->findings);
+                civic_draft_add(location, more.fields[i], base_place_in(r->file, 0), r->findings);
             }
         }
     }
@@ -354,26 +354,26 @@ static const xmlNode *choose(const reader *r, const xmlNode *root) {
     }
     const xmlNode *foreign = next_address(root, true);
     if (!chosen && foreign) {
-        civic_error(r->findings, at(r, foreign),
-                    "civicAddress is in the namespace '%.200s'; put it in " CIVIC_NAMESPACE,
-                    uri_of(foreign->ns));
+        base_error(r->findings, at(r, foreign),
+                   "civicAddress is in the namespace '%.200s'; put it in " CIVIC_NAMESPACE,
+                   uri_of(foreign->ns));
     } else if (!chosen) {
-        civic_error(r->findings, at(r, root),
-                    "the document has no civicAddress; add one in the namespace " CIVIC_NAMESPACE);
+        base_error(r->findings, at(r, root),
+                   "the document has no civicAddress; add one in the namespace " CIVIC_NAMESPACE);
     } else if (several && best == OTHER_WRAPPER) {
-        civic_error(r->findings, at(r, chosen),
-                    "the document has several locations; give each a file of its own");
+        base_error(r->findings, at(r, chosen),
+                   "the document has several locations; give each a file of its own");
     } else if (several) {
-        civic_warning(r->findings, at(r, chosen),
-                      "the document has several locations, and RFC 5491 rule 8 chooses this %s; "
-                      "remove the others to be sure",
-                      name_of(chosen_holder));
+        base_warning(r->findings, at(r, chosen),
+                     "the document has several locations, and RFC 5491 rule 8 chooses this %s; "
+                     "remove the others to be sure",
+                     name_of(chosen_holder));
     }
     return chosen;
 }
 
-bool civic_xml_read(civic_bytes content, bool repair, civic_draft *draft, civic_arena *arena,
-                    civic_place *place, civic_findings *findings) {
+bool civic_xml_read(base_bytes content, bool repair, civic_draft *draft, base_arena *arena,
+                    base_place *place, base_findings *findings) {
     const reader r = {place->file, repair, arena, findings};
     const size_t errors = findings->errors;
     draft->count = 0;
@@ -397,5 +397,5 @@ bool civic_xml_read(civic_bytes content, bool repair, civic_draft *draft, civic_
         }
     }
     xmlFreeDoc(document);
-    return arena->failed ? civic_out_of_memory(findings) : findings->errors == errors;
+    return arena->failed ? base_out_of_memory(findings) : findings->errors == errors;
 }

@@ -46,7 +46,7 @@ static bool fits_one_element(civic_address address) {
 }
 
 // Appends the prefix for the namespace of fields[at]. Returns whether it is the first to use it.
-static bool put_prefix(civic_buffer *out, const civic_field *const fields[], size_t at) {
+static bool put_prefix(base_buffer *out, const civic_field *const fields[], size_t at) {
     const char *uri = fields[at]->element->uri;
     size_t first = 0;
     while (!fields[first]->element->uri || strcmp(fields[first]->element->uri, uri) != 0) {
@@ -57,22 +57,22 @@ static bool put_prefix(civic_buffer *out, const civic_field *const fields[], siz
         number += fields[i]->element->uri != NULL;
     }
     if (strcmp(uri, CIVIC_EXTENSION_NAMESPACE) == 0) {
-        civic_buffer_text(out, "cae");
+        base_buffer_text(out, "cae");
     } else {
-        civic_buffer_printf(out, "ext%zu", number);
+        base_buffer_printf(out, "ext%zu", number);
     }
     return first == at;
 }
 
 static void write_field(writer *w, const civic_field *const fields[], size_t at, const char *lang) {
     const civic_field *field = fields[at];
-    CIVIC_BUFFER(name, 2 * CIVIC_VALUE_MAX);
+    BASE_BUFFER(name, 2 * CIVIC_VALUE_MAX);
     if (field->element->uri) {
         put_prefix(&name, fields, at);
-        civic_buffer_byte(&name, ':');
+        base_buffer_byte(&name, ':');
     }
-    civic_buffer_text(&name, field->element->uri ? field->element->local : field->element->name);
-    start(w, civic_buffer_string(&name));
+    base_buffer_text(&name, field->element->uri ? field->element->local : field->element->name);
+    start(w, base_buffer_string(&name));
     if (!field->element->neutral && !civic_language_same(field->lang, lang)) {
         attribute(w, "xml:lang", field->lang);
     }
@@ -91,10 +91,10 @@ static void write_address(writer *w, civic_address address) {
     start(w, "civicAddress");
     attribute(w, "xmlns", CIVIC_NAMESPACE);
     for (size_t i = 0; i < count; i++) {
-        CIVIC_BUFFER(declaration, 32);
-        civic_buffer_text(&declaration, "xmlns:");
+        BASE_BUFFER(declaration, 32);
+        base_buffer_text(&declaration, "xmlns:");
         if (fields[i]->element->uri && put_prefix(&declaration, fields, i)) {
-            attribute(w, civic_buffer_string(&declaration), fields[i]->element->uri);
+            attribute(w, base_buffer_string(&declaration), fields[i]->element->uri);
         }
     }
     if (lang[0]) {
@@ -150,15 +150,15 @@ static void write_document(writer *w, civic_address address, civic_xml_form form
     w->failed |= xmlTextWriterEndDocument(w->xml) < 0;
 }
 
-bool civic_xml_write(civic_buffer *out, civic_address address, civic_xml_form form) {
+bool civic_xml_write(base_buffer *out, civic_address address, civic_xml_form form) {
     xmlBuffer *memory = xmlBufferCreate();
     writer w = {memory ? xmlNewTextWriterMemory(memory, 0) : NULL, false};
     const bool opened = w.xml != NULL;
     if (opened) {
         write_document(&w, address, form);
         xmlFreeTextWriter(w.xml);
-        civic_buffer_put(out,
-                         civic_bytes_at(xmlBufferContent(memory), (size_t)xmlBufferLength(memory)));
+        base_buffer_put(out,
+                        base_bytes_at(xmlBufferContent(memory), (size_t)xmlBufferLength(memory)));
     }
     xmlBufferFree(memory);
     return opened && !w.failed && !out->failed;

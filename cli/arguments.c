@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/arguments.h"
 
+#include "base/text.h"
 #include "build_config.h"
-#include "civic/text.h"
 
 static const struct {
     const char *name;
@@ -48,7 +48,7 @@ const char *cli_flag_name(unsigned flag) {
 }
 
 // Returns CLI_FLAG_COUNT after reporting an unknown name.
-static unsigned find_flag(const char *name, civic_findings *findings) {
+static unsigned find_flag(const char *name, base_findings *findings) {
     const config_part part = config_part_named(name);
     if (part < CONFIG_PART_COUNT) {
         return part;
@@ -58,45 +58,45 @@ static unsigned find_flag(const char *name, civic_findings *findings) {
         if (strcmp(name, flags[flag].name) == 0) {
             return flag;
         }
-        if (civic_text_distance(name, flags[flag].name) <
-            civic_text_distance(name, flags[nearest].name)) {
+        if (base_text_distance(name, flags[flag].name) <
+            base_text_distance(name, flags[nearest].name)) {
             nearest = flag;
         }
     }
-    civic_error(findings, CIVIC_NOWHERE, "unknown flag --%s; the nearest is --%s", name,
-                flags[nearest].name);
+    base_error(findings, BASE_NOWHERE, "unknown flag --%s; the nearest is --%s", name,
+               flags[nearest].name);
     return CLI_FLAG_COUNT;
 }
 
 static const char **new_list(cli_arguments *arguments, int argc) {
     const size_t size = ((size_t)argc + 1) * sizeof(const char *);
-    const char **list = civic_arena_alloc(&arguments->arena, size);
+    const char **list = base_arena_alloc(&arguments->arena, size);
     return list ? memset(list, 0, size) : NULL;
 }
 
 // Reads the flag at argv[*at], and its value.
 static bool parse_flag(cli_arguments *arguments, int argc, char *const argv[], int *at,
-                       civic_findings *findings) {
+                       base_findings *findings) {
     const char *word = strcmp(argv[*at], "-h") == 0 ? "--help" : argv[*at];
     if (word[1] != '-') {
-        return civic_error(findings, CIVIC_NOWHERE, "unknown flag %s; flags start with two dashes",
-                           word);
+        return base_error(findings, BASE_NOWHERE, "unknown flag %s; flags start with two dashes",
+                          word);
     }
     const char *equals = strchr(word, '=');
     const unsigned flag = find_flag(
-        civic_arena_string(&arguments->arena, civic_bytes_at(word + 2, strcspn(word + 2, "="))),
+        base_arena_string(&arguments->arena, base_bytes_at(word + 2, strcspn(word + 2, "="))),
         findings);
     if (flag == CLI_FLAG_COUNT) {
         return false;
     }
     if (flags[flag].value ? !equals && *at + 1 == argc : equals != NULL) {
-        return civic_error(findings, CIVIC_NOWHERE, "--%s %s value", flags[flag].name,
-                           equals ? "takes no" : "needs a");
+        return base_error(findings, BASE_NOWHERE, "--%s %s value", flags[flag].name,
+                          equals ? "takes no" : "needs a");
     }
     const char **list =
         arguments->values[flag] ? arguments->values[flag] : new_list(arguments, argc);
     if (!list) {
-        return civic_out_of_memory(findings);
+        return base_out_of_memory(findings);
     }
     arguments->values[flag] = list;
     while (*list) {
@@ -107,11 +107,11 @@ static bool parse_flag(cli_arguments *arguments, int argc, char *const argv[], i
 }
 
 bool cli_arguments_parse(cli_arguments *arguments, int argc, char *const argv[],
-                         civic_findings *findings) {
+                         base_findings *findings) {
     *arguments = (cli_arguments){0};
     arguments->words = new_list(arguments, argc);
     if (!arguments->words) {
-        return civic_out_of_memory(findings);
+        return base_out_of_memory(findings);
     }
     bool flags_ended = false;
     for (int at = 1; at < argc; at++) {
@@ -127,15 +127,15 @@ bool cli_arguments_parse(cli_arguments *arguments, int argc, char *const argv[],
 }
 
 bool cli_arguments_check(const cli_arguments *arguments, const char *command, uint64_t allowed,
-                         uint64_t repeatable, civic_findings *findings) {
+                         uint64_t repeatable, base_findings *findings) {
     for (unsigned flag = 0; flag < CLI_FLAG_COUNT; flag++) {
         if (arguments->values[flag] && !(allowed & CLI_BIT(flag))) {
-            return civic_error(findings, CIVIC_NOWHERE, "%s does not take --%s", command,
-                               flags[flag].name);
+            return base_error(findings, BASE_NOWHERE, "%s does not take --%s", command,
+                              flags[flag].name);
         }
         if (arguments->values[flag] && arguments->values[flag][1] &&
             !(repeatable & CLI_BIT(flag))) {
-            return civic_error(findings, CIVIC_NOWHERE, "--%s is given twice", flags[flag].name);
+            return base_error(findings, BASE_NOWHERE, "--%s is given twice", flags[flag].name);
         }
     }
     return true;
@@ -144,10 +144,10 @@ bool cli_arguments_check(const cli_arguments *arguments, const char *command, ui
 void cli_flags_describe(FILE *out, uint64_t wanted) {
     for (unsigned flag = 0; flag < CLI_FLAG_COUNT; flag++) {
         if (wanted & CLI_BIT(flag)) {
-            CIVIC_BUFFER(usage, 64);
-            civic_buffer_printf(&usage, "--%s %s", flags[flag].name,
-                                flags[flag].value ? flags[flag].value : "");
-            fprintf(out, "  %-21s %s\n", civic_buffer_string(&usage), flags[flag].help);
+            BASE_BUFFER(usage, 64);
+            base_buffer_printf(&usage, "--%s %s", flags[flag].name,
+                               flags[flag].value ? flags[flag].value : "");
+            fprintf(out, "  %-21s %s\n", base_buffer_string(&usage), flags[flag].help);
         }
     }
 }

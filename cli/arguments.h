@@ -43,17 +43,17 @@ typedef struct {
     const char **values[CLI_FLAG_COUNT];
     const char **words; // The command, then its operands.
     size_t word_count;
-    civic_arena arena;
+    base_arena arena;
 } cli_arguments;
 
 // Flags may stand anywhere before "--", as "--flag value" or "--flag=value". They cannot be
 // abbreviated, so that a new one never breaks a script.
 bool cli_arguments_parse(cli_arguments *arguments, int argc, char *const argv[],
-                         civic_findings *findings);
+                         base_findings *findings);
 
 // Reports a flag that is not among `allowed`, or that is repeated but not among `repeatable`.
 bool cli_arguments_check(const cli_arguments *arguments, const char *command, uint64_t allowed,
-                         uint64_t repeatable, civic_findings *findings);
+                         uint64_t repeatable, base_findings *findings);
 
 // A flag's first value, or NULL.
 static inline const char *cli_value(const cli_arguments *arguments, unsigned flag) {

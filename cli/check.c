@@ -4,7 +4,7 @@
 
 static cli_status run(cli_context *context) {
     const char **configs = context->arguments.values[CLI_KEA_CONFIG];
-    civic_buffer subnets = {0};
+    base_buffer subnets = {0};
     for (const char **path = configs; path && *path; path++) {
         config_kea_read(*path, &subnets, context->findings);
     }
@@ -14,7 +14,7 @@ static cli_status run(cli_context *context) {
         .subnets = (const config_kea_subnet *)subnets.data,
         .subnet_count = subnets.length / sizeof *audit.subnets,
     };
-    const civic_findings *findings = context->findings;
+    const base_findings *findings = context->findings;
     bool audited = false;
     if (findings->errors == 0 && cli_start_checker(context)) {
         db_store store;
@@ -33,7 +33,7 @@ static cli_status run(cli_context *context) {
         printf("locations: %zu, bindings: %zu, errors: %zu, warnings: %zu\n", audit.locations,
                audit.bindings, findings->errors, findings->warnings);
     }
-    civic_buffer_free(&subnets);
+    base_buffer_free(&subnets);
     return CLI_DONE;
 }
 

@@ -5,7 +5,7 @@
 #include "config/plan.h"
 
 cli_status cli_misuse(cli_context *context, const char *message) {
-    civic_error(context->findings, CIVIC_NOWHERE, "%s", message);
+    base_error(context->findings, BASE_NOWHERE, "%s", message);
     return CLI_USAGE;
 }
 
@@ -23,8 +23,7 @@ cli_status cli_selector(cli_context *context, config_selector *selector) {
     if (conflict) {
         return cli_misuse(context, conflict);
     }
-    return config_selector_parse(&parts, selector, &context->arena, CIVIC_NOWHERE,
-                                 context->findings)
+    return config_selector_parse(&parts, selector, &context->arena, BASE_NOWHERE, context->findings)
                ? CLI_DONE
                : CLI_FAILED;
 }
@@ -32,11 +31,11 @@ cli_status cli_selector(cli_context *context, config_selector *selector) {
 bool cli_what(cli_context *context, uint8_t *what) {
     const char *text = cli_option(context, CLI_WHAT);
     *what = CIVIC_WHAT_CLIENT;
-    return !text || config_what_parse(text, what, CIVIC_NOWHERE, context->findings);
+    return !text || config_what_parse(text, what, BASE_NOWHERE, context->findings);
 }
 
 const char *cli_location_name(cli_context *context) {
-    return config_name_parse(civic_bytes_of(context->operands[0]), &context->arena, CIVIC_NOWHERE,
+    return config_name_parse(base_bytes_of(context->operands[0]), &context->arena, BASE_NOWHERE,
                              context->findings);
 }
 

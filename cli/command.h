@@ -15,8 +15,8 @@ typedef struct {
     const char *database;
     bool json;
     cli_report report;
-    civic_findings *findings; // Those of `report`. Any error in them fails the command.
-    civic_arena arena;
+    base_findings *findings; // Those of `report`. Any error in them fails the command.
+    base_arena arena;
     civic_checker checker;
 } cli_context;
 

@@ -1,27 +1,27 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/file/input.h"
 #include "civic/dump.h"
-#include "civic/input.h"
 #include "civic/payload.h"
 #include "cli/display.h"
 
 // Hex with spaces may come as several operands.
-static bool read_text(cli_context *context, civic_buffer *text) {
+static bool read_text(cli_context *context, base_buffer *text) {
     if (context->operand_count > 1 || strcmp(context->operands[0], "-") != 0) {
         for (size_t i = 0; i < context->operand_count; i++) {
-            civic_buffer_printf(text, "%s ", context->operands[i]);
+            base_buffer_printf(text, "%s ", context->operands[i]);
         }
         return true;
     }
-    civic_buffer raw = {0};
-    civic_buffer converted = {0};
-    bool ok = civic_input_read("-", CIVIC_DUMP_MAX, &raw, context->findings);
-    civic_bytes content = civic_buffer_bytes(&raw);
-    const char *marked = civic_input_take_mark(&content);
-    ok = ok && civic_input_convert(&content, marked ? marked : "UTF-8", &converted, "-",
-                                   context->findings);
-    civic_buffer_put(text, content);
-    civic_buffer_free(&raw);
-    civic_buffer_free(&converted);
+    base_buffer raw = {0};
+    base_buffer converted = {0};
+    bool ok = base_input_read("-", CIVIC_DUMP_MAX, &raw, context->findings);
+    base_bytes content = base_buffer_bytes(&raw);
+    const char *marked = base_input_take_mark(&content);
+    ok = ok && base_input_convert(&content, marked ? marked : "UTF-8", &converted, "-",
+                                  context->findings);
+    base_buffer_put(text, content);
+    base_buffer_free(&raw);
+    base_buffer_free(&converted);
     return ok;
 }
 
@@ -35,8 +35,8 @@ static void print(cli_context *context, const cli_display *display, civic_addres
         return;
     }
     if (what != CIVIC_WHAT_CLIENT) {
-        civic_notice(
-            context->findings, CIVIC_NOWHERE,
+        base_notice(
+            context->findings, BASE_NOWHERE,
             "'what' is %u: this is the address of %s, not of the client; encode it with --what %u",
             what, what == 0 ? "the DHCP server" : "the nearest network element", what);
     }
@@ -46,20 +46,20 @@ static void print(cli_context *context, const cli_display *display, civic_addres
 static cli_status run(cli_context *context) {
     cli_display display;
     const cli_status status = cli_display_choose(context, CLI_AS_XML, &display);
-    civic_buffer text = {0};
-    civic_buffer payload = {0};
+    base_buffer text = {0};
+    base_buffer payload = {0};
     civic_draft draft;
     uint8_t what;
     if (status == CLI_DONE && read_text(context, &text) &&
-        (!text.failed || civic_out_of_memory(context->findings)) &&
-        civic_dump_read(civic_buffer_string(&text), &payload, CIVIC_NOWHERE, context->findings) &&
-        civic_payload_decode(civic_buffer_bytes(&payload), &what, &draft, &context->arena,
-                             CIVIC_NOWHERE, context->findings) &&
+        (!text.failed || base_out_of_memory(context->findings)) &&
+        civic_dump_read(base_buffer_string(&text), &payload, BASE_NOWHERE, context->findings) &&
+        civic_payload_decode(base_buffer_bytes(&payload), &what, &draft, &context->arena,
+                             BASE_NOWHERE, context->findings) &&
         context->findings->errors == 0) {
         print(context, &display, civic_draft_address(&draft), what);
     }
-    civic_buffer_free(&text);
-    civic_buffer_free(&payload);
+    base_buffer_free(&text);
+    base_buffer_free(&payload);
     return status;
 }
 

@@ -14,10 +14,10 @@ cli_status cli_display_choose(cli_context *context, cli_form usual, cli_display 
         return cli_misuse(context, "give --format or --json, not both");
     }
     size_t form = format ? 0 : usual;
-    while (format && form < CIVIC_COUNT(names) && strcmp(format, names[form]) != 0) {
+    while (format && form < BASE_COUNT(names) && strcmp(format, names[form]) != 0) {
         form++;
     }
-    if (form == CIVIC_COUNT(names)) {
+    if (form == BASE_COUNT(names)) {
         return cli_misuse(context, "--format takes text, xml or pidf-lo");
     }
     display->form = (cli_form)form;
@@ -38,22 +38,22 @@ civic_address cli_display_select(const cli_display *display, civic_address addre
     return civic_draft_address(draft);
 }
 
-static void put_value(civic_buffer *out, const civic_field *field, civic_address address) {
+static void put_value(base_buffer *out, const civic_field *field, civic_address address) {
     const char *country = civic_address_value(address, CIVIC_COUNTRY);
     if (civic_element_is(field->element, CIVIC_HNO) && country && strcmp(country, "AT") == 0) {
         civic_austria_house_number(out, field->value);
     } else {
-        civic_buffer_text(out, field->value);
+        base_buffer_text(out, field->value);
     }
 }
 
 static void print_field(const civic_field *field, civic_address address) {
-    CIVIC_BUFFER(value, 2 * CIVIC_VALUE_MAX);
+    BASE_BUFFER(value, 2 * CIVIC_VALUE_MAX);
     put_value(&value, field, address);
     const char *label =
         civic_element_is(field->element, CIVIC_COUNTRY) ? "" : field->element->label;
     printf("  %-8s %-*s %s\n", field->element->name,
-           civic_element_is_listed(field->element) ? 20 : 0, label, civic_buffer_string(&value));
+           civic_element_is_listed(field->element) ? 20 : 0, label, base_buffer_string(&value));
 }
 
 static void print_text(civic_address address) {
@@ -75,17 +75,17 @@ void cli_print_address(cli_context *context, cli_form form, civic_address addres
         print_text(address);
         return;
     }
-    civic_buffer xml = {0};
+    base_buffer xml = {0};
     if (civic_xml_write(&xml, address,
                         form == CLI_AS_XML ? CIVIC_XML_SHORTEST : CIVIC_XML_PIDF_LO)) {
-        fputs(civic_buffer_string(&xml), stdout);
+        fputs(base_buffer_string(&xml), stdout);
     } else {
-        civic_out_of_memory(context->findings);
+        base_out_of_memory(context->findings);
     }
-    civic_buffer_free(&xml);
+    base_buffer_free(&xml);
 }
 
-void cli_summarise_address(civic_buffer *out, civic_address address) {
+void cli_summarise_address(base_buffer *out, civic_address address) {
     // Each line is one phrase; those that hold only a number or code say what it is.
     static const struct {
         civic_element_id first, last;
@@ -98,14 +98,14 @@ void cli_summarise_address(civic_buffer *out, civic_address address) {
         {CIVIC_SEAT, CIVIC_SEAT, true},        {CIVIC_LOC, CIVIC_LOC, false},
     };
     const size_t start = out->length;
-    for (size_t i = 0; i < CIVIC_COUNT(phrases); i++) {
+    for (size_t i = 0; i < BASE_COUNT(phrases); i++) {
         const char *separator = out->length > start ? ", " : "";
         for (size_t id = phrases[i].first; id <= phrases[i].last; id++) {
             const civic_field *field = civic_address_find(address, &civic_elements[id], NULL);
             if (field) {
-                civic_buffer_text(out, separator);
-                civic_buffer_text(out, phrases[i].labelled ? field->element->label : "");
-                civic_buffer_text(out, phrases[i].labelled ? " " : "");
+                base_buffer_text(out, separator);
+                base_buffer_text(out, phrases[i].labelled ? field->element->label : "");
+                base_buffer_text(out, phrases[i].labelled ? " " : "");
                 put_value(out, field, address);
                 separator = " ";
             }
@@ -127,17 +127,17 @@ json_t *cli_json_address(civic_address address) {
     return list;
 }
 
-void cli_print_hex(civic_bytes payload) {
+void cli_print_hex(base_bytes payload) {
     for (size_t i = 0; i < payload.length; i++) {
         printf("%02x", payload.data[i]);
     }
     putchar('\n');
 }
 
-json_t *cli_json_hex(civic_bytes payload) {
-    civic_buffer hex = {0};
-    civic_buffer_hex(&hex, payload);
-    json_t *string = hex.failed ? NULL : json_string(civic_buffer_string(&hex));
-    civic_buffer_free(&hex);
+json_t *cli_json_hex(base_bytes payload) {
+    base_buffer hex = {0};
+    base_buffer_hex(&hex, payload);
+    json_t *string = hex.failed ? NULL : json_string(base_buffer_string(&hex));
+    base_buffer_free(&hex);
     return string;
 }

@@ -22,10 +22,10 @@ civic_address cli_display_select(const cli_display *display, civic_address addre
 void cli_print_address(cli_context *context, cli_form form, civic_address address);
 
 // Appends the address's first rendition as one line.
-void cli_summarise_address(civic_buffer *out, civic_address address);
+void cli_summarise_address(base_buffer *out, civic_address address);
 
 // A list of {"element", "lang", "value"} in wire order.
 json_t *cli_json_address(civic_address address);
 
-void cli_print_hex(civic_bytes payload);
-json_t *cli_json_hex(civic_bytes payload);
+void cli_print_hex(base_bytes payload);
+json_t *cli_json_hex(base_bytes payload);

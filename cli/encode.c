@@ -1,27 +1,27 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "civic/input.h"
+#include "base/file/input.h"
 #include "civic/payload.h"
 #include "civic/xml.h"
 #include "cli/display.h"
 
 static cli_status run(cli_context *context) {
-    civic_findings *findings = context->findings;
-    civic_place place = civic_place_in(context->operands[0], 0);
-    civic_buffer content = {0};
+    base_findings *findings = context->findings;
+    base_place place = base_place_in(context->operands[0], 0);
+    base_buffer content = {0};
     civic_draft draft;
     uint8_t what;
-    CIVIC_BUFFER(payload, CIVIC_PAYLOAD_MAX);
+    BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
     if (cli_what(context, &what) && cli_start_checker(context) &&
-        civic_input_read(place.file, CIVIC_XML_SIZE_MAX, &content, findings) &&
-        civic_xml_read(civic_buffer_bytes(&content), cli_option(context, CLI_REPAIR), &draft,
+        base_input_read(place.file, CIVIC_XML_SIZE_MAX, &content, findings) &&
+        civic_xml_read(base_buffer_bytes(&content), cli_option(context, CLI_REPAIR), &draft,
                        &context->arena, &place, findings) &&
         civic_payload_encode(&payload, civic_draft_address(&draft), what, place, findings)) {
         civic_check(&context->checker, civic_draft_address(&draft), true, place, findings);
     }
     if (findings->errors == 0) {
-        cli_print_hex(civic_buffer_bytes(&payload));
+        cli_print_hex(base_buffer_bytes(&payload));
     }
-    civic_buffer_free(&content);
+    base_buffer_free(&content);
     return CLI_DONE;
 }
 

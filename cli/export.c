@@ -30,23 +30,23 @@ static bool is_database(const char *path) {
 }
 
 // Writes beside the file and renames, so that a failure leaves the old one whole.
-static bool save(const char *path, const civic_buffer *content, civic_findings *findings) {
+static bool save(const char *path, const base_buffer *content, base_findings *findings) {
     if (is_database(path)) {
-        return civic_error(
-            findings, civic_place_in(path, 0),
+        return base_error(
+            findings, base_place_in(path, 0),
             "this is a database, and would be overwritten; choose another file with --output");
     }
-    CIVIC_BUFFER(storage, PATH_MAX + 16);
+    BASE_BUFFER(storage, PATH_MAX + 16);
     struct stat status;
     const bool in_place = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
-    civic_buffer_printf(&storage, in_place ? "%s" : "%s.part", path);
-    const char *scratch = civic_buffer_string(&storage);
+    base_buffer_printf(&storage, in_place ? "%s" : "%s.part", path);
+    const char *scratch = base_buffer_string(&storage);
     FILE *file = fopen(scratch, "we");
     bool ok = file && fwrite(content->data, 1, content->length, file) == content->length;
     ok = file && fclose(file) == 0 && ok && (in_place || rename(scratch, path) == 0);
     if (!ok) {
-        civic_error(findings, civic_place_in(path, 0),
-                    "cannot write the file: %s; check its folder and free space", strerror(errno));
+        base_error(findings, base_place_in(path, 0),
+                   "cannot write the file: %s; check its folder and free space", strerror(errno));
     }
     if (!ok && !in_place) {
         unlink(scratch);
@@ -57,20 +57,19 @@ static bool save(const char *path, const civic_buffer *content, civic_findings *
 static void export_sheet(cli_context *context, db_store *store) {
     const char *output = cli_option(context, CLI_OUTPUT);
     config_plan plan = {0};
-    civic_buffer sheet = {0};
-    civic_buffer_text(&sheet, cli_option(context, CLI_BOM) ? "\xef\xbb\xbf" : "");
+    base_buffer sheet = {0};
+    base_buffer_text(&sheet, cli_option(context, CLI_BOM) ? "\xef\xbb\xbf" : "");
     if (db_export(store, &plan) && db_store_finish(store)) {
         if (!config_sheet_write(&sheet, &plan, cli_option(context, CLI_LAYOUT) != NULL)) {
-            civic_error(
-                context->findings, CIVIC_NOWHERE,
-                "the sheet needs more memory or more columns than there are; export as XML");
+            base_error(context->findings, BASE_NOWHERE,
+                       "the sheet needs more memory or more columns than there are; export as XML");
         } else if (output) {
             save(output, &sheet, context->findings);
         } else {
             fwrite(sheet.data, 1, sheet.length, stdout);
         }
     }
-    civic_buffer_free(&sheet);
+    base_buffer_free(&sheet);
     config_plan_free(&plan);
 }
 
@@ -82,15 +81,15 @@ typedef struct {
 
 // Different names give different files, none outside the folder and none hidden. Only a nameless
 // location's file starts with '@'.
-static void put_file_name(civic_buffer *out, const db_location *location,
+static void put_file_name(base_buffer *out, const db_location *location,
                           const db_binding *binding) {
-    CIVIC_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
+    BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
     const size_t start = out->length;
     if (!location->name && binding) {
         config_selector_format(&selector, &binding->selector);
     }
-    civic_buffer_text(out, location->name ? "" : "@");
-    const char *name = location->name ? location->name : civic_buffer_string(&selector);
+    base_buffer_text(out, location->name ? "" : "@");
+    const char *name = location->name ? location->name : base_buffer_string(&selector);
     for (const unsigned char *c = (const unsigned char *)name; *c; c++) {
         const bool starts_character = (*c & 0xc0) != 0x80;
         if (starts_character && out->length - start > FILE_NAME_MAX) {
@@ -99,10 +98,10 @@ static void put_file_name(civic_buffer *out, const db_location *location,
         }
         const bool plain =
             isalnum(*c) || *c >= 0x80 || (out->length > start && strchr("-_. ,()+", *c));
-        civic_buffer_printf(out, plain ? "%c" : "%%%02X", *c);
+        base_buffer_printf(out, plain ? "%c" : "%%%02X", *c);
     }
     if (!name[0]) {
-        civic_buffer_printf(out, "=%lld", (long long)location->id);
+        base_buffer_printf(out, "=%lld", (long long)location->id);
     }
 }
 
@@ -112,15 +111,15 @@ static bool export_location(void *context, const db_location *location, const db
     if (db_walk_report(e->store, location, bindings, count, true) > 0) {
         return true;
     }
-    CIVIC_BUFFER(path, 2 * PATH_MAX);
-    civic_buffer_printf(&path, "%s/", e->folder);
+    BASE_BUFFER(path, 2 * PATH_MAX);
+    base_buffer_printf(&path, "%s/", e->folder);
     put_file_name(&path, location, count > 0 ? bindings : NULL);
-    civic_buffer_text(&path, ".xml");
-    civic_buffer xml = {0};
+    base_buffer_text(&path, ".xml");
+    base_buffer xml = {0};
     const bool ok = civic_xml_write(&xml, location->address, CIVIC_XML_PIDF_LO)
-                        ? save(civic_buffer_string(&path), &xml, e->store->findings)
+                        ? save(base_buffer_string(&path), &xml, e->store->findings)
                         : db_store_out_of_memory(e->store);
-    civic_buffer_free(&xml);
+    base_buffer_free(&xml);
     e->count++;
     return ok;
 }
@@ -135,10 +134,10 @@ static void check_for_others(const folder_export *e) {
         closedir(folder);
     }
     if (count > e->count) {
-        civic_warning(e->store->findings, civic_place_in(e->folder, 0),
-                      "%zu of the folder's XML files are not from this export, and may be of "
-                      "locations that are gone; export into an empty folder",
-                      count - e->count);
+        base_warning(e->store->findings, base_place_in(e->folder, 0),
+                     "%zu of the folder's XML files are not from this export, and may be of "
+                     "locations that are gone; export into an empty folder",
+                     count - e->count);
     }
 }
 
@@ -146,8 +145,8 @@ static void export_folder(cli_context *context, db_store *store) {
     const char *output = cli_option(context, CLI_OUTPUT);
     folder_export e = {store, output ? output : "civic-xml", 0};
     if (mkdir(e.folder, 0777) != 0 && errno != EEXIST) {
-        civic_error(context->findings, civic_place_in(e.folder, 0),
-                    "cannot make the folder: %s; choose another with --output", strerror(errno));
+        base_error(context->findings, base_place_in(e.folder, 0),
+                   "cannot make the folder: %s; choose another with --output", strerror(errno));
     } else if (db_walk(store, export_location, &e) && db_store_finish(store)) {
         check_for_others(&e);
         printf("%zu files written to %s\n", e.count, e.folder);

@@ -12,24 +12,24 @@ typedef struct {
     config_sheet_options sheets;
     config_row single; // What the flags say about the one XML file.
     db_import import;
-    civic_buffer lines; // The differences of a dry run, shown once it is known to succeed,
-    json_t *changes;    // or the same for --json.
+    base_buffer lines; // The differences of a dry run, shown once it is known to succeed,
+    json_t *changes;   // or the same for --json.
 } importing;
 
 static const char *const outcomes[] = {"added", "changed", "removed", "unchanged"};
 
-static void add_input(cli_context *context, void *state, const char *path, civic_bytes content,
+static void add_input(cli_context *context, void *state, const char *path, base_bytes content,
                       bool is_xml) {
     importing *im = state;
-    civic_findings *findings = context->findings;
+    base_findings *findings = context->findings;
     if (!is_xml && (im->single.name || im->single.selector)) {
-        civic_error(findings, civic_place_in(path, 0),
-                    "--name and a selector are for an XML file; put them in the sheet's columns");
+        base_error(findings, base_place_in(path, 0),
+                   "--name and a selector are for an XML file; put them in the sheet's columns");
     } else if (!is_xml) {
         config_sheet_read(&im->plan, content, path, &im->sheets, findings);
     } else {
         civic_draft draft;
-        config_row row = {.place = civic_place_in(path, 0)};
+        config_row row = {.place = base_place_in(path, 0)};
         row.name = im->single.name ? im->single.name
                                    : cli_name_after_file(path, &im->plan.arena, findings);
         row.faulty = !civic_xml_read(content, cli_option(context, CLI_REPAIR), &draft,
@@ -54,24 +54,24 @@ static void note_as_json(void *context, const db_difference *d) {
                       cli_json_string(d->before), "new", cli_json_string(d->after))) != 0;
 }
 
-static void put_value(civic_buffer *out, const char *value) {
-    civic_buffer_printf(out, value ? "'%s'" : "%s", value ? value : "nothing");
+static void put_value(base_buffer *out, const char *value) {
+    base_buffer_printf(out, value ? "'%s'" : "%s", value ? value : "nothing");
 }
 
 static void note_as_text(void *context, const db_difference *d) {
     static const char *const verbs[] = {"add", "change", "remove"};
-    civic_buffer *out = &((importing *)context)->lines;
-    civic_buffer_printf(out, "%s %s %s: ", verbs[d->outcome],
-                        d->is_binding ? "binding" : "location", d->subject);
+    base_buffer *out = &((importing *)context)->lines;
+    base_buffer_printf(out, "%s %s %s: ", verbs[d->outcome], d->is_binding ? "binding" : "location",
+                       d->subject);
     if (d->outcome == DB_CHANGED) {
-        civic_buffer_printf(out, "%s ", d->property);
+        base_buffer_printf(out, "%s ", d->property);
         put_value(out, d->before);
-        civic_buffer_text(out, " -> ");
+        base_buffer_text(out, " -> ");
         put_value(out, d->after);
     } else {
-        civic_buffer_text(out, d->outcome == DB_ADDED ? d->after : d->before ? d->before : "");
+        base_buffer_text(out, d->outcome == DB_ADDED ? d->after : d->before ? d->before : "");
     }
-    civic_buffer_byte(out, '\n');
+    base_buffer_byte(out, '\n');
 }
 
 static bool apply(db_store *store, void *context) {
@@ -87,7 +87,7 @@ static void run_dry(cli_context *context, importing *im) {
     }
     db_store_close(&store);
     if (im->lines.failed) {
-        civic_out_of_memory(context->findings);
+        base_out_of_memory(context->findings);
     }
 }
 
@@ -117,8 +117,7 @@ static void print_result(cli_context *context, importing *im, bool dry) {
                                        dry ? im->changes : NULL)
                            : json_object());
     } else if (ok) {
-        printf("%s%s", civic_buffer_string(&im->lines),
-               dry ? "dry run: nothing was written\n" : "");
+        printf("%s%s", base_buffer_string(&im->lines), dry ? "dry run: nothing was written\n" : "");
         print_counts("locations:", im->import.locations);
         print_counts("bindings:", im->import.bindings);
     } else {
@@ -141,7 +140,7 @@ static cli_status read_flags(cli_context *context, importing *im, config_selecto
     }
     const cli_status result = binds ? cli_selector(context, selector) : CLI_DONE;
     im->single.selector = binds ? selector : NULL;
-    im->single.name = name ? config_name_parse(civic_bytes_of(name), &context->arena, CIVIC_NOWHERE,
+    im->single.name = name ? config_name_parse(base_bytes_of(name), &context->arena, BASE_NOWHERE,
                                                context->findings)
                            : NULL;
     cli_what(context, &im->single.what);
@@ -168,7 +167,7 @@ static cli_status run(cli_context *context) {
     }
     print_result(context, &im, dry);
     json_decref(im.changes);
-    civic_buffer_free(&im.lines);
+    base_buffer_free(&im.lines);
     config_plan_free(&im.plan);
     return CLI_DONE;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/inputs.h"
 
-#include "civic/input.h"
+#include "base/file/input.h"
 #include "civic/xml.h"
 #include "config/column.h"
 
@@ -27,9 +27,9 @@ static bool has_ending(const char *name, const char *ending) {
 }
 
 static bool has_csv_beside(const char *path) {
-    CIVIC_BUFFER(twin, PATH_MAX);
-    civic_buffer_printf(&twin, "%.*s.csv", (int)(strrchr(path, '.') - path), path);
-    return access(civic_buffer_string(&twin), F_OK) == 0;
+    BASE_BUFFER(twin, PATH_MAX);
+    base_buffer_printf(&twin, "%.*s.csv", (int)(strrchr(path, '.') - path), path);
+    return access(base_buffer_string(&twin), F_OK) == 0;
 }
 
 // A workbook that has not been saved as CSV counts, so that it is refused rather than passed over.
@@ -42,15 +42,14 @@ static bool is_input(const char *path) {
 
 static void read_file(reading *r, const char *path) {
     const bool named_xml = has_ending(path, "xml");
-    civic_buffer content = {0};
-    if (civic_input_read(path, named_xml ? CIVIC_XML_SIZE_MAX : CONFIG_SHEET_SIZE_MAX, &content,
-                         r->context->findings)) {
-        const civic_bytes bytes = civic_buffer_bytes(&content);
-        r->receive(r->context, r->state,
-                   civic_arena_string(&r->context->arena, civic_bytes_of(path)), bytes,
-                   named_xml || civic_input_is_markup(bytes));
+    base_buffer content = {0};
+    if (base_input_read(path, named_xml ? CIVIC_XML_SIZE_MAX : CONFIG_SHEET_SIZE_MAX, &content,
+                        r->context->findings)) {
+        const base_bytes bytes = base_buffer_bytes(&content);
+        r->receive(r->context, r->state, base_arena_string(&r->context->arena, base_bytes_of(path)),
+                   bytes, named_xml || base_input_is_markup(bytes));
     }
-    civic_buffer_free(&content);
+    base_buffer_free(&content);
     if (++r->files % PROGRESS_FILES == 0) {
         cli_progress("files read", r->files);
     }
@@ -61,8 +60,8 @@ static int by_name(const FTSENT **a, const FTSENT **b) {
 }
 
 static void report_unreadable(const reading *r, const char *path, int error) {
-    civic_error(r->context->findings, civic_place_in(path, 0),
-                "cannot read it: %s; check its permissions", strerror(error));
+    base_error(r->context->findings, base_place_in(path, 0),
+               "cannot read it: %s; check its permissions", strerror(error));
 }
 
 static void read_folder(reading *r, const char *path) {
@@ -84,15 +83,15 @@ static void read_folder(reading *r, const char *path) {
                    is_input(entry->fts_path)) {
             read_file(r, entry->fts_path);
         } else if (entry->fts_info == FTS_F && has_ending(entry->fts_name, "txt")) {
-            civic_notice(r->context->findings, civic_place_in(entry->fts_path, 0),
-                         "a .txt file in a folder is not read; if it is a sheet, end its name in "
-                         ".csv or .tsv");
+            base_notice(r->context->findings, base_place_in(entry->fts_path, 0),
+                        "a .txt file in a folder is not read; if it is a sheet, end its name in "
+                        ".csv or .tsv");
         }
     }
     fts_close(tree);
     if (r->files == before) {
-        civic_error(r->context->findings, civic_place_in(path, 0),
-                    "the folder has no .xml, .csv or .tsv file; check its path");
+        base_error(r->context->findings, base_place_in(path, 0),
+                   "the folder has no .xml, .csv or .tsv file; check its path");
     }
 }
 
@@ -114,34 +113,34 @@ cli_status cli_sheet_options(cli_context *context, config_sheet_options *options
         .progress = cli_progress,
     };
     uint32_t length;
-    if (options->prefix_length && !civic_bytes_number(civic_bytes_of(options->prefix_length),
-                                                      CONFIG_PREFIX_BITS_MAX, &length)) {
+    if (options->prefix_length && !base_bytes_number(base_bytes_of(options->prefix_length),
+                                                     CONFIG_PREFIX_BITS_MAX, &length)) {
         return cli_misuse(context, "--prefix-length takes a number from 0 to 128");
     }
     for (const char *const *renamed = options->renamed; renamed && *renamed; renamed++) {
         const char *known = strchr(*renamed, '=');
         if (!known ||
-            config_column_named(civic_bytes_trim(civic_bytes_of(known + 1)), &context->arena)
-                    .kind == CONFIG_COLUMN_UNKNOWN) {
-            civic_error(context->findings, CIVIC_NOWHERE,
-                        "--column '%s' does not end in '=' and a known column; the nearest is '%s'",
-                        *renamed, config_column_nearest(known ? known + 1 : *renamed));
+            config_column_named(base_bytes_trim(base_bytes_of(known + 1)), &context->arena).kind ==
+                CONFIG_COLUMN_UNKNOWN) {
+            base_error(context->findings, BASE_NOWHERE,
+                       "--column '%s' does not end in '=' and a known column; the nearest is '%s'",
+                       *renamed, config_column_nearest(known ? known + 1 : *renamed));
             return CLI_USAGE;
         }
     }
     return CLI_DONE;
 }
 
-const char *cli_name_after_file(const char *path, civic_arena *arena, civic_findings *findings) {
+const char *cli_name_after_file(const char *path, base_arena *arena, base_findings *findings) {
     if (strcmp(path, "-") == 0) {
-        civic_error(findings, civic_place_in(path, 0),
-                    "standard input has no name for the location; give one with --name");
+        base_error(findings, base_place_in(path, 0),
+                   "standard input has no name for the location; give one with --name");
         return NULL;
     }
     const char *slash = strrchr(path, '/');
     const char *name = slash ? slash + 1 : path;
     const char *dot = strrchr(name, '.');
     return config_name_parse(
-        civic_bytes_at(name, dot && dot > name ? (size_t)(dot - name) : strlen(name)), arena,
-        civic_place_in(path, 0), findings);
+        base_bytes_at(name, dot && dot > name ? (size_t)(dot - name) : strlen(name)), arena,
+        base_place_in(path, 0), findings);
 }

@@ -13,7 +13,7 @@
 
 // Receives one file. `path` lasts as long as the context, `content` only for the call.
 typedef void cli_input_receiver(cli_context *context, void *state, const char *path,
-                                civic_bytes content, bool is_xml);
+                                base_bytes content, bool is_xml);
 
 // Reads each operand. A folder stands for the XML files and sheets in and below it, by name.
 void cli_inputs_read(cli_context *context, cli_input_receiver *receive, void *state);
@@ -22,4 +22,4 @@ void cli_inputs_read(cli_context *context, cli_input_receiver *receive, void *st
 cli_status cli_sheet_options(cli_context *context, config_sheet_options *options);
 
 // The name of the location that an XML file holds; NULL after reporting that it cannot be one.
-const char *cli_name_after_file(const char *path, civic_arena *arena, civic_findings *findings);
+const char *cli_name_after_file(const char *path, base_arena *arena, base_findings *findings);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/text.h"
 #include "civic/payload.h"
-#include "civic/text.h"
 #include "cli/display.h"
 #include "db/walk.h"
 
@@ -19,18 +19,18 @@ typedef struct {
 
 typedef struct {
     db_store store;
-    civic_arena *arena;
-    civic_bytes switch_id; // The filters; each is empty if it was not given.
+    base_arena *arena;
+    base_bytes switch_id; // The filters; each is empty if it was not given.
     config_prefix subnet;
-    civic_buffer text;
-    civic_buffer lines;
-    civic_buffer scratch;
+    base_buffer text;
+    base_buffer lines;
+    base_buffer scratch;
 } listing;
 
 static bool has_text(listing *l, const char *text) {
     l->scratch.length = 0;
-    civic_text_fold(&l->scratch, civic_bytes_of(text ? text : ""));
-    return strstr(civic_buffer_string(&l->scratch), civic_buffer_string(&l->text)) != NULL;
+    base_text_fold(&l->scratch, base_bytes_of(text ? text : ""));
+    return strstr(base_buffer_string(&l->scratch), base_buffer_string(&l->text)) != NULL;
 }
 
 static bool location_has_text(listing *l, const db_location *location, const char *summary) {
@@ -43,7 +43,7 @@ static bool location_has_text(listing *l, const db_location *location, const cha
 
 static bool passes_filters(const listing *l, const config_selector *selector) {
     if (l->switch_id.length > 0 && !(selector && selector->scope == CONFIG_SWITCH &&
-                                     civic_bytes_equal(selector->value, l->switch_id))) {
+                                     base_bytes_equal(selector->value, l->switch_id))) {
         return false;
     }
     if (l->subnet.size == 0 || !selector ||
@@ -56,30 +56,30 @@ static bool passes_filters(const listing *l, const config_selector *selector) {
 }
 
 static const char *keep(const listing *l, const char *text) {
-    return text ? civic_arena_string(l->arena, civic_bytes_of(text)) : NULL;
+    return text ? base_arena_string(l->arena, base_bytes_of(text)) : NULL;
 }
 
 static void add_line(listing *l, const db_location *location, const db_binding *binding) {
     if (!passes_filters(l, binding ? &binding->selector : NULL)) {
         return;
     }
-    CIVIC_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
-    CIVIC_BUFFER(summary, CIVIC_PAYLOAD_MAX);
+    BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
+    BASE_BUFFER(summary, CIVIC_PAYLOAD_MAX);
     if (binding) {
         config_selector_format(&selector, &binding->selector);
     }
     if (location->problem) {
-        civic_buffer_text(&summary, "(invalid)");
+        base_buffer_text(&summary, "(invalid)");
     } else {
         cli_summarise_address(&summary, location->address);
     }
-    if (l->text.length == 0 || has_text(l, civic_buffer_string(&selector)) ||
-        location_has_text(l, location, civic_buffer_string(&summary))) {
+    if (l->text.length == 0 || has_text(l, base_buffer_string(&selector)) ||
+        location_has_text(l, location, base_buffer_string(&summary))) {
         const line added = {
             keep(l, location->name), keep(l, location->parent ? location->parent->name : NULL),
-            keep(l, binding ? civic_buffer_string(&selector) : NULL),
-            keep(l, civic_buffer_string(&summary)), binding ? binding->what : CIVIC_WHAT_CLIENT};
-        civic_buffer_put(&l->lines, civic_bytes_at(&added, sizeof added));
+            keep(l, binding ? base_buffer_string(&selector) : NULL),
+            keep(l, base_buffer_string(&summary)), binding ? binding->what : CIVIC_WHAT_CLIENT};
+        base_buffer_put(&l->lines, base_bytes_at(&added, sizeof added));
     }
 }
 
@@ -122,15 +122,15 @@ static void print_table(const line lines[], size_t count) {
         selector_width = widen(selector_width, strlen(l->selector ? l->selector : "-"));
     }
     for (const line *l = lines; l < lines + count; l++) {
-        CIVIC_BUFFER(name, 8 * CIVIC_VALUE_MAX);
-        civic_buffer_printf(&name, l->name ? "%s" : l->parent ? "(in %s)" : "-%s", group_of(l));
-        printf("%-*s  %-*s  %s\n", name_width, civic_buffer_string(&name), selector_width,
+        BASE_BUFFER(name, 8 * CIVIC_VALUE_MAX);
+        base_buffer_printf(&name, l->name ? "%s" : l->parent ? "(in %s)" : "-%s", group_of(l));
+        printf("%-*s  %-*s  %s\n", name_width, base_buffer_string(&name), selector_width,
                l->selector ? l->selector : "-", l->address);
     }
 }
 
 // One object at a time: a million of them would not fit into memory as JSON.
-static void print_json(const line lines[], size_t count, civic_findings *findings) {
+static void print_json(const line lines[], size_t count, base_findings *findings) {
     putchar('[');
     for (const line *l = lines; l < lines + count; l++) {
         json_t *object =
@@ -138,7 +138,7 @@ static void print_json(const line lines[], size_t count, civic_findings *finding
                       "selector", l->selector, "what",
                       l->selector ? json_integer(l->what) : json_null(), "summary", l->address);
         if (!object) {
-            civic_out_of_memory(findings);
+            base_out_of_memory(findings);
             return;
         }
         fputs(l > lines ? ",\n  " : "\n  ", stdout);
@@ -153,15 +153,15 @@ static cli_status run(cli_context *context) {
     const char *switch_id = cli_option(context, CONFIG_SWITCH);
     const char *subnet = cli_option(context, CONFIG_SUBNET);
     const char *text = cli_option(context, CLI_TEXT);
-    CIVIC_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
+    BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
     if ((switch_id &&
-         !config_part_parse(&bytes, CONFIG_SWITCH, switch_id, CIVIC_NOWHERE, context->findings)) ||
+         !config_part_parse(&bytes, CONFIG_SWITCH, switch_id, BASE_NOWHERE, context->findings)) ||
         (subnet &&
-         !config_prefix_parse(subnet, &l.subnet, "subnet", CIVIC_NOWHERE, context->findings))) {
+         !config_prefix_parse(subnet, &l.subnet, "subnet", BASE_NOWHERE, context->findings))) {
         return CLI_FAILED;
     }
-    l.switch_id = civic_buffer_bytes(&bytes);
-    civic_text_fold(&l.text, civic_bytes_of(text ? text : ""));
+    l.switch_id = base_buffer_bytes(&bytes);
+    base_text_fold(&l.text, base_bytes_of(text ? text : ""));
     if (db_store_open(&l.store, context->database, context->findings) &&
         db_walk(&l.store, visit, &l) && db_store_finish(&l.store)) {
         line none;
@@ -175,9 +175,9 @@ static cli_status run(cli_context *context) {
         }
     }
     db_store_close(&l.store);
-    civic_buffer_free(&l.text);
-    civic_buffer_free(&l.lines);
-    civic_buffer_free(&l.scratch);
+    base_buffer_free(&l.text);
+    base_buffer_free(&l.lines);
+    base_buffer_free(&l.scratch);
     return CLI_DONE;
 }
 

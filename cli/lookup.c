@@ -14,8 +14,8 @@ static bool read_query(cli_context *context, db_query *query) {
 
 static void print_match(cli_context *context, const db_match *match, const db_location *location,
                         const char *reason) {
-    CIVIC_BUFFER(payload, CIVIC_PAYLOAD_MAX);
-    CIVIC_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
+    BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
+    BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
     db_match_payload(&payload, match);
     config_selector_format(&selector, &match->selector);
     const db_entry *entry = match->entry;
@@ -23,12 +23,12 @@ static void print_match(cli_context *context, const db_match *match, const db_lo
         cli_report_json(&context->report,
                         json_pack("{s:b, s:s?, s:b, s:i, s:s, s:s, s:i, s:o, s:o}", "match", true,
                                   "location", entry->name, "nameless", entry->nameless, "rank",
-                                  (int)match->rank, "selector", civic_buffer_string(&selector),
+                                  (int)match->rank, "selector", base_buffer_string(&selector),
                                   "reason", reason, "what", entry->what, "payload",
-                                  cli_json_hex(civic_buffer_bytes(&payload)), "address",
+                                  cli_json_hex(base_buffer_bytes(&payload)), "address",
                                   cli_json_address(location->address)));
     } else if (cli_option(context, CLI_HEX)) {
-        cli_print_hex(civic_buffer_bytes(&payload));
+        cli_print_hex(base_buffer_bytes(&payload));
     } else {
         printf("location: %s%s\nreason:   %s\npayload:  %zu bytes, what %u\n",
                !entry->nameless ? ""
@@ -42,19 +42,19 @@ static void print_match(cli_context *context, const db_match *match, const db_lo
 static void look_up(cli_context *context, db_store *store, db_client *client) {
     db_file_source file;
     db_match match;
-    CIVIC_BUFFER(reason, DB_EXPLANATION_MAX);
+    BASE_BUFFER(reason, DB_EXPLANATION_MAX);
     db_file_source_start(&file, store);
     const bool found = db_match_client(&match, &file.source, client);
     db_match_explain(&reason, &match);
     const bool sound = db_store_finish(store);
     if (sound && found) {
-        print_match(context, &match, file.location, civic_buffer_string(&reason));
+        print_match(context, &match, file.location, base_buffer_string(&reason));
     } else if (sound) {
-        civic_error(context->findings, civic_place_in(store->path, 0),
-                    "no match: %s; see 'kea-civic list'", civic_buffer_string(&reason));
+        base_error(context->findings, base_place_in(store->path, 0),
+                   "no match: %s; see 'kea-civic list'", base_buffer_string(&reason));
         if (context->json) {
             cli_report_json(&context->report, json_pack("{s:b, s:s}", "match", false, "reason",
-                                                        civic_buffer_string(&reason)));
+                                                        base_buffer_string(&reason)));
         }
     }
     db_resolver_free(&file.resolver);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 // kea-civic: finds the subcommand, runs it, and turns its findings into an exit status.
+#include "base/text.h"
 #include "build_config.h"
-#include "civic/text.h"
 #include "cli/command.h"
 
 #include <errno.h>
@@ -20,7 +20,7 @@ static void print_help(FILE *out) {
           "Keeps the civic addresses that Kea sends in DHCPv4 option 99 and DHCPv6 option 36.\n\n"
           "Commands:\n",
           out);
-    for (size_t i = 0; i < CIVIC_COUNT(commands); i++) {
+    for (size_t i = 0; i < BASE_COUNT(commands); i++) {
         fprintf(out, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
     }
     fputs("\nA SELECTOR is one of these, or --port with one of the first four:\n", out);
@@ -28,7 +28,7 @@ static void print_help(FILE *out) {
     fputs("\nFlags:\n", out);
     cli_flags_describe(out, GLOBAL_FLAGS);
     fputs("\nExamples:\n", out);
-    for (size_t i = 0; i < CIVIC_COUNT(commands); i++) {
+    for (size_t i = 0; i < BASE_COUNT(commands); i++) {
         fprintf(out, "  kea-civic %s %s\n", commands[i]->name, commands[i]->example);
     }
     fputs("\nExit status: 0 done, 1 bad input or no match, 2 wrong usage.\n", out);
@@ -41,20 +41,19 @@ static void print_command_help(const cli_command *command) {
     printf("\nExample:\n  kea-civic %s %s\n", command->name, command->example);
 }
 
-static const cli_command *find_command(const char *name, civic_findings *findings) {
+static const cli_command *find_command(const char *name, base_findings *findings) {
     const cli_command *nearest = commands[0];
-    for (size_t i = 0; i < CIVIC_COUNT(commands); i++) {
+    for (size_t i = 0; i < BASE_COUNT(commands); i++) {
         if (strcmp(name, commands[i]->name) == 0) {
             return commands[i];
         }
-        if (civic_text_distance(name, commands[i]->name) <
-            civic_text_distance(name, nearest->name)) {
+        if (base_text_distance(name, commands[i]->name) < base_text_distance(name, nearest->name)) {
             nearest = commands[i];
         }
     }
-    civic_error(findings, CIVIC_NOWHERE,
-                "unknown command '%s'; the nearest is '%s', and --help lists all", name,
-                nearest->name);
+    base_error(findings, BASE_NOWHERE,
+               "unknown command '%s'; the nearest is '%s', and --help lists all", name,
+               nearest->name);
     return NULL;
 }
 
@@ -119,15 +118,15 @@ int main(int argc, char *argv[]) {
                             ? dispatch(&context)
                             : CLI_USAGE;
     if (fflush(stdout) != 0 || ferror(stdout)) {
-        civic_error(context.findings, CIVIC_NOWHERE,
-                    "cannot write the result: %s; check free space", strerror(errno));
+        base_error(context.findings, BASE_NOWHERE, "cannot write the result: %s; check free space",
+                   strerror(errno));
     }
     if (status == CLI_DONE && context.findings->errors > 0) {
         status = CLI_FAILED;
     }
     cli_report_finish(&context.report);
     civic_checker_free(&context.checker);
-    civic_arena_free(&context.arena);
-    civic_arena_free(&context.arguments.arena);
+    base_arena_free(&context.arena);
+    base_arena_free(&context.arguments.arena);
     return (int)status;
 }

@@ -3,7 +3,7 @@ cli = executable(
   'arguments.c', 'command.c', 'display.c', 'inputs.c', 'main.c', 'report.c',
   'bind.c', 'check.c', 'decode.c', 'encode.c', 'export.c', 'import.c', 'list.c', 'lookup.c',
   'remove.c', 'show.c', 'unbind.c', 'undo.c', 'validate.c',
-  c_args: strict_c_args, dependencies: db_tool, install: true)
+  kwargs: tool, dependencies: db_tool, install: true)
 
 install_man('../docs/man/kea-civic.1')
 install_data('completion.bash', rename: 'kea-civic',

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/report.h"
 
-#include "civic/text.h"
+#include "base/text.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -26,27 +26,27 @@ void cli_progress_clear(void) {
 json_t *cli_json_string(const char *text) {
     json_t *string = text ? json_string(text) : json_null();
     if (text && !string) {
-        CIVIC_BUFFER(escaped, 4 * PATH_MAX);
-        civic_text_escape(&escaped, civic_bytes_of(text));
-        string = json_string(civic_buffer_string(&escaped));
+        BASE_BUFFER(escaped, 4 * PATH_MAX);
+        base_text_escape(&escaped, base_bytes_of(text));
+        string = json_string(base_buffer_string(&escaped));
     }
     return string;
 }
 
-static void print_finding(void *context, const civic_finding *finding) {
+static void print_finding(void *context, const base_finding *finding) {
     const cli_report *report = context;
     if ((finding->is_error ? report->findings.errors : report->findings.warnings) >
         CLI_FINDINGS_SHOWN_MAX) {
         return;
     }
     const char *severity = finding->is_error ? "error" : "warning";
-    CIVIC_BUFFER(place, 4 * PATH_MAX);
-    civic_text_escape(&place, civic_bytes_of(finding->file ? finding->file : "kea-civic"));
+    BASE_BUFFER(place, 4 * PATH_MAX);
+    base_text_escape(&place, base_bytes_of(finding->file ? finding->file : "kea-civic"));
     if (finding->line > 0) {
-        civic_buffer_printf(&place, ":%u", finding->line);
+        base_buffer_printf(&place, ":%u", finding->line);
     }
     cli_progress_clear();
-    fprintf(stderr, "%s: %s: %s\n", civic_buffer_string(&place), severity, finding->message);
+    fprintf(stderr, "%s: %s: %s\n", base_buffer_string(&place), severity, finding->message);
     json_array_append_new(report->collected,
                           json_pack("{s:s, s:o, s:o, s:s}", "severity", severity, "file",
                                     cli_json_string(finding->file), "line",
@@ -74,14 +74,14 @@ void cli_report_finish(cli_report *report) {
 }
 
 void cli_report_json(cli_report *report, json_t *result) {
-    const civic_findings *findings = &report->findings;
+    const base_findings *findings = &report->findings;
     json_t *whole = json_pack("{s:b}", "ok", findings->errors == 0);
     cli_progress_clear();
     if (json_object_update_new(whole, result) != 0 ||
         json_object_update_new(
             whole, json_pack("{s:I, s:I, s:O}", "errors", (json_int_t)findings->errors, "warnings",
                              (json_int_t)findings->warnings, "findings", report->collected)) != 0) {
-        civic_out_of_memory(&report->findings);
+        base_out_of_memory(&report->findings);
     } else if (json_dumpf(whole, stdout, JSON_INDENT(2)) == 0) {
         putchar('\n');
     }

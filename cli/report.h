@@ -2,14 +2,14 @@
 // What the tool says beside its results: findings and progress on standard error; and JSON.
 #pragma once
 
-#include "civic/findings.h"
+#include "base/findings.h"
 
 #include <jansson.h>
 
 enum { CLI_FINDINGS_SHOWN_MAX = 50 }; // Of errors, and of warnings.
 
 typedef struct {
-    civic_findings findings;
+    base_findings findings;
     json_t *collected; // The findings shown, for a result in JSON.
 } cli_report;
 

@@ -3,21 +3,21 @@
 #include "db/walk.h"
 
 // A list of {"selector", "what"}.
-static json_t *read_bindings(db_store *store, int64_t id, civic_arena *arena) {
+static json_t *read_bindings(db_store *store, int64_t id, base_arena *arena) {
     json_t *list = json_array();
     sqlite3_stmt *row = DB_QUERY(
         store, "SELECT " DB_BINDING_COLUMNS " FROM binding WHERE location = ?", DB_NUMBER(id));
     while (db_store_step(store, row)) {
         const db_binding binding = db_binding_read(row, arena);
-        CIVIC_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
+        BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
         if (binding.problem) {
-            civic_warning(store->findings, civic_place_in(store->path, 0), "%s", binding.problem);
+            base_warning(store->findings, base_place_in(store->path, 0), "%s", binding.problem);
             continue;
         }
         config_selector_format(&selector, &binding.selector);
-        if (json_array_append_new(list, json_pack("{s:s, s:i}", "selector",
-                                                  civic_buffer_string(&selector), "what",
-                                                  binding.what)) != 0) {
+        if (json_array_append_new(list,
+                                  json_pack("{s:s, s:i}", "selector", base_buffer_string(&selector),
+                                            "what", binding.what)) != 0) {
             db_store_out_of_memory(store);
         }
     }
@@ -69,7 +69,7 @@ static cli_status run(cli_context *context) {
     db_store store;
     db_resolver resolver = {.store = &store};
     const int64_t id = db_store_open(&store, context->database, context->findings)
-                           ? db_location_require(&store, name, civic_place_in(store.path, 0))
+                           ? db_location_require(&store, name, base_place_in(store.path, 0))
                            : 0;
     const db_location *location = id != 0 ? db_location_get(&resolver, id) : NULL;
     if (location && !store.failed && db_walk_report(&store, location, NULL, 0, true) == 0) {

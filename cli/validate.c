@@ -11,12 +11,12 @@ typedef struct {
     size_t files;
 } validation;
 
-static void check_xml(cli_context *context, validation *v, const char *path, civic_bytes content) {
-    civic_findings *findings = context->findings;
-    civic_findings quiet = {0};
+static void check_xml(cli_context *context, validation *v, const char *path, base_bytes content) {
+    base_findings *findings = context->findings;
+    base_findings quiet = {0};
     civic_draft draft;
     config_row row = {.name = cli_name_after_file(path, &v->documents.arena, &quiet),
-                      .place = civic_place_in(path, 0)};
+                      .place = base_place_in(path, 0)};
     const bool valid = civic_xml_read(content, cli_option(context, CLI_REPAIR), &draft,
                                       &v->documents.arena, &row.place, findings);
     row.address = civic_draft_address(&draft);
@@ -24,9 +24,9 @@ static void check_xml(cli_context *context, validation *v, const char *path, civ
         const bool has_country = civic_address_value(row.address, CIVIC_COUNTRY) != NULL;
         civic_check(&context->checker, row.address, has_country, row.place, findings);
         if (!has_country) {
-            civic_warning(findings, row.place,
-                          "the address has no country, so it is valid but cannot be imported or "
-                          "sent; add one");
+            base_warning(findings, row.place,
+                         "the address has no country, so it is valid but cannot be imported or "
+                         "sent; add one");
         }
     }
     if (row.name) {
@@ -34,7 +34,7 @@ static void check_xml(cli_context *context, validation *v, const char *path, civ
     }
 }
 
-static void check_input(cli_context *context, void *state, const char *path, civic_bytes content,
+static void check_input(cli_context *context, void *state, const char *path, base_bytes content,
                         bool is_xml) {
     validation *v = state;
     v->files++;

@@ -2,10 +2,10 @@
 // What spreadsheets do to cells, and the leading apostrophe that guards a cell against it.
 #pragma once
 
-#include "civic/bytes.h"
+#include "base/bytes.h"
 
 // Without spaces at either end, the invisible ones included.
-civic_bytes config_cell_trim(civic_bytes cell);
+base_bytes config_cell_trim(base_bytes cell);
 
 typedef enum {
     CONFIG_CELL_TEXT,
@@ -14,14 +14,14 @@ typedef enum {
 } config_cell_kind;
 
 // NULL, or a phrase that says what a spreadsheet has made of the cell.
-const char *config_cell_damage(civic_bytes cell, config_cell_kind kind);
+const char *config_cell_damage(base_bytes cell, config_cell_kind kind);
 
 // Whether the cell could be a US ZIP code that has lost leading zeros.
-bool config_cell_is_short_zip(civic_bytes cell);
+bool config_cell_is_short_zip(base_bytes cell);
 
 // Whether the value must be written after an apostrophe: because a spreadsheet would run it as a
 // formula, because it looks damaged, or because it starts with what looks like such an apostrophe.
-bool config_cell_needs_guard(civic_bytes value);
+bool config_cell_needs_guard(base_bytes value);
 
 // Takes a guarding apostrophe off and returns true. That of "'s-Hertogenbosch" is no guard.
-bool config_cell_unguard(civic_bytes *cell);
+bool config_cell_unguard(base_bytes *cell);

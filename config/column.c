@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/column.h"
 
+#include "base/text.h"
 #include "civic/austria.h"
-#include "civic/text.h"
 
 #include <ctype.h>
 
@@ -65,11 +65,11 @@ static const char *known(size_t number, config_column *column) {
         return config_part_names[number];
     }
     number -= CONFIG_PART_COUNT;
-    if (number < CIVIC_COUNT(others)) {
+    if (number < BASE_COUNT(others)) {
         *column = others[number].column;
         return others[number].header;
     }
-    number -= CIVIC_COUNT(others);
+    number -= BASE_COUNT(others);
     if (number / 2 < CIVIC_ELEMENT_COUNT) {
         *column =
             (config_column){.kind = CONFIG_COLUMN_ELEMENT, .element = &civic_elements[number / 2]};
@@ -83,52 +83,51 @@ static const char *known(size_t number, config_column *column) {
     return NULL;
 }
 
-static const char *fold(civic_buffer *out, civic_bytes header) {
+static const char *fold(base_buffer *out, base_bytes header) {
     static const char *const spellings[][2] = {
         {"ä", "ae"}, {"ö", "oe"},       {"ü", "ue"},      {"Ä", "ae"}, {"Ö", "oe"}, {"Ü", "ue"},
         {"ß", "ss"}, {"\xcc\x88", "e"}, {"\xc2\xa0", ""}, {"–", ""},   {"→", ""},
     };
     while (header.length > 0 && !out->failed) {
         const uint8_t byte = header.data[0];
-        size_t i = byte < 0x80 ? CIVIC_COUNT(spellings) : 0;
-        while (i < CIVIC_COUNT(spellings) &&
-               !civic_bytes_start_with(header, civic_bytes_of(spellings[i][0]))) {
+        size_t i = byte < 0x80 ? BASE_COUNT(spellings) : 0;
+        while (i < BASE_COUNT(spellings) &&
+               !base_bytes_start_with(header, base_bytes_of(spellings[i][0]))) {
             i++;
         }
-        if (i < CIVIC_COUNT(spellings)) {
-            civic_buffer_text(out, spellings[i][1]);
+        if (i < BASE_COUNT(spellings)) {
+            base_buffer_text(out, spellings[i][1]);
         } else if (!strchr(" \t\r\n-_.>", byte)) {
-            civic_buffer_byte(out, (uint8_t)tolower(byte));
+            base_buffer_byte(out, (uint8_t)tolower(byte));
         }
-        header =
-            civic_bytes_after(header, i < CIVIC_COUNT(spellings) ? strlen(spellings[i][0]) : 1);
+        header = base_bytes_after(header, i < BASE_COUNT(spellings) ? strlen(spellings[i][0]) : 1);
     }
-    return civic_buffer_string(out);
+    return base_buffer_string(out);
 }
 
-static bool folds_to(civic_bytes header, const char *folded) {
-    CIVIC_BUFFER(own, FOLDED_MAX);
+static bool folds_to(base_bytes header, const char *folded) {
+    BASE_BUFFER(own, FOLDED_MAX);
     return strcmp(fold(&own, header), folded) == 0;
 }
 
-bool config_column_same(civic_bytes a, civic_bytes b) {
-    CIVIC_BUFFER(folded, FOLDED_MAX);
+bool config_column_same(base_bytes a, base_bytes b) {
+    BASE_BUFFER(folded, FOLDED_MAX);
     return folds_to(a, fold(&folded, b));
 }
 
-config_column config_column_named(civic_bytes header, civic_arena *arena) {
+config_column config_column_named(base_bytes header, base_arena *arena) {
     config_column column = {.kind = CONFIG_COLUMN_ELEMENT,
                             .element = civic_element_named(header, arena)};
     if (column.element) {
         return column;
     }
-    CIVIC_BUFFER(storage, FOLDED_MAX);
+    BASE_BUFFER(storage, FOLDED_MAX);
     const char *folded = fold(&storage, header);
     // The spelling in the draft that led to RFC 5774.
     folded = strcmp(folded, "adressubcode") == 0 ? "adresssubcode" : folded;
     const char *name;
     for (size_t i = 0; folded[0] && (name = known(i, &column)); i++) {
-        if (tolower(name[0]) == folded[0] && folds_to(civic_bytes_of(name), folded)) {
+        if (tolower(name[0]) == folded[0] && folds_to(base_bytes_of(name), folded)) {
             return column;
         }
     }
@@ -141,7 +140,7 @@ const char *config_column_nearest(const char *header) {
     config_column column;
     const char *name;
     for (size_t i = 0; (name = known(i, &column)); i++) {
-        const size_t distance = civic_text_distance(header, name);
+        const size_t distance = base_text_distance(header, name);
         if (distance < least && column.layout != CONFIG_NEEDS_SKYPE) {
             nearest = name;
             least = distance;

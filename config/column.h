@@ -32,10 +32,10 @@ typedef struct {
 
 // Whether two headers are the same but for letter case, spaces, punctuation and spelled-out
 // umlauts.
-bool config_column_same(civic_bytes a, civic_bytes b);
+bool config_column_same(base_bytes a, base_bytes b);
 
 // What a header means. An extension's element is made in `arena`.
-config_column config_column_named(civic_bytes header, civic_arena *arena);
+config_column config_column_named(base_bytes header, base_arena *arena);
 
 // The known header that is spelled most like this one.
 const char *config_column_nearest(const char *header);

@@ -6,17 +6,17 @@
 typedef struct {
     config_csv_receiver *receive;
     void *context;
-    civic_place place; // Of the row being read.
-    civic_findings *findings;
-    civic_buffer text; // Its cells, one after another.
-    civic_bytes cells[CONFIG_COLUMNS_MAX];
+    base_place place; // Of the row being read.
+    base_findings *findings;
+    base_buffer text; // Its cells, one after another.
+    base_bytes cells[CONFIG_COLUMNS_MAX];
     size_t count;
     bool in_row;
     bool stopped;
 } reader;
 
 static void refuse_long_cell(reader *r) {
-    r->stopped = !civic_error(
+    r->stopped = !base_error(
         r->findings, r->place,
         "cell %zu is longer than the limit of %d bytes; shorten it, or close its quotes",
         r->count + 1, CONFIG_CELL_MAX);
@@ -30,13 +30,13 @@ static void on_cell(void *data, size_t length, void *context) {
     if (length > CONFIG_CELL_MAX) {
         refuse_long_cell(r);
     } else if (r->count < CONFIG_COLUMNS_MAX) {
-        civic_buffer_put(&r->text, civic_bytes_at(data, length));
+        base_buffer_put(&r->text, base_bytes_at(data, length));
         r->cells[r->count++].length = length;
     } else if (length > 0) {
         r->stopped =
-            !civic_error(r->findings, r->place,
-                         "the row has more than the limit of %d columns; remove the unused ones",
-                         CONFIG_COLUMNS_MAX);
+            !base_error(r->findings, r->place,
+                        "the row has more than the limit of %d columns; remove the unused ones",
+                        CONFIG_COLUMNS_MAX);
     }
 }
 
@@ -44,12 +44,12 @@ static void on_row(int terminator, void *context) {
     reader *r = context;
     (void)terminator;
     if (!r->stopped && r->text.failed) {
-        r->stopped = !civic_out_of_memory(r->findings);
+        r->stopped = !base_out_of_memory(r->findings);
     }
     if (!r->stopped) {
-        civic_bytes rest = civic_bytes_at(civic_buffer_string(&r->text), r->text.length);
+        base_bytes rest = base_bytes_at(base_buffer_string(&r->text), r->text.length);
         for (size_t i = 0; i < r->count; i++) {
-            civic_bytes_take(&rest, r->cells[i].length, &r->cells[i]);
+            base_bytes_take(&rest, r->cells[i].length, &r->cells[i]);
         }
         r->stopped = !r->receive(r->context, r->cells, r->count, r->place.line);
     }
@@ -58,73 +58,73 @@ static void on_row(int terminator, void *context) {
     r->in_row = false;
 }
 
-civic_bytes config_csv_take_line(civic_bytes *text) {
+base_bytes config_csv_take_line(base_bytes *text) {
     size_t length = 0;
     while (length < text->length && text->data[length] != '\n' && text->data[length] != '\r') {
         length++;
     }
     length += length < text->length && text->data[length] == '\r';
     length += length < text->length && text->data[length] == '\n';
-    const civic_bytes line = civic_bytes_at(text->data, length);
-    *text = civic_bytes_after(*text, length);
+    const base_bytes line = base_bytes_at(text->data, length);
+    *text = base_bytes_after(*text, length);
     return line;
 }
 
 // Feeds libcsv in pieces, so that an endless cell is noticed before it is all in memory.
-static void feed(reader *r, struct csv_parser *parser, civic_bytes line) {
+static void feed(reader *r, struct csv_parser *parser, base_bytes line) {
     while (!r->stopped && line.length > 0) {
         const size_t length = line.length < CONFIG_CELL_MAX ? line.length : CONFIG_CELL_MAX;
         if (csv_parse(parser, line.data, length, on_cell, on_row, r) != length && !r->stopped) {
-            r->stopped = !civic_error(r->findings, r->place,
-                                      "cell %zu has a stray quote; put the whole cell in quotes "
-                                      "and double each quote inside it",
-                                      r->count + 1);
+            r->stopped = !base_error(r->findings, r->place,
+                                     "cell %zu has a stray quote; put the whole cell in quotes "
+                                     "and double each quote inside it",
+                                     r->count + 1);
         }
         if (!r->stopped && csv_get_buffer_size(parser) > (size_t)2 * CONFIG_CELL_MAX) {
             refuse_long_cell(r);
         }
-        line = civic_bytes_after(line, length);
+        line = base_bytes_after(line, length);
     }
 }
 
-bool config_csv_read(civic_bytes text, uint8_t separator, config_csv_receiver *receive,
-                     void *context, civic_place place, civic_findings *findings) {
+bool config_csv_read(base_bytes text, uint8_t separator, config_csv_receiver *receive,
+                     void *context, base_place place, base_findings *findings) {
     reader r = {.receive = receive, .context = context, .place = place, .findings = findings};
     struct csv_parser parser;
     if (csv_init(&parser, CSV_STRICT | CSV_STRICT_FINI) != 0) {
-        return civic_out_of_memory(findings);
+        return base_out_of_memory(findings);
     }
     csv_set_delim(&parser, separator);
     for (uint32_t number = place.line; !r.stopped && text.length > 0; number++) {
-        const civic_bytes line = config_csv_take_line(&text);
+        const base_bytes line = config_csv_take_line(&text);
         if (!r.in_row) {
             r.place.line = number;
-            r.in_row = civic_bytes_trim(line).length > 0;
+            r.in_row = base_bytes_trim(line).length > 0;
         }
         feed(&r, &parser, line);
     }
     if (!r.stopped && csv_fini(&parser, on_cell, on_row, &r) != 0) {
         r.stopped =
-            !civic_error(findings, r.place,
-                         "the quote that opens cell %zu is never closed; close it", r.count + 1);
+            !base_error(findings, r.place,
+                        "the quote that opens cell %zu is never closed; close it", r.count + 1);
     }
     csv_free(&parser);
-    civic_buffer_free(&r.text);
+    base_buffer_free(&r.text);
     return !r.stopped;
 }
 
-void config_csv_put(civic_buffer *out, civic_bytes cell) {
+void config_csv_put(base_buffer *out, base_bytes cell) {
     // Semicolons are quoted too: a spreadsheet may take them for the separator.
     bool plain = true;
     for (size_t i = 0; i < cell.length; i++) {
         plain &= cell.data[i] != ',' && cell.data[i] != '"' && cell.data[i] != ';';
     }
     if (plain) {
-        civic_buffer_put(out, cell);
+        base_buffer_put(out, cell);
         return;
     }
     uint8_t quoted[2 * CONFIG_CELL_MAX + 2];
     const size_t length = csv_write(quoted, sizeof quoted, cell.data, cell.length);
     out->failed |= length > sizeof quoted;
-    civic_buffer_put(out, civic_bytes_at(quoted, length));
+    base_buffer_put(out, base_bytes_at(quoted, length));
 }

@@ -2,20 +2,20 @@
 // Cuts UTF-8 text into rows and cells with libcsv, within limits, and knows each row's line.
 #pragma once
 
-#include "civic/findings.h"
+#include "base/findings.h"
 
 enum { CONFIG_CELL_MAX = 4096, CONFIG_COLUMNS_MAX = 1024 };
 
 // Receives a row; its cells last only as long as the call. Returns false to stop.
-typedef bool config_csv_receiver(void *context, const civic_bytes cells[], size_t count,
+typedef bool config_csv_receiver(void *context, const base_bytes cells[], size_t count,
                                  uint32_t line);
 
 // Reads `text`, whose first line is `place.line`. False if it was stopped or is not valid CSV.
-bool config_csv_read(civic_bytes text, uint8_t separator, config_csv_receiver *receive,
-                     void *context, civic_place place, civic_findings *findings);
+bool config_csv_read(base_bytes text, uint8_t separator, config_csv_receiver *receive,
+                     void *context, base_place place, base_findings *findings);
 
 // Takes one line, with its CR, LF or both.
-civic_bytes config_csv_take_line(civic_bytes *text);
+base_bytes config_csv_take_line(base_bytes *text);
 
 // Appends a cell, in quotes if it needs them.
-void config_csv_put(civic_buffer *out, civic_bytes cell);
+void config_csv_put(base_buffer *out, base_bytes cell);

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/identifier.h"
 
-#include "civic/text.h"
+#include "base/text.h"
 
 #include <ctype.h>
 
 // Six groups of two digits, three of four, two of six or one of twelve. Between colons a leading
 // zero may be missing, as dhclient prints it.
-static bool read_mac(civic_bytes text, uint8_t mac[CONFIG_MAC_SIZE + 1]) {
+static bool read_mac(base_bytes text, uint8_t mac[CONFIG_MAC_SIZE + 1]) {
     if (text.length < sizeof "0:0:0:0:0:0" - 1 || text.length > sizeof "00:00:00:00:00:00" - 1 ||
         !isxdigit(text.data[text.length - 1])) {
         return false;
@@ -21,25 +21,25 @@ static bool read_mac(civic_bytes text, uint8_t mac[CONFIG_MAC_SIZE + 1]) {
     if (width == 0 || separator == '\0' || !strchr(":-. ", separator)) {
         return false;
     }
-    civic_buffer bytes = civic_buffer_over(mac, CONFIG_MAC_SIZE + 1);
+    base_buffer bytes = base_buffer_over(mac, CONFIG_MAC_SIZE + 1);
     while (text.length > 0) {
-        civic_bytes group = civic_bytes_take_until(&text, separator);
+        base_bytes group = base_bytes_take_until(&text, separator);
         const uint8_t padded[] = {'0', group.data[0]};
         if (group.length == 1 && separator == ':') {
-            group = civic_bytes_at(padded, 2);
+            group = base_bytes_at(padded, 2);
         }
-        if (group.length != width || !civic_buffer_unhex(&bytes, group)) {
+        if (group.length != width || !base_buffer_unhex(&bytes, group)) {
             return false;
         }
     }
     return !bytes.failed && bytes.length == CONFIG_MAC_SIZE;
 }
 
-static bool is_hex_form(civic_bytes text) {
+static bool is_hex_form(base_bytes text) {
     return text.length >= 2 && text.data[0] == '0' && (text.data[1] | 0x20) == 'x';
 }
 
-static bool is_printable(civic_bytes bytes) {
+static bool is_printable(base_bytes bytes) {
     for (size_t i = 0; i < bytes.length; i++) {
         if (bytes.data[i] < ' ' || bytes.data[i] == 0x7f) {
             return false;
@@ -48,62 +48,62 @@ static bool is_printable(civic_bytes bytes) {
     return bytes.length > 0;
 }
 
-bool config_identifier_parse(civic_buffer *out, config_identifier_kind kind, const char *text,
-                             const char *what, civic_place place, civic_findings *findings) {
-    const civic_bytes typed = civic_bytes_trim(civic_bytes_of(text));
+bool config_identifier_parse(base_buffer *out, config_identifier_kind kind, const char *text,
+                             const char *what, base_place place, base_findings *findings) {
+    const base_bytes typed = base_bytes_trim(base_bytes_of(text));
     const size_t start = out->length;
     uint8_t mac[CONFIG_MAC_SIZE + 1];
     if (is_hex_form(typed)) {
-        if (typed.length == 2 || !civic_buffer_unhex(out, civic_bytes_after(typed, 2))) {
-            return civic_error(findings, place,
-                               "%s '%s' starts with 0x but is not hex; write two hex digits a byte",
-                               what, text);
+        if (typed.length == 2 || !base_buffer_unhex(out, base_bytes_after(typed, 2))) {
+            return base_error(findings, place,
+                              "%s '%s' starts with 0x but is not hex; write two hex digits a byte",
+                              what, text);
         }
     } else if (kind != CONFIG_PORT_ID && read_mac(typed, mac)) {
-        civic_buffer_put(out, civic_bytes_at(mac, CONFIG_MAC_SIZE));
+        base_buffer_put(out, base_bytes_at(mac, CONFIG_MAC_SIZE));
     } else if (kind == CONFIG_MAC_ID) {
-        return civic_error(findings, place,
-                           "%s '%s' is no MAC address; write one such as 00:00:5e:00:53:01", what,
-                           text);
-    } else if (is_printable(typed) && civic_text_valid_length(typed) == typed.length) {
-        civic_buffer_put(out, typed);
+        return base_error(findings, place,
+                          "%s '%s' is no MAC address; write one such as 00:00:5e:00:53:01", what,
+                          text);
+    } else if (is_printable(typed) && base_text_valid_length(typed) == typed.length) {
+        base_buffer_put(out, typed);
     } else {
-        return civic_error(
+        return base_error(
             findings, place,
             "%s '%s' is empty or not printable; write text, or its bytes in hex after 0x", what,
             text);
     }
     return (!out->failed && out->length - start <= CONFIG_IDENTIFIER_MAX) ||
-           civic_error(findings, place,
-                       "%s is longer than the %d bytes that DHCP can carry; check the value", what,
-                       CONFIG_IDENTIFIER_MAX);
+           base_error(findings, place,
+                      "%s is longer than the %d bytes that DHCP can carry; check the value", what,
+                      CONFIG_IDENTIFIER_MAX);
 }
 
-static bool can_be_typed(config_identifier_kind kind, civic_bytes bytes) {
+static bool can_be_typed(config_identifier_kind kind, base_bytes bytes) {
     uint8_t mac[CONFIG_MAC_SIZE + 1];
-    return kind != CONFIG_MAC_ID && is_printable(bytes) && civic_text_is_ascii(bytes) &&
-           civic_bytes_trim(bytes).length == bytes.length && !is_hex_form(bytes) &&
+    return kind != CONFIG_MAC_ID && is_printable(bytes) && base_text_is_ascii(bytes) &&
+           base_bytes_trim(bytes).length == bytes.length && !is_hex_form(bytes) &&
            (kind == CONFIG_PORT_ID || !read_mac(bytes, mac));
 }
 
-void config_identifier_format(civic_buffer *out, config_identifier_kind kind, civic_bytes bytes) {
+void config_identifier_format(base_buffer *out, config_identifier_kind kind, base_bytes bytes) {
     if (can_be_typed(kind, bytes)) {
-        civic_buffer_put(out, bytes);
+        base_buffer_put(out, bytes);
     } else if (kind != CONFIG_PORT_ID && bytes.length == CONFIG_MAC_SIZE) {
         for (size_t i = 0; i < bytes.length; i++) {
             if (i > 0) {
-                civic_buffer_byte(out, ':');
+                base_buffer_byte(out, ':');
             }
-            civic_buffer_hex(out, civic_bytes_at(&bytes.data[i], 1));
+            base_buffer_hex(out, base_bytes_at(&bytes.data[i], 1));
         }
     } else {
-        civic_buffer_text(out, "0x");
-        civic_buffer_hex(out, bytes);
+        base_buffer_text(out, "0x");
+        base_buffer_hex(out, bytes);
     }
 }
 
 // "00:04:00:64:01:05", as Kea logs bytes; or a MAC with a group too few or too many.
-static bool is_hex_with_colons(civic_bytes text) {
+static bool is_hex_with_colons(base_bytes text) {
     bool is = text.length >= sizeof "00:00:00:00" - 1 && text.length % 3 == 2;
     for (size_t i = 0; is && i < text.length; i++) {
         is = i % 3 == 2 ? text.data[i] == ':' : isxdigit(text.data[i]);
@@ -111,8 +111,8 @@ static bool is_hex_with_colons(civic_bytes text) {
     return is;
 }
 
-const char *config_identifier_doubt(civic_bytes bytes) {
-    if (!is_printable(bytes) || !civic_text_is_ascii(bytes)) {
+const char *config_identifier_doubt(base_bytes bytes) {
+    if (!is_printable(bytes) || !base_text_is_ascii(bytes)) {
         return NULL;
     }
     const uint8_t *star = memchr(bytes.data, '*', bytes.length);
@@ -126,7 +126,7 @@ const char *config_identifier_doubt(civic_bytes bytes) {
                                      : NULL;
 }
 
-static void add_plain(config_readings *r, civic_bytes reading) {
+static void add_plain(config_readings *r, base_bytes reading) {
     r->plainest = r->count;
     r->readings[r->count++] = reading;
 }
@@ -143,21 +143,21 @@ static void add_jack(config_readings *r, uint8_t module, uint8_t port) {
     size_t length = put_decimal(r->jack, module);
     r->jack[length++] = '/';
     length += put_decimal(r->jack + length, port);
-    add_plain(r, civic_bytes_at(r->jack, length));
+    add_plain(r, base_bytes_at(r->jack, length));
 }
 
-static void add_wildcard(config_readings *r, civic_bytes text) {
+static void add_wildcard(config_readings *r, base_bytes text) {
     const uint8_t *colon = memrchr(text.data, ':', text.length);
     if (colon) {
         const size_t length = (size_t)(colon - text.data) + 1;
         memcpy(r->wildcard, text.data, length);
         r->wildcard[length] = '*';
-        r->readings[r->count++] = civic_bytes_at(r->wildcard, length + 1);
+        r->readings[r->count++] = base_bytes_at(r->wildcard, length + 1);
     }
 }
 
 void config_identifier_read(config_readings *readings, config_identifier_kind kind,
-                            civic_bytes sent) {
+                            base_bytes sent) {
     readings->count = 0;
     readings->plainest = 0;
     if (sent.length == 0 || sent.length > CONFIG_IDENTIFIER_MAX) {
@@ -166,13 +166,13 @@ void config_identifier_read(config_readings *readings, config_identifier_kind ki
     add_plain(readings, sent);
     // Cisco's layout, which others share: a type, the length of the rest, and the rest.
     const bool wrapped = sent.length > 2 && sent.data[0] <= 1 && sent.data[1] == sent.length - 2;
-    const civic_bytes inner = wrapped ? civic_bytes_after(sent, 2) : sent;
+    const base_bytes inner = wrapped ? base_bytes_after(sent, 2) : sent;
     if (is_printable(inner)) {
         if (wrapped) {
             add_plain(readings, inner);
         }
         if (kind == CONFIG_SWITCH_ID && read_mac(inner, readings->mac)) {
-            add_plain(readings, civic_bytes_at(readings->mac, CONFIG_MAC_SIZE));
+            add_plain(readings, base_bytes_at(readings->mac, CONFIG_MAC_SIZE));
         }
         add_wildcard(readings, inner);
     } else if (wrapped && sent.data[0] == 0) {

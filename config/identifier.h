@@ -2,7 +2,7 @@
 // Port, switch and client identifiers: as operators type them, and as switches send them.
 #pragma once
 
-#include "civic/findings.h"
+#include "base/findings.h"
 
 enum { CONFIG_IDENTIFIER_MAX = 255, CONFIG_MAC_SIZE = 6, CONFIG_READINGS_MAX = 4 };
 
@@ -10,19 +10,19 @@ typedef enum { CONFIG_PORT_ID, CONFIG_SWITCH_ID, CONFIG_MAC_ID } config_identifi
 
 // Appends the bytes that `text` stands for: hex after "0x"; else a MAC in any usual spelling,
 // except for a port; else the text itself, except for a client. `what` names it in the error.
-bool config_identifier_parse(civic_buffer *out, config_identifier_kind kind, const char *text,
-                             const char *what, civic_place place, civic_findings *findings);
+bool config_identifier_parse(base_buffer *out, config_identifier_kind kind, const char *text,
+                             const char *what, base_place place, base_findings *findings);
 
 // Appends the one spelling of these bytes. It is printable ASCII and parses back to them.
-void config_identifier_format(civic_buffer *out, config_identifier_kind kind, civic_bytes bytes);
+void config_identifier_format(base_buffer *out, config_identifier_kind kind, base_bytes bytes);
 
 // NULL, or advice if the bytes look like something that is not matched as it seems to be.
-const char *config_identifier_doubt(civic_bytes bytes);
+const char *config_identifier_doubt(base_bytes bytes);
 
 // The identifiers that some bytes from a packet match, in the order in which they are tried. The
 // views point into those bytes and into the struct, so it must not be copied.
 typedef struct {
-    civic_bytes readings[CONFIG_READINGS_MAX];
+    base_bytes readings[CONFIG_READINGS_MAX];
     size_t count;
     size_t plainest; // The one to show an operator. Only a wildcard can follow it.
     uint8_t mac[CONFIG_MAC_SIZE + 1];
@@ -32,4 +32,4 @@ typedef struct {
 
 // Empty and overlong identifiers have no readings.
 void config_identifier_read(config_readings *readings, config_identifier_kind kind,
-                            civic_bytes sent);
+                            base_bytes sent);

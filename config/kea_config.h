@@ -12,4 +12,4 @@ typedef struct {
 
 // Appends a config_kea_subnet for each subnet, those of shared networks included. The file may have
 // Kea's comments, trailing commas and <?include "file"?>.
-bool config_kea_read(const char *path, civic_buffer *subnets, civic_findings *findings);
+bool config_kea_read(const char *path, base_buffer *subnets, base_findings *findings);

@@ -3,7 +3,7 @@ config_core = declare_dependency(
   link_with: static_library(
     'config_core',
     'identifier.c', 'parameters.c', 'prefix.c', 'selector.c',
-    c_args: strict_c_args, gnu_symbol_visibility: 'hidden', dependencies: civic_core))
+    kwargs: core, dependencies: civic_core))
 
 config_tool_needs = [config_core, civic_tool, libcsv]
 config_tool = declare_dependency(
@@ -12,4 +12,4 @@ config_tool = declare_dependency(
     'config_tool',
     'cell.c', 'column.c', 'csv.c', 'kea_config.c', 'plan.c', 'sheet_layout.c', 'sheet_read.c',
     'sheet_write.c',
-    c_args: strict_c_args, implicit_include_directories: false, dependencies: config_tool_needs))
+    kwargs: tool, dependencies: config_tool_needs))

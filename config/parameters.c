@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/parameters.h"
 
+#include "base/text.h"
 #include "build_config.h"
-#include "civic/text.h"
 
 enum { RELOAD_SECONDS_MAX = 86400 };
 
-static bool set_database(config_parameters *p, const config_value *value,
-                         civic_findings *findings) {
+static bool set_database(config_parameters *p, const config_value *value, base_findings *findings) {
     (void)findings;
     const size_t length = value->type == CONFIG_STRING ? strlen(value->string) : 0;
     if (length == 0 || length >= sizeof p->database) {
@@ -18,7 +17,7 @@ static bool set_database(config_parameters *p, const config_value *value,
 }
 
 static bool set_always_send(config_parameters *p, const config_value *value,
-                            civic_findings *findings) {
+                            base_findings *findings) {
     (void)findings;
     p->always_send = value->number > 0;
     return value->type == CONFIG_BOOLEAN;
@@ -29,7 +28,7 @@ static bool is_between(const config_value *value, double least, double most) {
 }
 
 static bool set_reload_interval(config_parameters *p, const config_value *value,
-                                civic_findings *findings) {
+                                base_findings *findings) {
     (void)findings;
     if (!is_between(value, 0, 0) && !is_between(value, 0.01, RELOAD_SECONDS_MAX)) {
         return false;
@@ -39,7 +38,7 @@ static bool set_reload_interval(config_parameters *p, const config_value *value,
 }
 
 static bool set_message_size(config_parameters *p, const config_value *value,
-                             civic_findings *findings) {
+                             base_findings *findings) {
     (void)findings;
     if (!is_between(value, CONFIG_MESSAGE_SIZE_MIN, UINT16_MAX)) {
         return false;
@@ -49,7 +48,7 @@ static bool set_message_size(config_parameters *p, const config_value *value,
 }
 
 static bool set_trusted_relays(config_parameters *p, const config_value *value,
-                               civic_findings *findings) {
+                               base_findings *findings) {
     p->trusts_all = false;
     p->trusted_relays.length = 0;
     for (size_t i = 0; i < value->count; i++) {
@@ -57,19 +56,19 @@ static bool set_trusted_relays(config_parameters *p, const config_value *value,
         config_prefix prefix;
         if (value->items[i].type != CONFIG_STRING ||
             !(strchr(text, '/') ? config_prefix_parse : config_address_parse)(
-                text, &prefix, "the parameter 'trusted-relays':", CIVIC_NOWHERE, findings)) {
+                text, &prefix, "the parameter 'trusted-relays':", BASE_NOWHERE, findings)) {
             return false;
         }
-        civic_buffer_put(&p->trusted_relays, civic_bytes_at(&prefix, sizeof prefix));
+        base_buffer_put(&p->trusted_relays, base_bytes_at(&prefix, sizeof prefix));
     }
     return value->type == CONFIG_LIST &&
-           (!p->trusted_relays.failed || civic_out_of_memory(findings));
+           (!p->trusted_relays.failed || base_out_of_memory(findings));
 }
 
 static const struct {
     const char *name;
     const char *expected;
-    bool (*set)(config_parameters *p, const config_value *value, civic_findings *findings);
+    bool (*set)(config_parameters *p, const config_value *value, base_findings *findings);
 } known[] = {
     {"database", "a file's path, as a string", set_database},
     {"always-send", "true or false", set_always_send},
@@ -88,20 +87,20 @@ void config_parameters_default(config_parameters *parameters) {
 }
 
 bool config_parameters_set(config_parameters *parameters, const char *name,
-                           const config_value *value, civic_findings *findings) {
+                           const config_value *value, base_findings *findings) {
     const char *nearest = known[0].name;
-    for (size_t i = 0; i < CIVIC_COUNT(known); i++) {
+    for (size_t i = 0; i < BASE_COUNT(known); i++) {
         if (strcmp(name, known[i].name) == 0) {
             return known[i].set(parameters, value, findings) ||
-                   civic_error(findings, CIVIC_NOWHERE, "the parameter '%s' must be %s", name,
-                               known[i].expected);
+                   base_error(findings, BASE_NOWHERE, "the parameter '%s' must be %s", name,
+                              known[i].expected);
         }
-        if (civic_text_distance(name, known[i].name) < civic_text_distance(name, nearest)) {
+        if (base_text_distance(name, known[i].name) < base_text_distance(name, nearest)) {
             nearest = known[i].name;
         }
     }
-    return civic_error(findings, CIVIC_NOWHERE,
-                       "the parameter '%s' is unknown; the nearest is '%s'", name, nearest);
+    return base_error(findings, BASE_NOWHERE, "the parameter '%s' is unknown; the nearest is '%s'",
+                      name, nearest);
 }
 
 bool config_parameters_trust(const config_parameters *parameters, const config_prefix *relay) {
@@ -114,5 +113,5 @@ bool config_parameters_trust(const config_parameters *parameters, const config_p
 }
 
 void config_parameters_free(config_parameters *parameters) {
-    civic_buffer_free(&parameters->trusted_relays);
+    base_buffer_free(&parameters->trusted_relays);
 }

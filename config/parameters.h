@@ -14,7 +14,7 @@ typedef struct {
     uint32_t reload_milliseconds; // 0 for never.
     uint32_t default_message_size;
     bool trusts_all;
-    civic_buffer trusted_relays; // Of config_prefix.
+    base_buffer trusted_relays; // Of config_prefix.
 } config_parameters;
 
 // A JSON value, as far as parameters need one.
@@ -30,7 +30,7 @@ void config_parameters_default(config_parameters *parameters);
 
 // Reports an unknown name, a wrong type or a value out of range, each with the parameter's name.
 bool config_parameters_set(config_parameters *parameters, const char *name,
-                           const config_value *value, civic_findings *findings);
+                           const config_value *value, base_findings *findings);
 
 // Whether port and switch identifiers from this relay are believed.
 bool config_parameters_trust(const config_parameters *parameters, const config_prefix *relay);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/plan.h"
 
-#include "civic/text.h"
+#include "base/text.h"
 
 // The values of an address in one language, without the country and PLC.
 static civic_address rendition_of(civic_address address, const char *lang, civic_draft *draft) {
@@ -18,16 +18,16 @@ static civic_address rendition_of(civic_address address, const char *lang, civic
 
 // Merges a further row into a location. False, without a report, if they contradict each other.
 static bool merge(config_plan *plan, config_location *location, const config_row *row) {
-    if (row->parent && location->parent && !civic_string_same(row->parent, location->parent)) {
+    if (row->parent && location->parent && !base_string_same(row->parent, location->parent)) {
         return false;
     }
-    const bool same_file = civic_string_same(row->place.file, location->place.file);
+    const bool same_file = base_string_same(row->place.file, location->place.file);
     if (!same_file || civic_address_equal(row->address, location->address)) {
         location->parent = same_file && row->parent ? row->parent : location->parent;
-        return civic_string_same(row->parent ? row->parent : location->parent, location->parent) &&
+        return base_string_same(row->parent ? row->parent : location->parent, location->parent) &&
                civic_address_equal(row->address, location->address);
     }
-    civic_findings quiet = {0};
+    base_findings quiet = {0};
     civic_draft merged = {0};
     for (; merged.count < location->address.count; merged.count++) {
         merged.fields[merged.count] = location->address.fields[merged.count];
@@ -61,16 +61,16 @@ static void start_location(config_plan *plan, config_location *location, const c
     plan->location_count++;
 }
 
-static void format_place(civic_buffer *out, civic_place place) {
-    civic_buffer_printf(out, "%.500s:%u", place.file ? place.file : "", place.line);
+static void format_place(base_buffer *out, base_place place) {
+    base_buffer_printf(out, "%.500s:%u", place.file ? place.file : "", place.line);
 }
 
-static bool define(config_plan *plan, const config_row *row, civic_findings *findings) {
+static bool define(config_plan *plan, const config_row *row, base_findings *findings) {
     bool added;
     config_location *location =
-        civic_map_put(&plan->by_name, civic_bytes_of(row->name), sizeof *location, &added);
+        base_map_put(&plan->by_name, base_bytes_of(row->name), sizeof *location, &added);
     if (!location) {
-        return civic_out_of_memory(findings);
+        return base_out_of_memory(findings);
     }
     if (added) {
         start_location(plan, location, row);
@@ -80,44 +80,43 @@ static bool define(config_plan *plan, const config_row *row, civic_findings *fin
     if (location->faulty || merge(plan, location, row)) {
         return true;
     }
-    CIVIC_BUFFER(other, CIVIC_MESSAGE_MAX);
+    BASE_BUFFER(other, BASE_MESSAGE_MAX);
     format_place(&other, location->place);
-    return civic_error(
+    return base_error(
         findings, row->place,
         "'%s' is also defined at %s, with another parent or other values; rename "
         "one, or for a translation give each row its own lang and the same parent and country",
-        row->name, civic_buffer_string(&other));
+        row->name, base_buffer_string(&other));
 }
 
 static bool repeats(config_plan *plan, config_binding *binding, const config_row *row) {
-    if (binding->what != row->what || !civic_string_same(binding->name, row->name)) {
+    if (binding->what != row->what || !base_string_same(binding->name, row->name)) {
         return false;
     }
     if (!binding->nameless) {
         return true;
     }
     binding->nameless->faulty |= row->faulty;
-    return binding->nameless->faulty ||
-           (civic_string_same(binding->nameless->parent, row->parent) &&
-            merge(plan, binding->nameless, row));
+    return binding->nameless->faulty || (base_string_same(binding->nameless->parent, row->parent) &&
+                                         merge(plan, binding->nameless, row));
 }
 
-static bool bind_row(config_plan *plan, const config_row *row, civic_findings *findings) {
+static bool bind_row(config_plan *plan, const config_row *row, base_findings *findings) {
     uint8_t key[CONFIG_SELECTOR_KEY_MAX];
     bool added;
-    config_binding *binding = civic_map_put(
+    config_binding *binding = base_map_put(
         &plan->by_selector, config_selector_key(row->selector, key), sizeof *binding, &added);
     if (!binding) {
-        return civic_out_of_memory(findings);
+        return base_out_of_memory(findings);
     }
     if (!added) {
-        CIVIC_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + CIVIC_MESSAGE_MAX);
+        BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + BASE_MESSAGE_MAX);
         config_selector_format(&text, row->selector);
-        civic_buffer_text(&text, " is bound twice, to different locations: here and at ");
+        base_buffer_text(&text, " is bound twice, to different locations: here and at ");
         format_place(&text, binding->place);
         return repeats(plan, binding, row) ||
-               civic_error(findings, row->place, "%s; keep one of the rows",
-                           civic_buffer_string(&text));
+               base_error(findings, row->place, "%s; keep one of the rows",
+                          base_buffer_string(&text));
     }
     config_selector_check(row->selector, row->place, findings);
     *binding = (config_binding){NULL,       *row->selector, row->name,    NULL,
@@ -125,44 +124,43 @@ static bool bind_row(config_plan *plan, const config_row *row, civic_findings *f
     *(plan->last_binding ? &plan->last_binding->next : &plan->bindings) = binding;
     plan->last_binding = binding;
     if (!row->name &&
-        (binding->nameless = civic_arena_alloc(&plan->arena, sizeof *binding->nameless))) {
+        (binding->nameless = base_arena_alloc(&plan->arena, sizeof *binding->nameless))) {
         start_location(plan, binding->nameless, row);
         binding->nameless->binding = binding;
     }
     return true;
 }
 
-bool config_plan_add(config_plan *plan, const config_row *row, civic_findings *findings) {
+bool config_plan_add(config_plan *plan, const config_row *row, base_findings *findings) {
     const bool defines = row->name && (row->parent || row->address.count > 0 || !row->selector);
     const bool defined = !defines || define(plan, row, findings);
     const bool bound = !row->selector || bind_row(plan, row, findings);
-    return plan->arena.failed ? civic_out_of_memory(findings) : defined && bound;
+    return plan->arena.failed ? base_out_of_memory(findings) : defined && bound;
 }
 
 config_location *config_plan_location(const config_plan *plan, const char *name) {
-    return civic_map_get(&plan->by_name, civic_bytes_of(name));
+    return base_map_get(&plan->by_name, base_bytes_of(name));
 }
 
 config_binding *config_plan_binding(const config_plan *plan, const config_selector *selector) {
     uint8_t key[CONFIG_SELECTOR_KEY_MAX];
-    return civic_map_get(&plan->by_selector, config_selector_key(selector, key));
+    return base_map_get(&plan->by_selector, config_selector_key(selector, key));
 }
 
-const char *config_name_parse(civic_bytes text, civic_arena *arena, civic_place place,
-                              civic_findings *findings) {
+const char *config_name_parse(base_bytes text, base_arena *arena, base_place place,
+                              base_findings *findings) {
     const char *problem = "is empty";
-    const char *name = civic_text_clean(text, arena, &problem);
+    const char *name = base_text_clean(text, arena, &problem);
     if (name && name[0] && strlen(name) <= CIVIC_VALUE_MAX) {
         return name;
     }
-    civic_error(findings, place,
-                "the location's name %s; choose one of 1 to %d bytes of plain text",
-                name && name[0] ? "is too long" : problem, CIVIC_VALUE_MAX);
+    base_error(findings, place, "the location's name %s; choose one of 1 to %d bytes of plain text",
+               name && name[0] ? "is too long" : problem, CIVIC_VALUE_MAX);
     return NULL;
 }
 
 void config_plan_free(config_plan *plan) {
-    civic_map_free(&plan->by_name);
-    civic_map_free(&plan->by_selector);
-    civic_arena_free(&plan->arena);
+    base_map_free(&plan->by_name);
+    base_map_free(&plan->by_selector);
+    base_arena_free(&plan->arena);
 }

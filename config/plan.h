@@ -2,8 +2,8 @@
 // A plan: locations and bindings in memory, on their way from files to the database or back.
 #pragma once
 
+#include "base/map.h"
 #include "civic/address.h"
-#include "civic/map.h"
 #include "config/selector.h"
 
 typedef struct config_binding config_binding;
@@ -14,7 +14,7 @@ typedef struct config_location {
     const config_binding *binding; // which this stands for.
     const char *parent;            // NULL for none.
     civic_address address;         // Its own values only.
-    civic_place place;
+    base_place place;
     bool faulty; // An error in it has been reported.
 
     // For the importer.
@@ -27,7 +27,7 @@ struct config_binding {
     config_selector selector;
     const char *name;          // Of a location in the plan or in the database; or NULL,
     config_location *nameless; // and then this is the location.
-    civic_place place;
+    base_place place;
     uint8_t what;
     bool may_move; // It may take the selector from another location in the database.
 };
@@ -39,9 +39,9 @@ typedef struct {
     config_binding *bindings;
     config_binding *last_binding;
     size_t location_count;
-    civic_map by_name;
-    civic_map by_selector;
-    civic_arena arena;
+    base_map by_name;
+    base_map by_selector;
+    base_arena arena;
 } config_plan;
 
 // One row of a sheet, or one XML file. Its strings and bytes must last as long as the plan.
@@ -53,18 +53,18 @@ typedef struct {
     uint8_t what;
     bool may_move;
     bool faulty;
-    civic_place place;
+    base_place place;
 } config_row;
 
 // Adds a row, which has a name or a selector. Rows of one location merge if they are different
 // renditions or say the same; any other repeat is an error that names both rows.
-bool config_plan_add(config_plan *plan, const config_row *row, civic_findings *findings);
+bool config_plan_add(config_plan *plan, const config_row *row, base_findings *findings);
 
 config_location *config_plan_location(const config_plan *plan, const char *name);
 config_binding *config_plan_binding(const config_plan *plan, const config_selector *selector);
 
 // Returns a location's name as it is stored; NULL after reporting one that cannot be.
-const char *config_name_parse(civic_bytes text, civic_arena *arena, civic_place place,
-                              civic_findings *findings);
+const char *config_name_parse(base_bytes text, base_arena *arena, base_place place,
+                              base_findings *findings);
 
 void config_plan_free(config_plan *plan);

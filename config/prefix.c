@@ -3,7 +3,7 @@
 
 #include <arpa/inet.h>
 
-config_prefix config_prefix_of(civic_bytes address) {
+config_prefix config_prefix_of(base_bytes address) {
     config_prefix prefix = {0};
     if (address.length == CONFIG_IPV4_SIZE || address.length == CONFIG_IPV6_SIZE) {
         prefix.size = (uint8_t)address.length;
@@ -13,61 +13,61 @@ config_prefix config_prefix_of(civic_bytes address) {
     return prefix;
 }
 
-static bool read_address(civic_bytes text, config_prefix *address) {
-    CIVIC_BUFFER(copy, INET6_ADDRSTRLEN);
-    civic_buffer_put(&copy, text);
-    const char *string = civic_buffer_string(&copy);
+static bool read_address(base_bytes text, config_prefix *address) {
+    BASE_BUFFER(copy, INET6_ADDRSTRLEN);
+    base_buffer_put(&copy, text);
+    const char *string = base_buffer_string(&copy);
     const bool is_ipv6 = strchr(string, ':') != NULL;
     uint8_t bytes[CONFIG_IPV6_SIZE];
     if (inet_pton(is_ipv6 ? AF_INET6 : AF_INET, string, bytes) != 1) {
         return false;
     }
     *address =
-        config_prefix_of(civic_bytes_at(bytes, is_ipv6 ? CONFIG_IPV6_SIZE : CONFIG_IPV4_SIZE));
+        config_prefix_of(base_bytes_at(bytes, is_ipv6 ? CONFIG_IPV6_SIZE : CONFIG_IPV4_SIZE));
     return true;
 }
 
 bool config_address_parse(const char *text, config_prefix *address, const char *what,
-                          civic_place place, civic_findings *findings) {
-    return read_address(civic_bytes_of(text), address) ||
-           civic_error(findings, place,
-                       "%s '%s' is no IP address; write one such as 192.0.2.1 or 2001:db8::1", what,
-                       text);
+                          base_place place, base_findings *findings) {
+    return read_address(base_bytes_of(text), address) ||
+           base_error(findings, place,
+                      "%s '%s' is no IP address; write one such as 192.0.2.1 or 2001:db8::1", what,
+                      text);
 }
 
 bool config_prefix_parse(const char *text, config_prefix *prefix, const char *what,
-                         civic_place place, civic_findings *findings) {
-    civic_bytes length = civic_bytes_of(text);
+                         base_place place, base_findings *findings) {
+    base_bytes length = base_bytes_of(text);
     config_prefix address;
     uint32_t bits;
-    if (!read_address(civic_bytes_take_until(&length, '/'), &address) ||
-        !civic_bytes_number(length, address.bits, &bits)) {
-        return civic_error(findings, place,
-                           "%s '%s' is no prefix; write an address and a length, such as "
-                           "192.0.2.0/24 or 2001:db8::/64",
-                           what, text);
+    if (!read_address(base_bytes_take_until(&length, '/'), &address) ||
+        !base_bytes_number(length, address.bits, &bits)) {
+        return base_error(findings, place,
+                          "%s '%s' is no prefix; write an address and a length, such as "
+                          "192.0.2.0/24 or 2001:db8::/64",
+                          what, text);
     }
     *prefix = config_prefix_shorten(&address, bits);
     if (memcmp(prefix->bytes, address.bytes, address.size) == 0) {
         return true;
     }
-    CIVIC_BUFFER(meant, CONFIG_PREFIX_TEXT_MAX);
+    BASE_BUFFER(meant, CONFIG_PREFIX_TEXT_MAX);
     config_prefix_format(&meant, prefix);
-    return civic_error(findings, place,
-                       "%s '%s' has host bits set after its prefix; did you mean %s?", what, text,
-                       civic_buffer_string(&meant));
+    return base_error(findings, place,
+                      "%s '%s' has host bits set after its prefix; did you mean %s?", what, text,
+                      base_buffer_string(&meant));
 }
 
-void config_address_format(civic_buffer *out, const config_prefix *address) {
+void config_address_format(base_buffer *out, const config_prefix *address) {
     char text[INET6_ADDRSTRLEN] = "";
     inet_ntop(address->size == CONFIG_IPV6_SIZE ? AF_INET6 : AF_INET, address->bytes, text,
               sizeof text);
-    civic_buffer_text(out, text);
+    base_buffer_text(out, text);
 }
 
-void config_prefix_format(civic_buffer *out, const config_prefix *prefix) {
+void config_prefix_format(base_buffer *out, const config_prefix *prefix) {
     config_address_format(out, prefix);
-    civic_buffer_printf(out, "/%u", prefix->bits);
+    base_buffer_printf(out, "/%u", prefix->bits);
 }
 
 config_prefix config_prefix_shorten(const config_prefix *prefix, unsigned bits) {
@@ -92,7 +92,7 @@ bool config_prefix_is_zero(const config_prefix *prefix) {
     return memcmp(prefix->bytes, zero, prefix->size) == 0;
 }
 
-config_prefix config_prefix_from_key(civic_bytes key) {
+config_prefix config_prefix_from_key(base_bytes key) {
     config_prefix prefix = {0};
     memcpy(&prefix, key.data, key.length < sizeof prefix ? key.length : sizeof prefix);
     return prefix;

@@ -2,7 +2,7 @@
 // IPv4 and IPv6 prefixes. An address is a prefix of full length.
 #pragma once
 
-#include "civic/findings.h"
+#include "base/findings.h"
 
 enum {
     CONFIG_IPV4_SIZE = 4,
@@ -18,18 +18,18 @@ typedef struct {
 } config_prefix;
 
 // The address with these 4 or 16 bytes.
-config_prefix config_prefix_of(civic_bytes address);
+config_prefix config_prefix_of(base_bytes address);
 
 // Parses an address. `what` names it in the error.
 bool config_address_parse(const char *text, config_prefix *address, const char *what,
-                          civic_place place, civic_findings *findings);
+                          base_place place, base_findings *findings);
 
 // Parses "address/length", which must have no host bits set.
 bool config_prefix_parse(const char *text, config_prefix *prefix, const char *what,
-                         civic_place place, civic_findings *findings);
+                         base_place place, base_findings *findings);
 
-void config_address_format(civic_buffer *out, const config_prefix *address);
-void config_prefix_format(civic_buffer *out, const config_prefix *prefix);
+void config_address_format(base_buffer *out, const config_prefix *address);
+void config_prefix_format(base_buffer *out, const config_prefix *prefix);
 
 // The first `bits` bits of a prefix that has at least as many.
 config_prefix config_prefix_shorten(const config_prefix *prefix, unsigned bits);
@@ -38,7 +38,7 @@ bool config_prefix_contains(const config_prefix *outer, const config_prefix *inn
 bool config_prefix_is_zero(const config_prefix *prefix);
 
 // A view of the prefix that is equal for equal prefixes, and the way back.
-static inline civic_bytes config_prefix_key(const config_prefix *prefix) {
-    return civic_bytes_at(prefix, offsetof(config_prefix, bytes) + prefix->size);
+static inline base_bytes config_prefix_key(const config_prefix *prefix) {
+    return base_bytes_at(prefix, offsetof(config_prefix, bytes) + prefix->size);
 }
-config_prefix config_prefix_from_key(civic_bytes key);
+config_prefix config_prefix_from_key(base_bytes key);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/selector.h"
 
+#include "base/text.h"
 #include "civic/payload.h"
-#include "civic/text.h"
 
 #include <ctype.h>
 
@@ -33,23 +33,23 @@ static config_identifier_kind kind_of(config_part part) {
                                    : CONFIG_MAC_ID;
 }
 
-static bool parse_class(civic_buffer *out, const char *text, civic_place place,
-                        civic_findings *findings) {
-    const civic_bytes name = civic_bytes_trim(civic_bytes_of(text));
-    CIVIC_BUFFER(escaped, CONFIG_IDENTIFIER_MAX);
-    civic_text_escape(&escaped, name);
+static bool parse_class(base_buffer *out, const char *text, base_place place,
+                        base_findings *findings) {
+    const base_bytes name = base_bytes_trim(base_bytes_of(text));
+    BASE_BUFFER(escaped, CONFIG_IDENTIFIER_MAX);
+    base_text_escape(&escaped, name);
     if (name.length == 0 || escaped.failed || escaped.length != name.length) {
-        return civic_error(
+        return base_error(
             findings, place,
             "class '%s' is not 1 to %d bytes of text; write the name from Kea's configuration",
             text, CONFIG_IDENTIFIER_MAX);
     }
-    civic_buffer_put(out, name);
+    base_buffer_put(out, name);
     return true;
 }
 
-bool config_part_parse(civic_buffer *out, config_part part, const char *text, civic_place place,
-                       civic_findings *findings) {
+bool config_part_parse(base_buffer *out, config_part part, const char *text, base_place place,
+                       base_findings *findings) {
     const char *name = config_part_names[part];
     config_prefix prefix;
     uint32_t id;
@@ -60,16 +60,16 @@ bool config_part_parse(civic_buffer *out, config_part part, const char *text, ci
                                     : config_address_parse)(text, &prefix, name, place, findings)) {
             return false;
         }
-        civic_buffer_put(out, config_prefix_key(&prefix));
+        base_buffer_put(out, config_prefix_key(&prefix));
         return true;
     case CONFIG_SUBNET_ID:
-        if (!civic_bytes_number(civic_bytes_of(text), UINT32_MAX - 1, &id) || id == 0) {
-            return civic_error(findings, place,
-                               "subnet-id '%s' is not a number from 1 to %u; write the id from "
-                               "Kea's configuration",
-                               text, UINT32_MAX - 1);
+        if (!base_bytes_number(base_bytes_of(text), UINT32_MAX - 1, &id) || id == 0) {
+            return base_error(findings, place,
+                              "subnet-id '%s' is not a number from 1 to %u; write the id from "
+                              "Kea's configuration",
+                              text, UINT32_MAX - 1);
         }
-        civic_buffer_put(out, civic_bytes_at(&id, sizeof id));
+        base_buffer_put(out, base_bytes_at(&id, sizeof id));
         return true;
     case CONFIG_CLASS:
         return parse_class(out, text, place, findings);
@@ -80,7 +80,7 @@ bool config_part_parse(civic_buffer *out, config_part part, const char *text, ci
     }
 }
 
-void config_part_format(civic_buffer *out, config_part part, civic_bytes value) {
+void config_part_format(base_buffer *out, config_part part, base_bytes value) {
     if (value.length == 0) {
         return;
     }
@@ -90,9 +90,9 @@ void config_part_format(civic_buffer *out, config_part part, civic_bytes value) 
     } else if (part == CONFIG_SUBNET_ID) {
         uint32_t id;
         memcpy(&id, value.data, sizeof id);
-        civic_buffer_printf(out, "%u", id);
+        base_buffer_printf(out, "%u", id);
     } else if (part == CONFIG_CLASS) {
-        civic_buffer_put(out, value);
+        base_buffer_put(out, value);
     } else {
         config_identifier_format(out, kind_of(part), value);
     }
@@ -136,25 +136,25 @@ const char *config_parts_conflict(const config_parts *parts) {
                : NULL;
 }
 
-static bool parse_part(const config_parts *parts, config_part part, civic_bytes *value,
-                       civic_arena *arena, civic_place place, civic_findings *findings) {
-    CIVIC_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
+static bool parse_part(const config_parts *parts, config_part part, base_bytes *value,
+                       base_arena *arena, base_place place, base_findings *findings) {
+    BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
     place.column = parts->columns[part];
     if (!config_part_parse(&bytes, part, parts->texts[part], place, findings)) {
         return false;
     }
-    *value = civic_bytes_at(civic_arena_string(arena, civic_buffer_bytes(&bytes)), bytes.length);
-    return !arena->failed || civic_out_of_memory(findings);
+    *value = base_bytes_at(base_arena_string(arena, base_buffer_bytes(&bytes)), bytes.length);
+    return !arena->failed || base_out_of_memory(findings);
 }
 
-bool config_selector_parse(const config_parts *parts, config_selector *selector, civic_arena *arena,
-                           civic_place place, civic_findings *findings) {
+bool config_selector_parse(const config_parts *parts, config_selector *selector, base_arena *arena,
+                           base_place place, base_findings *findings) {
     const char *conflict = config_parts_conflict(parts);
     size_t count;
     *selector = (config_selector){.scope = scope_of(parts, &count)};
     if (conflict) {
         place.column = parts->columns[selector->scope];
-        return civic_error(findings, place, "%s", conflict);
+        return base_error(findings, place, "%s", conflict);
     }
     const bool value_ok =
         count == 0 || parse_part(parts, selector->scope, &selector->value, arena, place, findings);
@@ -163,66 +163,66 @@ bool config_selector_parse(const config_parts *parts, config_selector *selector,
            value_ok;
 }
 
-void config_selector_check(const config_selector *selector, civic_place place,
-                           civic_findings *findings) {
+void config_selector_check(const config_selector *selector, base_place place,
+                           base_findings *findings) {
     static const config_part parts[] = {CONFIG_SWITCH, CONFIG_PORT};
-    for (size_t i = 0; i < CIVIC_COUNT(parts); i++) {
-        civic_bytes value;
+    for (size_t i = 0; i < BASE_COUNT(parts); i++) {
+        base_bytes value;
         const char *doubt = config_selector_part(selector, parts[i], &value)
                                 ? config_identifier_doubt(value)
                                 : NULL;
         // A relay may really send it, and then nothing could make --strict pass.
         if (doubt) {
-            civic_notice(findings, place, "%s '%.*s' is matched letter for letter; %s",
-                         config_part_names[parts[i]], (int)value.length, (const char *)value.data,
-                         doubt);
+            base_notice(findings, place, "%s '%.*s' is matched letter for letter; %s",
+                        config_part_names[parts[i]], (int)value.length, (const char *)value.data,
+                        doubt);
         }
     }
 }
 
-bool config_selector_part(const config_selector *selector, config_part part, civic_bytes *value) {
+bool config_selector_part(const config_selector *selector, config_part part, base_bytes *value) {
     *value = part == CONFIG_PORT ? selector->port : selector->value;
     return part == CONFIG_PORT ? value->length > 0 : part == selector->scope;
 }
 
-static void put_shell_word(civic_buffer *out, const char *word) {
+static void put_shell_word(base_buffer *out, const char *word) {
     bool plain = true;
     for (const char *c = word; *c; c++) {
         plain &= isalnum((unsigned char)*c) || strchr("/:.-_,@+", *c);
     }
-    civic_buffer_text(out, plain ? "" : "'");
+    base_buffer_text(out, plain ? "" : "'");
     for (const char *c = word; *c; c++) {
-        civic_buffer_put(out, *c == '\'' ? civic_bytes_of("'\\''") : civic_bytes_at(c, 1));
+        base_buffer_put(out, *c == '\'' ? base_bytes_of("'\\''") : base_bytes_at(c, 1));
     }
-    civic_buffer_text(out, plain ? "" : "'");
+    base_buffer_text(out, plain ? "" : "'");
 }
 
-void config_selector_format(civic_buffer *out, const config_selector *selector) {
+void config_selector_format(base_buffer *out, const config_selector *selector) {
     const char *dashes = "--";
     for (config_part part = 0; part < CONFIG_PART_COUNT; part++) {
-        civic_bytes value;
+        base_bytes value;
         if (!config_selector_part(selector, part, &value)) {
             continue;
         }
-        civic_buffer_text(out, dashes);
-        civic_buffer_text(out, config_part_names[part]);
+        base_buffer_text(out, dashes);
+        base_buffer_text(out, config_part_names[part]);
         if (value.length > 0) {
-            CIVIC_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
+            BASE_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
             config_part_format(&text, part, value);
-            civic_buffer_byte(out, ' ');
-            put_shell_word(out, civic_buffer_string(&text));
+            base_buffer_byte(out, ' ');
+            put_shell_word(out, base_buffer_string(&text));
         }
         dashes = " --";
     }
 }
 
-civic_bytes config_selector_key(const config_selector *selector,
-                                uint8_t storage[CONFIG_SELECTOR_KEY_MAX]) {
-    const civic_bytes value = selector->value;
-    const civic_bytes port = selector->port;
+base_bytes config_selector_key(const config_selector *selector,
+                               uint8_t storage[CONFIG_SELECTOR_KEY_MAX]) {
+    const base_bytes value = selector->value;
+    const base_bytes port = selector->port;
     // The wildcard of an identifier that ends in a colon at full length; nothing is bound to it.
     if (value.length > CONFIG_IDENTIFIER_MAX || port.length > CONFIG_IDENTIFIER_MAX) {
-        return civic_bytes_at(storage, 0);
+        return base_bytes_at(storage, 0);
     }
     storage[0] = (uint8_t)selector->scope;
     storage[1] = (uint8_t)value.length;
@@ -232,25 +232,24 @@ civic_bytes config_selector_key(const config_selector *selector,
     if (port.length > 0) {
         memcpy(storage + 2 + value.length, port.data, port.length);
     }
-    return civic_bytes_at(storage, 2 + value.length + port.length);
+    return base_bytes_at(storage, 2 + value.length + port.length);
 }
 
-config_selector config_selector_copy(const config_selector *selector, civic_arena *arena) {
-    const char *value = civic_arena_string(arena, selector->value);
-    const char *port = civic_arena_string(arena, selector->port);
+config_selector config_selector_copy(const config_selector *selector, base_arena *arena) {
+    const char *value = base_arena_string(arena, selector->value);
+    const char *port = base_arena_string(arena, selector->port);
     return (config_selector){selector->scope,
-                             civic_bytes_at(value, arena->failed ? 0 : selector->value.length),
-                             civic_bytes_at(port, arena->failed ? 0 : selector->port.length)};
+                             base_bytes_at(value, arena->failed ? 0 : selector->value.length),
+                             base_bytes_at(port, arena->failed ? 0 : selector->port.length)};
 }
 
-bool config_what_parse(const char *text, uint8_t *what, civic_place place,
-                       civic_findings *findings) {
+bool config_what_parse(const char *text, uint8_t *what, base_place place, base_findings *findings) {
     uint32_t number;
-    if (!civic_bytes_number(civic_bytes_of(text), CIVIC_WHAT_CLIENT, &number)) {
-        return civic_error(findings, place,
-                           "what '%s' is unknown; write 2 for the client, 1 for the nearest "
-                           "network element or 0 for the server",
-                           text);
+    if (!base_bytes_number(base_bytes_of(text), CIVIC_WHAT_CLIENT, &number)) {
+        return base_error(findings, place,
+                          "what '%s' is unknown; write 2 for the client, 1 for the nearest "
+                          "network element or 0 for the server",
+                          text);
     }
     *what = (uint8_t)number;
     return true;

@@ -2,7 +2,7 @@
 // Selectors: which clients a binding is for.
 #pragma once
 
-#include "civic/arena.h"
+#include "base/arena.h"
 #include "config/identifier.h"
 #include "config/prefix.h"
 
@@ -31,8 +31,8 @@ enum {
 // identifier's bytes, a class name, a config_prefix_key(), or a uint32_t for a subnet id.
 typedef struct {
     config_part scope;
-    civic_bytes value;
-    civic_bytes port; // Empty for none.
+    base_bytes value;
+    base_bytes port; // Empty for none.
 } config_selector;
 
 // The parts as typed, NULL where absent; and for findings, the columns that they came from.
@@ -45,11 +45,11 @@ typedef struct {
 config_part config_part_named(const char *name);
 
 // Appends the value that the text of one part stands for.
-bool config_part_parse(civic_buffer *out, config_part part, const char *text, civic_place place,
-                       civic_findings *findings);
+bool config_part_parse(base_buffer *out, config_part part, const char *text, base_place place,
+                       base_findings *findings);
 
 // Appends the one spelling of a part's value.
-void config_part_format(civic_buffer *out, config_part part, civic_bytes value);
+void config_part_format(base_buffer *out, config_part part, base_bytes value);
 
 bool config_parts_any(const config_parts *parts);
 
@@ -57,26 +57,25 @@ bool config_parts_any(const config_parts *parts);
 const char *config_parts_conflict(const config_parts *parts);
 
 // The selector's bytes are kept in `arena`.
-bool config_selector_parse(const config_parts *parts, config_selector *selector, civic_arena *arena,
-                           civic_place place, civic_findings *findings);
+bool config_selector_parse(const config_parts *parts, config_selector *selector, base_arena *arena,
+                           base_place place, base_findings *findings);
 
 // Warns of a port or switch that is unlikely to match what was meant.
-void config_selector_check(const config_selector *selector, civic_place place,
-                           civic_findings *findings);
+void config_selector_check(const config_selector *selector, base_place place,
+                           base_findings *findings);
 
 // The value of one part of the selector; false if it does not have that part.
-bool config_selector_part(const config_selector *selector, config_part part, civic_bytes *value);
+bool config_selector_part(const config_selector *selector, config_part part, base_bytes *value);
 
 // Appends the selector as flags of the tool, quoted for a shell.
-void config_selector_format(civic_buffer *out, const config_selector *selector);
+void config_selector_format(base_buffer *out, const config_selector *selector);
 
 // Bytes in `storage` that are equal for equal selectors.
-civic_bytes config_selector_key(const config_selector *selector,
-                                uint8_t storage[CONFIG_SELECTOR_KEY_MAX]);
+base_bytes config_selector_key(const config_selector *selector,
+                               uint8_t storage[CONFIG_SELECTOR_KEY_MAX]);
 
 // Moves the selector's bytes into `arena`.
-config_selector config_selector_copy(const config_selector *selector, civic_arena *arena);
+config_selector config_selector_copy(const config_selector *selector, base_arena *arena);
 
 // Parses RFC 4776's `what`.
-bool config_what_parse(const char *text, uint8_t *what, civic_place place,
-                       civic_findings *findings);
+bool config_what_parse(const char *text, uint8_t *what, base_place place, base_findings *findings);

@@ -15,9 +15,9 @@ typedef struct {
 } config_sheet_options;
 
 // Adds a sheet's rows to the plan and reports all its errors. `file` must last as long as the plan.
-bool config_sheet_read(config_plan *plan, civic_bytes content, const char *file,
-                       const config_sheet_options *options, civic_findings *findings);
+bool config_sheet_read(config_plan *plan, base_bytes content, const char *file,
+                       const config_sheet_options *options, base_findings *findings);
 
 // Appends a sheet that reads back as the same plan, in an order that depends on its content only.
 // `as_register` gives Austrian addresses Statistik Austria's columns. False without memory.
-bool config_sheet_write(civic_buffer *out, const config_plan *plan, bool as_register);
+bool config_sheet_write(base_buffer *out, const config_plan *plan, bool as_register);

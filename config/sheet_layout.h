@@ -7,15 +7,15 @@
 #include "config/sheet.h"
 
 typedef struct {
-    civic_bytes text; // In UTF-8, from the header row on.
-    uint32_t line;    // Of the header row.
+    base_bytes text; // In UTF-8, from the header row on.
+    uint32_t line;   // Of the header row.
     uint8_t separator;
 } config_sheet_body;
 
 // Finds the header row. `storage` keeps the text if it had to be converted.
-bool config_sheet_find_body(config_sheet_body *body, civic_bytes content, civic_buffer *storage,
+bool config_sheet_find_body(config_sheet_body *body, base_bytes content, base_buffer *storage,
                             const char *file, const config_sheet_options *options,
-                            civic_findings *findings);
+                            base_findings *findings);
 
 typedef struct {
     config_column *columns;
@@ -25,6 +25,6 @@ typedef struct {
 } config_sheet_header;
 
 // Reads the header row into `arena`. Unknown columns are reported, and then ignored.
-bool config_sheet_read_header(config_sheet_header *header, const civic_bytes cells[], size_t count,
-                              const config_sheet_options *options, civic_arena *arena,
-                              civic_place place, civic_findings *findings);
+bool config_sheet_read_header(config_sheet_header *header, const base_bytes cells[], size_t count,
+                              const config_sheet_options *options, base_arena *arena,
+                              base_place place, base_findings *findings);

@@ -13,11 +13,11 @@ enum { PROGRESS_ROWS = 1 << 14 };
 typedef struct {
     config_plan *plan;
     const config_sheet_options *options;
-    civic_findings *findings;
-    civic_place place;
+    base_findings *findings;
+    base_place place;
     config_sheet_header header;
     const char *above[CONFIG_COLUMNS_MAX]; // Each column's last checked value, to share it.
-    civic_arena scratch;                   // For one row.
+    base_arena scratch;                    // For one row.
     size_t rows;
     config_sheet_body body;
     config_selector jack_above; // The switch and port of the row above, if it had both,
@@ -34,15 +34,15 @@ typedef struct {
     config_parts parts;
     size_t value_count;
     struct {
-        civic_bytes text;
+        base_bytes text;
         uint16_t column;
         bool guarded;
     } values[CONFIG_COLUMNS_MAX]; // Elements and register fields.
 } row_reading;
 
 // A row may have more cells than the header has names.
-static civic_place at(const reader *r, size_t column) {
-    civic_place place = r->place;
+static base_place at(const reader *r, size_t column) {
+    base_place place = r->place;
     place.column = column <= r->header.count ? (uint16_t)column : 0;
     return place;
 }
@@ -65,26 +65,26 @@ static config_cell_kind kind_of(const config_column *column) {
     return column->kind == CONFIG_COLUMN_PART ? CONFIG_CELL_CODE : CONFIG_CELL_TEXT;
 }
 
-static bool same_as_above(const reader *r, size_t column, civic_bytes text) {
-    return r->above[column - 1] && civic_bytes_equal(text, civic_bytes_of(r->above[column - 1]));
+static bool same_as_above(const reader *r, size_t column, base_bytes text) {
+    return r->above[column - 1] && base_bytes_equal(text, base_bytes_of(r->above[column - 1]));
 }
 
-static const char *read_name(reader *r, size_t column, civic_bytes text) {
+static const char *read_name(reader *r, size_t column, base_bytes text) {
     if (!same_as_above(r, column, text)) {
         r->above[column - 1] = config_name_parse(text, &r->plan->arena, at(r, column), r->findings);
     }
     return r->above[column - 1];
 }
 
-static const char *read_lang(reader *r, size_t column, civic_bytes text) {
+static const char *read_lang(reader *r, size_t column, base_bytes text) {
     if (!same_as_above(r, column, text)) {
         if (!civic_language_is_valid(text)) {
-            civic_error(r->findings, at(r, column),
-                        "'%s' is no language tag; write one such as en or de-AT",
-                        civic_arena_string(&r->scratch, text));
+            base_error(r->findings, at(r, column),
+                       "'%s' is no language tag; write one such as en or de-AT",
+                       base_arena_string(&r->scratch, text));
             return "";
         }
-        r->above[column - 1] = civic_arena_string(&r->plan->arena, text);
+        r->above[column - 1] = base_arena_string(&r->plan->arena, text);
     }
     return r->above[column - 1];
 }
@@ -99,14 +99,14 @@ static bool is_one_of(const char *text, const char *const words[], size_t count)
 }
 
 // The text of a selector's part, or NULL if the cell says that there is none.
-static const char *read_part(reader *r, size_t column, config_part part, civic_bytes cell) {
+static const char *read_part(reader *r, size_t column, config_part part, base_bytes cell) {
     static const char *const yes[] = {"yes", "y", "true", "x", "1", "default"};
     static const char *const no[] = {"no", "n", "false", "0"};
-    const char *text = civic_arena_string(&r->scratch, cell);
-    if (part == CONFIG_DEFAULT && !is_one_of(text, yes, CIVIC_COUNT(yes))) {
-        if (!is_one_of(text, no, CIVIC_COUNT(no))) {
-            civic_error(r->findings, at(r, column),
-                        "'%s' is neither yes nor no; write yes, or leave the cell empty", text);
+    const char *text = base_arena_string(&r->scratch, cell);
+    if (part == CONFIG_DEFAULT && !is_one_of(text, yes, BASE_COUNT(yes))) {
+        if (!is_one_of(text, no, BASE_COUNT(no))) {
+            base_error(r->findings, at(r, column),
+                       "'%s' is neither yes nor no; write yes, or leave the cell empty", text);
         }
         return NULL;
     }
@@ -117,20 +117,20 @@ static const char *read_part(reader *r, size_t column, config_part part, civic_b
     const bool is_ipv6 = strchr(text, ':') != NULL;
     uint32_t length;
     if (!r->options->prefix_length ||
-        (is_ipv6 && civic_bytes_number(civic_bytes_of(r->options->prefix_length), 32, &length))) {
-        civic_error(r->findings, at(r, column),
-                    "subnet '%s' has no mask; add one such as /%d, or give all such rows one with "
-                    "--prefix-length",
-                    text, is_ipv6 ? 64 : 24);
+        (is_ipv6 && base_bytes_number(base_bytes_of(r->options->prefix_length), 32, &length))) {
+        base_error(r->findings, at(r, column),
+                   "subnet '%s' has no mask; add one such as /%d, or give all such rows one with "
+                   "--prefix-length",
+                   text, is_ipv6 ? 64 : 24);
         return NULL;
     }
-    CIVIC_BUFFER(prefix, CONFIG_CELL_MAX + 16);
-    civic_buffer_printf(&prefix, "%s/%.8s", text, r->options->prefix_length);
-    return civic_arena_string(&r->scratch, civic_buffer_bytes(&prefix));
+    BASE_BUFFER(prefix, CONFIG_CELL_MAX + 16);
+    base_buffer_printf(&prefix, "%s/%.8s", text, r->options->prefix_length);
+    return base_arena_string(&r->scratch, base_buffer_bytes(&prefix));
 }
 
 // Two stray quotes in one column make a single cell of the rows between them.
-static bool has_swallowed_rows(const reader *r, civic_bytes cell) {
+static bool has_swallowed_rows(const reader *r, base_bytes cell) {
     size_t separators = 0;
     bool has_break = false;
     for (size_t i = 0; r->header.count >= 4 && cell.length >= r->header.count && i < cell.length;
@@ -142,12 +142,12 @@ static bool has_swallowed_rows(const reader *r, civic_bytes cell) {
 }
 
 // `column` counts from 1.
-static void read_cell(reader *r, row_reading *reading, size_t column, civic_bytes text) {
+static void read_cell(reader *r, row_reading *reading, size_t column, base_bytes text) {
     if (column > r->header.count || r->header.columns[column - 1].kind == CONFIG_COLUMN_UNKNOWN) {
-        civic_error(r->findings, r->place,
-                    "column %zu has the value '%s' but no header; name the column, or put quotes "
-                    "around a cell that holds the separator",
-                    column, civic_arena_string(&r->scratch, text));
+        base_error(r->findings, r->place,
+                   "column %zu has the value '%s' but no header; name the column, or put quotes "
+                   "around a cell that holds the separator",
+                   column, base_arena_string(&r->scratch, text));
         return;
     }
     const config_column *meaning = &r->header.columns[column - 1];
@@ -156,10 +156,10 @@ static void read_cell(reader *r, row_reading *reading, size_t column, civic_byte
                              ? NULL
                              : config_cell_damage(text, kind_of(meaning));
     if (damage) {
-        civic_error(r->findings, at(r, column),
-                    "'%s' looks like %s; format the column as text and type the value again, or "
-                    "put an apostrophe before it if it is right",
-                    civic_arena_string(&r->scratch, text), damage);
+        base_error(r->findings, at(r, column),
+                   "'%s' looks like %s; format the column as text and type the value again, or "
+                   "put an apostrophe before it if it is right",
+                   base_arena_string(&r->scratch, text), damage);
     }
     switch (meaning->kind) {
     case CONFIG_COLUMN_NAME:
@@ -172,7 +172,7 @@ static void read_cell(reader *r, row_reading *reading, size_t column, civic_byte
         reading->lang = read_lang(r, column, text);
         break;
     case CONFIG_COLUMN_WHAT:
-        reading->has_what = config_what_parse(civic_arena_string(&r->scratch, text),
+        reading->has_what = config_what_parse(base_arena_string(&r->scratch, text),
                                               &reading->row.what, at(r, column), r->findings);
         break;
     case CONFIG_COLUMN_PART:
@@ -191,12 +191,12 @@ static void read_cell(reader *r, row_reading *reading, size_t column, civic_byte
     }
 }
 
-static void add_value(reader *r, civic_draft *draft, civic_field field, civic_bytes text) {
+static void add_value(reader *r, civic_draft *draft, civic_field field, base_bytes text) {
     uint8_t capitals[2];
     if (civic_element_is(field.element, CIVIC_COUNTRY) && text.length == sizeof capitals) {
         capitals[0] = (uint8_t)toupper(text.data[0]);
         capitals[1] = (uint8_t)toupper(text.data[1]);
-        text = civic_bytes_at(capitals, sizeof capitals);
+        text = base_bytes_at(capitals, sizeof capitals);
     }
     field.line = r->place.line;
     if (same_as_above(r, field.column, text)) {
@@ -220,10 +220,10 @@ static void add_register_values(reader *r, const row_reading *reading, civic_dra
     }
     const char *country = civic_address_value(civic_draft_address(draft), CIVIC_COUNTRY);
     if (any && country && strcmp(country, "AT") != 0) {
-        civic_error(r->findings, at(r, any),
-                    "this is a field of Austria's register, but the country is %s; use the "
-                    "element's own column",
-                    country);
+        base_error(r->findings, at(r, any),
+                   "this is a field of Austria's register, but the country is %s; use the "
+                   "element's own column",
+                   country);
     } else if (!country && !reading->row.parent && reading->value_count > 0) {
         const civic_field implied = {
             .element = &civic_elements[CIVIC_COUNTRY], .lang = "", .value = "AT"};
@@ -231,25 +231,25 @@ static void add_register_values(reader *r, const row_reading *reading, civic_dra
         // The profile checks a Bundesland; without one, these columns could be any German ones.
         if (!r->assumed_austria && !civic_address_value(civic_draft_address(draft), CIVIC_A1)) {
             r->assumed_austria = true;
-            civic_notice(r->findings, r->place,
-                         "the columns are those of Austria's register, so the country is taken to "
-                         "be AT; add a country column to be sure");
+            base_notice(r->findings, r->place,
+                        "the columns are those of Austria's register, so the country is taken to "
+                        "be AT; add a country column to be sure");
         }
     }
     for (size_t id = 0; any && id < CIVIC_CORE_COUNT; id++) {
-        CIVIC_BUFFER(value, 2 * CONFIG_CELL_MAX);
+        BASE_BUFFER(value, 2 * CONFIG_CELL_MAX);
         size_t culprit = 0;
         const char *problem = civic_austria_join(&value, &record, &civic_elements[id], &culprit);
         if (problem || value.failed) {
-            civic_error(r->findings, at(r, columns[culprit]), "'%s' %s",
-                        civic_arena_string(&r->scratch, record.values[culprit]),
-                        problem ? problem : "is too long; shorten it");
+            base_error(r->findings, at(r, columns[culprit]), "'%s' %s",
+                       base_arena_string(&r->scratch, record.values[culprit]),
+                       problem ? problem : "is too long; shorten it");
         } else if (value.length > 0) {
             add_value(r, draft,
                       (civic_field){.element = &civic_elements[id],
                                     .lang = reading->lang,
                                     .column = columns[culprit]},
-                      civic_buffer_bytes(&value));
+                      base_buffer_bytes(&value));
         }
     }
 }
@@ -276,16 +276,16 @@ static void check_purpose(const reader *r, const row_reading *reading) {
     const config_row *row = &reading->row;
     const bool has_content = row->parent || row->address.count > 0;
     if (!row->name && !row->selector) {
-        civic_error(r->findings, r->place,
-                    "the row has neither a name nor a selector; give it a name, or a port or "
-                    "subnet to bind");
+        base_error(r->findings, r->place,
+                   "the row has neither a name nor a selector; give it a name, or a port or "
+                   "subnet to bind");
     } else if (!has_content && !(row->name && row->selector)) {
-        civic_error(r->findings, r->place,
-                    "the row has no address; give it a parent or some elements");
+        base_error(r->findings, r->place,
+                   "the row has no address; give it a parent or some elements");
     } else if (reading->has_what && !row->selector) {
-        civic_error(r->findings, r->place,
-                    "'what' belongs to a binding, but the row has no selector; move it to a row "
-                    "that has one");
+        base_error(r->findings, r->place,
+                   "'what' belongs to a binding, but the row has no selector; move it to a row "
+                   "that has one");
     }
 }
 
@@ -294,33 +294,33 @@ static void check_purpose(const reader *r, const row_reading *reading) {
 static void check_gap(reader *r, const config_row *row) {
     const config_selector *own = row->selector;
     const bool follows_jack =
-        own && r->jack_above.port.length > 0 && civic_string_same(row->parent, r->parent_above);
+        own && r->jack_above.port.length > 0 && base_string_same(row->parent, r->parent_above);
     if (follows_jack && own->scope == CONFIG_PORT) {
-        civic_warning(r->findings, r->place,
-                      "the row has no switch, so it binds this port of every switch; repeat the "
-                      "switch, or if that is meant, move the row above those that have one");
+        base_warning(r->findings, r->place,
+                     "the row has no switch, so it binds this port of every switch; repeat the "
+                     "switch, or if that is meant, move the row above those that have one");
     } else if (follows_jack && own->scope == CONFIG_SWITCH && own->port.length == 0 &&
                civic_address_value(row->address, CIVIC_ROOM) &&
-               civic_bytes_equal(own->value, r->jack_above.value)) {
-        civic_warning(r->findings, r->place,
-                      "the row has no port, so it binds the whole switch to one room; add the "
-                      "port, or if that is meant, move the row above the switch's ports");
+               base_bytes_equal(own->value, r->jack_above.value)) {
+        base_warning(r->findings, r->place,
+                     "the row has no port, so it binds the whole switch to one room; add the "
+                     "port, or if that is meant, move the row above the switch's ports");
     } else {
         r->jack_above = own && own->scope == CONFIG_SWITCH ? *own : (config_selector){0};
         r->parent_above = row->parent;
     }
 }
 
-static bool repeats_header(const reader *r, const civic_bytes cells[], size_t count) {
+static bool repeats_header(const reader *r, const base_bytes cells[], size_t count) {
     bool same = count == r->header.count;
     for (size_t i = 0; same && i < count; i++) {
-        same = civic_bytes_equal(config_cell_trim(cells[i]), civic_bytes_of(r->header.names[i]));
+        same = base_bytes_equal(config_cell_trim(cells[i]), base_bytes_of(r->header.names[i]));
     }
     return same;
 }
 
 // Returns whether the row has any value.
-static bool read_cells(reader *r, row_reading *reading, const civic_bytes cells[], size_t count) {
+static bool read_cells(reader *r, row_reading *reading, const base_bytes cells[], size_t count) {
     reading->row = (config_row){.what = CIVIC_WHAT_CLIENT, .may_move = true, .place = r->place};
     reading->lang = "";
     reading->has_what = false;
@@ -328,11 +328,11 @@ static bool read_cells(reader *r, row_reading *reading, const civic_bytes cells[
     reading->value_count = 0;
     bool filled = false;
     for (size_t i = 0; i < count; i++) {
-        const civic_bytes text = cells[i].length > 0 ? config_cell_trim(cells[i]) : cells[i];
+        const base_bytes text = cells[i].length > 0 ? config_cell_trim(cells[i]) : cells[i];
         if (has_swallowed_rows(r, cells[i])) {
-            civic_error(r->findings, at(r, i + 1),
-                        "the quote that opens this cell takes in the following rows; remove it or "
-                        "close it, or if the cell is right, take its line breaks out");
+            base_error(r->findings, at(r, i + 1),
+                       "the quote that opens this cell takes in the following rows; remove it or "
+                       "close it, or if the cell is right, take its line breaks out");
         }
         if (text.length > 0) {
             read_cell(r, reading, i + 1, text);
@@ -342,7 +342,7 @@ static bool read_cells(reader *r, row_reading *reading, const civic_bytes cells[
     return filled;
 }
 
-static void read_row(reader *r, const civic_bytes cells[], size_t count) {
+static void read_row(reader *r, const base_bytes cells[], size_t count) {
     const size_t errors = r->findings->errors;
     row_reading reading;
     if (repeats_header(r, cells, count) || !read_cells(r, &reading, cells, count)) {
@@ -368,15 +368,15 @@ static void read_row(reader *r, const civic_bytes cells[], size_t count) {
         config_plan_add(r->plan, row, r->findings);
     }
     if (count < r->header.count && r->header.names[count][0] && !r->saw_short_row) {
-        civic_warning(r->findings, r->place,
-                      "this row, and maybe others, has %zu cells for %zu columns, and the rest "
-                      "count as empty; check that no value has slipped into the wrong column",
-                      count, r->header.count);
+        base_warning(r->findings, r->place,
+                     "this row, and maybe others, has %zu cells for %zu columns, and the rest "
+                     "count as empty; check that no value has slipped into the wrong column",
+                     count, r->header.count);
         r->saw_short_row = true;
     }
 }
 
-static bool on_row(void *context, const civic_bytes cells[], size_t count, uint32_t line) {
+static bool on_row(void *context, const base_bytes cells[], size_t count, uint32_t line) {
     reader *r = context;
     r->place.line = line;
     if (!r->place.headers) {
@@ -386,27 +386,27 @@ static bool on_row(void *context, const civic_bytes cells[], size_t count, uint3
         return ok;
     }
     read_row(r, cells, count);
-    civic_arena_reset(&r->scratch);
+    base_arena_reset(&r->scratch);
     if (r->options->progress && line % PROGRESS_ROWS == 0) {
         r->options->progress("rows read", r->rows);
     }
-    return (!r->scratch.failed && !r->plan->arena.failed) || civic_out_of_memory(r->findings);
+    return (!r->scratch.failed && !r->plan->arena.failed) || base_out_of_memory(r->findings);
 }
 
-bool config_sheet_read(config_plan *plan, civic_bytes content, const char *file,
-                       const config_sheet_options *options, civic_findings *findings) {
+bool config_sheet_read(config_plan *plan, base_bytes content, const char *file,
+                       const config_sheet_options *options, base_findings *findings) {
     reader r = {
-        .plan = plan, .options = options, .findings = findings, .place = civic_place_in(file, 0)};
+        .plan = plan, .options = options, .findings = findings, .place = base_place_in(file, 0)};
     const size_t errors = findings->errors;
-    civic_buffer storage = {0};
+    base_buffer storage = {0};
     if (config_sheet_find_body(&r.body, content, &storage, file, options, findings) &&
-        config_csv_read(r.body.text, r.body.separator, on_row, &r,
-                        civic_place_in(file, r.body.line), findings) &&
+        config_csv_read(r.body.text, r.body.separator, on_row, &r, base_place_in(file, r.body.line),
+                        findings) &&
         r.rows == 0) {
-        civic_warning(findings, civic_place_in(file, r.body.line),
-                      "the sheet has a header but no rows; check that it is the right file");
+        base_warning(findings, base_place_in(file, r.body.line),
+                     "the sheet has a header but no rows; check that it is the right file");
     }
-    civic_buffer_free(&storage);
-    civic_arena_free(&r.scratch);
+    base_buffer_free(&storage);
+    base_arena_free(&r.scratch);
     return findings->errors == errors;
 }

@@ -31,13 +31,13 @@ typedef struct {
 typedef struct {
     const config_plan *plan;
     bool as_register;
-    civic_buffer *out; // NULL in the first pass, which only learns the columns.
-    civic_bytes cells[CONFIG_COLUMNS_MAX];
+    base_buffer *out; // NULL in the first pass, which only learns the columns.
+    base_bytes cells[CONFIG_COLUMNS_MAX];
     bool short_zip;
     bool used[CONFIG_COLUMNS_MAX];
     const civic_element *extensions[CONFIG_COLUMNS_MAX];
     size_t width;
-    civic_arena scratch;
+    base_arena scratch;
 } writer;
 
 static const char *country_of(const writer *w, const config_location *location) {
@@ -75,64 +75,63 @@ static void set_values(writer *w, const config_location *location, const char *l
         }
         if (field->element->uri) {
             next_extension = extension_column(w, field->element, next_extension);
-            w->cells[next_extension++] = civic_bytes_of(field->value);
+            w->cells[next_extension++] = base_bytes_of(field->value);
         } else if (!as_register || !civic_austria_split(&record, field->element, field->value)) {
-            w->cells[ELEMENTS + (field->element - civic_elements)] = civic_bytes_of(field->value);
+            w->cells[ELEMENTS + (field->element - civic_elements)] = base_bytes_of(field->value);
         }
     }
     memcpy(&w->cells[REGISTER], record.values, sizeof record.values);
-    w->cells[LANG] = civic_bytes_of(lang);
-    w->cells[PARENT] = civic_bytes_of(location->parent ? location->parent : "");
+    w->cells[LANG] = base_bytes_of(lang);
+    w->cells[PARENT] = base_bytes_of(location->parent ? location->parent : "");
     w->short_zip =
         strcmp(country, "US") == 0 && config_cell_is_short_zip(w->cells[ELEMENTS + CIVIC_PC]);
 }
 
 static void set_binding(writer *w, const config_binding *binding) {
     for (config_part part = 0; part < CONFIG_PART_COUNT; part++) {
-        civic_bytes value;
+        base_bytes value;
         if (config_selector_part(&binding->selector, part, &value)) {
-            CIVIC_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
+            BASE_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
             config_part_format(&text, part, value);
-            w->cells[PARTS + part] =
-                civic_bytes_of(part == CONFIG_DEFAULT
-                                   ? "yes"
-                                   : civic_arena_string(&w->scratch, civic_buffer_bytes(&text)));
+            w->cells[PARTS + part] = base_bytes_of(
+                part == CONFIG_DEFAULT ? "yes"
+                                       : base_arena_string(&w->scratch, base_buffer_bytes(&text)));
         }
     }
     if (binding->what != CIVIC_WHAT_CLIENT) {
-        w->cells[WHAT] = civic_bytes_of(binding->what == 0 ? "0" : "1");
+        w->cells[WHAT] = base_bytes_of(binding->what == 0 ? "0" : "1");
     }
 }
 
 static void put_cell(const writer *w, size_t column) {
-    const civic_bytes value = w->cells[column];
-    CIVIC_BUFFER(cell, CONFIG_CELL_MAX);
+    const base_bytes value = w->cells[column];
+    BASE_BUFFER(cell, CONFIG_CELL_MAX);
     if (config_cell_needs_guard(value) || (column == ELEMENTS + CIVIC_PC && w->short_zip)) {
-        civic_buffer_byte(&cell, '\'');
+        base_buffer_byte(&cell, '\'');
     }
-    civic_buffer_put(&cell, value);
-    config_csv_put(w->out, civic_buffer_bytes(&cell));
+    base_buffer_put(&cell, value);
+    config_csv_put(w->out, base_buffer_bytes(&cell));
 }
 
 static void finish_row(writer *w) {
     for (size_t column = 0; column < w->width; column++) {
         w->used[column] |= w->cells[column].length > 0;
         if (w->out && w->used[column]) {
-            civic_buffer_text(w->out, column > NAME ? "," : "");
+            base_buffer_text(w->out, column > NAME ? "," : "");
             put_cell(w, column);
         }
         w->cells[column].length = 0;
     }
     if (w->out) {
-        civic_buffer_byte(w->out, '\n');
+        base_buffer_byte(w->out, '\n');
     }
     w->short_zip = false;
-    civic_arena_reset(&w->scratch);
+    base_arena_reset(&w->scratch);
 }
 
 static void write_row(writer *w, const entry *e, const char *lang) {
     const char *name = e->location ? e->location->name : e->binding->name;
-    w->cells[NAME] = civic_bytes_of(name ? name : "");
+    w->cells[NAME] = base_bytes_of(name ? name : "");
     if (e->location) {
         set_values(w, e->location, lang);
     }
@@ -179,7 +178,7 @@ static void write_header(writer *w) {
     }
     for (size_t column = 0; column < w->width; column++) {
         if (w->used[column] || (any_register && column >= REGISTER)) {
-            w->cells[column] = civic_bytes_of(header_of(w, column));
+            w->cells[column] = base_bytes_of(header_of(w, column));
         }
     }
     finish_row(w);
@@ -193,28 +192,28 @@ static int compare_entries(const void *left, const void *right) {
 }
 
 // Each named location comes first in its group, then its bindings and its nameless refinements.
-static void list_entries(const config_plan *plan, civic_buffer *entries, civic_arena *arena) {
+static void list_entries(const config_plan *plan, base_buffer *entries, base_arena *arena) {
     for (const config_location *location = plan->locations; location; location = location->next) {
         if (location->name) {
             const entry e = {location, NULL, location->name, ""};
-            civic_buffer_put(entries, civic_bytes_at(&e, sizeof e));
+            base_buffer_put(entries, base_bytes_at(&e, sizeof e));
         }
     }
     for (const config_binding *binding = plan->bindings; binding; binding = binding->next) {
         const config_location *nameless = binding->nameless;
         const char *group = nameless ? nameless->parent : binding->name;
-        CIVIC_BUFFER(order, CONFIG_SELECTOR_TEXT_MAX);
-        civic_buffer_byte(&order, nameless ? 'b' : 'a');
+        BASE_BUFFER(order, CONFIG_SELECTOR_TEXT_MAX);
+        base_buffer_byte(&order, nameless ? 'b' : 'a');
         config_selector_format(&order, &binding->selector);
         const entry e = {nameless, binding, group ? group : "",
-                         civic_arena_string(arena, civic_buffer_bytes(&order))};
-        civic_buffer_put(entries, civic_bytes_at(&e, sizeof e));
+                         base_arena_string(arena, base_buffer_bytes(&order))};
+        base_buffer_put(entries, base_bytes_at(&e, sizeof e));
     }
 }
 
-bool config_sheet_write(civic_buffer *out, const config_plan *plan, bool as_register) {
-    civic_buffer list = {0};
-    civic_arena arena = {0};
+bool config_sheet_write(base_buffer *out, const config_plan *plan, bool as_register) {
+    base_buffer list = {0};
+    base_arena arena = {0};
     list_entries(plan, &list, &arena);
     entry *entries = (entry *)list.data;
     const size_t count = list.length / sizeof *entries;
@@ -232,8 +231,8 @@ bool config_sheet_write(civic_buffer *out, const config_plan *plan, bool as_regi
         write_entries(&w, entries, count);
     }
     const bool ok = !list.failed && !arena.failed && !w.scratch.failed && !out->failed;
-    civic_buffer_free(&list);
-    civic_arena_free(&arena);
-    civic_arena_free(&w.scratch);
+    base_buffer_free(&list);
+    base_arena_free(&arena);
+    base_arena_free(&w.scratch);
     return ok;
 }

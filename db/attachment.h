@@ -19,21 +19,21 @@ static inline bool db_attachment_is_direct(uint32_t giaddr, uint32_t destination
 }
 
 // Appends the note for a DHCPv4 attachment; nothing if it names neither port nor switch.
-void db_attachment_write_note(civic_buffer *out, const db_attachment *attachment);
+void db_attachment_write_note(base_buffer *out, const db_attachment *attachment);
 
 // Reads a note, with the identifiers in `storage`. A damaged one gives an empty attachment.
-db_attachment db_attachment_read_note(civic_bytes note, civic_buffer *storage);
+db_attachment db_attachment_read_note(base_bytes note, base_buffer *storage);
 
 // One relay layer of a DHCPv6 message. An option that is absent, or repeated with different values,
 // is empty.
 typedef struct {
     config_prefix link_address;
-    civic_bytes interface_id; // Option 18.
-    civic_bytes remote_id;    // Option 37.
+    base_bytes interface_id; // Option 18.
+    base_bytes remote_id;    // Option 37.
 } db_relay_layer;
 
 // The attachment from the layers of a message, the one nearest the client first.
 db_attachment db_attachment_from_layers(const db_relay_layer layers[], size_t count);
 
 // A DHCPv6 client's MAC from the option 79 of its first relay, else from its DUID; or empty.
-civic_bytes db_attachment_mac6(civic_bytes link_layer_option, civic_bytes duid);
+base_bytes db_attachment_mac6(base_bytes link_layer_option, base_bytes duid);

@@ -7,10 +7,10 @@ enum { BOUND = 1, HOLDS_BOUND = 2 };
 typedef struct {
     db_store *store;
     const db_audit *audit;
-    civic_map marks;
+    base_map marks;
 } reach;
 
-static const civic_bytes no_port = {NULL, 0};
+static const base_bytes no_port = {NULL, 0};
 
 bool db_reach_matters(const config_selector *selector) {
     return selector->scope == CONFIG_SUBNET || selector->scope == CONFIG_SUBNET_ID ||
@@ -19,7 +19,7 @@ bool db_reach_matters(const config_selector *selector) {
 
 static void mark(reach *r, config_selector selector, uint8_t flag) {
     uint8_t key[CONFIG_SELECTOR_KEY_MAX];
-    uint8_t *flags = civic_map_put(&r->marks, config_selector_key(&selector, key), 1, NULL);
+    uint8_t *flags = base_map_put(&r->marks, config_selector_key(&selector, key), 1, NULL);
     if (flags) {
         *flags |= flag;
     } else {
@@ -27,11 +27,11 @@ static void mark(reach *r, config_selector selector, uint8_t flag) {
     }
 }
 
-static bool marked(const reach *r, config_part scope, civic_bytes value, civic_bytes port,
+static bool marked(const reach *r, config_part scope, base_bytes value, base_bytes port,
                    uint8_t flag) {
     uint8_t key[CONFIG_SELECTOR_KEY_MAX];
     const uint8_t *flags =
-        civic_map_get(&r->marks, config_selector_key(&(config_selector){scope, value, port}, key));
+        base_map_get(&r->marks, config_selector_key(&(config_selector){scope, value, port}, key));
     return flags && (*flags & flag);
 }
 
@@ -49,7 +49,7 @@ static void mark_binding(reach *r, const config_selector *selector) {
 
 // Whether bindings of longer prefixes leave no address of this one over.
 // NOLINTNEXTLINE(misc-no-recursion): each level is one bit longer.
-static bool is_split_up(const reach *r, const config_prefix *prefix, civic_bytes port) {
+static bool is_split_up(const reach *r, const config_prefix *prefix, base_bytes port) {
     bool covered = marked(r, CONFIG_SUBNET, config_prefix_key(prefix), port, HOLDS_BOUND);
     for (unsigned bit = 0; covered && bit < 2; bit++) {
         config_prefix half = *prefix;
@@ -71,8 +71,8 @@ static bool is_covered(const reach *r, const config_prefix *prefix) {
     return is_split_up(r, prefix, no_port);
 }
 
-static bool id_is_bound(const reach *r, const config_kea_subnet *subnet, civic_bytes port) {
-    return marked(r, CONFIG_SUBNET_ID, civic_bytes_at(&subnet->id, sizeof subnet->id), port, BOUND);
+static bool id_is_bound(const reach *r, const config_kea_subnet *subnet, base_bytes port) {
+    return marked(r, CONFIG_SUBNET_ID, base_bytes_at(&subnet->id, sizeof subnet->id), port, BOUND);
 }
 
 static const char *against_kea_prefixes(const reach *r, const config_selector *selector) {
@@ -101,7 +101,7 @@ static const char *against_kea_prefixes(const reach *r, const config_selector *s
 static const char *against_kea_ids(const reach *r, const config_selector *selector) {
     for (size_t i = 0; i < r->audit->subnet_count; i++) {
         const uint32_t *id = &r->audit->subnets[i].id;
-        if (*id == 0 || civic_bytes_equal(selector->value, civic_bytes_at(id, sizeof *id))) {
+        if (*id == 0 || base_bytes_equal(selector->value, base_bytes_at(id, sizeof *id))) {
             return NULL;
         }
     }
@@ -116,7 +116,7 @@ static const char *why_unreachable(const reach *r, const config_selector *select
     const bool outranks_all =
         selector->port.length > 0 ||
         (selector->scope == CONFIG_CLASS && strcmp((const char *)selector->value.data, "ALL") <= 0);
-    if (!outranks_all && marked(r, CONFIG_CLASS, civic_bytes_of("ALL"), no_port, BOUND)) {
+    if (!outranks_all && marked(r, CONFIG_CLASS, base_bytes_of("ALL"), no_port, BOUND)) {
         return "can never win: Kea puts every client in the class ALL, which is bound; bind that "
                "location with --default instead";
     }
@@ -144,23 +144,23 @@ void db_reach_audit(db_store *store, const db_audit *audit, const db_binding bin
     for (size_t i = 0; i < count; i++) {
         const char *why = why_unreachable(&r, &bindings[i].selector);
         if (why) {
-            CIVIC_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
+            BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
             config_selector_format(&text, &bindings[i].selector);
-            civic_warning(store->findings, civic_place_in(store->path, 0), "the binding %s %s",
-                          civic_buffer_string(&text), why);
+            base_warning(store->findings, base_place_in(store->path, 0), "the binding %s %s",
+                         base_buffer_string(&text), why);
         }
     }
     const bool has_default = marked(&r, CONFIG_DEFAULT, no_port, no_port, BOUND);
     for (size_t i = 0; i < audit->subnet_count; i++) {
         const config_kea_subnet *subnet = &audit->subnets[i];
         if (!id_is_bound(&r, subnet, no_port) && !is_covered(&r, &subnet->prefix)) {
-            CIVIC_BUFFER(text, CONFIG_PREFIX_TEXT_MAX);
+            BASE_BUFFER(text, CONFIG_PREFIX_TEXT_MAX);
             config_prefix_format(&text, &subnet->prefix);
-            civic_warning(store->findings, civic_place_in(subnet->file, 0),
-                          "subnet %s has no location%s; bind one with --subnet %s",
-                          civic_buffer_string(&text), has_default ? " but the default" : "",
-                          civic_buffer_string(&text));
+            base_warning(store->findings, base_place_in(subnet->file, 0),
+                         "subnet %s has no location%s; bind one with --subnet %s",
+                         base_buffer_string(&text), has_default ? " but the default" : "",
+                         base_buffer_string(&text));
         }
     }
-    civic_map_free(&r.marks);
+    base_map_free(&r.marks);
 }

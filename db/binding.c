@@ -9,34 +9,34 @@ typedef struct {
 } spelling;
 
 static void spell(spelling *s, const config_selector *selector) {
-    civic_buffer value = civic_buffer_over(s->value, sizeof s->value);
-    civic_buffer port = civic_buffer_over(s->port, sizeof s->port);
+    base_buffer value = base_buffer_over(s->value, sizeof s->value);
+    base_buffer port = base_buffer_over(s->port, sizeof s->port);
     config_part_format(&value, selector->scope, selector->value);
     config_part_format(&port, CONFIG_PORT, selector->port);
-    civic_buffer_string(&value);
-    civic_buffer_string(&port);
+    base_buffer_string(&value);
+    base_buffer_string(&port);
 }
 
-static void check_spelling(const config_selector *selector, const civic_bytes stored[3],
-                           civic_findings *findings) {
+static void check_spelling(const config_selector *selector, const base_bytes stored[3],
+                           base_findings *findings) {
     spelling s;
     spell(&s, selector);
     const char *scope = config_part_names[selector->scope];
-    if (!civic_bytes_equal(stored[0], civic_bytes_of(scope)) ||
-        !civic_bytes_equal(stored[1], civic_bytes_of(s.value)) ||
-        !civic_bytes_equal(stored[2], civic_bytes_of(s.port))) {
-        civic_error(findings, CIVIC_NOWHERE,
-                    "it is not in the stored spelling; write scope '%s', value '%s' and port '%s'",
-                    scope, s.value, s.port);
+    if (!base_bytes_equal(stored[0], base_bytes_of(scope)) ||
+        !base_bytes_equal(stored[1], base_bytes_of(s.value)) ||
+        !base_bytes_equal(stored[2], base_bytes_of(s.port))) {
+        base_error(findings, BASE_NOWHERE,
+                   "it is not in the stored spelling; write scope '%s', value '%s' and port '%s'",
+                   scope, s.value, s.port);
     }
 }
 
-db_binding db_binding_read(sqlite3_stmt *row, civic_arena *arena) {
-    const civic_bytes stored[] = {db_column(row, 1), db_column(row, 2), db_column(row, 3)};
+db_binding db_binding_read(sqlite3_stmt *row, base_arena *arena) {
+    const base_bytes stored[] = {db_column(row, 1), db_column(row, 2), db_column(row, 3)};
     const int64_t what = sqlite3_column_int64(row, 4);
     db_binding binding = {.location = sqlite3_column_int64(row, 0), .what = (uint8_t)what};
-    civic_first_error first;
-    civic_findings *findings = civic_first_error_start(&first);
+    base_first_error first;
+    base_findings *findings = base_first_error_start(&first);
     const config_part scope = config_part_named((const char *)stored[0].data);
     config_parts parts = {0};
     if (scope < CONFIG_PART_COUNT) {
@@ -44,17 +44,17 @@ db_binding db_binding_read(sqlite3_stmt *row, civic_arena *arena) {
         parts.texts[CONFIG_PORT] = stored[2].length > 0 ? (const char *)stored[2].data : NULL;
     }
     if (what < 0 || what > CIVIC_WHAT_CLIENT) {
-        civic_error(findings, CIVIC_NOWHERE, "its 'what' is not 0, 1 or 2; correct it");
-    } else if (config_selector_parse(&parts, &binding.selector, arena, CIVIC_NOWHERE, findings)) {
+        base_error(findings, BASE_NOWHERE, "its 'what' is not 0, 1 or 2; correct it");
+    } else if (config_selector_parse(&parts, &binding.selector, arena, BASE_NOWHERE, findings)) {
         check_spelling(&binding.selector, stored, findings);
     }
     if (findings->errors > 0) {
-        civic_first_error whole;
-        civic_error(civic_first_error_start(&whole), CIVIC_NOWHERE,
-                    "the binding ('%.40s', '%.100s', '%.100s') can never match: %s",
-                    (const char *)stored[0].data, (const char *)stored[1].data,
-                    (const char *)stored[2].data, first.message);
-        binding.problem = civic_arena_string(arena, civic_bytes_of(whole.message));
+        base_first_error whole;
+        base_error(base_first_error_start(&whole), BASE_NOWHERE,
+                   "the binding ('%.40s', '%.100s', '%.100s') can never match: %s",
+                   (const char *)stored[0].data, (const char *)stored[1].data,
+                   (const char *)stored[2].data, first.message);
+        binding.problem = base_arena_string(arena, base_bytes_of(whole.message));
     }
     return binding;
 }

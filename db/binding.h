@@ -15,7 +15,7 @@ typedef struct {
 } db_binding;
 
 // Reads a row of DB_BINDING_COLUMNS into `arena`.
-db_binding db_binding_read(sqlite3_stmt *row, civic_arena *arena);
+db_binding db_binding_read(sqlite3_stmt *row, base_arena *arena);
 
 // The id of the location that the selector is bound to, or 0; and the binding's `what` as stored.
 int64_t db_binding_find(db_store *store, const config_selector *selector, int64_t *what);

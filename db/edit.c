@@ -5,20 +5,20 @@
 
 enum { USERS_NAMED_MAX = 3 };
 
-static civic_place place_of(const db_store *store) {
-    return civic_place_in(store->path, 0);
+static base_place place_of(const db_store *store) {
+    return base_place_in(store->path, 0);
 }
 
 bool db_report_bound(db_store *store, const config_selector *selector, int64_t id,
-                     civic_place place) {
+                     base_place place) {
     db_resolver resolver = {.store = store};
-    CIVIC_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + 4 * CIVIC_MESSAGE_MAX);
+    BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + 4 * BASE_MESSAGE_MAX);
     config_selector_format(&text, selector);
-    civic_buffer_text(&text, " is already bound to ");
+    base_buffer_text(&text, " is already bound to ");
     db_location_label(&text, db_location_get(&resolver, id));
     db_resolver_free(&resolver);
-    return civic_error(store->findings, place, "%s; free it first with 'kea-civic unbind'",
-                       civic_buffer_string(&text));
+    return base_error(store->findings, place, "%s; free it first with 'kea-civic unbind'",
+                      base_buffer_string(&text));
 }
 
 bool db_bind(db_store *store, civic_checker *checker, const char *name,
@@ -34,7 +34,7 @@ bool db_bind(db_store *store, civic_checker *checker, const char *name,
         db_location_is_only_parent(store, id)) {
         civic_check_complete(checker, location->address, place_of(store), store->findings);
     }
-    config_selector_check(selector, CIVIC_NOWHERE, store->findings);
+    config_selector_check(selector, BASE_NOWHERE, store->findings);
     db_resolver_free(&resolver);
     int64_t old_what;
     const int64_t old = db_binding_find(store, selector, &old_what);
@@ -59,11 +59,11 @@ bool db_unbind(db_store *store, const config_selector *selector) {
     int64_t what;
     const int64_t id = db_binding_find(store, selector, &what);
     if (id == 0) {
-        CIVIC_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
+        BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
         config_selector_format(&text, selector);
-        return civic_error(store->findings, place_of(store),
-                           "%s is not bound; see 'kea-civic list' for the bindings",
-                           civic_buffer_string(&text));
+        return base_error(store->findings, place_of(store),
+                          "%s is not bound; see 'kea-civic list' for the bindings",
+                          base_buffer_string(&text));
     }
     db_binding_delete(store, selector);
     if (db_is_stranded(store, id)) {
@@ -73,7 +73,7 @@ bool db_unbind(db_store *store, const config_selector *selector) {
 }
 
 // Appends the first few bindings and children of a location, and returns how many it has.
-static size_t name_users(db_store *store, int64_t id, civic_buffer *out) {
+static size_t name_users(db_store *store, int64_t id, base_buffer *out) {
     // A nameless child is known by its binding.
     sqlite3_stmt *row =
         DB_QUERY(store,
@@ -81,38 +81,38 @@ static size_t name_users(db_store *store, int64_t id, civic_buffer *out) {
                  "SELECT " DB_BINDING_COLUMNS ", name FROM location LEFT JOIN binding "
                  "ON location = id AND name IS NULL WHERE parent = ?1",
                  DB_NUMBER(id));
-    civic_arena arena = {0};
+    base_arena arena = {0};
     size_t count = 0;
     while (db_store_step(store, row)) {
         if (count++ >= USERS_NAMED_MAX) {
             continue;
         }
-        civic_buffer_text(out, count > 1 ? ", " : "");
+        base_buffer_text(out, count > 1 ? ", " : "");
         const db_binding binding = db_binding_read(row, &arena);
         if (sqlite3_column_type(row, 5) != SQLITE_NULL) {
-            civic_buffer_printf(out, "the child '%.100s'", (const char *)db_column(row, 5).data);
+            base_buffer_printf(out, "the child '%.100s'", (const char *)db_column(row, 5).data);
         } else if (binding.problem) {
-            civic_buffer_text(out, "a row that 'kea-civic check' reports");
+            base_buffer_text(out, "a row that 'kea-civic check' reports");
         } else {
-            civic_buffer_text(out, binding.location == id ? "the binding " : "the child at ");
+            base_buffer_text(out, binding.location == id ? "the binding " : "the child at ");
             config_selector_format(out, &binding.selector);
         }
     }
-    civic_arena_free(&arena);
+    base_arena_free(&arena);
     return count;
 }
 
 bool db_remove(db_store *store, const char *name) {
     const int64_t id = db_location_require(store, name, place_of(store));
-    CIVIC_BUFFER(users, CIVIC_MESSAGE_MAX / 2);
+    BASE_BUFFER(users, BASE_MESSAGE_MAX / 2);
     const size_t count = id != 0 ? name_users(store, id, &users) : 0;
     if (count > USERS_NAMED_MAX) {
-        civic_buffer_printf(&users, " and %zu more", count - USERS_NAMED_MAX);
+        base_buffer_printf(&users, " and %zu more", count - USERS_NAMED_MAX);
     }
     if (count > 0) {
-        return civic_error(store->findings, place_of(store),
-                           "location '%s' is in use by %s; unbind or remove those first", name,
-                           civic_buffer_string(&users));
+        return base_error(store->findings, place_of(store),
+                          "location '%s' is in use by %s; unbind or remove those first", name,
+                          base_buffer_string(&users));
     }
     if (id != 0) {
         db_location_delete(store, id);

@@ -20,7 +20,7 @@ bool db_remove(db_store *store, const char *name);
 
 // Reports that a selector is bound to the location `id` already. Returns false.
 bool db_report_bound(db_store *store, const config_selector *selector, int64_t id,
-                     civic_place place);
+                     base_place place);
 
 // Whether the location is nameless and no longer bound, so that nothing can reach it.
 bool db_is_stranded(db_store *store, int64_t id);

@@ -8,14 +8,14 @@ typedef struct {
     config_plan *plan;
 } exporter;
 
-static const char *keep(civic_arena *arena, const char *text) {
-    return text ? civic_arena_string(arena, civic_bytes_of(text)) : NULL;
+static const char *keep(base_arena *arena, const char *text) {
+    return text ? base_arena_string(arena, base_bytes_of(text)) : NULL;
 }
 
 static bool add_location(void *context, const db_location *location, const db_binding bindings[],
                          size_t count) {
     const exporter *e = context;
-    civic_arena *arena = &e->plan->arena;
+    base_arena *arena = &e->plan->arena;
     if (db_walk_report(e->store, location, bindings, count, true) > 0) {
         return true;
     }
@@ -23,7 +23,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
     for (own.count = 0; own.count < location->own.count; own.count++) {
         const civic_field *field = &location->own.fields[own.count];
         own.fields[own.count] = (civic_field){
-            .element = civic_element_named(civic_bytes_of(field->element->name), arena),
+            .element = civic_element_named(base_bytes_of(field->element->name), arena),
             .lang = keep(arena, field->lang),
             .value = keep(arena, field->value),
         };
@@ -32,7 +32,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
         .name = keep(arena, location->name),
         .parent = keep(arena, location->parent ? location->parent->name : NULL),
         .address = civic_draft_address(&own),
-        .place = civic_place_in(e->store->path, 0),
+        .place = base_place_in(e->store->path, 0),
     };
     bool ok = (!arena->failed || db_store_out_of_memory(e->store)) &&
               (!row.name || config_plan_add(e->plan, &row, e->store->findings));

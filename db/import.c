@@ -12,7 +12,7 @@ typedef struct {
     db_store *store;
     db_import *import;
     db_touched touched;
-    civic_arena scratch;
+    base_arena scratch;
     db_resolver before; // Names the locations that changes refer to.
 } importer;
 
@@ -47,8 +47,8 @@ static void assign_ids(importer *im) {
                                   "max(location) FROM binding), 0))",
                                   NULL, 0));
     if (last > INT64_MAX / 2) {
-        im->store->failed = !civic_error(
-            im->store->findings, civic_place_in(im->store->path, 0),
+        im->store->failed = !base_error(
+            im->store->findings, base_place_in(im->store->path, 0),
             "a location's id is too large; export the database and import it into a new file");
         return;
     }
@@ -59,23 +59,23 @@ static void assign_ids(importer *im) {
         location->id = last > 0 ? find_existing(im, location) : 0;
         if (location->id == 0) {
             location->id = ++next;
-        } else if (!civic_map_put(&im->touched.planned,
-                                  civic_bytes_at(&location->id, sizeof location->id), 1, NULL)) {
+        } else if (!base_map_put(&im->touched.planned,
+                                 base_bytes_at(&location->id, sizeof location->id), 1, NULL)) {
             db_store_out_of_memory(im->store);
         }
     }
 }
 
 // The id of a location that a row refers to, or 0 after reporting that there is none.
-static int64_t refer_to(const importer *im, const char *name, const char *role, civic_place place) {
+static int64_t refer_to(const importer *im, const char *name, const char *role, base_place place) {
     const config_location *planned = config_plan_location(im->import->plan, name);
     const int64_t id = planned               ? planned->id
                        : im->import->replace ? 0
                                              : db_location_id(im->store, name);
     if (id == 0 && !im->store->failed) {
-        civic_error(im->store->findings, place,
-                    "the %s '%s' is not defined%s; add a row or a file for it, or correct the name",
-                    role, name, im->import->replace ? " in the input" : "");
+        base_error(im->store->findings, place,
+                   "the %s '%s' is not defined%s; add a row or a file for it, or correct the name",
+                   role, name, im->import->replace ? " in the input" : "");
     }
     return id;
 }
@@ -104,7 +104,7 @@ static void write_location(importer *im, config_location *location) {
         DB_RUN(store, "UPDATE location SET parent = ? WHERE id = ?", parent,
                DB_NUMBER(location->id));
         db_location_write_elements(store, location->id, location->address, true);
-        civic_buffer_put(&im->touched.changed, civic_bytes_at(&location->id, sizeof location->id));
+        base_buffer_put(&im->touched.changed, base_bytes_at(&location->id, sizeof location->id));
     }
 }
 
@@ -161,14 +161,14 @@ static void remove_unplanned(importer *im) {
             const config_selector *selector = binding.problem ? NULL : &binding.selector;
             db_difference_unbound(im->import, &im->before, &binding);
             DB_RUN(store, "DELETE FROM binding WHERE scope = ? AND value = ? AND port = ?",
-                   DB_TEXT(civic_arena_string(&im->scratch, db_column(row, 1))),
-                   DB_TEXT(civic_arena_string(&im->scratch, db_column(row, 2))),
-                   DB_TEXT(civic_arena_string(&im->scratch, db_column(row, 3))));
+                   DB_TEXT(base_arena_string(&im->scratch, db_column(row, 1))),
+                   DB_TEXT(base_arena_string(&im->scratch, db_column(row, 2))),
+                   DB_TEXT(base_arena_string(&im->scratch, db_column(row, 3))));
             if (db_is_stranded(store, binding.location)) {
                 remove_location(im, binding.location, selector);
             }
         }
-        civic_arena_reset(&im->scratch);
+        base_arena_reset(&im->scratch);
     }
     row = DB_QUERY(store, "SELECT id FROM location WHERE id <= ?",
                    DB_NUMBER(im->touched.last_old_id));
@@ -193,7 +193,7 @@ bool db_import_run(db_store *store, db_import *import) {
     for (config_location *location = import->plan->locations; location && !store->failed;
          location = location->next) {
         write_location(&im, location);
-        civic_arena_reset(&im.scratch);
+        base_arena_reset(&im.scratch);
         show_progress(&im, "locations written", ++done);
     }
     done = 0;
@@ -203,9 +203,9 @@ bool db_import_run(db_store *store, db_import *import) {
         show_progress(&im, "bindings written", ++done);
     }
     if (import->replace && !import->plan->locations && im.touched.last_old_id > 0) {
-        civic_error(store->findings, civic_place_in(store->path, 0),
-                    "the input has no location, so --replace would remove them all; check the "
-                    "input, or delete the database");
+        base_error(store->findings, base_place_in(store->path, 0),
+                   "the input has no location, so --replace would remove them all; check the "
+                   "input, or delete the database");
     } else if (import->replace) {
         remove_unplanned(&im);
     }
@@ -215,9 +215,9 @@ bool db_import_run(db_store *store, db_import *import) {
     db_import_check(store, import, &im.touched);
 
     db_resolver_free(&im.before);
-    civic_arena_free(&im.scratch);
-    civic_map_free(&im.touched.planned);
-    civic_buffer_free(&im.touched.changed);
+    base_arena_free(&im.scratch);
+    base_map_free(&im.touched.planned);
+    base_buffer_free(&im.touched.changed);
     size_t differences = 0;
     for (db_outcome outcome = DB_ADDED; outcome < DB_UNCHANGED; outcome++) {
         differences += import->locations[outcome] + import->bindings[outcome];

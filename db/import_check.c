@@ -12,24 +12,24 @@ typedef struct {
     const db_import *import;
     db_touched *touched;
     db_resolver resolver;
-    civic_place cause;        // Of the change that reaches the descendant being checked,
+    base_place cause;         // Of the change that reaches the descendant being checked,
     const db_location *child; // and that descendant.
 } checking;
 
 bool db_touched_is_planned(const db_touched *touched, int64_t id) {
     return id > touched->last_old_id ||
-           civic_map_get(&touched->planned, civic_bytes_at(&id, sizeof id));
+           base_map_get(&touched->planned, base_bytes_at(&id, sizeof id));
 }
 
-static void check_zip(civic_address address, civic_place place, civic_findings *findings) {
+static void check_zip(civic_address address, base_place place, base_findings *findings) {
     const civic_field *zip = civic_address_find(address, &civic_elements[CIVIC_PC], NULL);
     const char *country = civic_address_value(address, CIVIC_COUNTRY);
     if (zip && zip->unguarded && strcmp(country, "US") == 0 &&
-        config_cell_is_short_zip(civic_bytes_of(zip->value))) {
-        civic_error(findings, civic_field_place(zip, place),
-                    "the ZIP code '%s' has lost a leading zero, as numbers do in a spreadsheet; "
-                    "format the column as text and type it again",
-                    zip->value);
+        config_cell_is_short_zip(base_bytes_of(zip->value))) {
+        base_error(findings, civic_field_place(zip, place),
+                   "the ZIP code '%s' has lost a leading zero, as numbers do in a spreadsheet; "
+                   "format the column as text and type it again",
+                   zip->value);
     }
 }
 
@@ -38,15 +38,15 @@ static void report_problem(checking *c, const config_location *location) {
     const db_location *stored = db_location_get(&c->resolver, location->id);
     if (stored->problem && !c->store->failed &&
         (stored->culprit == stored || !db_touched_is_planned(c->touched, stored->culprit->id))) {
-        CIVIC_BUFFER(text, 4 * CIVIC_MESSAGE_MAX);
+        BASE_BUFFER(text, 4 * BASE_MESSAGE_MAX);
         db_location_explain_problem(&text, stored);
-        civic_error(c->store->findings, location->place, "%s",
-                    location->parent ? civic_buffer_string(&text) : stored->problem);
+        base_error(c->store->findings, location->place, "%s",
+                   location->parent ? base_buffer_string(&text) : stored->problem);
     }
 }
 
 static void check_planned(checking *c, const config_location *location) {
-    civic_findings *findings = c->store->findings;
+    base_findings *findings = c->store->findings;
     civic_address address = location->address;
     civic_draft whole;
     if (location->parent) {
@@ -76,28 +76,28 @@ static void check_planned(checking *c, const config_location *location) {
 }
 
 // What was only doubtful about a child is not this import's doing, so only errors are passed on.
-static void blame_change(void *context, const civic_finding *finding) {
+static void blame_change(void *context, const base_finding *finding) {
     const checking *c = context;
     if (finding->is_error) {
-        CIVIC_BUFFER(label, 4 * CIVIC_MESSAGE_MAX);
+        BASE_BUFFER(label, 4 * BASE_MESSAGE_MAX);
         db_location_label(&label, c->child);
-        civic_error(c->store->findings, c->cause, "this change would make %s invalid: %s",
-                    civic_buffer_string(&label), finding->message);
+        base_error(c->store->findings, c->cause, "this change would make %s invalid: %s",
+                   base_buffer_string(&label), finding->message);
     }
 }
 
 // The exception: a doubt about how the child fits the parent that has just changed.
-static void blame_misfit(void *context, const civic_finding *finding) {
+static void blame_misfit(void *context, const base_finding *finding) {
     const checking *c = context;
-    CIVIC_BUFFER(label, 4 * CIVIC_MESSAGE_MAX);
+    BASE_BUFFER(label, 4 * BASE_MESSAGE_MAX);
     db_location_label(&label, c->child);
-    civic_warning(c->store->findings, c->cause, "after this change, in %s: %s",
-                  civic_buffer_string(&label), finding->message);
+    base_warning(c->store->findings, c->cause, "after this change, in %s: %s",
+                 base_buffer_string(&label), finding->message);
 }
 
 static void check_descendant(checking *c, int64_t id) {
-    civic_findings findings = {.receive = blame_change, .context = c};
-    civic_arena arena = {0};
+    base_findings findings = {.receive = blame_change, .context = c};
+    base_arena arena = {0};
     db_location child;
     civic_draft whole;
     db_location_read(c->store, id, &child, &arena);
@@ -106,18 +106,18 @@ static void check_descendant(checking *c, int64_t id) {
     c->child = &child;
     if (!child.problem) {
         civic_check(c->import->checker, child.address, !db_location_is_only_parent(c->store, id),
-                    CIVIC_NOWHERE, &findings);
-        civic_findings misfits = {.receive = blame_misfit, .context = c};
-        civic_refinement_check(child.parent->address, child.own, CIVIC_NOWHERE, &misfits);
+                    BASE_NOWHERE, &findings);
+        base_findings misfits = {.receive = blame_misfit, .context = c};
+        civic_refinement_check(child.parent->address, child.own, BASE_NOWHERE, &misfits);
     } else if (!was_invalid && child.culprit == &child) {
-        civic_error(&findings, CIVIC_NOWHERE, "%s", child.problem);
+        base_error(&findings, BASE_NOWHERE, "%s", child.problem);
     }
     c->child = NULL;
-    civic_arena_free(&arena);
+    base_arena_free(&arena);
 }
 
 // The place of the nearest location in the plan, from this one up.
-static civic_place cause_at(checking *c, int64_t id) {
+static base_place cause_at(checking *c, int64_t id) {
     for (const db_location *l = db_location_get(&c->resolver, id); l; l = l->parent) {
         const config_location *planned =
             l->name ? config_plan_location(c->import->plan, l->name) : NULL;
@@ -125,12 +125,12 @@ static civic_place cause_at(checking *c, int64_t id) {
             return planned->place;
         }
     }
-    return civic_place_in(c->store->path, 0);
+    return base_place_in(c->store->path, 0);
 }
 
 static void check_descendants(checking *c) {
-    civic_buffer *queue = &c->touched->changed;
-    civic_map seen = {0};
+    base_buffer *queue = &c->touched->changed;
+    base_map seen = {0};
     for (size_t at = 0; at < queue->length; at += sizeof(int64_t)) {
         int64_t id;
         bool is_new = false;
@@ -138,7 +138,7 @@ static void check_descendants(checking *c) {
         if (!db_location_has_children(c->store, id)) {
             continue;
         }
-        queue->failed |= !civic_map_put(&seen, civic_bytes_at(&id, sizeof id), 1, &is_new);
+        queue->failed |= !base_map_put(&seen, base_bytes_at(&id, sizeof id), 1, &is_new);
         c->cause = cause_at(c, id);
         sqlite3_stmt *row =
             DB_QUERY(c->store, "SELECT id FROM location WHERE parent = ?", DB_NUMBER(id));
@@ -147,13 +147,13 @@ static void check_descendants(checking *c) {
             if (!db_touched_is_planned(c->touched, child)) {
                 check_descendant(c, child);
             }
-            civic_buffer_put(queue, civic_bytes_at(&child, sizeof child));
+            base_buffer_put(queue, base_bytes_at(&child, sizeof child));
         }
     }
     if (queue->failed) {
         db_store_out_of_memory(c->store);
     }
-    civic_map_free(&seen);
+    base_map_free(&seen);
 }
 
 void db_import_check(db_store *store, const db_import *import, db_touched *touched) {

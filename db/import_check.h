@@ -6,9 +6,9 @@
 #include "db/import.h"
 
 typedef struct {
-    int64_t last_old_id;  // Every higher id is new, and so in the plan.
-    civic_map planned;    // The older ids that are in the plan.
-    civic_buffer changed; // The older ids whose location changed, as int64_t.
+    int64_t last_old_id; // Every higher id is new, and so in the plan.
+    base_map planned;    // The older ids that are in the plan.
+    base_buffer changed; // The older ids whose location changed, as int64_t.
 } db_touched;
 
 bool db_touched_is_planned(const db_touched *touched, int64_t id);

@@ -12,28 +12,28 @@ enum { STEPS_BETWEEN_ASKING = 10000 };
 typedef struct {
     db_index *index;
     db_store store;
-    civic_map names; // Of parents, which their nameless children share.
+    base_map names; // Of parents, which their nameless children share.
     bool (*give_up)(void *context);
     void *context;
 } loader;
 
 static const db_entry *find_in_index(void *context, const config_selector *selector) {
     const db_index *index = context;
-    const size_t longest = CIVIC_COUNT(index->has_lengths[0]) - 1;
+    const size_t longest = BASE_COUNT(index->has_lengths[0]) - 1;
     if (selector->value.length > longest || selector->port.length > longest ||
         !index->has_lengths[0][selector->value.length] ||
         !index->has_lengths[1][selector->port.length]) {
         return NULL;
     }
     uint8_t key[CONFIG_SELECTOR_KEY_MAX];
-    return civic_map_get(&index->entries, config_selector_key(selector, key));
+    return base_map_get(&index->entries, config_selector_key(selector, key));
 }
 
 static const char *keep_name(loader *l, const db_entry *entry) {
-    const civic_bytes name = civic_bytes_of(entry->name);
+    const base_bytes name = base_bytes_of(entry->name);
     const char **shared =
-        entry->nameless ? civic_map_put(&l->names, name, sizeof *shared, NULL) : NULL;
-    const char *kept = shared && *shared ? *shared : civic_arena_string(&l->index->arena, name);
+        entry->nameless ? base_map_put(&l->names, name, sizeof *shared, NULL) : NULL;
+    const char *kept = shared && *shared ? *shared : base_arena_string(&l->index->arena, name);
     if (shared) {
         *shared = kept;
     }
@@ -43,8 +43,8 @@ static const char *keep_name(loader *l, const db_entry *entry) {
 static bool add_binding(db_index *index, const db_binding *binding, db_entry entry) {
     const config_selector *selector = &binding->selector;
     uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
-    const civic_bytes key = config_selector_key(selector, storage);
-    db_entry *slot = civic_map_put(&index->entries, key, sizeof *slot, NULL);
+    const base_bytes key = config_selector_key(selector, storage);
+    db_entry *slot = base_map_put(&index->entries, key, sizeof *slot, NULL);
     if (!slot) {
         return false;
     }
@@ -73,7 +73,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
         return true;
     }
     db_entry entry = db_entry_of(location, 0);
-    entry.payload = civic_arena_copy(&index->arena, entry.payload, entry.length);
+    entry.payload = base_arena_copy(&index->arena, entry.payload, entry.length);
     entry.name = entry.name ? keep_name(l, &entry) : NULL;
     bool ok = !index->arena.failed;
     for (size_t i = 0; ok && i < count; i++) {
@@ -90,10 +90,10 @@ static int on_progress(void *context) {
 }
 
 db_index *db_index_load(const char *path, bool (*give_up)(void *context), void *context,
-                        civic_findings *findings) {
+                        base_findings *findings) {
     loader l = {.index = calloc(1, sizeof *l.index), .give_up = give_up, .context = context};
     if (!l.index) {
-        civic_out_of_memory(findings);
+        base_out_of_memory(findings);
         return NULL;
     }
     db_source *source = &l.index->source;
@@ -109,7 +109,7 @@ db_index *db_index_load(const char *path, bool (*give_up)(void *context), void *
     ok = ok && db_store_verify(&l.store, false) && db_walk(&l.store, add_location, &l) &&
          db_store_finish(&l.store);
     db_store_close(&l.store);
-    civic_map_free(&l.names);
+    base_map_free(&l.names);
     if (!ok) {
         db_index_free(l.index);
         return NULL;
@@ -119,8 +119,8 @@ db_index *db_index_load(const char *path, bool (*give_up)(void *context), void *
 
 void db_index_free(db_index *index) {
     if (index) {
-        civic_map_free(&index->entries);
-        civic_arena_free(&index->arena);
+        base_map_free(&index->entries);
+        base_arena_free(&index->arena);
         free(index);
     }
 }

@@ -2,7 +2,7 @@
 // The index: every sound binding with its ready payload, in memory. It never changes once built.
 #pragma once
 
-#include "civic/map.h"
+#include "base/map.h"
 #include "db/match.h"
 
 typedef struct {
@@ -16,15 +16,15 @@ typedef struct {
 typedef struct {
     db_source source;
     db_summary summary;
-    civic_map entries;
+    base_map entries;
     // Raw bytes and their readings differ in length, so this spares most fruitless probes.
     bool has_lengths[2][CONFIG_IDENTIFIER_MAX + 1]; // Of a selector's value, and of its port.
-    civic_arena arena;
+    base_arena arena;
 } db_index;
 
 // Builds the index of a file; NULL after reporting why not. What is left out is reported as
 // warnings. `give_up`, unless NULL, is asked now and then; if it says so, nothing is reported.
 db_index *db_index_load(const char *path, bool (*give_up)(void *context), void *context,
-                        civic_findings *findings);
+                        base_findings *findings);
 
 void db_index_free(db_index *index);

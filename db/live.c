@@ -42,18 +42,18 @@ struct db_live {
 
 // What one load found.
 typedef struct {
-    char error[CIVIC_MESSAGE_MAX];
-    char left_out[LEFT_OUT_TOLD_MAX][CIVIC_MESSAGE_MAX];
+    char error[BASE_MESSAGE_MAX];
+    char left_out[LEFT_OUT_TOLD_MAX][BASE_MESSAGE_MAX];
     size_t left_out_count;
 } report;
 
-static void collect(void *context, const civic_finding *finding) {
+static void collect(void *context, const base_finding *finding) {
     report *r = context;
     if (finding->is_error && !r->error[0]) {
         snprintf(r->error, sizeof r->error, "%s: %s", finding->file ? finding->file : "loading",
                  finding->message);
     } else if (!finding->is_error && r->left_out_count < LEFT_OUT_TOLD_MAX) {
-        snprintf(r->left_out[r->left_out_count++], CIVIC_MESSAGE_MAX, "%s", finding->message);
+        snprintf(r->left_out[r->left_out_count++], BASE_MESSAGE_MAX, "%s", finding->message);
     }
 }
 
@@ -85,7 +85,7 @@ static void install(db_live *live, db_index *index, const report *r) {
     for (size_t i = 0; i < r->left_out_count; i++) {
         live->listen(DB_EVENT_LEFT_OUT, r->left_out[i]);
     }
-    char text[CIVIC_MESSAGE_MAX];
+    char text[BASE_MESSAGE_MAX];
     snprintf(text, sizeof text, "%s: %zu locations, %zu bindings, %zu invalid, hash %016" PRIx64,
              live->path, summary.locations, summary.bindings, summary.invalid, summary.hash);
     live->listen(DB_EVENT_LOADED, text);
@@ -112,7 +112,7 @@ static bool load(db_live *live, bool forced) {
         live->tried = stamp;
         live->tried_at = now();
         report r = {.error = ""};
-        civic_findings findings = {.receive = collect, .context = &r};
+        base_findings findings = {.receive = collect, .context = &r};
         db_index *index = db_index_load(live->path, is_stopping, live, &findings);
         if (index) {
             install(live, index, &r);

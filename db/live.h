@@ -23,7 +23,7 @@ typedef struct {
     db_summary summary;
     uint64_t reloads; // Loads after the first attempt.
     uint64_t failed_reloads;
-    char last_error[CIVIC_MESSAGE_MAX]; // "" if the last attempt went well.
+    char last_error[BASE_MESSAGE_MAX]; // "" if the last attempt went well.
 } db_status;
 
 typedef struct db_live db_live;

@@ -1,29 +1,29 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/location.h"
 
+#include "base/text.h"
 #include "civic/payload.h"
-#include "civic/text.h"
 
 static const char too_deep[] =
     "its parents form a cycle or a chain of more than the limit of 16 locations; shorten the chain";
 
-static void set_problem(db_location *location, const char *problem, civic_arena *arena) {
+static void set_problem(db_location *location, const char *problem, base_arena *arena) {
     if (!location->problem) {
-        location->problem = civic_arena_string(arena, civic_bytes_of(problem));
+        location->problem = base_arena_string(arena, base_bytes_of(problem));
         location->culprit = location;
     }
 }
 
 void db_location_start(db_location *location, sqlite3_stmt *row, civic_draft *own,
-                       civic_arena *arena) {
+                       base_arena *arena) {
     *location = (db_location){.id = sqlite3_column_int64(row, 0),
                               .parent_id = sqlite3_column_int64(row, 2)};
     own->count = 0;
     location->own = civic_draft_address(own);
     if (sqlite3_column_type(row, 1) != SQLITE_NULL) {
-        CIVIC_BUFFER(name, 4 * CIVIC_VALUE_MAX);
-        civic_text_escape(&name, db_column(row, 1));
-        location->name = civic_arena_string(arena, civic_buffer_bytes(&name));
+        BASE_BUFFER(name, 4 * CIVIC_VALUE_MAX);
+        base_text_escape(&name, db_column(row, 1));
+        location->name = base_arena_string(arena, base_buffer_bytes(&name));
     }
     if (location->id <= 0) {
         set_problem(location, "its id is not above 0; give it another", arena);
@@ -31,20 +31,20 @@ void db_location_start(db_location *location, sqlite3_stmt *row, civic_draft *ow
 }
 
 void db_location_add_element(db_location *location, sqlite3_stmt *row, civic_draft *own,
-                             civic_arena *arena) {
-    civic_first_error first;
-    civic_findings *findings = civic_first_error_start(&first);
-    const civic_bytes lang = db_column(row, 1);
-    const civic_bytes name = db_column(row, 2);
+                             base_arena *arena) {
+    base_first_error first;
+    base_findings *findings = base_first_error_start(&first);
+    const base_bytes lang = db_column(row, 1);
+    const base_bytes name = db_column(row, 2);
     civic_field field = {.element = civic_element_named(name, arena),
-                         .lang = civic_arena_string(arena, lang)};
+                         .lang = base_arena_string(arena, lang)};
     if (!field.element) {
-        civic_error(findings, CIVIC_NOWHERE, "'%.300s' is no element; correct its name",
-                    (const char *)name.data);
+        base_error(findings, BASE_NOWHERE, "'%.300s' is no element; correct its name",
+                   (const char *)name.data);
     } else if (lang.length > 0 && !civic_language_is_valid(lang)) {
-        civic_error(findings, CIVIC_NOWHERE, "'%.300s' is no language tag; correct it", field.lang);
-    } else if (civic_field_set(&field, db_column(row, 3), arena, CIVIC_NOWHERE, findings)) {
-        civic_draft_add(own, field, CIVIC_NOWHERE, findings);
+        base_error(findings, BASE_NOWHERE, "'%.300s' is no language tag; correct it", field.lang);
+    } else if (civic_field_set(&field, db_column(row, 3), arena, BASE_NOWHERE, findings)) {
+        civic_draft_add(own, field, BASE_NOWHERE, findings);
     }
     if (findings->errors > 0) {
         set_problem(location, first.message, arena);
@@ -53,7 +53,7 @@ void db_location_add_element(db_location *location, sqlite3_stmt *row, civic_dra
 }
 
 static void lay_over(db_location *location, const db_location *parent, civic_draft *whole,
-                     civic_arena *arena) {
+                     base_arena *arena) {
     location->parent = parent;
     location->depth = parent ? parent->depth + 1 : 1;
     location->address = location->own;
@@ -68,30 +68,30 @@ static void lay_over(db_location *location, const db_location *parent, civic_dra
     if (location->problem) {
         return;
     }
-    civic_first_error first;
-    civic_findings *findings = civic_first_error_start(&first);
+    base_first_error first;
+    base_findings *findings = base_first_error_start(&first);
     if (parent &&
-        civic_draft_inherit(whole, parent->address, location->own, CIVIC_NOWHERE, findings)) {
+        civic_draft_inherit(whole, parent->address, location->own, BASE_NOWHERE, findings)) {
         location->address = civic_draft_address(whole);
     }
-    CIVIC_BUFFER(payload, CIVIC_PAYLOAD_MAX);
+    BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
     if (findings->errors == 0 && civic_payload_encode(&payload, location->address,
-                                                      CIVIC_WHAT_CLIENT, CIVIC_NOWHERE, findings)) {
-        const void *copy = civic_arena_copy(arena, payload.data, payload.length);
-        location->payload = civic_bytes_at(copy, copy ? payload.length : 0);
+                                                      CIVIC_WHAT_CLIENT, BASE_NOWHERE, findings)) {
+        const void *copy = base_arena_copy(arena, payload.data, payload.length);
+        location->payload = base_bytes_at(copy, copy ? payload.length : 0);
     } else {
         set_problem(location, first.message, arena);
     }
 }
 
 void db_location_complete(db_resolver *resolver, db_location *location, civic_draft *whole,
-                          civic_arena *arena) {
+                          base_arena *arena) {
     lay_over(location,
              location->parent_id != 0 ? db_location_get(resolver, location->parent_id) : NULL,
              whole, arena);
 }
 
-bool db_location_read(db_store *store, int64_t id, db_location *location, civic_arena *arena) {
+bool db_location_read(db_store *store, int64_t id, db_location *location, base_arena *arena) {
     sqlite3_stmt *row =
         DB_QUERY(store, "SELECT id, name, parent FROM location WHERE id = ?", DB_NUMBER(id));
     if (!db_store_step(store, row)) {
@@ -114,7 +114,7 @@ bool db_location_read(db_store *store, int64_t id, db_location *location, civic_
 }
 
 static db_location *cached(const db_resolver *resolver, int64_t id) {
-    return civic_map_get(&resolver->cache, civic_bytes_at(&id, sizeof id));
+    return base_map_get(&resolver->cache, base_bytes_at(&id, sizeof id));
 }
 
 // Lists `id` and its ancestors up to the first that is cached, and returns how many. If they come
@@ -149,8 +149,8 @@ const db_location *db_location_get(db_resolver *resolver, int64_t id) {
     // Of too long a chain only the start is known to be too deep; the rest may be sound.
     const bool overlong = count > DB_DEPTH_MAX;
     for (size_t i = overlong ? 1 : count; i-- > 0;) {
-        db_location *location = civic_map_put(
-            &resolver->cache, civic_bytes_at(&chain[i], sizeof id), sizeof *location, NULL);
+        db_location *location = base_map_put(&resolver->cache, base_bytes_at(&chain[i], sizeof id),
+                                             sizeof *location, NULL);
         if (!location) {
             db_store_out_of_memory(resolver->store);
             return &unreachable;
@@ -177,10 +177,10 @@ int64_t db_location_id(db_store *store, const char *name) {
         store, DB_QUERY(store, "SELECT id FROM location WHERE name = ?", DB_TEXT(name)));
 }
 
-int64_t db_location_require(db_store *store, const char *name, civic_place place) {
+int64_t db_location_require(db_store *store, const char *name, base_place place) {
     const int64_t id = db_location_id(store, name);
     if (id == 0 && !store->failed) {
-        civic_error(
+        base_error(
             store->findings, place,
             "there is no location '%s'; import it first, or see 'kea-civic list' for the names",
             name);
@@ -188,25 +188,25 @@ int64_t db_location_require(db_store *store, const char *name, civic_place place
     return id;
 }
 
-void db_location_label(civic_buffer *out, const db_location *location) {
+void db_location_label(base_buffer *out, const db_location *location) {
     if (location->name) {
-        civic_buffer_printf(out, "location '%s'", location->name);
+        base_buffer_printf(out, "location '%s'", location->name);
     } else if (location->parent && location->parent->name) {
-        civic_buffer_printf(out, "nameless location %lld in '%s'", (long long)location->id,
-                            location->parent->name);
+        base_buffer_printf(out, "nameless location %lld in '%s'", (long long)location->id,
+                           location->parent->name);
     } else {
-        civic_buffer_printf(out, "location %lld", (long long)location->id);
+        base_buffer_printf(out, "location %lld", (long long)location->id);
     }
 }
 
-void db_location_explain_problem(civic_buffer *out, const db_location *location) {
+void db_location_explain_problem(base_buffer *out, const db_location *location) {
     db_location_label(out, location);
-    civic_buffer_text(out, " is invalid");
+    base_buffer_text(out, " is invalid");
     if (location->culprit != location) {
-        civic_buffer_text(out, " through its ancestor, ");
+        base_buffer_text(out, " through its ancestor, ");
         db_location_label(out, location->culprit);
     }
-    civic_buffer_printf(out, ": %s", location->problem);
+    base_buffer_printf(out, ": %s", location->problem);
 }
 
 void db_location_write_elements(db_store *store, int64_t id, civic_address address, bool has_old) {
@@ -242,6 +242,6 @@ bool db_location_is_only_parent(db_store *store, int64_t id) {
 }
 
 void db_resolver_free(db_resolver *resolver) {
-    civic_map_free(&resolver->cache);
-    civic_arena_free(&resolver->arena);
+    base_map_free(&resolver->cache);
+    base_arena_free(&resolver->arena);
 }

@@ -5,8 +5,8 @@
 // not be sent as it stands comes back with a `problem`.
 #pragma once
 
+#include "base/map.h"
 #include "civic/address.h"
-#include "civic/map.h"
 #include "db/store.h"
 
 enum { DB_DEPTH_MAX = 16 }; // Of a location and its ancestors.
@@ -18,7 +18,7 @@ typedef struct db_location {
     const struct db_location *parent;
     civic_address own;
     civic_address address; // With what it inherits.
-    civic_bytes payload;   // With `what` set to 2.
+    base_bytes payload;    // With `what` set to 2.
     unsigned depth;
     const char *problem;               // NULL if it is sound.
     const struct db_location *culprit; // The location that has the problem: this, or an ancestor.
@@ -27,8 +27,8 @@ typedef struct db_location {
 // Remembers the locations that it has read. Set `store` and zero the rest.
 typedef struct {
     db_store *store;
-    civic_map cache;
-    civic_arena arena;
+    base_map cache;
+    base_arena arena;
 } db_resolver;
 
 // The location with this id, good until the resolver is freed. Never NULL.
@@ -38,20 +38,20 @@ const db_location *db_location_get(db_resolver *resolver, int64_t id);
 int64_t db_location_id(db_store *store, const char *name);
 
 // Like db_location_id(), but reports a name that is not there.
-int64_t db_location_require(db_store *store, const char *name, civic_place place);
+int64_t db_location_require(db_store *store, const char *name, base_place place);
 
 // Reads a location's row and its own elements into `arena`. False if there is none.
-bool db_location_read(db_store *store, int64_t id, db_location *location, civic_arena *arena);
+bool db_location_read(db_store *store, int64_t id, db_location *location, base_arena *arena);
 
 // The steps of reading, for a caller that has rows of "id, name, parent" and of
 // "location, lang, name, value" in hand. `own` collects the elements in between; the completed
 // location points into it, into `whole` and into `arena`.
 void db_location_start(db_location *location, sqlite3_stmt *row, civic_draft *own,
-                       civic_arena *arena);
+                       base_arena *arena);
 void db_location_add_element(db_location *location, sqlite3_stmt *row, civic_draft *own,
-                             civic_arena *arena);
+                             base_arena *arena);
 void db_location_complete(db_resolver *resolver, db_location *location, civic_draft *whole,
-                          civic_arena *arena);
+                          base_arena *arena);
 
 // The location's name, or its parent's if it is nameless; else NULL.
 static inline const char *db_location_nearest_name(const db_location *location) {
@@ -59,10 +59,10 @@ static inline const char *db_location_nearest_name(const db_location *location) 
 }
 
 // Appends how a location is called in messages.
-void db_location_label(civic_buffer *out, const db_location *location);
+void db_location_label(base_buffer *out, const db_location *location);
 
 // Appends why a location is not served.
-void db_location_explain_problem(civic_buffer *out, const db_location *location);
+void db_location_explain_problem(base_buffer *out, const db_location *location);
 
 // Replaces a location's elements.
 void db_location_write_elements(db_store *store, int64_t id, civic_address address, bool has_old);

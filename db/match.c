@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/match.h"
 
-static const civic_bytes nothing = {NULL, 0};
+static const base_bytes nothing = {NULL, 0};
 
 void db_client_learn(db_client *client, db_knowledge wanted) {
     while (client->learn && client->known < wanted) {
@@ -22,14 +22,14 @@ static bool needs(const db_match *m, config_part scope, bool with_port) {
     return has(m, scope, with_port);
 }
 
-static bool try_selector(db_match *m, config_part scope, civic_bytes value, civic_bytes port) {
+static bool try_selector(db_match *m, config_part scope, base_bytes value, base_bytes port) {
     m->selector = (config_selector){scope, value, port};
     m->entry = m->source->find(m->source->context, &m->selector);
     return m->entry != NULL;
 }
 
-static bool try_switch(db_match *m, civic_bytes port) {
-    for (const config_readings *r = m->switches; r < m->switches + CIVIC_COUNT(m->switches); r++) {
+static bool try_switch(db_match *m, base_bytes port) {
+    for (const config_readings *r = m->switches; r < m->switches + BASE_COUNT(m->switches); r++) {
         for (size_t i = 0; i < r->count; i++) {
             if (try_selector(m, CONFIG_SWITCH, r->readings[i], port)) {
                 return true;
@@ -39,17 +39,17 @@ static bool try_switch(db_match *m, civic_bytes port) {
     return false;
 }
 
-static bool try_relay(db_match *m, civic_bytes port) {
+static bool try_relay(db_match *m, base_bytes port) {
     const config_prefix *relay = &m->client->attachment.relay;
     return relay->size > 0 && try_selector(m, CONFIG_RELAY, config_prefix_key(relay), port);
 }
 
-static bool try_subnet_id(db_match *m, civic_bytes port) {
+static bool try_subnet_id(db_match *m, base_bytes port) {
     const uint32_t *id = &m->client->subnet_id;
-    return *id != 0 && try_selector(m, CONFIG_SUBNET_ID, civic_bytes_at(id, sizeof *id), port);
+    return *id != 0 && try_selector(m, CONFIG_SUBNET_ID, base_bytes_at(id, sizeof *id), port);
 }
 
-static bool try_prefixes_of(db_match *m, const config_prefix *whole, civic_bytes port) {
+static bool try_prefixes_of(db_match *m, const config_prefix *whole, base_bytes port) {
     for (int bits = whole->bits; whole->size > 0 && bits >= 0; bits--) {
         if (!m->source->lacks_length[whole->size == CONFIG_IPV6_SIZE][bits]) {
             m->prefix = config_prefix_shorten(whole, (unsigned)bits);
@@ -61,7 +61,7 @@ static bool try_prefixes_of(db_match *m, const config_prefix *whole, civic_bytes
     return false;
 }
 
-static bool try_subnet(db_match *m, civic_bytes port) {
+static bool try_subnet(db_match *m, base_bytes port) {
     db_client *client = m->client;
     if (client->address.size == 0) {
         db_client_learn(client, DB_KNOWS_SUBNET);
@@ -73,11 +73,11 @@ static bool try_subnet(db_match *m, civic_bytes port) {
     return try_prefixes_of(m, &client->subnet, port);
 }
 
-static bool try_port_alone(db_match *m, civic_bytes port) {
+static bool try_port_alone(db_match *m, base_bytes port) {
     return try_selector(m, CONFIG_PORT, nothing, port);
 }
 
-static bool try_each_port_reading(db_match *m, bool (*try_with)(db_match *, civic_bytes)) {
+static bool try_each_port_reading(db_match *m, bool (*try_with)(db_match *, base_bytes)) {
     for (size_t i = 0; i < m->ports.count; i++) {
         if (try_with(m, m->ports.readings[i])) {
             return true;
@@ -86,16 +86,16 @@ static bool try_each_port_reading(db_match *m, bool (*try_with)(db_match *, civi
     return false;
 }
 
-static bool comes_before(civic_bytes a, civic_bytes b) {
+static bool comes_before(base_bytes a, base_bytes b) {
     const int order = memcmp(a.data, b.data, a.length < b.length ? a.length : b.length);
     return order < 0 || (order == 0 && a.length < b.length);
 }
 
 // Of several bound classes, the one whose name sorts first by bytes wins.
 static bool try_classes(db_match *m) {
-    const civic_bytes *best = NULL;
+    const base_bytes *best = NULL;
     for (size_t i = 0; i < m->client->class_count; i++) {
-        const civic_bytes *name = &m->client->classes[i];
+        const base_bytes *name = &m->client->classes[i];
         if ((!best || comes_before(*name, *best)) &&
             try_selector(m, CONFIG_CLASS, *name, nothing)) {
             best = name;
@@ -145,22 +145,21 @@ bool db_match_client(db_match *match, const db_source *source, db_client *client
     return db_match_port(match, source, client) || db_match_beyond_port(match);
 }
 
-void db_match_payload(civic_buffer *out, const db_match *match) {
-    civic_buffer_byte(out, match->entry->what);
-    civic_buffer_put(out, civic_bytes_at(match->entry->payload + 1, match->entry->length - 1U));
+void db_match_payload(base_buffer *out, const db_match *match) {
+    base_buffer_byte(out, match->entry->what);
+    base_buffer_put(out, base_bytes_at(match->entry->payload + 1, match->entry->length - 1U));
 }
 
-static void explain_reading(civic_buffer *out, config_part part, civic_bytes sent,
-                            civic_bytes bound) {
-    if (!civic_bytes_equal(sent, bound)) {
-        civic_buffer_printf(out, "; %s ", config_part_names[part]);
+static void explain_reading(base_buffer *out, config_part part, base_bytes sent, base_bytes bound) {
+    if (!base_bytes_equal(sent, bound)) {
+        base_buffer_printf(out, "; %s ", config_part_names[part]);
         config_part_format(out, part, sent);
-        civic_buffer_text(out, " reads as ");
+        base_buffer_text(out, " reads as ");
         config_part_format(out, part, bound);
     }
 }
 
-void db_match_explain(civic_buffer *out, const db_match *match) {
+void db_match_explain(base_buffer *out, const db_match *match) {
     static const char *const reasons[] = {
         [DB_RANK_PORT] = "the port is bound",
         [DB_RANK_MAC] = "the MAC is bound, and no port binding matches",
@@ -173,13 +172,13 @@ void db_match_explain(civic_buffer *out, const db_match *match) {
         [DB_RANK_DEFAULT] = "no other binding matches",
     };
     if (!match->entry) {
-        civic_buffer_text(out, "no binding matches, and there is no default");
+        base_buffer_text(out, "no binding matches, and there is no default");
         return;
     }
     const config_selector *selector = &match->selector;
-    civic_buffer_printf(out, "rank %d, ", (int)match->rank);
+    base_buffer_printf(out, "rank %d, ", (int)match->rank);
     config_selector_format(out, selector);
-    civic_buffer_printf(out, ": %s", reasons[match->rank]);
+    base_buffer_printf(out, ": %s", reasons[match->rank]);
     if (selector->port.length > 0) {
         explain_reading(out, CONFIG_PORT, match->client->attachment.port, selector->port);
     }

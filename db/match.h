@@ -8,9 +8,9 @@
 // Where a client is plugged in, as its relay tells it.
 typedef struct {
     config_prefix relay;
-    civic_bytes port;
-    civic_bytes switch_id;
-    civic_bytes whole_switch_id; // DHCPv6 option 37 with its first four bytes, tried second.
+    base_bytes port;
+    base_bytes switch_id;
+    base_bytes whole_switch_id; // DHCPv6 option 37 with its first four bytes, tried second.
 } db_attachment;
 
 // The facts about a client, in the order of what they cost to learn.
@@ -26,8 +26,8 @@ typedef struct db_client {
     db_knowledge known;
 
     // DB_KNOWS_CLIENT. An address that depends on the subnet may be left for the next step.
-    civic_bytes mac;
-    const civic_bytes *classes;
+    base_bytes mac;
+    const base_bytes *classes;
     size_t class_count;
     config_prefix address;
 
@@ -88,9 +88,9 @@ bool db_match_client(db_match *match, const db_source *source, db_client *client
 void db_client_learn(db_client *client, db_knowledge wanted);
 
 // Appends the payload for the client.
-void db_match_payload(civic_buffer *out, const db_match *match);
+void db_match_payload(base_buffer *out, const db_match *match);
 
 // Appends, in words, which binding won and why; or why none did.
-void db_match_explain(civic_buffer *out, const db_match *match);
+void db_match_explain(base_buffer *out, const db_match *match);
 
 enum { DB_EXPLANATION_MAX = 4 * CONFIG_SELECTOR_TEXT_MAX };

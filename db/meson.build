@@ -5,7 +5,7 @@ db_core = declare_dependency(
     'db_core',
     'attachment.c', 'binding.c', 'index.c', 'live.c', 'location.c', 'match.c', 'query.c',
     'service.c', 'stamp.c', 'store.c', 'unmatched.c', 'walk.c',
-    c_args: strict_c_args, gnu_symbol_visibility: 'hidden', dependencies: db_core_needs))
+    kwargs: core, dependencies: db_core_needs))
 
 db_tool_needs = [db_core, config_tool]
 db_tool = declare_dependency(
@@ -14,4 +14,4 @@ db_tool = declare_dependency(
     'db_tool',
     'audit.c', 'audit_reach.c', 'difference.c', 'edit.c', 'export.c', 'import.c',
     'import_check.c', 'publish.c', 'update_check.c',
-    c_args: strict_c_args, dependencies: db_tool_needs))
+    kwargs: tool, dependencies: db_tool_needs))

@@ -16,7 +16,7 @@ enum { NEW_FILE_MODE = 0644, PATH_SIZE = 2 * PATH_MAX };
 
 typedef struct {
     const char *path; // As the user gave it.
-    civic_findings *findings;
+    base_findings *findings;
     char file[PATH_SIZE]; // With links resolved.
     char scratch[PATH_SIZE + 16];
     char previous[PATH_SIZE + 16];
@@ -27,13 +27,13 @@ typedef struct {
 } publication;
 
 static bool fail(const publication *p, const char *doing) {
-    return civic_error(p->findings, civic_place_in(p->path, 0),
-                       "cannot %s: %s; check the folder, its permissions and its free space, or "
-                       "choose another file with --db. Nothing was changed",
-                       doing, strerror(errno));
+    return base_error(p->findings, base_place_in(p->path, 0),
+                      "cannot %s: %s; check the folder, its permissions and its free space, or "
+                      "choose another file with --db. Nothing was changed",
+                      doing, strerror(errno));
 }
 
-static bool begin(publication *p, const char *path, civic_findings *findings) {
+static bool begin(publication *p, const char *path, base_findings *findings) {
     *p = (publication){.path = path, .findings = findings, .folder = -1, .copy = -1};
     char given[PATH_MAX];
     char folder[PATH_MAX];
@@ -141,9 +141,9 @@ static bool commit(const publication *p, const char *access_model) {
     // sqlite3 and rsync do not know the writers' lock.
     const db_stamp now = db_stamp_of(p->file);
     if (now.being_edited || !db_stamp_same(&p->before, &now)) {
-        return civic_error(p->findings, civic_place_in(p->path, 0),
-                           "another program is changing the database; run the command again when "
-                           "it has finished. Nothing was changed");
+        return base_error(p->findings, base_place_in(p->path, 0),
+                          "another program is changing the database; run the command again when "
+                          "it has finished. Nothing was changed");
     }
     if (now.error == 0 && !keep_previous(p)) {
         return false;
@@ -152,9 +152,9 @@ static bool commit(const publication *p, const char *access_model) {
         return fail(p, "put the new file in place");
     }
     if (fsync(p->folder) != 0) {
-        civic_notice(p->findings, civic_place_in(p->path, 0),
-                     "the change is made, but may not survive a power cut: %s; check the disk",
-                     strerror(errno));
+        base_notice(p->findings, base_place_in(p->path, 0),
+                    "the change is made, but may not survive a power cut: %s; check the disk",
+                    strerror(errno));
     }
     return true;
 }
@@ -169,7 +169,7 @@ static bool copy_database(publication *p, const char *path) {
 }
 
 bool db_publish(const char *path, bool may_create, db_change *change, void *context,
-                civic_findings *findings) {
+                base_findings *findings) {
     publication p;
     if (begin(&p, path, findings) &&
         (may_create && p.before.error == ENOENT ? make_copy(&p, -1) : copy_database(&p, path))) {
@@ -186,12 +186,12 @@ bool db_publish(const char *path, bool may_create, db_change *change, void *cont
     return findings->errors == 0;
 }
 
-bool db_undo(const char *path, civic_findings *findings) {
+bool db_undo(const char *path, base_findings *findings) {
     publication p;
     bool ok = begin(&p, path, findings);
     if (ok && db_stamp_of(p.previous).error == ENOENT) {
-        ok = civic_error(findings, civic_place_in(path, 0),
-                         "there is no previous file, so there is nothing to undo");
+        ok = base_error(findings, base_place_in(path, 0),
+                        "there is no previous file, so there is nothing to undo");
     }
     ok = ok && copy_database(&p, p.previous) &&
          commit(&p, p.before.error == 0 ? p.file : p.previous);

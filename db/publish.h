@@ -13,7 +13,7 @@ typedef bool db_change(db_store *store, void *context);
 // Runs `change` on a copy and publishes it. With `may_create`, a missing file counts as empty.
 // If `findings` has any error by then, also from before, returns false with the file as it was.
 bool db_publish(const char *path, bool may_create, db_change *change, void *context,
-                civic_findings *findings);
+                base_findings *findings);
 
 // Swaps the file and the previous one. The file itself may be damaged or missing.
-bool db_undo(const char *path, civic_findings *findings);
+bool db_undo(const char *path, base_findings *findings);

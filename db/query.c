@@ -4,31 +4,31 @@
 #include "civic/payload.h"
 #include "db/walk.h"
 
-bool db_query_set(db_query *query, const char *name, const char *text, civic_findings *findings) {
+bool db_query_set(db_query *query, const char *name, const char *text, base_findings *findings) {
     db_client *client = &query->client;
     if (strcmp(name, "address") == 0) {
-        return config_address_parse(text, &client->address, name, CIVIC_NOWHERE, findings);
+        return config_address_parse(text, &client->address, name, BASE_NOWHERE, findings);
     }
     const config_part part = config_part_named(name);
     if (part >= CONFIG_DEFAULT) {
-        return civic_error(findings, CIVIC_NOWHERE,
-                           "'%s' is not known of a client; give address, subnet, subnet-id, relay, "
-                           "switch, port, mac or class",
-                           name);
+        return base_error(findings, BASE_NOWHERE,
+                          "'%s' is not known of a client; give address, subnet, subnet-id, relay, "
+                          "switch, port, mac or class",
+                          name);
     }
     if (part == CONFIG_CLASS && client->class_count == DB_QUERY_CLASSES_MAX) {
-        return civic_error(findings, CIVIC_NOWHERE,
-                           "there are more than %d classes; give only the bound ones",
-                           DB_QUERY_CLASSES_MAX);
+        return base_error(findings, BASE_NOWHERE,
+                          "there are more than %d classes; give only the bound ones",
+                          DB_QUERY_CLASSES_MAX);
     }
-    CIVIC_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
-    if (!config_part_parse(&bytes, part, text, CIVIC_NOWHERE, findings)) {
+    BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
+    if (!config_part_parse(&bytes, part, text, BASE_NOWHERE, findings)) {
         return false;
     }
-    const civic_bytes value =
-        civic_bytes_at(civic_arena_copy(&query->arena, bytes.data, bytes.length), bytes.length);
+    const base_bytes value =
+        base_bytes_at(base_arena_copy(&query->arena, bytes.data, bytes.length), bytes.length);
     if (!value.data) {
-        return civic_out_of_memory(findings);
+        return base_out_of_memory(findings);
     }
     switch (part) {
     case CONFIG_SUBNET:
@@ -57,7 +57,7 @@ bool db_query_set(db_query *query, const char *name, const char *text, civic_fin
 }
 
 void db_query_free(db_query *query) {
-    civic_arena_free(&query->arena);
+    base_arena_free(&query->arena);
 }
 
 db_entry db_entry_of(const db_location *location, uint8_t what) {

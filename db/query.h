@@ -10,12 +10,12 @@ enum { DB_QUERY_CLASSES_MAX = 64 };
 // Zeroed, it describes a client about which nothing is known. It must not be copied.
 typedef struct {
     db_client client;
-    civic_bytes classes[DB_QUERY_CLASSES_MAX];
-    civic_arena arena;
+    base_bytes classes[DB_QUERY_CLASSES_MAX];
+    base_arena arena;
 } db_query;
 
 // Sets one fact, by the name of its flag: address, or any part of a selector but default.
-bool db_query_set(db_query *query, const char *name, const char *text, civic_findings *findings);
+bool db_query_set(db_query *query, const char *name, const char *text, base_findings *findings);
 
 void db_query_free(db_query *query);
 

@@ -78,12 +78,12 @@ static size_t room_in(const db_service *service, const db_request *request) {
 }
 
 static db_answer fit(db_service *service, const db_request *request, const db_match *match,
-                     civic_buffer *payload) {
+                     base_buffer *payload) {
     const db_entry *entry = match->entry;
     db_answer answer = {
         .matched = true, .whole_length = entry->length, .room = room_in(service, request)};
     answer.fit =
-        civic_payload_fit(payload, civic_bytes_at(entry->payload, entry->length), answer.room);
+        civic_payload_fit(payload, base_bytes_at(entry->payload, entry->length), answer.room);
     if (payload->length > 0) {
         payload->data[0] = entry->what;
     }
@@ -99,8 +99,8 @@ bool db_service_wants(const db_service *service, const db_request *request) {
     return request->asked || request->has_static_option || service->parameters.always_send;
 }
 
-db_answer db_service_answer(db_service *service, db_request *request, civic_buffer *payload,
-                            civic_buffer *explanation) {
+db_answer db_service_answer(db_service *service, db_request *request, base_buffer *payload,
+                            base_buffer *explanation) {
     db_attachment *attachment = &request->client.attachment;
     const bool untrusted = attachment->port.length + attachment->switch_id.length > 0 &&
                            !config_parameters_trust(&service->parameters, &attachment->relay);
@@ -125,7 +125,7 @@ db_answer db_service_answer(db_service *service, db_request *request, civic_buff
     }
     if (wanted && explanation) {
         db_match_explain(explanation, &match);
-        civic_buffer_text(explanation, untrusted ? "; the relay is not in trusted-relays" : "");
+        base_buffer_text(explanation, untrusted ? "; the relay is not in trusted-relays" : "");
     }
     db_live_release(service->live);
     return answer;

@@ -51,8 +51,8 @@ bool db_service_wants(const db_service *service, const db_request *request);
 
 // Writes the payload to send, if any, to the empty buffer `payload`; and the reason to
 // `explanation`, unless that is NULL. Safe from any thread.
-db_answer db_service_answer(db_service *service, db_request *request, civic_buffer *payload,
-                            civic_buffer *explanation);
+db_answer db_service_answer(db_service *service, db_request *request, base_buffer *payload,
+                            base_buffer *explanation);
 
 // The totals since the start.
 void db_service_counters(db_service *service, uint64_t totals[DB_COUNTER_COUNT]);

@@ -9,14 +9,14 @@
 
 // SQLite retires a journal by removing it, emptying it or zeroing its start.
 static bool is_live(const char *database, const char *suffix) {
-    CIVIC_BUFFER(path, PATH_MAX + 16);
-    civic_buffer_printf(&path, "%s%s", database, suffix);
+    BASE_BUFFER(path, PATH_MAX + 16);
+    base_buffer_printf(&path, "%s%s", database, suffix);
     struct stat status;
-    if (stat(civic_buffer_string(&path), &status) != 0 || status.st_size == 0) {
+    if (stat(base_buffer_string(&path), &status) != 0 || status.st_size == 0) {
         return false;
     }
     uint8_t first = 1;
-    const int fd = open(civic_buffer_string(&path), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    const int fd = open(base_buffer_string(&path), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (fd >= 0) {
         first = read(fd, &first, 1) == 1 ? first : 1;
         close(fd);

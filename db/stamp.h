@@ -2,7 +2,7 @@
 // What can be told about a database file from outside, without opening it for SQL.
 #pragma once
 
-#include "civic/bytes.h"
+#include "base/bytes.h"
 
 #include <sys/stat.h>
 

@@ -39,8 +39,8 @@ static const char schema[] =
 
 static bool fail(db_store *store, const char *cause, const char *detail, const char *remedy) {
     if (!store->failed) {
-        civic_error(store->findings, civic_place_in(store->path, 0), "%s%s%s; %s", cause,
-                    detail[0] ? ": " : "", detail, remedy);
+        base_error(store->findings, base_place_in(store->path, 0), "%s%s%s; %s", cause,
+                   detail[0] ? ": " : "", detail, remedy);
     }
     store->failed = true;
     return false;
@@ -99,11 +99,11 @@ static bool check_format(db_store *store) {
         return fail_foreign(store);
     }
     if (format > DB_FORMAT) {
-        CIVIC_BUFFER(detail, 64);
-        civic_buffer_printf(&detail, "its format is %lld, and this version reads up to %d",
-                            (long long)format, DB_FORMAT);
+        BASE_BUFFER(detail, 64);
+        base_buffer_printf(&detail, "its format is %lld, and this version reads up to %d",
+                           (long long)format, DB_FORMAT);
         return fail(store, "the database is from a newer version of kea-civic",
-                    civic_buffer_string(&detail), "upgrade kea-civic");
+                    base_buffer_string(&detail), "upgrade kea-civic");
     }
     // SQLite itself would read the missing end of a last page as zeros.
     if (pragma(store, "PRAGMA page_count") * pragma(store, "PRAGMA page_size") >
@@ -119,13 +119,13 @@ static bool fail_edited(db_store *store) {
                 "let the editor finish and close it, or open and query the file once with sqlite3");
 }
 
-static void put_uri(civic_buffer *uri, const char *path) {
-    civic_buffer_text(uri, path[0] == '/' ? "file://" : "file:./");
+static void put_uri(base_buffer *uri, const char *path) {
+    base_buffer_text(uri, path[0] == '/' ? "file://" : "file:./");
     for (const char *c = path; *c; c++) {
-        civic_buffer_printf(uri, isalnum((unsigned char)*c) || *c == '/' ? "%c" : "%%%02x",
-                            (unsigned char)*c);
+        base_buffer_printf(uri, isalnum((unsigned char)*c) || *c == '/' ? "%c" : "%%%02x",
+                           (unsigned char)*c);
     }
-    civic_buffer_text(uri, "?immutable=1");
+    base_buffer_text(uri, "?immutable=1");
 }
 
 // Connects to the file that `store->fd` is of. False, without a report, if it has been replaced.
@@ -142,14 +142,14 @@ static bool connect_to_same_file(db_store *store) {
     if (db_stamp_of(store->path).being_edited) {
         return fail_edited(store);
     }
-    CIVIC_BUFFER(uri, 3 * PATH_MAX + 32);
+    BASE_BUFFER(uri, 3 * PATH_MAX + 32);
     put_uri(&uri, store->path);
     struct stat now;
-    return connect_to(store, civic_buffer_string(&uri), SQLITE_OPEN_READONLY | SQLITE_OPEN_URI) &&
+    return connect_to(store, base_buffer_string(&uri), SQLITE_OPEN_READONLY | SQLITE_OPEN_URI) &&
            stat(store->path, &now) == 0 && now.st_ino == store->status.st_ino;
 }
 
-static void start(db_store *store, const char *path, civic_findings *findings) {
+static void start(db_store *store, const char *path, base_findings *findings) {
     *store = (db_store){.path = path, .findings = findings, .fd = -1};
 }
 
@@ -158,7 +158,7 @@ static bool fail_changed(db_store *store) {
                 "try again, and replace the file by renaming, as rsync does");
 }
 
-bool db_store_open(db_store *store, const char *path, civic_findings *findings) {
+bool db_store_open(db_store *store, const char *path, base_findings *findings) {
     enum { ATTEMPTS = 5 };
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         start(store, path, findings);
@@ -179,14 +179,14 @@ static bool begin_writing(db_store *store) {
     if (pragma(store, "PRAGMA application_id") != 0) {
         return true;
     }
-    CIVIC_BUFFER(marks, 128);
-    civic_buffer_printf(&marks, "PRAGMA application_id = %d; PRAGMA user_version = %d",
-                        DB_APPLICATION_ID, DB_FORMAT);
-    return run_script(store, schema) && run_script(store, civic_buffer_string(&marks));
+    BASE_BUFFER(marks, 128);
+    base_buffer_printf(&marks, "PRAGMA application_id = %d; PRAGMA user_version = %d",
+                       DB_APPLICATION_ID, DB_FORMAT);
+    return run_script(store, schema) && run_script(store, base_buffer_string(&marks));
 }
 
 bool db_store_open_scratch(db_store *store, const char *scratch, const char *path,
-                           civic_findings *findings) {
+                           base_findings *findings) {
     start(store, path, findings);
     return connect_to(store, scratch, SQLITE_OPEN_READWRITE) && begin_writing(store);
 }
@@ -200,7 +200,7 @@ static bool copy_into(db_store *store, db_store *original) {
            db_store_finish(original);
 }
 
-bool db_store_open_trial(db_store *store, const char *path, civic_findings *findings) {
+bool db_store_open_trial(db_store *store, const char *path, base_findings *findings) {
     start(store, path, findings);
     bool ok = connect_to(store, ":memory:", SQLITE_OPEN_READWRITE);
     if (ok && path && db_stamp_of(path).error != ENOENT) {
@@ -215,7 +215,7 @@ bool db_store_verify(db_store *store, bool thorough) {
     sqlite3_stmt *check = db_store_query(
         store, thorough ? "PRAGMA integrity_check(1)" : "PRAGMA quick_check(1)", NULL, 0);
     if (db_store_step(store, check) &&
-        !civic_bytes_equal(db_column(check, 0), civic_bytes_of("ok"))) {
+        !base_bytes_equal(db_column(check, 0), base_bytes_of("ok"))) {
         const char *verdict = (const char *)db_column(check, 0).data;
         const char *last_line = strrchr(verdict, '\n');
         fail(store, "the database is damaged", last_line ? last_line + 1 : verdict, RESTORE);
@@ -293,8 +293,8 @@ int64_t db_store_number(db_store *store, sqlite3_stmt *statement) {
     return number;
 }
 
-civic_bytes db_column(sqlite3_stmt *statement, int column) {
+base_bytes db_column(sqlite3_stmt *statement, int column) {
     sqlite3_value *value = sqlite3_column_value(statement, column);
     const unsigned char *text = sqlite3_value_text(value);
-    return text ? civic_bytes_at(text, (size_t)sqlite3_value_bytes(value)) : civic_bytes_of("");
+    return text ? base_bytes_at(text, (size_t)sqlite3_value_bytes(value)) : base_bytes_of("");
 }

@@ -2,7 +2,7 @@
 // An open database: its schema, and the one way in which SQL is run on it.
 #pragma once
 
-#include "civic/findings.h"
+#include "base/findings.h"
 #include "db/stamp.h"
 
 #include <sqlite3.h>
@@ -12,7 +12,7 @@ enum { DB_APPLICATION_ID = 0x43697663 /* "Civc" */, DB_FORMAT = 1, DB_STATEMENTS
 typedef struct {
     sqlite3 *sql;
     const char *path; // For findings. It must outlive the store.
-    civic_findings *findings;
+    base_findings *findings;
     bool failed;        // An error has been reported; every further query gives no rows.
     int fd;             // Of a file opened for reading, else -1,
     struct stat status; // and how it was then.
@@ -24,14 +24,14 @@ typedef struct {
 
 // Opens a file read-only and immutable: no lock is taken and no file made. Refuses one that is
 // missing, being edited, truncated, foreign or newer. Close the store even if this fails.
-bool db_store_open(db_store *store, const char *path, civic_findings *findings);
+bool db_store_open(db_store *store, const char *path, base_findings *findings);
 
 // Opens a scratch copy, or ":memory:", for writing, and gives an empty one the schema.
 bool db_store_open_scratch(db_store *store, const char *scratch, const char *path,
-                           civic_findings *findings);
+                           base_findings *findings);
 
 // Opens a copy in memory of the file at `path`; an empty database if that is NULL or missing.
-bool db_store_open_trial(db_store *store, const char *path, civic_findings *findings);
+bool db_store_open_trial(db_store *store, const char *path, base_findings *findings);
 
 // Checks the structure of the file; with `thorough`, also that the indexes agree with the tables.
 bool db_store_verify(db_store *store, bool thorough);
@@ -69,7 +69,7 @@ bool db_store_step(db_store *store, sqlite3_stmt *statement);
 int64_t db_store_number(db_store *store, sqlite3_stmt *statement);
 
 // A column of the current row, good until the next step.
-civic_bytes db_column(sqlite3_stmt *statement, int column);
+base_bytes db_column(sqlite3_stmt *statement, int column);
 
 // Fails the store for want of memory. Returns false.
 bool db_store_out_of_memory(db_store *store);

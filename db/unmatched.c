@@ -10,7 +10,7 @@ typedef struct port {
     TAILQ_ENTRY(port) by_age;
     LIST_ENTRY(port) in_bucket;
     db_client client;
-    civic_bytes key;
+    base_bytes key;
     uint64_t count;
     time_t last_seen;
     uint8_t bytes[]; // What `client` and `key` point to.
@@ -49,30 +49,29 @@ static config_selector suggest(const db_match *match) {
         db_client_learn(client, DB_KNOWS_SUBNET);
         if (client->subnet_id != 0) {
             selector.scope = CONFIG_SUBNET_ID;
-            selector.value = civic_bytes_at(&client->subnet_id, sizeof client->subnet_id);
+            selector.value = base_bytes_at(&client->subnet_id, sizeof client->subnet_id);
         }
     }
     return selector;
 }
 
-static civic_bytes keep(civic_buffer *storage, civic_bytes bytes) {
-    civic_buffer_put(storage, bytes);
-    return civic_bytes_at(storage->data + storage->length - bytes.length, bytes.length);
+static base_bytes keep(base_buffer *storage, base_bytes bytes) {
+    base_buffer_put(storage, bytes);
+    return base_bytes_at(storage->data + storage->length - bytes.length, bytes.length);
 }
 
-static port *new_port(const db_match *match, civic_bytes key) {
+static port *new_port(const db_match *match, base_bytes key) {
     db_client_learn(match->client, DB_KNOWS_SUBNET);
     const db_client *client = match->client;
-    const civic_bytes none = {NULL, 0};
-    const civic_bytes switch_id =
-        match->switches[0].count > 0 ? client->attachment.switch_id : none;
-    const civic_bytes whole_id =
+    const base_bytes none = {NULL, 0};
+    const base_bytes switch_id = match->switches[0].count > 0 ? client->attachment.switch_id : none;
+    const base_bytes whole_id =
         match->switches[1].count > 0 ? client->attachment.whole_switch_id : none;
     const size_t size =
         key.length + client->attachment.port.length + switch_id.length + whole_id.length + 1;
     port *p = calloc(1, sizeof *p + size);
     if (p) {
-        civic_buffer storage = civic_buffer_over(p->bytes, size);
+        base_buffer storage = base_buffer_over(p->bytes, size);
         p->key = keep(&storage, key);
         p->client = (db_client){
             .subnet_id = client->subnet_id, .address = client->address, .subnet = client->subnet};
@@ -97,13 +96,13 @@ void db_unmatched_note(db_unmatched *unmatched, const db_match *match) {
     }
     const config_selector selector = suggest(match);
     uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
-    const civic_bytes key = config_selector_key(&selector, storage);
+    const base_bytes key = config_selector_key(&selector, storage);
     struct ports_in_bucket *bucket =
         &unmatched->buckets[XXH3_64bits(key.data, key.length) % DB_UNMATCHED_MAX];
 
     pthread_mutex_lock(&unmatched->mutex);
     port *p = LIST_FIRST(bucket);
-    while (p && !civic_bytes_equal(p->key, key)) {
+    while (p && !base_bytes_equal(p->key, key)) {
         p = LIST_NEXT(p, in_bucket);
     }
     if (p) {

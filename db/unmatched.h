@@ -13,7 +13,7 @@ typedef struct db_unmatched db_unmatched;
 // One port. Everything is good for the receiving call only.
 typedef struct {
     config_selector selector; // What to bind.
-    civic_bytes any_vlan;     // The port's wildcard; empty if it has none.
+    base_bytes any_vlan;      // The port's wildcard; empty if it has none.
     const db_client *client;  // As first seen, without MAC and classes.
     uint64_t count;
     time_t last_seen;

@@ -11,26 +11,26 @@ static bool is_lost(const civic_field *field, civic_address now) {
 
 void db_update_check_losses(const db_store *store, const db_location *old,
                             const config_location *location) {
-    CIVIC_BUFFER(lost, CIVIC_MESSAGE_MAX / 2);
+    BASE_BUFFER(lost, BASE_MESSAGE_MAX / 2);
     for (size_t i = 0; i < old->own.count && !location->faulty; i++) {
         const civic_field *field = &old->own.fields[i];
         if (is_lost(field, location->address)) {
-            civic_buffer_text(&lost, lost.length > 0 ? ", " : "");
+            base_buffer_text(&lost, lost.length > 0 ? ", " : "");
             civic_field_label(&lost, field);
         }
     }
     if (lost.length > 0) {
-        civic_warning(store->findings, location->place,
-                      "this replaces the whole location, which loses %s; repeat whatever still "
-                      "holds, or to only bind it give just its name and the selector",
-                      civic_buffer_string(&lost));
+        base_warning(store->findings, location->place,
+                     "this replaces the whole location, which loses %s; repeat whatever still "
+                     "holds, or to only bind it give just its name and the selector",
+                     base_buffer_string(&lost));
     }
 }
 
 void db_update_check_reuse(db_store *store, const config_plan *plan, int64_t id,
                            const config_binding *added) {
-    civic_arena arena = {0};
-    CIVIC_BUFFER(other, CONFIG_SELECTOR_TEXT_MAX);
+    base_arena arena = {0};
+    BASE_BUFFER(other, CONFIG_SELECTOR_TEXT_MAX);
     sqlite3_stmt *row = DB_QUERY(
         store, "SELECT " DB_BINDING_COLUMNS " FROM binding WHERE location = ?", DB_NUMBER(id));
     while (db_store_step(store, row)) {
@@ -39,13 +39,13 @@ void db_update_check_reuse(db_store *store, const config_plan *plan, int64_t id,
             !config_plan_binding(plan, &binding.selector)) {
             config_selector_format(&other, &binding.selector);
         }
-        civic_arena_reset(&arena);
+        base_arena_reset(&arena);
     }
     if (other.length > 0) {
-        civic_warning(store->findings, added->place,
-                      "location '%s' exists with another address, so %s, which is bound to it, "
-                      "changes too; if this is another place, it needs another name",
-                      added->name, civic_buffer_string(&other));
+        base_warning(store->findings, added->place,
+                     "location '%s' exists with another address, so %s, which is bound to it, "
+                     "changes too; if this is another place, it needs another name",
+                     added->name, base_buffer_string(&other));
     }
-    civic_arena_free(&arena);
+    base_arena_free(&arena);
 }

@@ -14,8 +14,8 @@ typedef struct {
     cursor elements;
     cursor bindings;
     db_resolver resolver;
-    civic_arena scratch;
-    civic_buffer found; // Of db_binding.
+    base_arena scratch;
+    base_buffer found; // Of db_binding.
 } walk;
 
 static void advance(db_store *store, cursor *c) {
@@ -52,7 +52,7 @@ static bool visit_next(walk *w, db_visitor *visit, void *context) {
     w->found.length = 0;
     for (; w->bindings.has_row && w->bindings.id == location.id; advance(w->store, &w->bindings)) {
         const db_binding binding = db_binding_read(w->bindings.row, &w->scratch);
-        civic_buffer_put(&w->found, civic_bytes_at(&binding, sizeof binding));
+        base_buffer_put(&w->found, base_bytes_at(&binding, sizeof binding));
     }
     if (w->scratch.failed || w->found.failed) {
         db_store_out_of_memory(w->store);
@@ -79,19 +79,19 @@ bool db_walk(db_store *store, db_visitor *visit, void *context) {
     bool ok = true;
     while (ok && (w.locations.has_row || w.bindings.has_row)) {
         ok = visit_next(&w, visit, context);
-        civic_arena_reset(&w.scratch);
+        base_arena_reset(&w.scratch);
     }
     db_resolver_free(&w.resolver);
-    civic_arena_free(&w.scratch);
-    civic_buffer_free(&w.found);
+    base_arena_free(&w.scratch);
+    base_buffer_free(&w.found);
     return ok && !store->failed;
 }
 
 static void report(const db_store *store, const char *problem, bool as_error) {
     if (as_error) {
-        civic_error(store->findings, civic_place_in(store->path, 0), "%s", problem);
+        base_error(store->findings, base_place_in(store->path, 0), "%s", problem);
     } else {
-        civic_notice(store->findings, civic_place_in(store->path, 0), "%s", problem);
+        base_notice(store->findings, base_place_in(store->path, 0), "%s", problem);
     }
 }
 
@@ -99,9 +99,9 @@ size_t db_walk_report(const db_store *store, const db_location *location,
                       const db_binding bindings[], size_t count, bool as_errors) {
     size_t problems = 0;
     if (location->problem) {
-        CIVIC_BUFFER(text, 4 * CIVIC_MESSAGE_MAX);
+        BASE_BUFFER(text, 4 * BASE_MESSAGE_MAX);
         db_location_explain_problem(&text, location);
-        report(store, civic_buffer_string(&text), as_errors);
+        report(store, base_buffer_string(&text), as_errors);
         problems++;
     }
     for (size_t i = 0; i < count; i++) {

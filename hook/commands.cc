@@ -31,16 +31,16 @@ ElementPtr utc(time_t time) {
     return Element::create(text);
 }
 
-ElementPtr partText(config_part part, civic_bytes value) {
-    CIVIC_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
+ElementPtr partText(config_part part, base_bytes value) {
+    BASE_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
     config_part_format(&text, part, value);
-    return Element::create(civic_buffer_string(&text));
+    return Element::create(base_buffer_string(&text));
 }
 
 ElementPtr selectorText(const config_selector &selector) {
-    CIVIC_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
+    BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
     config_selector_format(&text, &selector);
-    return Element::create(civic_buffer_string(&text));
+    return Element::create(base_buffer_string(&text));
 }
 
 // The bindings in use, for as long as this lives.
@@ -57,12 +57,12 @@ ConstElementPtr statusAnswer(bool error_fails) {
     db_status status;
     db_live_status(db_service_live(service), &status);
     const ElementPtr result = Element::createMap();
-    CIVIC_BUFFER(hash, 16);
-    civic_buffer_printf(&hash, "%016" PRIx64, status.summary.hash);
+    BASE_BUFFER(hash, 16);
+    base_buffer_printf(&hash, "%016" PRIx64, status.summary.hash);
     result->set("version", Element::create(CIVIC_VERSION));
     result->set("database", Element::create(db_service_parameters(service)->database));
     result->set("loaded", Element::create(status.loaded));
-    result->set("hash", textOrNull(status.loaded ? civic_buffer_string(&hash) : nullptr));
+    result->set("hash", textOrNull(status.loaded ? base_buffer_string(&hash) : nullptr));
     result->set("loaded-at", status.loaded ? utc(status.loaded_at) : Element::create());
     result->set("load-milliseconds", number(static_cast<uint64_t>(status.load_seconds * 1000)));
     result->set("locations", number(status.summary.locations));
@@ -95,9 +95,9 @@ void setFact(db_query &query, const std::string &name, const Element &value) {
     if (value.getType() != Element::string && value.getType() != Element::integer) {
         throw std::invalid_argument("'" + name + "' must be a string or a whole number");
     }
-    civic_first_error first;
+    base_first_error first;
     const std::string text = value.getType() == Element::string ? value.stringValue() : value.str();
-    if (!db_query_set(&query, name.c_str(), text.c_str(), civic_first_error_start(&first))) {
+    if (!db_query_set(&query, name.c_str(), text.c_str(), base_first_error_start(&first))) {
         throw std::invalid_argument(first.message);
     }
 }
@@ -117,24 +117,24 @@ ConstElementPtr lookup(const ConstElementPtr &arguments) {
     }
     const Bindings bindings;
     db_match match;
-    CIVIC_BUFFER(reason, DB_EXPLANATION_MAX);
+    BASE_BUFFER(reason, DB_EXPLANATION_MAX);
     const bool found = db_match_client(&match, bindings.source, &query.client);
     db_match_explain(&reason, &match);
     const ElementPtr result = Element::createMap();
     result->set("match", Element::create(found));
-    result->set("reason", Element::create(civic_buffer_string(&reason)));
+    result->set("reason", Element::create(base_buffer_string(&reason)));
     if (found) {
-        CIVIC_BUFFER(payload, CIVIC_PAYLOAD_MAX);
+        BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
         db_match_payload(&payload, &match);
         result->set("location", textOrNull(match.entry->name));
         result->set("nameless", Element::create(match.entry->nameless));
         result->set("rank", number(match.rank));
         result->set("selector", selectorText(match.selector));
         result->set("what", number(match.entry->what));
-        result->set("payload", Element::create(hex(civic_buffer_bytes(&payload))));
+        result->set("payload", Element::create(hex(base_buffer_bytes(&payload))));
     }
     return createAnswer(found ? CONTROL_RESULT_SUCCESS : CONTROL_RESULT_EMPTY,
-                        civic_buffer_string(&reason), result);
+                        base_buffer_string(&reason), result);
 }
 
 struct Listing {

@@ -31,7 +31,7 @@ bool isDirect(const Pkt4 &query) {
 db_attachment relayedAttachment(const Pkt4 &query) {
     db_attachment attachment{};
     const uint32_t giaddr = htonl(query.getGiaddr().toUint32());
-    attachment.relay = config_prefix_of(civic_bytes_at(&giaddr, sizeof giaddr));
+    attachment.relay = config_prefix_of(base_bytes_at(&giaddr, sizeof giaddr));
     if (const Option *agent = findOption(query.options_, DHO_DHCP_AGENT_OPTIONS)) {
         attachment.port = optionBytes(agent->getOptions(), RAI_OPTION_AGENT_CIRCUIT_ID);
         attachment.switch_id = optionBytes(agent->getOptions(), RAI_OPTION_REMOTE_ID);
@@ -75,13 +75,13 @@ void remember(CalloutHandle &handle, bool is_renewal) {
         return;
     }
     // Any other new lease gets an empty note, which clears that of an expired lease's last holder.
-    CIVIC_BUFFER(note, DB_NOTE_MAX);
+    BASE_BUFFER(note, DB_NOTE_MAX);
     if (is_request && !direct) {
         const db_attachment attachment = relayedAttachment(*query);
         db_attachment_write_note(&note, &attachment);
     }
     setNote(*argument<Lease4Ptr>(handle, LEASE),
-            std::string(civic_buffer_string(&note), note.length));
+            std::string(base_buffer_string(&note), note.length));
 }
 
 class Exchange4 final : public Exchange {
@@ -90,7 +90,7 @@ public:
         : Exchange(handle, *query, reply, false), query_(query), reply_(reply) {}
 
     void run() {
-        CIVIC_BUFFER(remembered, DB_NOTE_BYTES_MAX);
+        BASE_BUFFER(remembered, DB_NOTE_BYTES_MAX);
         request_.asked = requests<uint8_t>(*query_, DHO_DHCP_PARAMETER_REQUEST_LIST, CIVIC_OPTION4);
         if (const Option *size = findOption(query_->options_, DHO_DHCP_MAX_MESSAGE_SIZE)) {
             const auto *number = dynamic_cast<const OptionUint16 *>(size);

@@ -66,7 +66,7 @@ private:
         }
         client.mac = db_attachment_mac6(
             query_->relay_info_.empty()
-                ? civic_bytes{}
+                ? base_bytes{}
                 : optionBytes(query_->relay_info_.back().options_, D6O_CLIENT_LINKLAYER_ADDR),
             optionBytes(query_->options_, D6O_CLIENTID));
     }

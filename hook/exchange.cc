@@ -5,7 +5,7 @@ using namespace isc::dhcp;
 
 namespace civic {
 
-civic_bytes optionBytes(const OptionCollection &options, unsigned code) {
+base_bytes optionBytes(const OptionCollection &options, unsigned code) {
     const auto first = options.lower_bound(code);
     if (first == options.end() || first->first != code) {
         return {};
@@ -95,8 +95,8 @@ void Exchange::log(const db_answer &answer) const {
 }
 
 void Exchange::answer() {
-    CIVIC_BUFFER(payload, CIVIC_PAYLOAD_MAX);
-    CIVIC_BUFFER(explanation, DB_EXPLANATION_MAX);
+    BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
+    BASE_BUFFER(explanation, DB_EXPLANATION_MAX);
     const bool explains = logger.isDebugEnabled(ANSWER_DEBUG_LEVEL);
     const db_answer answer =
         db_service_answer(service, &request_, &payload, explains ? &explanation : nullptr);
@@ -118,8 +118,8 @@ void Exchange::answer() {
     if (explanation.length > 0) {
         LOG_DEBUG(logger, ANSWER_DEBUG_LEVEL, CIVIC_ANSWER)
             .arg(query_.getLabel())
-            .arg(civic_buffer_string(&explanation))
-            .arg(payload.length > 0 ? hex(civic_buffer_bytes(&payload)) : "none");
+            .arg(base_buffer_string(&explanation))
+            .arg(payload.length > 0 ? hex(base_buffer_bytes(&payload)) : "none");
     }
 }
 

@@ -36,7 +36,7 @@ inline const isc::dhcp::Option *findOption(const isc::dhcp::OptionCollection &op
 }
 
 // An option's bytes; empty if it is absent, or repeated with different ones.
-civic_bytes optionBytes(const isc::dhcp::OptionCollection &options, unsigned code);
+base_bytes optionBytes(const isc::dhcp::OptionCollection &options, unsigned code);
 
 // Whether an option list `code`, which is option 55 or the ORO, has `wanted`. perfdhcp sends a
 // second ORO when it is told to ask for more.
@@ -109,7 +109,7 @@ private:
     isc::dhcp::Pkt &query_;
     isc::dhcp::Pkt &reply_;
     const uint16_t code_;
-    std::vector<civic_bytes> classes_;
+    std::vector<base_bytes> classes_;
     std::exception_ptr failure_; // From a callback: it must not pass through the C code.
 };
 

@@ -42,7 +42,7 @@ config_value scalar(const Element &element, std::string &text) {
 }
 
 void setParameter(config_parameters &parameters, const std::string &name, const Element &element,
-                  civic_findings *findings) {
+                  base_findings *findings) {
     std::string text;
     config_value value = scalar(element, text);
     std::vector<std::string> texts(element.getType() == Element::list ? element.size() : 0);
@@ -76,8 +76,8 @@ void start(const ConstElementPtr &given) {
     }
     config_parameters parameters;
     config_parameters_default(&parameters);
-    civic_first_error first;
-    civic_findings *findings = civic_first_error_start(&first);
+    base_first_error first;
+    base_findings *findings = base_first_error_start(&first);
     if (given) {
         for (const auto &[name, element] : given->mapValue()) {
             setParameter(parameters, name, *element, findings);

@@ -16,18 +16,18 @@ namespace civic {
 // Set between load() and unload(), while Kea runs no callouts.
 extern db_service *service;
 
-inline civic_bytes view(const std::vector<uint8_t> &bytes) {
-    return civic_bytes_at(bytes.data(), bytes.size());
+inline base_bytes view(const std::vector<uint8_t> &bytes) {
+    return base_bytes_at(bytes.data(), bytes.size());
 }
 
-inline civic_bytes view(const std::string &text) {
-    return civic_bytes_at(text.data(), text.size());
+inline base_bytes view(const std::string &text) {
+    return base_bytes_at(text.data(), text.size());
 }
 
-inline std::string hex(civic_bytes bytes) {
+inline std::string hex(base_bytes bytes) {
     std::string digits(2 * bytes.length + 1, '\0');
-    civic_buffer buffer = civic_buffer_over(digits.data(), digits.size());
-    civic_buffer_hex(&buffer, bytes);
+    base_buffer buffer = base_buffer_over(digits.data(), digits.size());
+    base_buffer_hex(&buffer, bytes);
     digits.pop_back();
     return digits;
 }

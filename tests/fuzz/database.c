@@ -4,22 +4,22 @@
 #include "tests/fuzz/target.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    civic_findings findings = checked_findings();
+    base_findings findings = checked_findings();
     db_index *index = db_index_load(as_file(data, size), NULL, NULL, &findings);
     REQUIRE((index != NULL) == (findings.errors == 0));
     db_client client = {
-        .attachment = {.port = civic_bytes_of("Gi1/0/5"), .switch_id = civic_bytes_of("lib-sw1")},
+        .attachment = {.port = base_bytes_of("Gi1/0/5"), .switch_id = base_bytes_of("lib-sw1")},
         .address = {CONFIG_IPV4_SIZE, 32, {192, 0, 2, 7}}};
     db_match match;
     if (index && db_match_client(&match, &index->source, &client)) {
-        CIVIC_BUFFER(payload, CIVIC_PAYLOAD_MAX);
-        civic_arena arena = {0};
+        BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
+        base_arena arena = {0};
         civic_draft draft;
         uint8_t what;
         db_match_payload(&payload, &match);
-        REQUIRE(civic_payload_decode(civic_buffer_bytes(&payload), &what, &draft, &arena,
-                                     CIVIC_NOWHERE, &findings));
-        civic_arena_free(&arena);
+        REQUIRE(civic_payload_decode(base_buffer_bytes(&payload), &what, &draft, &arena,
+                                     BASE_NOWHERE, &findings));
+        base_arena_free(&arena);
     }
     db_index_free(index);
     return 0;

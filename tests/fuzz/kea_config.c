@@ -8,9 +8,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (memchr(data, '<', size)) {
         return 0;
     }
-    civic_findings findings = checked_findings();
-    civic_buffer subnets = {0};
+    base_findings findings = checked_findings();
+    base_buffer subnets = {0};
     REQUIRE(config_kea_read(as_file(data, size), &subnets, &findings) == (findings.errors == 0));
-    civic_buffer_free(&subnets);
+    base_buffer_free(&subnets);
     return 0;
 }

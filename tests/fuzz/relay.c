@@ -8,24 +8,24 @@
 static const db_entry *find(void *key, const config_selector *selector) {
     static const db_entry entry = {0};
     uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
-    const civic_bytes wanted = config_selector_key(selector, storage);
-    return wanted.length > 0 && civic_bytes_equal(wanted, civic_buffer_bytes(key)) ? &entry : NULL;
+    const base_bytes wanted = config_selector_key(selector, storage);
+    return wanted.length > 0 && base_bytes_equal(wanted, base_buffer_bytes(key)) ? &entry : NULL;
 }
 
 static void bind_as_suggested(void *key, const db_sighting *sighting) {
-    CIVIC_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
+    BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
     uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
     config_selector_format(&text, &sighting->selector);
     REQUIRE(!text.failed);
-    civic_buffer_put(key, config_selector_key(&sighting->selector, storage));
+    base_buffer_put(key, config_selector_key(&sighting->selector, storage));
 }
 
 // Binding what civic-unmatched suggests must make the client match.
 static void try_attachment(db_attachment attachment) {
     static db_unmatched *unmatched;
     unmatched = unmatched ? unmatched : db_unmatched_new();
-    CIVIC_BUFFER(key, CONFIG_SELECTOR_KEY_MAX);
-    CIVIC_BUFFER(reason, DB_EXPLANATION_MAX);
+    BASE_BUFFER(key, CONFIG_SELECTOR_KEY_MAX);
+    BASE_BUFFER(reason, DB_EXPLANATION_MAX);
     const db_source source = {.find = find, .context = &key};
     db_client client = {.attachment = attachment};
     db_match match;
@@ -39,9 +39,9 @@ static void try_attachment(db_attachment attachment) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    const civic_bytes input = civic_bytes_at(data, size);
+    const base_bytes input = base_bytes_at(data, size);
     db_attachment sent = {.relay = {CONFIG_IPV4_SIZE, 32, {192, 0, 2, 1}}, .port = input};
-    sent.switch_id = civic_bytes_take_until(&sent.port, '|');
+    sent.switch_id = base_bytes_take_until(&sent.port, '|');
     try_attachment(sent);
     const db_relay_layer layers[] = {{.remote_id = sent.port},
                                      {.interface_id = sent.port, .remote_id = sent.switch_id}};
@@ -49,12 +49,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     try_attachment(db_attachment_from_layers(layers + 1, 1));
     REQUIRE(db_attachment_mac6(sent.switch_id, sent.port).length <= size);
 
-    CIVIC_BUFFER(note, DB_NOTE_MAX);
-    CIVIC_BUFFER(storage, DB_NOTE_BYTES_MAX);
+    BASE_BUFFER(note, DB_NOTE_MAX);
+    BASE_BUFFER(storage, DB_NOTE_BYTES_MAX);
     db_attachment_write_note(&note, &sent);
-    const db_attachment read = db_attachment_read_note(civic_buffer_bytes(&note), &storage);
+    const db_attachment read = db_attachment_read_note(base_buffer_bytes(&note), &storage);
     REQUIRE(!note.failed &&
-            (sent.port.length > CONFIG_IDENTIFIER_MAX || civic_bytes_equal(read.port, sent.port)));
+            (sent.port.length > CONFIG_IDENTIFIER_MAX || base_bytes_equal(read.port, sent.port)));
     storage.length = 0;
     try_attachment(db_attachment_read_note(input, &storage));
     return 0;

@@ -5,18 +5,18 @@
 #include "tests/fuzz/target.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    civic_findings findings = checked_findings();
-    civic_arena arena = {0};
-    const char *text = civic_arena_string(&arena, civic_bytes_at(data, size));
+    base_findings findings = checked_findings();
+    base_arena arena = {0};
+    const char *text = base_arena_string(&arena, base_bytes_at(data, size));
     for (config_part part = 0; part < CONFIG_PART_COUNT; part++) {
-        CIVIC_BUFFER(value, CONFIG_IDENTIFIER_MAX);
-        CIVIC_BUFFER(spelling, CONFIG_VALUE_TEXT_MAX);
-        CIVIC_BUFFER(again, CONFIG_IDENTIFIER_MAX);
-        if (config_part_parse(&value, part, text, CIVIC_NOWHERE, &findings)) {
-            config_part_format(&spelling, part, civic_buffer_bytes(&value));
-            REQUIRE(config_part_parse(&again, part, civic_buffer_string(&spelling), CIVIC_NOWHERE,
+        BASE_BUFFER(value, CONFIG_IDENTIFIER_MAX);
+        BASE_BUFFER(spelling, CONFIG_VALUE_TEXT_MAX);
+        BASE_BUFFER(again, CONFIG_IDENTIFIER_MAX);
+        if (config_part_parse(&value, part, text, BASE_NOWHERE, &findings)) {
+            config_part_format(&spelling, part, base_buffer_bytes(&value));
+            REQUIRE(config_part_parse(&again, part, base_buffer_string(&spelling), BASE_NOWHERE,
                                       &findings));
-            REQUIRE(civic_bytes_equal(civic_buffer_bytes(&value), civic_buffer_bytes(&again)));
+            REQUIRE(base_bytes_equal(base_buffer_bytes(&value), base_buffer_bytes(&again)));
         }
     }
     civic_preferences preferences;
@@ -31,6 +31,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                           &(config_value){.type = CONFIG_LIST, .items = &item, .count = 1},
                           &findings);
     config_parameters_free(&parameters);
-    civic_arena_free(&arena);
+    base_arena_free(&arena);
     return 0;
 }

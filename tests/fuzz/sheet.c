@@ -6,7 +6,7 @@
 #include "tests/fuzz/target.h"
 
 // Returns whether the database changed.
-static bool import(db_store *store, civic_bytes sheet) {
+static bool import(db_store *store, base_bytes sheet) {
     static civic_checker checker;
     config_plan plan = {0};
     db_import job = {.plan = &plan, .checker = &checker, .replace = true};
@@ -17,18 +17,18 @@ static bool import(db_store *store, civic_bytes sheet) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    civic_findings findings = checked_findings();
+    base_findings findings = checked_findings();
     db_store store;
     REQUIRE(db_store_open_trial(&store, NULL, &findings));
-    import(&store, civic_bytes_at(data, size));
+    import(&store, base_bytes_at(data, size));
     REQUIRE(!store.failed);
     for (int as_register = 0; findings.errors == 0 && as_register < 2; as_register++) {
         config_plan plan = {0};
-        civic_buffer sheet = {0};
+        base_buffer sheet = {0};
         REQUIRE(db_export(&store, &plan) && config_sheet_write(&sheet, &plan, as_register));
-        REQUIRE(!import(&store, civic_buffer_bytes(&sheet)));
+        REQUIRE(!import(&store, base_buffer_bytes(&sheet)));
         REQUIRE(findings.errors == 0);
-        civic_buffer_free(&sheet);
+        base_buffer_free(&sheet);
         config_plan_free(&plan);
     }
     db_store_close(&store);

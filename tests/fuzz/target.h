@@ -16,25 +16,25 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
     ((condition) ? (void)0                                                                         \
                  : (fprintf(stderr, "%s:%d: %s\n", __FILE__, __LINE__, #condition), abort()))
 
-static inline void check_message(void *context, const civic_finding *finding) {
+static inline void check_message(void *context, const base_finding *finding) {
     (void)context;
     REQUIRE(finding->message[0] && !strpbrk(finding->message, "\n\r\033"));
 }
 
-static inline civic_findings checked_findings(void) {
-    return (civic_findings){.receive = check_message};
+static inline base_findings checked_findings(void) {
+    return (base_findings){.receive = check_message};
 }
 
 // Any address that was accepted must come back from the XML that we write for it.
-static inline void require_xml_round_trip(civic_address address, civic_arena *arena) {
-    civic_findings findings = checked_findings();
-    civic_place place = CIVIC_NOWHERE;
-    civic_buffer xml = {0};
+static inline void require_xml_round_trip(civic_address address, base_arena *arena) {
+    base_findings findings = checked_findings();
+    base_place place = BASE_NOWHERE;
+    base_buffer xml = {0};
     civic_draft again;
     REQUIRE(civic_xml_write(&xml, address, CIVIC_XML_SHORTEST));
-    REQUIRE(civic_xml_read(civic_buffer_bytes(&xml), false, &again, arena, &place, &findings));
+    REQUIRE(civic_xml_read(base_buffer_bytes(&xml), false, &again, arena, &place, &findings));
     REQUIRE(civic_address_equal(address, civic_draft_address(&again)));
-    civic_buffer_free(&xml);
+    base_buffer_free(&xml);
 }
 
 static char path[] = "/tmp/kea-civic-fuzz-XXXXXX";

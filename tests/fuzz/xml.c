@@ -5,14 +5,14 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static civic_checker checker;
-    civic_arena arena = {0};
+    base_arena arena = {0};
     bool accepted[2];
     for (int repair = 0; repair < 2; repair++) {
-        civic_findings findings = checked_findings();
-        civic_place place = CIVIC_NOWHERE;
+        base_findings findings = checked_findings();
+        base_place place = BASE_NOWHERE;
         civic_draft draft;
         accepted[repair] =
-            civic_xml_read(civic_bytes_at(data, size), repair, &draft, &arena, &place, &findings);
+            civic_xml_read(base_bytes_at(data, size), repair, &draft, &arena, &place, &findings);
         REQUIRE(accepted[repair] == (findings.errors == 0));
         if (accepted[repair]) {
             require_xml_round_trip(civic_draft_address(&draft), &arena);
@@ -20,6 +20,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         }
     }
     REQUIRE(accepted[1] || !accepted[0]);
-    civic_arena_free(&arena);
+    base_arena_free(&arena);
     return 0;
 }

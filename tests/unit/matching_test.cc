@@ -16,7 +16,7 @@ namespace {
 using Facts = std::vector<std::pair<string, string>>;
 
 string roomFor(const Facts &facts) {
-    civic_findings findings{};
+    base_findings findings{};
     db_query query{};
     string flags;
     for (const auto &[name, value] : facts) {
@@ -25,11 +25,11 @@ string roomFor(const Facts &facts) {
     }
     db_index *index = db_index_load("civic.db", nullptr, nullptr, &findings);
     db_match match;
-    CIVIC_BUFFER(bytes, 1024);
+    BASE_BUFFER(bytes, 1024);
     if (index && db_match_client(&match, &index->source, &query.client)) {
         db_match_payload(&bytes, &match);
     }
-    const string served(civic_buffer_string(&bytes), bytes.length);
+    const string served(base_buffer_string(&bytes), bytes.length);
     db_index_free(index);
     db_query_free(&query);
     const Result result = civic("lookup --hex" + flags);

@@ -18,7 +18,7 @@ namespace {
 class Property : public testing::Test {
 protected:
     ~Property() override {
-        civic_arena_free(&arena_);
+        base_arena_free(&arena_);
         xmlSchemaFree(schema_);
     }
 
@@ -75,23 +75,23 @@ protected:
     }
 
     string toXml(const string &bytes) {
-        civic_findings findings{};
+        base_findings findings{};
         civic_draft draft;
-        civic_buffer xml{};
+        base_buffer xml{};
         uint8_t what = 0;
-        EXPECT_TRUE(civic_payload_decode(civic_bytes_at(bytes.data(), bytes.size()), &what, &draft,
-                                         &arena_, CIVIC_NOWHERE, &findings));
+        EXPECT_TRUE(civic_payload_decode(base_bytes_at(bytes.data(), bytes.size()), &what, &draft,
+                                         &arena_, BASE_NOWHERE, &findings));
         EXPECT_TRUE(civic_xml_write(&xml, civic_draft_address(&draft), CIVIC_XML_SHORTEST));
-        string text = civic_buffer_string(&xml);
-        civic_buffer_free(&xml);
+        string text = base_buffer_string(&xml);
+        base_buffer_free(&xml);
         return text;
     }
 
     bool read(const string &xml, civic_draft &draft) {
-        civic_findings findings{};
-        civic_place place{};
-        return civic_xml_read(civic_bytes_at(xml.data(), xml.size()), false, &draft, &arena_,
-                              &place, &findings);
+        base_findings findings{};
+        base_place place{};
+        return civic_xml_read(base_bytes_at(xml.data(), xml.size()), false, &draft, &arena_, &place,
+                              &findings);
     }
 
     // The schema imports the definition of xml:lang from the web; this stands in for it.
@@ -156,7 +156,7 @@ protected:
     std::mt19937 random_{4776};
 
 private:
-    civic_arena arena_{};
+    base_arena arena_{};
     xmlSchema *schema_ = nullptr;
 };
 
@@ -166,13 +166,13 @@ TEST_F(Property, RandomAddressesRoundTripThroughXmlAndDhcp) {
     for (int round = 0; round < 5000; round++) {
         const string bytes = randomPayload();
         const string xml = toXml(bytes);
-        civic_findings findings{};
+        base_findings findings{};
         civic_draft draft;
-        CIVIC_BUFFER(again, CIVIC_PAYLOAD_MAX);
+        BASE_BUFFER(again, CIVIC_PAYLOAD_MAX);
         ASSERT_TRUE(read(xml, draft)) << xml;
         ASSERT_TRUE(
-            civic_payload_encode(&again, civic_draft_address(&draft), 2, CIVIC_NOWHERE, &findings));
-        ASSERT_EQ(hex(string(civic_buffer_string(&again), again.length)), hex(bytes)) << xml;
+            civic_payload_encode(&again, civic_draft_address(&draft), 2, BASE_NOWHERE, &findings));
+        ASSERT_EQ(hex(string(base_buffer_string(&again), again.length)), hex(bytes)) << xml;
     }
 }
 

@@ -35,11 +35,11 @@ protected:
         db_request request{};
         request.asked = true;
         request.measure = [](void *) -> size_t { return 300; };
-        request.client.attachment.port = civic_bytes_at(port.data(), port.size());
-        CIVIC_BUFFER(bytes, CIVIC_PAYLOAD_MAX);
-        CIVIC_BUFFER(reason, DB_EXPLANATION_MAX);
+        request.client.attachment.port = base_bytes_at(port.data(), port.size());
+        BASE_BUFFER(bytes, CIVIC_PAYLOAD_MAX);
+        BASE_BUFFER(reason, DB_EXPLANATION_MAX);
         db_service_answer(service, &request, &bytes, &reason);
-        return {civic_buffer_string(&bytes), bytes.length};
+        return {base_buffer_string(&bytes), bytes.length};
     }
 
     db_service *service;
@@ -87,7 +87,7 @@ TEST_F(Threads, AnswersStayWholeAndCountedWhileTheFileChanges) {
 
 TEST_F(Threads, ALoadThatIsGivenUpReportsNothing) {
     import("port,country\n" + sh("seq -f '%g,CH' 5000"));
-    civic_findings findings{};
+    base_findings findings{};
     EXPECT_EQ(db_index_load(
                   "civic.db", [](void *) { return true; }, nullptr, &findings),
               nullptr);
@@ -98,13 +98,13 @@ TEST_F(Threads, AFileWrittenInPlaceDuringALoadIsRefused) {
     import("port,country\n" + sh("seq -f '%g,CH' 5000"));
     for (const string change :
          {"cp civic.db next; mv next civic.db", "sqlite3 civic.db 'PRAGMA user_version = 1'"}) {
-        civic_first_error first;
+        base_first_error first;
         string pending = change;
         const auto meddle = [](void *command) {
             return !sh(std::exchange(*static_cast<string *>(command), "true")).empty();
         };
         db_index *index =
-            db_index_load("civic.db", meddle, &pending, civic_first_error_start(&first));
+            db_index_load("civic.db", meddle, &pending, base_first_error_start(&first));
         EXPECT_EQ(index == nullptr, contains(change, "sqlite3"));
         EXPECT_EQ(contains(first.message, "changed while it was read"), index == nullptr);
         db_index_free(index);

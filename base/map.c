@@ -1,35 +1,35 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "civic/map.h"
+#include "base/map.h"
 
 #include <xxhash.h>
 
 // A record is the key, padding and the value.
-struct civic_map_slot {
+struct base_map_slot {
     uint32_t hash;
     uint32_t key_length;
     uint8_t *record;
 };
 
-static size_t value_offset(civic_bytes key) {
+static size_t value_offset(base_bytes key) {
     return (key.length + 7) & ~(size_t)7;
 }
 
 // The slot that holds `key`, or the free one where it belongs.
-static struct civic_map_slot *find(const civic_map *map, civic_bytes key, uint32_t hash) {
+static struct base_map_slot *find(const base_map *map, base_bytes key, uint32_t hash) {
     for (size_t i = hash;; i++) {
-        struct civic_map_slot *slot = &map->slots[i & (map->capacity - 1)];
+        struct base_map_slot *slot = &map->slots[i & (map->capacity - 1)];
         if (!slot->record ||
             (slot->hash == hash &&
-             civic_bytes_equal(civic_bytes_at(slot->record, slot->key_length), key))) {
+             base_bytes_equal(base_bytes_at(slot->record, slot->key_length), key))) {
             return slot;
         }
     }
 }
 
-static bool grow(civic_map *map) {
+static bool grow(base_map *map) {
     const size_t capacity = map->capacity > 0 ? map->capacity * 2 : 64;
-    civic_arena table = {0};
-    struct civic_map_slot *slots = civic_arena_alloc(&table, capacity * sizeof *slots);
+    base_arena table = {0};
+    struct base_map_slot *slots = base_arena_alloc(&table, capacity * sizeof *slots);
     if (!slots) {
         return false;
     }
@@ -43,14 +43,14 @@ static bool grow(civic_map *map) {
             slots[i & (capacity - 1)] = map->slots[old];
         }
     }
-    civic_arena_free(&map->table);
+    base_arena_free(&map->table);
     map->table = table;
     map->slots = slots;
     map->capacity = capacity;
     return true;
 }
 
-void *civic_map_get(const civic_map *map, civic_bytes key) {
+void *base_map_get(const base_map *map, base_bytes key) {
     if (map->count == 0) {
         return NULL;
     }
@@ -58,17 +58,17 @@ void *civic_map_get(const civic_map *map, civic_bytes key) {
     return record ? record + value_offset(key) : NULL;
 }
 
-void *civic_map_put(civic_map *map, civic_bytes key, size_t size, bool *added) {
+void *base_map_put(base_map *map, base_bytes key, size_t size, bool *added) {
     if (map->count >= map->capacity / 2 && !grow(map)) {
         return NULL;
     }
     const uint32_t hash = (uint32_t)XXH3_64bits(key.data, key.length);
-    struct civic_map_slot *slot = find(map, key, hash);
+    struct base_map_slot *slot = find(map, key, hash);
     if (added) {
         *added = !slot->record;
     }
     if (!slot->record) {
-        uint8_t *record = civic_arena_alloc(&map->records, value_offset(key) + size);
+        uint8_t *record = base_arena_alloc(&map->records, value_offset(key) + size);
         if (!record) {
             return NULL;
         }
@@ -76,14 +76,14 @@ void *civic_map_put(civic_map *map, civic_bytes key, size_t size, bool *added) {
             memcpy(record, key.data, key.length);
         }
         memset(record + value_offset(key), 0, size);
-        *slot = (struct civic_map_slot){hash, (uint32_t)key.length, record};
+        *slot = (struct base_map_slot){hash, (uint32_t)key.length, record};
         map->count++;
     }
     return slot->record + value_offset(key);
 }
 
-void civic_map_free(civic_map *map) {
-    civic_arena_free(&map->table);
-    civic_arena_free(&map->records);
-    *map = (civic_map){0};
+void base_map_free(base_map *map) {
+    base_arena_free(&map->table);
+    base_arena_free(&map->records);
+    *map = (base_map){0};
 }

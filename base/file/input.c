@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "civic/input.h"
+#include "base/file/input.h"
 
-#include "civic/text.h"
+#include "base/text.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,7 +13,7 @@
 enum { CHUNK = 64 * 1024 };
 
 // Returns 0 or an errno, EFBIG past the limit.
-static int read_all(int fd, size_t limit, civic_buffer *content) {
+static int read_all(int fd, size_t limit, base_buffer *content) {
     struct stat status;
     if (fstat(fd, &status) == 0 && S_ISREG(status.st_mode) && (size_t)status.st_size > limit) {
         return EFBIG;
@@ -23,7 +23,7 @@ static int read_all(int fd, size_t limit, civic_buffer *content) {
         if (count < 0) {
             return errno;
         }
-        civic_buffer_put(content, civic_bytes_at(chunk, (size_t)count));
+        base_buffer_put(content, base_bytes_at(chunk, (size_t)count));
         if (content->failed || content->length > limit) {
             return content->failed ? ENOMEM : EFBIG;
         }
@@ -31,25 +31,25 @@ static int read_all(int fd, size_t limit, civic_buffer *content) {
     return 0;
 }
 
-bool civic_input_read(const char *path, size_t limit, civic_buffer *content,
-                      civic_findings *findings) {
+bool base_input_read(const char *path, size_t limit, base_buffer *content,
+                     base_findings *findings) {
     const int fd = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
     const int error = fd < 0 ? errno : read_all(fd, limit, content);
     if (fd >= 0) {
         close(fd);
     }
     if (error == EFBIG) {
-        return civic_error(findings, civic_place_in(path, 0),
-                           "the file is larger than the limit of %zu bytes; check that it is the "
-                           "right one, or split it",
-                           limit);
+        return base_error(findings, base_place_in(path, 0),
+                          "the file is larger than the limit of %zu bytes; check that it is the "
+                          "right one, or split it",
+                          limit);
     }
     return error == 0 ||
-           civic_error(findings, civic_place_in(path, 0),
-                       "cannot read the file: %s; check its path and permissions", strerror(error));
+           base_error(findings, base_place_in(path, 0),
+                      "cannot read the file: %s; check its path and permissions", strerror(error));
 }
 
-const char *civic_input_take_mark(civic_bytes *content) {
+const char *base_input_take_mark(base_bytes *content) {
     static const struct {
         const char *bytes;
         size_t length;
@@ -59,12 +59,12 @@ const char *civic_input_take_mark(civic_bytes *content) {
         {"\0\0\xfe\xff", 4, "UTF-32BE"}, {"\xff\xfe", 2, "UTF-16LE"},
         {"\xfe\xff", 2, "UTF-16BE"},
     };
-    for (size_t i = 0; i < CIVIC_COUNT(marks); i++) {
-        const civic_bytes mark = civic_bytes_at(marks[i].bytes, marks[i].length);
-        if (civic_bytes_start_with(*content, mark)) {
+    for (size_t i = 0; i < BASE_COUNT(marks); i++) {
+        const base_bytes mark = base_bytes_at(marks[i].bytes, marks[i].length);
+        if (base_bytes_start_with(*content, mark)) {
             // A tool that does not know the mark keeps it and adds another.
-            while (civic_bytes_start_with(*content, mark)) {
-                *content = civic_bytes_after(*content, mark.length);
+            while (base_bytes_start_with(*content, mark)) {
+                *content = base_bytes_after(*content, mark.length);
             }
             return marks[i].encoding;
         }
@@ -77,8 +77,8 @@ const char *civic_input_take_mark(civic_bytes *content) {
     return NULL;
 }
 
-bool civic_input_is_markup(civic_bytes content) {
-    civic_input_take_mark(&content);
+bool base_input_is_markup(base_bytes content) {
+    base_input_take_mark(&content);
     for (size_t i = 0; i < content.length; i++) {
         if (content.data[i] > ' ') {
             return content.data[i] == '<';
@@ -87,7 +87,7 @@ bool civic_input_is_markup(civic_bytes content) {
     return false;
 }
 
-uint32_t civic_input_line_at(civic_bytes content, size_t offset) {
+uint32_t base_input_line_at(base_bytes content, size_t offset) {
     uint32_t line = 1;
     for (size_t i = 0; i < offset && i < content.length; i++) {
         const bool starts_crlf = i + 1 < content.length && content.data[i + 1] == '\n';
@@ -96,12 +96,12 @@ uint32_t civic_input_line_at(civic_bytes content, size_t offset) {
     return line;
 }
 
-bool civic_input_names_utf8(const char *encoding) {
+bool base_input_names_utf8(const char *encoding) {
     return strcasecmp(encoding, "UTF-8") == 0 || strcasecmp(encoding, "UTF8") == 0;
 }
 
 // Converts as far as it can and returns whether that was all.
-static bool convert(iconv_t converter, civic_bytes from, civic_buffer *to) {
+static bool convert(iconv_t converter, base_bytes from, base_buffer *to) {
     char *in = (char *)from.data;
     size_t in_left = from.length;
     for (bool flushed = false; !flushed;) {
@@ -112,7 +112,7 @@ static bool convert(iconv_t converter, civic_bytes from, civic_buffer *to) {
         const bool stuck =
             iconv(converter, flushed ? NULL : &in, &in_left, &out, &out_left) == (size_t)-1 &&
             errno != E2BIG;
-        civic_buffer_put(to, civic_bytes_at(chunk, sizeof chunk - out_left));
+        base_buffer_put(to, base_bytes_at(chunk, sizeof chunk - out_left));
         if (stuck) {
             return false;
         }
@@ -120,37 +120,37 @@ static bool convert(iconv_t converter, civic_bytes from, civic_buffer *to) {
     return true;
 }
 
-bool civic_input_convert(civic_bytes *content, const char *encoding, civic_buffer *storage,
-                         const char *file, civic_findings *findings) {
+bool base_input_convert(base_bytes *content, const char *encoding, base_buffer *storage,
+                        const char *file, base_findings *findings) {
     bool whole = true;
-    if (!civic_input_names_utf8(encoding)) {
+    if (!base_input_names_utf8(encoding)) {
         // A slash would pass options to iconv, such as one that drops what it cannot read.
         iconv_t converter =
             iconv_open("UTF-8", encoding[0] && !strchr(encoding, '/') ? encoding : "?");
         if ((intptr_t)converter == -1) {
-            return civic_error(findings, civic_place_in(file, 1),
-                               "the encoding '%s' is unknown; save the file as UTF-8", encoding);
+            return base_error(findings, base_place_in(file, 1),
+                              "the encoding '%s' is unknown; save the file as UTF-8", encoding);
         }
         whole = convert(converter, *content, storage);
         iconv_close(converter);
         if (storage->failed) {
-            return civic_out_of_memory(findings);
+            return base_out_of_memory(findings);
         }
-        *content = civic_buffer_bytes(storage);
+        *content = base_buffer_bytes(storage);
     }
-    const size_t valid = civic_text_valid_length(*content);
+    const size_t valid = base_text_valid_length(*content);
     if (!whole || valid < content->length) {
-        return civic_error(
-            findings, civic_place_in(file, civic_input_line_at(*content, valid)),
+        return base_error(
+            findings, base_place_in(file, base_input_line_at(*content, valid)),
             "this line is not valid %s, the encoding that is declared or expected; save the "
             "file as UTF-8, or correct the declaration",
             encoding);
     }
     const uint8_t *nul = content->length > 0 ? memchr(content->data, 0, content->length) : NULL;
     return !nul ||
-           civic_error(
+           base_error(
                findings,
-               civic_place_in(file, civic_input_line_at(*content, (size_t)(nul - content->data))),
+               base_place_in(file, base_input_line_at(*content, (size_t)(nul - content->data))),
                "this line has a NUL control character; the file is damaged or not text, so save it "
                "again");
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "civic/text.h"
+#include "base/text.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -8,12 +8,12 @@
 enum { INVALID = -1 };
 
 // Takes one character, or one stray byte as INVALID. `text` is not empty.
-static int32_t take_character(civic_bytes *text) {
+static int32_t take_character(base_bytes *text) {
     utf8proc_int32_t character = text->data[0];
     const utf8proc_ssize_t length =
         character < 0x80 ? 1
                          : utf8proc_iterate(text->data, (utf8proc_ssize_t)text->length, &character);
-    *text = civic_bytes_after(*text, length > 0 ? (size_t)length : 1);
+    *text = base_bytes_after(*text, length > 0 ? (size_t)length : 1);
     return length > 0 ? character : INVALID;
 }
 
@@ -23,29 +23,29 @@ static bool is_control(int32_t character) {
            character == 0xffff;
 }
 
-static void put_character(civic_buffer *out, int32_t character) {
+static void put_character(base_buffer *out, int32_t character) {
     uint8_t bytes[4];
-    civic_buffer_put(out, civic_bytes_at(bytes, (size_t)utf8proc_encode_char(character, bytes)));
+    base_buffer_put(out, base_bytes_at(bytes, (size_t)utf8proc_encode_char(character, bytes)));
 }
 
-static const char *compose(const char *text, civic_arena *arena) {
+static const char *compose(const char *text, base_arena *arena) {
     utf8proc_uint8_t *composed = utf8proc_NFC((const utf8proc_uint8_t *)text);
     arena->failed |= !composed;
-    const char *copy = composed ? civic_arena_string(arena, civic_bytes_of((char *)composed)) : "";
+    const char *copy = composed ? base_arena_string(arena, base_bytes_of((char *)composed)) : "";
     free(composed);
     return copy;
 }
 
-const char *civic_text_clean(civic_bytes raw, civic_arena *arena, const char **problem) {
-    raw = civic_bytes_trim(raw);
-    char *clean = civic_arena_alloc(arena, raw.length + 1);
+const char *base_text_clean(base_bytes raw, base_arena *arena, const char **problem) {
+    raw = base_bytes_trim(raw);
+    char *clean = base_arena_alloc(arena, raw.length + 1);
     if (!clean) {
         return "";
     }
     size_t length = 0;
     bool ascii = true;
     while (raw.length > 0) {
-        const civic_bytes before = raw;
+        const base_bytes before = raw;
         const int32_t character = take_character(&raw);
         if (character == ' ' || character == '\t' || character == '\r' || character == '\n') {
             if (length > 0 && clean[length - 1] != ' ') {
@@ -65,8 +65,8 @@ const char *civic_text_clean(civic_bytes raw, civic_arena *arena, const char **p
     return ascii ? clean : compose(clean, arena);
 }
 
-size_t civic_text_valid_length(civic_bytes text) {
-    for (civic_bytes rest = text; rest.length > 0;) {
+size_t base_text_valid_length(base_bytes text) {
+    for (base_bytes rest = text; rest.length > 0;) {
         const size_t offset = text.length - rest.length;
         if (take_character(&rest) == INVALID) {
             return offset;
@@ -75,7 +75,7 @@ size_t civic_text_valid_length(civic_bytes text) {
     return text.length;
 }
 
-bool civic_text_is_ascii(civic_bytes text) {
+bool base_text_is_ascii(base_bytes text) {
     for (size_t i = 0; i < text.length; i++) {
         if (text.data[i] >= 0x80) {
             return false;
@@ -84,28 +84,28 @@ bool civic_text_is_ascii(civic_bytes text) {
     return true;
 }
 
-void civic_text_escape(civic_buffer *out, civic_bytes text) {
+void base_text_escape(base_buffer *out, base_bytes text) {
     while (text.length > 0) {
-        const civic_bytes before = text;
+        const base_bytes before = text;
         const int32_t character = take_character(&text);
         if (!is_control(character)) {
             put_character(out, character);
             continue;
         }
         for (size_t i = 0; i < before.length - text.length; i++) {
-            civic_buffer_printf(out, "\\x%02x", before.data[i]);
+            base_buffer_printf(out, "\\x%02x", before.data[i]);
         }
     }
 }
 
-void civic_text_fold(civic_buffer *out, civic_bytes text) {
+void base_text_fold(base_buffer *out, base_bytes text) {
     while (text.length > 0) {
         const int32_t character = take_character(&text);
         put_character(out, character == INVALID ? 0xfffd : utf8proc_tolower(character));
     }
 }
 
-bool civic_text_is_xml_name(civic_bytes name) {
+bool base_text_is_xml_name(base_bytes name) {
     // XML 1.0 section 2.3.
     static const struct {
         int32_t first, last;
@@ -123,7 +123,7 @@ bool civic_text_is_xml_name(civic_bytes name) {
     for (bool at_start = true; allowed && name.length > 0; at_start = false) {
         const int32_t character = take_character(&name);
         allowed = false;
-        for (size_t i = 0; !allowed && i < CIVIC_COUNT(ranges); i++) {
+        for (size_t i = 0; !allowed && i < BASE_COUNT(ranges); i++) {
             allowed = character >= ranges[i].first && character <= ranges[i].last &&
                       (ranges[i].may_start || !at_start);
         }
@@ -139,7 +139,7 @@ static bool same_letter(char a, char b) {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-size_t civic_text_distance(const char *a, const char *b) {
+size_t base_text_distance(const char *a, const char *b) {
     enum { LONGEST = 63 };
     const size_t rows = strnlen(a, LONGEST);
     const size_t columns = strnlen(b, LONGEST);

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "base/findings.h"
+
+#include "base/text.h"
+
+#include <stdio.h>
+
+BASE_PRINTF(4, 0)
+static void report(base_findings *findings, bool is_error, base_place place, const char *format,
+                   va_list arguments) {
+    ++*(is_error ? &findings->errors : &findings->warnings);
+    if (!findings->receive) {
+        return;
+    }
+    char text[BASE_MESSAGE_MAX];
+    vsnprintf(text, sizeof text, format, arguments);
+    BASE_BUFFER(message, 4 * BASE_MESSAGE_MAX);
+    if (place.headers && place.column > 0) {
+        base_buffer_printf(&message, "column %u (", place.column);
+        base_text_escape(&message, base_bytes_of(place.headers[place.column - 1]));
+        base_buffer_text(&message, "): ");
+    }
+    base_text_escape(&message, base_bytes_of(text));
+    const base_finding finding = {is_error, place.file, place.line, base_buffer_string(&message)};
+    findings->receive(findings->context, &finding);
+}
+
+bool base_error(base_findings *findings, base_place place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(findings, true, place, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+void base_warning(base_findings *findings, base_place place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(findings, findings->strict, place, format, arguments);
+    va_end(arguments);
+}
+
+void base_notice(base_findings *findings, base_place place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(findings, false, place, format, arguments);
+    va_end(arguments);
+}
+
+bool base_out_of_memory(base_findings *findings) {
+    return base_error(findings, BASE_NOWHERE, "out of memory; free some, or split the input");
+}
+
+static void keep_first(void *context, const base_finding *finding) {
+    base_first_error *first = context;
+    if (finding->is_error && !first->message[0]) {
+        snprintf(first->message, sizeof first->message, "%s%s%s",
+                 finding->file ? finding->file : "", finding->file ? ": " : "", finding->message);
+    }
+}
+
+base_findings *base_first_error_start(base_first_error *first) {
+    first->findings = (base_findings){.receive = keep_first, .context = first};
+    first->message[0] = '\0';
+    return &first->findings;
+}
