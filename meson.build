@@ -50,6 +50,7 @@ subdir('base')
 subdir('civic')
 subdir('config')
 subdir('db')
+subdir('match')
 subdir('cli')
 if kea_version != ''
   subdir('hook')

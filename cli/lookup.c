@@ -1,24 +1,25 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/payload.h"
 #include "cli/display.h"
-#include "db/query.h"
+#include "cli/file_source.h"
+#include "match/query.h"
 
-static bool read_query(cli_context *context, db_query *query) {
+static bool read_query(cli_context *context, match_query *query) {
     for (unsigned flag = 0; flag <= CLI_ADDRESS; flag++) {
         for (const char **value = context->arguments.values[flag]; value && *value; value++) {
-            db_query_set(query, cli_flag_name(flag), *value, context->findings);
+            match_query_set(query, cli_flag_name(flag), *value, context->findings);
         }
     }
     return context->findings->errors == 0;
 }
 
-static void print_match(cli_context *context, const db_match *match, const db_location *location,
-                        const char *reason) {
+static void print_match(cli_context *context, const match_result *match,
+                        const db_location *location, const char *reason) {
     BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
     BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
-    db_match_payload(&payload, match);
+    match_payload(&payload, match);
     config_selector_format(&selector, &match->selector);
-    const db_entry *entry = match->entry;
+    const match_entry *entry = match->entry;
     if (context->json) {
         cli_report_json(&context->report,
                         json_pack("{s:b, s:s?, s:b, s:i, s:s, s:s, s:i, s:o, s:o}", "match", true,
@@ -39,13 +40,13 @@ static void print_match(cli_context *context, const db_match *match, const db_lo
     }
 }
 
-static void look_up(cli_context *context, db_store *store, db_client *client) {
-    db_file_source file;
-    db_match match;
-    BASE_BUFFER(reason, DB_EXPLANATION_MAX);
-    db_file_source_start(&file, store);
-    const bool found = db_match_client(&match, &file.source, client);
-    db_match_explain(&reason, &match);
+static void look_up(cli_context *context, db_store *store, match_client *client) {
+    cli_file_source file;
+    match_result match;
+    BASE_BUFFER(reason, MATCH_EXPLANATION_MAX);
+    cli_file_source_start(&file, store);
+    const bool found = match_by_all_ranks(&match, &file.source, client);
+    match_explain(&reason, &match);
     const bool sound = db_store_finish(store);
     if (sound && found) {
         print_match(context, &match, file.location, base_buffer_string(&reason));
@@ -64,7 +65,7 @@ static cli_status run(cli_context *context) {
     if (context->json && cli_option(context, CLI_HEX)) {
         return cli_misuse(context, "give --hex or --json, not both");
     }
-    db_query query = {0};
+    match_query query = {0};
     if (read_query(context, &query)) {
         db_store store;
         if (db_store_open(&store, context->database, context->findings)) {
@@ -72,7 +73,7 @@ static cli_status run(cli_context *context) {
         }
         db_store_close(&store);
     }
-    db_query_free(&query);
+    match_query_free(&query);
     return CLI_DONE;
 }
 

@@ -1,10 +1,9 @@
-db_core_needs = [config_core, sqlite, threads]
+db_core_needs = [config_core, sqlite]
 db_core = declare_dependency(
   dependencies: db_core_needs,
   link_with: static_library(
     'db_core',
-    'attachment.c', 'binding.c', 'index.c', 'live.c', 'location.c', 'match.c', 'query.c',
-    'service.c', 'stamp.c', 'store.c', 'unmatched.c', 'walk.c',
+    'binding.c', 'location.c', 'stamp.c', 'store.c', 'walk.c',
     kwargs: core, dependencies: db_core_needs))
 
 db_tool_needs = [db_core, config_tool]

@@ -2,7 +2,7 @@
 #include "hook/commands.h"
 
 #include "build_config.h"
-#include "hook/service.h"
+#include "hook/core.h"
 
 #include <cc/command_interpreter.h>
 
@@ -12,7 +12,7 @@
 using namespace isc::config;
 using namespace isc::data;
 
-namespace civic {
+namespace hook {
 
 namespace {
 
@@ -48,19 +48,19 @@ struct Bindings {
     Bindings() = default;
     Bindings(const Bindings &) = delete;
     Bindings &operator=(const Bindings &) = delete;
-    ~Bindings() { db_live_release(db_service_live(service)); }
+    ~Bindings() { match_reloader_release(match_responder_reloader(responder)); }
 
-    const db_source *const source = db_live_acquire(db_service_live(service));
+    const match_source *const source = match_reloader_acquire(match_responder_reloader(responder));
 };
 
 ConstElementPtr statusAnswer(bool error_fails) {
-    db_status status;
-    db_live_status(db_service_live(service), &status);
+    match_status status;
+    match_reloader_status(match_responder_reloader(responder), &status);
     const ElementPtr result = Element::createMap();
     BASE_BUFFER(hash, 16);
     base_buffer_printf(&hash, "%016" PRIx64, status.summary.hash);
     result->set("version", Element::create(CIVIC_VERSION));
-    result->set("database", Element::create(db_service_parameters(service)->database));
+    result->set("database", Element::create(match_responder_parameters(responder)->database));
     result->set("loaded", Element::create(status.loaded));
     result->set("hash", textOrNull(status.loaded ? base_buffer_string(&hash) : nullptr));
     result->set("loaded-at", status.loaded ? utc(status.loaded_at) : Element::create());
@@ -87,24 +87,24 @@ ConstElementPtr status(const ConstElementPtr &arguments) {
 
 ConstElementPtr reload(const ConstElementPtr &arguments) {
     refuseArguments(arguments);
-    db_live_reload(db_service_live(service));
+    match_reloader_reload(match_responder_reloader(responder));
     return statusAnswer(true);
 }
 
-void setFact(db_query &query, const std::string &name, const Element &value) {
+void setFact(match_query &query, const std::string &name, const Element &value) {
     if (value.getType() != Element::string && value.getType() != Element::integer) {
         throw std::invalid_argument("'" + name + "' must be a string or a whole number");
     }
     base_first_error first;
     const std::string text = value.getType() == Element::string ? value.stringValue() : value.str();
-    if (!db_query_set(&query, name.c_str(), text.c_str(), base_first_error_start(&first))) {
+    if (!match_query_set(&query, name.c_str(), text.c_str(), base_first_error_start(&first))) {
         throw std::invalid_argument(first.message);
     }
 }
 
 ConstElementPtr lookup(const ConstElementPtr &arguments) {
-    db_query query{};
-    const std::unique_ptr<db_query, void (*)(db_query *)> cleanup(&query, db_query_free);
+    match_query query{};
+    const std::unique_ptr<match_query, void (*)(match_query *)> cleanup(&query, match_query_free);
     const ConstElementPtr facts = arguments ? arguments : Element::createMap();
     for (const auto &[name, value] : facts->mapValue()) {
         if (name == "class" && value->getType() == Element::list) {
@@ -116,16 +116,16 @@ ConstElementPtr lookup(const ConstElementPtr &arguments) {
         }
     }
     const Bindings bindings;
-    db_match match;
-    BASE_BUFFER(reason, DB_EXPLANATION_MAX);
-    const bool found = db_match_client(&match, bindings.source, &query.client);
-    db_match_explain(&reason, &match);
+    match_result match;
+    BASE_BUFFER(reason, MATCH_EXPLANATION_MAX);
+    const bool found = match_by_all_ranks(&match, bindings.source, &query.client);
+    match_explain(&reason, &match);
     const ElementPtr result = Element::createMap();
     result->set("match", Element::create(found));
     result->set("reason", Element::create(base_buffer_string(&reason)));
     if (found) {
         BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
-        db_match_payload(&payload, &match);
+        match_payload(&payload, &match);
         result->set("location", textOrNull(match.entry->name));
         result->set("nameless", Element::create(match.entry->nameless));
         result->set("rank", number(match.rank));
@@ -142,7 +142,7 @@ struct Listing {
     std::exception_ptr failure;
 };
 
-ElementPtr describe(const db_sighting &sighting) {
+ElementPtr describe(const match_sighting &sighting) {
     ElementPtr port = Element::createMap();
     port->set("selector", selectorText(sighting.selector));
     port->set("port", partText(CONFIG_PORT, sighting.selector.port));
@@ -153,7 +153,7 @@ ElementPtr describe(const db_sighting &sighting) {
     if (sighting.any_vlan.length > 0) {
         port->set("port-on-any-vlan", partText(CONFIG_PORT, sighting.any_vlan));
     }
-    const db_attachment &attachment = sighting.client->attachment;
+    const match_attachment &attachment = sighting.client->attachment;
     const ElementPtr sent = Element::createMap();
     sent->set("port", Element::create("0x" + hex(attachment.port)));
     if (attachment.switch_id.length > 0) {
@@ -167,7 +167,7 @@ ElementPtr describe(const db_sighting &sighting) {
 }
 
 // An exception must not pass through the C code, which holds a lock.
-void addSighting(void *context, const db_sighting *sighting) {
+void addSighting(void *context, const match_sighting *sighting) {
     auto &listing = *static_cast<Listing *>(context);
     try {
         listing.ports->add(describe(*sighting));
@@ -179,14 +179,14 @@ void addSighting(void *context, const db_sighting *sighting) {
 ConstElementPtr unmatched(const ConstElementPtr &arguments) {
     refuseArguments(arguments);
     Listing listing;
-    const uint64_t forgotten =
-        db_unmatched_list(db_service_unmatched(service), Bindings().source, addSighting, &listing);
+    const uint64_t forgotten = match_unmatched_list(match_responder_unmatched(responder),
+                                                    Bindings().source, addSighting, &listing);
     if (listing.failure) {
         std::rethrow_exception(listing.failure);
     }
     const ElementPtr result = Element::createMap();
     result->set("ports", listing.ports);
-    result->set("limit", number(DB_UNMATCHED_MAX));
+    result->set("limit", number(MATCH_UNMATCHED_MAX));
     result->set("forgotten", number(forgotten));
     return createAnswer(CONTROL_RESULT_SUCCESS,
                         "ports without a binding: " + std::to_string(listing.ports->size()),
@@ -221,4 +221,4 @@ void registerCommands(isc::hooks::LibraryHandle &handle) {
     handle.registerCommandCallout("civic-unmatched", answer<unmatched>);
 }
 
-} // namespace civic
+} // namespace hook

@@ -4,8 +4,8 @@
 
 #include "hook/kea_versions.h"
 
-namespace civic {
+namespace hook {
 
 void registerCommands(isc::hooks::LibraryHandle &handle);
 
-} // namespace civic
+} // namespace hook

@@ -14,22 +14,22 @@ using isc::data::ConstElementPtr;
 using isc::data::Element;
 using isc::hooks::CalloutHandle;
 
-namespace civic {
+namespace hook {
 
 namespace {
 
 const std::string QUERY = "query4";
 const std::string RESPONSE = "response4";
 const std::string LEASE = "lease4";
-const std::string NOTE_KEY = DB_NOTE_KEY;
+const std::string NOTE_KEY = MATCH_NOTE_KEY;
 
 bool isDirect(const Pkt4 &query) {
-    return query.isDhcp4o6() ||
-           db_attachment_is_direct(query.getGiaddr().toUint32(), query.getLocalAddr().toUint32());
+    return query.isDhcp4o6() || match_attachment_is_direct(query.getGiaddr().toUint32(),
+                                                           query.getLocalAddr().toUint32());
 }
 
-db_attachment relayedAttachment(const Pkt4 &query) {
-    db_attachment attachment{};
+match_attachment relayedAttachment(const Pkt4 &query) {
+    match_attachment attachment{};
     const uint32_t giaddr = htonl(query.getGiaddr().toUint32());
     attachment.relay = config_prefix_of(base_bytes_at(&giaddr, sizeof giaddr));
     if (const Option *agent = findOption(query.options_, DHO_DHCP_AGENT_OPTIONS)) {
@@ -75,10 +75,10 @@ void remember(CalloutHandle &handle, bool is_renewal) {
         return;
     }
     // Any other new lease gets an empty note, which clears that of an expired lease's last holder.
-    BASE_BUFFER(note, DB_NOTE_MAX);
+    BASE_BUFFER(note, MATCH_NOTE_MAX);
     if (is_request && !direct) {
-        const db_attachment attachment = relayedAttachment(*query);
-        db_attachment_write_note(&note, &attachment);
+        const match_attachment attachment = relayedAttachment(*query);
+        match_attachment_write_note(&note, &attachment);
     }
     setNote(*argument<Lease4Ptr>(handle, LEASE),
             std::string(base_buffer_string(&note), note.length));
@@ -90,7 +90,7 @@ public:
         : Exchange(handle, *query, reply, false), query_(query), reply_(reply) {}
 
     void run() {
-        BASE_BUFFER(remembered, DB_NOTE_BYTES_MAX);
+        BASE_BUFFER(remembered, MATCH_NOTE_BYTES_MAX);
         request_.asked = requests<uint8_t>(*query_, DHO_DHCP_PARAMETER_REQUEST_LIST, CIVIC_OPTION4);
         if (const Option *size = findOption(query_->options_, DHO_DHCP_MAX_MESSAGE_SIZE)) {
             const auto *number = dynamic_cast<const OptionUint16 *>(size);
@@ -98,8 +98,8 @@ public:
         }
         if (!isDirect(*query_)) {
             request_.client.attachment = relayedAttachment(*query_);
-        } else if (db_service_wants(service, &request_)) {
-            request_.client.attachment = db_attachment_read_note(view(ownNote()), &remembered);
+        } else if (match_responder_wants(responder, &request_)) {
+            request_.client.attachment = match_attachment_read_note(view(ownNote()), &remembered);
         }
         answer();
     }
@@ -127,13 +127,13 @@ private:
         return own ? noteIn(lease->getContext()) : std::string();
     }
 
-    void identify(db_client &client) override {
+    void identify(match_client &client) override {
         const IOAddress address = clientAddress();
         client.address = address.isV4Zero() ? config_prefix{} : prefixOf(address);
         client.mac = view(query_->getHWAddr()->hwaddr_);
     }
 
-    void locate(db_client &client) override {
+    void locate(match_client &client) override {
         const auto subnets = CfgMgr::instance().getCurrentCfg()->getCfgSubnets4();
         const IOAddress address = clientAddress();
         ConstSubnet4Ptr subnet = passedSubnet<Subnet4>(handle_, "subnet4");
@@ -181,19 +181,19 @@ void send(CalloutHandle &handle) {
 
 } // namespace
 
-} // namespace civic
+} // namespace hook
 
 extern "C" {
 
 int pkt4_send(CalloutHandle &handle) {
-    return civic::callout("pkt4_send", handle, [&] { civic::send(handle); });
+    return hook::callout("pkt4_send", handle, [&] { hook::send(handle); });
 }
 
 int lease4_select(CalloutHandle &handle) {
-    return civic::callout("lease4_select", handle, [&] { civic::remember(handle, false); });
+    return hook::callout("lease4_select", handle, [&] { hook::remember(handle, false); });
 }
 
 int lease4_renew(CalloutHandle &handle) {
-    return civic::callout("lease4_renew", handle, [&] { civic::remember(handle, true); });
+    return hook::callout("lease4_renew", handle, [&] { hook::remember(handle, true); });
 }
 }

@@ -10,7 +10,7 @@ using namespace isc::dhcp;
 using isc::asiolink::IOAddress;
 using isc::hooks::CalloutHandle;
 
-namespace civic {
+namespace hook {
 
 namespace {
 
@@ -22,7 +22,7 @@ public:
     void run() {
         request_.asked = requests<uint16_t>(*query_, D6O_ORO, CIVIC_OPTION6);
         // Kea has the relay nearest the server first.
-        db_relay_layer layers[HOP_COUNT_LIMIT];
+        match_relay_layer layers[HOP_COUNT_LIMIT];
         size_t count = 0;
         for (auto relay = query_->relay_info_.rbegin();
              relay != query_->relay_info_.rend() && count < HOP_COUNT_LIMIT; ++relay) {
@@ -30,7 +30,7 @@ public:
                                optionBytes(relay->options_, D6O_INTERFACE_ID),
                                optionBytes(relay->options_, D6O_REMOTE_ID)};
         }
-        request_.client.attachment = db_attachment_from_layers(layers, count);
+        request_.client.attachment = match_attachment_from_layers(layers, count);
         answer();
     }
 
@@ -60,18 +60,18 @@ private:
         return source.isV6LinkLocal() ? IOAddress::IPV6_ZERO_ADDRESS() : source;
     }
 
-    void identify(db_client &client) override {
+    void identify(match_client &client) override {
         if (const Option6IAAddr *lease = granted(D6O_IA_NA)) {
             client.address = prefixOf(lease->getAddress());
         }
-        client.mac = db_attachment_mac6(
+        client.mac = match_attachment_mac6(
             query_->relay_info_.empty()
                 ? base_bytes{}
                 : optionBytes(query_->relay_info_.back().options_, D6O_CLIENT_LINKLAYER_ADDR),
             optionBytes(query_->options_, D6O_CLIENTID));
     }
 
-    void locate(db_client &client) override {
+    void locate(match_client &client) override {
         const auto subnets = CfgMgr::instance().getCurrentCfg()->getCfgSubnets6();
         const IOAddress address = clientAddress();
         ConstSubnet6Ptr subnet = passedSubnet<Subnet6>(handle_, "subnet6");
@@ -113,8 +113,8 @@ void send(CalloutHandle &handle) {
 
 } // namespace
 
-} // namespace civic
+} // namespace hook
 
 extern "C" int pkt6_send(CalloutHandle &handle) {
-    return civic::callout("pkt6_send", handle, [&] { civic::send(handle); });
+    return hook::callout("pkt6_send", handle, [&] { hook::send(handle); });
 }

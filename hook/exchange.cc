@@ -3,7 +3,7 @@
 
 using namespace isc::dhcp;
 
-namespace civic {
+namespace hook {
 
 base_bytes optionBytes(const OptionCollection &options, unsigned code) {
     const auto first = options.lower_bound(code);
@@ -33,7 +33,7 @@ Exchange::Exchange(isc::hooks::CalloutHandle &handle, Pkt &query, Pkt &reply, bo
     request_.client.context = this;
 }
 
-void Exchange::setSubnet(db_client &client, const Subnet *subnet) {
+void Exchange::setSubnet(match_client &client, const Subnet *subnet) {
     if (subnet) {
         const config_prefix address = prefixOf(subnet->get().first);
         client.subnet = config_prefix_shorten(&address, subnet->get().second);
@@ -41,10 +41,10 @@ void Exchange::setSubnet(db_client &client, const Subnet *subnet) {
     }
 }
 
-void Exchange::onLearn(db_client *client) noexcept {
+void Exchange::onLearn(match_client *client) noexcept {
     auto &self = *static_cast<Exchange *>(client->context);
     try {
-        if (client->known == DB_KNOWS_SUBNET) {
+        if (client->known == MATCH_KNOWS_SUBNET) {
             self.locate(*client);
             return;
         }
@@ -73,7 +73,7 @@ size_t Exchange::onMeasure(void *context) noexcept {
     }
 }
 
-void Exchange::log(const db_answer &answer) const {
+void Exchange::log(const match_answer &answer) const {
     static RateLimit shed;
     static RateLimit omitted;
     uint64_t skipped = 0;
@@ -96,10 +96,10 @@ void Exchange::log(const db_answer &answer) const {
 
 void Exchange::answer() {
     BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
-    BASE_BUFFER(explanation, DB_EXPLANATION_MAX);
+    BASE_BUFFER(explanation, MATCH_EXPLANATION_MAX);
     const bool explains = logger.isDebugEnabled(ANSWER_DEBUG_LEVEL);
-    const db_answer answer =
-        db_service_answer(service, &request_, &payload, explains ? &explanation : nullptr);
+    const match_answer answer =
+        match_responder_answer(responder, &request_, &payload, explains ? &explanation : nullptr);
     // An answer from incomplete facts could be the wrong one.
     if (failure_) {
         std::rethrow_exception(failure_);
@@ -123,4 +123,4 @@ void Exchange::answer() {
     }
 }
 
-} // namespace civic
+} // namespace hook

@@ -2,8 +2,8 @@
 // What the callouts of both families share: reading a packet's facts, and putting the answer in.
 #pragma once
 
+#include "hook/core.h"
 #include "hook/log.h"
-#include "hook/service.h"
 
 #include <dhcp/option_int_array.h>
 #include <dhcp/pkt.h>
@@ -12,7 +12,7 @@
 
 #include <algorithm>
 
-namespace civic {
+namespace hook {
 
 // Runs a packet callout, unless an earlier hook has decided that Kea skips or drops this step.
 template <typename Body>
@@ -88,23 +88,23 @@ protected:
     void answer();
 
     // Fills in the client's MAC and address.
-    virtual void identify(db_client &client) = 0;
+    virtual void identify(match_client &client) = 0;
 
     // Calls setSubnet().
-    virtual void locate(db_client &client) = 0;
+    virtual void locate(match_client &client) = 0;
 
     // The reply's length without our option.
     virtual size_t measure() = 0;
 
-    static void setSubnet(db_client &client, const isc::dhcp::Subnet *subnet);
+    static void setSubnet(match_client &client, const isc::dhcp::Subnet *subnet);
 
     isc::hooks::CalloutHandle &handle_;
-    db_request request_{};
+    match_request request_{};
 
 private:
-    static void onLearn(db_client *client) noexcept;
+    static void onLearn(match_client *client) noexcept;
     static size_t onMeasure(void *context) noexcept;
-    void log(const db_answer &answer) const;
+    void log(const match_answer &answer) const;
 
     isc::dhcp::Pkt &query_;
     isc::dhcp::Pkt &reply_;
@@ -113,4 +113,4 @@ private:
     std::exception_ptr failure_; // From a callback: it must not pass through the C code.
 };
 
-} // namespace civic
+} // namespace hook

@@ -7,7 +7,7 @@
 #include <dhcpsrv/subnet.h>
 #include <hooks/hooks.h>
 
-namespace civic {
+namespace hook {
 
 // With "offer-lifetime", a DISCOVER stores a lease too.
 constexpr bool OFFERS_MAY_BE_STORED = CIVIC_KEA_SERIES >= 204;
@@ -27,4 +27,4 @@ boost::shared_ptr<const Subnet> passedSubnet([[maybe_unused]] isc::hooks::Callou
     return subnet;
 }
 
-} // namespace civic
+} // namespace hook

@@ -2,8 +2,8 @@
 // Loading and unloading.
 #include "build_config.h"
 #include "hook/commands.h"
+#include "hook/core.h"
 #include "hook/log.h"
-#include "hook/service.h"
 #include "hook/statistics.h"
 
 #include <cc/data.h>
@@ -11,9 +11,9 @@
 using isc::data::ConstElementPtr;
 using isc::data::Element;
 
-namespace civic {
+namespace hook {
 
-db_service *service = nullptr;
+match_responder *responder = nullptr;
 
 namespace {
 
@@ -58,11 +58,11 @@ void setParameter(config_parameters &parameters, const std::string &name, const 
     config_parameters_set(&parameters, name.c_str(), &value, findings);
 }
 
-void listen(db_event event, const char *text) {
+void listen(match_event event, const char *text) {
     guarded("logging", [&] {
-        if (event == DB_EVENT_LOADED) {
+        if (event == MATCH_EVENT_LOADED) {
             LOG_INFO(logger, CIVIC_DATABASE_LOADED).arg(text);
-        } else if (event == DB_EVENT_LOAD_FAILED) {
+        } else if (event == MATCH_EVENT_LOAD_FAILED) {
             LOG_ERROR(logger, CIVIC_DATABASE_FAILED).arg(text);
         } else {
             LOG_WARN(logger, CIVIC_LOCATION_INVALID).arg(text);
@@ -87,15 +87,15 @@ void start(const ConstElementPtr &given) {
         config_parameters_free(&parameters);
         throw std::invalid_argument(first.message);
     }
-    service = db_service_start(&parameters, listen);
-    if (!service) {
+    responder = match_responder_start(&parameters, listen);
+    if (!responder) {
         throw std::runtime_error("out of memory or threads");
     }
 }
 
 } // namespace
 
-} // namespace civic
+} // namespace hook
 
 extern "C" {
 
@@ -108,9 +108,9 @@ int multi_threading_compatible() {
 }
 
 int load(isc::hooks::LibraryHandle &handle) {
-    using namespace civic;
+    using namespace hook;
     // Kea would share one copy of the library, and so one database, between two entries for it.
-    if (service) {
+    if (responder) {
         LOG_ERROR(logger, CIVIC_LOAD_FAILED).arg("it is listed twice in hooks-libraries");
         return 1;
     }
@@ -127,11 +127,11 @@ int load(isc::hooks::LibraryHandle &handle) {
 }
 
 int unload() {
-    using namespace civic;
-    if (service) {
+    using namespace hook;
+    if (responder) {
         guarded("unload", publishStatistics);
-        db_service_stop(service);
-        service = nullptr;
+        match_responder_stop(responder);
+        responder = nullptr;
     }
     return 0;
 }

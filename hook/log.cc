@@ -5,7 +5,7 @@
 
 #include <chrono>
 
-namespace civic {
+namespace hook {
 
 namespace {
 
@@ -45,4 +45,4 @@ void logFailure(const char *callout, const char *cause) noexcept {
     }
 }
 
-} // namespace civic
+} // namespace hook

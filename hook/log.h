@@ -26,7 +26,7 @@
     X(CIVIC_CALLOUT_FAILED,                                                                        \
       "%1 failed, and Kea goes on without it: %2 (%3 more failures since the last message)")
 
-namespace civic {
+namespace hook {
 
 #define CIVIC_DECLARE(id, text) inline constexpr isc::log::MessageID id = #id;
 CIVIC_MESSAGES(CIVIC_DECLARE)
@@ -62,4 +62,4 @@ int guarded(const char *callout, Body body) noexcept {
     return 0;
 }
 
-} // namespace civic
+} // namespace hook

@@ -7,7 +7,7 @@ hook = shared_library(
   'commands.cc', 'dhcp4.cc', 'dhcp6.cc', 'exchange.cc', 'library.cc', 'log.cc', 'statistics.cc',
   cpp_args: strict_args + hook_args,
   implicit_include_directories: false,
-  dependencies: [db_core, kea],
+  dependencies: [match_core, kea],
   link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
               '-Wl,-z,relro', '-Wl,-z,now'],
   link_depends: 'exports.map',

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "hook/statistics.h"
 
+#include "hook/core.h"
 #include "hook/log.h"
-#include "hook/service.h"
 
 #include <stats/stats_mgr.h>
 
@@ -12,12 +12,12 @@
 using isc::data::ConstElementPtr;
 using isc::stats::StatsMgr;
 
-namespace civic {
+namespace hook {
 
 namespace {
 
 std::mutex publishing;
-std::array<uint64_t, DB_COUNTER_COUNT> published;
+std::array<uint64_t, MATCH_COUNTER_COUNT> published;
 
 // Kea calls no hook before a command, so one that missed the latest counts is run again.
 void refresh(isc::hooks::CalloutHandle &handle) {
@@ -31,7 +31,7 @@ void refresh(isc::hooks::CalloutHandle &handle) {
     std::string name;
     handle.getArgument("name", name);
     for (const auto &[command, handler] : handlers) {
-        if (name == command && service && publishStatistics()) {
+        if (name == command && responder && publishStatistics()) {
             ConstElementPtr arguments;
             handle.getArgument("arguments", arguments);
             handle.setArgument("response", handler(name, arguments));
@@ -43,7 +43,7 @@ void refresh(isc::hooks::CalloutHandle &handle) {
 
 void startStatistics() {
     published.fill(0);
-    for (const char *name : db_counter_names) {
+    for (const char *name : match_counter_names) {
         if (!StatsMgr::instance().getObservation(name)) {
             StatsMgr::instance().setValue(name, int64_t{0});
         }
@@ -52,19 +52,19 @@ void startStatistics() {
 
 bool publishStatistics() {
     const std::lock_guard<std::mutex> lock(publishing);
-    std::array<uint64_t, DB_COUNTER_COUNT> totals{};
-    db_service_counters(service, totals.data());
+    std::array<uint64_t, MATCH_COUNTER_COUNT> totals{};
+    match_responder_counters(responder, totals.data());
     for (size_t i = 0; i < totals.size(); i++) {
         if (totals[i] != published[i]) {
-            StatsMgr::instance().addValue(db_counter_names[i],
+            StatsMgr::instance().addValue(match_counter_names[i],
                                           static_cast<int64_t>(totals[i] - published[i]));
         }
     }
     return std::exchange(published, totals) != totals;
 }
 
-} // namespace civic
+} // namespace hook
 
 extern "C" int command_processed(isc::hooks::CalloutHandle &handle) {
-    return civic::guarded("command_processed", [&] { civic::refresh(handle); });
+    return hook::guarded("command_processed", [&] { hook::refresh(handle); });
 }

@@ -5,7 +5,7 @@
 // to plain counters, which reach Kea's statistics whenever a command asks for those.
 #pragma once
 
-namespace civic {
+namespace hook {
 
 // Makes the statistics that do not exist yet; others go on counting across a reconfiguration.
 void startStatistics();
@@ -13,4 +13,4 @@ void startStatistics();
 // Adds what was counted since the last call. Returns whether there was anything.
 bool publishStatistics();
 
-} // namespace civic
+} // namespace hook

@@ -35,13 +35,13 @@ unit_tests = executable(
   'unit/austria_test.cc', 'unit/audit_test.cc', 'unit/checks_test.cc', 'unit/command_line_test.cc',
   'unit/durability_test.cc', 'unit/import_test.cc', 'unit/matching_test.cc', 'unit/payload_test.cc',
   'unit/property_test.cc', 'unit/sheet_test.cc', 'unit/slips_test.cc', 'unit/xml_test.cc',
-  link_with: test_main, dependencies: [db_tool, support, gtest], override_options: quick)
+  link_with: test_main, dependencies: [db_tool, match_core, support, gtest], override_options: quick)
 test('unit', unit_tests, depends: cli, timeout: 900)
 
 # Apart, so that ThreadSanitizer can run them without building the rest.
 thread_tests = executable(
   'thread_tests', 'unit/threads_test.cc',
-  link_with: test_main, dependencies: [db_core, support, gtest], override_options: quick)
+  link_with: test_main, dependencies: [match_core, support, gtest], override_options: quick)
 test('threads', thread_tests, depends: cli, timeout: 900)
 
 if kea_version != ''

@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: MPL-2.0
 // Identifiers as relays send them, and the note in a lease. The input is "switch|port".
-#include "db/attachment.h"
-#include "db/unmatched.h"
+#include "match/attachment.h"
+#include "match/unmatched.h"
 #include "tests/fuzz/target.h"
 
 // A source with one binding, or none while its key is empty.
-static const db_entry *find(void *key, const config_selector *selector) {
-    static const db_entry entry = {0};
+static const match_entry *find(void *key, const config_selector *selector) {
+    static const match_entry entry = {0};
     uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
     const base_bytes wanted = config_selector_key(selector, storage);
     return wanted.length > 0 && base_bytes_equal(wanted, base_buffer_bytes(key)) ? &entry : NULL;
 }
 
-static void bind_as_suggested(void *key, const db_sighting *sighting) {
+static void bind_as_suggested(void *key, const match_sighting *sighting) {
     BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
     uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
     config_selector_format(&text, &sighting->selector);
@@ -21,41 +21,41 @@ static void bind_as_suggested(void *key, const db_sighting *sighting) {
 }
 
 // Binding what civic-unmatched suggests must make the client match.
-static void try_attachment(db_attachment attachment) {
-    static db_unmatched *unmatched;
-    unmatched = unmatched ? unmatched : db_unmatched_new();
+static void try_attachment(match_attachment attachment) {
+    static match_unmatched *unmatched;
+    unmatched = unmatched ? unmatched : match_unmatched_new();
     BASE_BUFFER(key, CONFIG_SELECTOR_KEY_MAX);
-    BASE_BUFFER(reason, DB_EXPLANATION_MAX);
-    const db_source source = {.find = find, .context = &key};
-    db_client client = {.attachment = attachment};
-    db_match match;
-    REQUIRE(!db_match_port(&match, &source, &client));
-    db_unmatched_note(unmatched, &match);
-    db_unmatched_list(unmatched, &source, bind_as_suggested, &key);
-    REQUIRE(db_match_port(&match, &source, &client) ==
+    BASE_BUFFER(reason, MATCH_EXPLANATION_MAX);
+    const match_source source = {.find = find, .context = &key};
+    match_client client = {.attachment = attachment};
+    match_result match;
+    REQUIRE(!match_by_port(&match, &source, &client));
+    match_unmatched_note(unmatched, &match);
+    match_unmatched_list(unmatched, &source, bind_as_suggested, &key);
+    REQUIRE(match_by_port(&match, &source, &client) ==
             (attachment.port.length > 0 && attachment.port.length <= CONFIG_IDENTIFIER_MAX));
-    db_match_explain(&reason, &match);
-    db_unmatched_list(unmatched, &source, NULL, NULL);
+    match_explain(&reason, &match);
+    match_unmatched_list(unmatched, &source, NULL, NULL);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const base_bytes input = base_bytes_at(data, size);
-    db_attachment sent = {.relay = {CONFIG_IPV4_SIZE, 32, {192, 0, 2, 1}}, .port = input};
+    match_attachment sent = {.relay = {CONFIG_IPV4_SIZE, 32, {192, 0, 2, 1}}, .port = input};
     sent.switch_id = base_bytes_take_until(&sent.port, '|');
     try_attachment(sent);
-    const db_relay_layer layers[] = {{.remote_id = sent.port},
-                                     {.interface_id = sent.port, .remote_id = sent.switch_id}};
-    try_attachment(db_attachment_from_layers(layers, 2));
-    try_attachment(db_attachment_from_layers(layers + 1, 1));
-    REQUIRE(db_attachment_mac6(sent.switch_id, sent.port).length <= size);
+    const match_relay_layer layers[] = {{.remote_id = sent.port},
+                                        {.interface_id = sent.port, .remote_id = sent.switch_id}};
+    try_attachment(match_attachment_from_layers(layers, 2));
+    try_attachment(match_attachment_from_layers(layers + 1, 1));
+    REQUIRE(match_attachment_mac6(sent.switch_id, sent.port).length <= size);
 
-    BASE_BUFFER(note, DB_NOTE_MAX);
-    BASE_BUFFER(storage, DB_NOTE_BYTES_MAX);
-    db_attachment_write_note(&note, &sent);
-    const db_attachment read = db_attachment_read_note(base_buffer_bytes(&note), &storage);
+    BASE_BUFFER(note, MATCH_NOTE_MAX);
+    BASE_BUFFER(storage, MATCH_NOTE_BYTES_MAX);
+    match_attachment_write_note(&note, &sent);
+    const match_attachment read = match_attachment_read_note(base_buffer_bytes(&note), &storage);
     REQUIRE(!note.failed &&
             (sent.port.length > CONFIG_IDENTIFIER_MAX || base_bytes_equal(read.port, sent.port)));
     storage.length = 0;
-    try_attachment(db_attachment_read_note(input, &storage));
+    try_attachment(match_attachment_read_note(input, &storage));
     return 0;
 }

@@ -4,8 +4,8 @@
 #include "tests/support/workspace.h"
 
 extern "C" {
-#include "db/index.h"
-#include "db/query.h"
+#include "match/index.h"
+#include "match/query.h"
 }
 
 using namespace support;
@@ -17,21 +17,21 @@ using Facts = std::vector<std::pair<string, string>>;
 
 string roomFor(const Facts &facts) {
     base_findings findings{};
-    db_query query{};
+    match_query query{};
     string flags;
     for (const auto &[name, value] : facts) {
-        EXPECT_TRUE(db_query_set(&query, name.c_str(), value.c_str(), &findings));
+        EXPECT_TRUE(match_query_set(&query, name.c_str(), value.c_str(), &findings));
         flags += " --" + name + " " + shellWord(value);
     }
-    db_index *index = db_index_load("civic.db", nullptr, nullptr, &findings);
-    db_match match;
+    match_index *index = match_index_load("civic.db", nullptr, nullptr, &findings);
+    match_result match;
     BASE_BUFFER(bytes, 1024);
-    if (index && db_match_client(&match, &index->source, &query.client)) {
-        db_match_payload(&bytes, &match);
+    if (index && match_by_all_ranks(&match, &index->source, &query.client)) {
+        match_payload(&bytes, &match);
     }
     const string served(base_buffer_string(&bytes), bytes.length);
-    db_index_free(index);
-    db_query_free(&query);
+    match_index_free(index);
+    match_query_free(&query);
     const Result result = civic("lookup --hex" + flags);
     EXPECT_EQ(unhex(result.out), served) << flags;
     EXPECT_EQ(result.status, served.empty() ? 1 : 0);

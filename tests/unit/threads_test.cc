@@ -6,7 +6,7 @@
 #include <thread>
 
 extern "C" {
-#include "db/service.h"
+#include "match/responder.h"
 }
 
 using namespace support;
@@ -21,10 +21,10 @@ protected:
         config_parameters_default(&parameters);
         strcpy(parameters.database, "civic.db");
         parameters.reload_milliseconds = 1;
-        service = db_service_start(&parameters, [](db_event, const char *) {});
+        responder = match_responder_start(&parameters, [](match_event, const char *) {});
     }
 
-    ~Threads() override { db_service_stop(service); }
+    ~Threads() override { match_responder_stop(responder); }
 
     static void publish(int version) {
         import("port,country,A3,ROOM\n1,CH," + std::to_string(version) + "," +
@@ -32,17 +32,17 @@ protected:
     }
 
     string answer(const string &port) const {
-        db_request request{};
+        match_request request{};
         request.asked = true;
         request.measure = [](void *) -> size_t { return 300; };
         request.client.attachment.port = base_bytes_at(port.data(), port.size());
         BASE_BUFFER(bytes, CIVIC_PAYLOAD_MAX);
-        BASE_BUFFER(reason, DB_EXPLANATION_MAX);
-        db_service_answer(service, &request, &bytes, &reason);
+        BASE_BUFFER(reason, MATCH_EXPLANATION_MAX);
+        match_responder_answer(responder, &request, &bytes, &reason);
         return {base_buffer_string(&bytes), bytes.length};
     }
 
-    db_service *service;
+    match_responder *responder;
 };
 
 } // namespace
@@ -64,31 +64,32 @@ TEST_F(Threads, AnswersStayWholeAndCountedWhileTheFileChanges) {
     for (int version = 1; version <= 10; version++) {
         publish(version);
         if (version % 2 == 0) {
-            EXPECT_TRUE(db_live_reload(db_service_live(service)));
+            EXPECT_TRUE(match_reloader_reload(match_responder_reloader(responder)));
         }
         waitUntil(
             "the new file is served",
             [&] { return roomOf(answer("1")) == std::to_string(version); }, 120);
-        db_unmatched_list(
-            db_service_unmatched(service), db_live_acquire(db_service_live(service)),
-            [](void *, const db_sighting *) {}, nullptr);
-        db_live_release(db_service_live(service));
+        match_unmatched_list(
+            match_responder_unmatched(responder),
+            match_reloader_acquire(match_responder_reloader(responder)),
+            [](void *, const match_sighting *) {}, nullptr);
+        match_reloader_release(match_responder_reloader(responder));
     }
     done = true;
     for (std::thread &worker : workers) {
         worker.join();
     }
-    uint64_t totals[DB_COUNTER_COUNT];
-    db_service_counters(service, totals);
-    EXPECT_EQ(totals[DB_UNMATCHED], rounds);
-    EXPECT_EQ(totals[DB_ASKED], totals[DB_SENT] + totals[DB_UNMATCHED]);
-    EXPECT_EQ(totals[DB_FAILED_RELOADS], 0U);
+    uint64_t totals[MATCH_COUNTER_COUNT];
+    match_responder_counters(responder, totals);
+    EXPECT_EQ(totals[MATCH_UNMATCHED], rounds);
+    EXPECT_EQ(totals[MATCH_ASKED], totals[MATCH_SENT] + totals[MATCH_UNMATCHED]);
+    EXPECT_EQ(totals[MATCH_FAILED_RELOADS], 0U);
 }
 
 TEST_F(Threads, ALoadThatIsGivenUpReportsNothing) {
     import("port,country\n" + sh("seq -f '%g,CH' 5000"));
     base_findings findings{};
-    EXPECT_EQ(db_index_load(
+    EXPECT_EQ(match_index_load(
                   "civic.db", [](void *) { return true; }, nullptr, &findings),
               nullptr);
     EXPECT_EQ(findings.errors, 0U);
@@ -103,10 +104,10 @@ TEST_F(Threads, AFileWrittenInPlaceDuringALoadIsRefused) {
         const auto meddle = [](void *command) {
             return !sh(std::exchange(*static_cast<string *>(command), "true")).empty();
         };
-        db_index *index =
-            db_index_load("civic.db", meddle, &pending, base_first_error_start(&first));
+        match_index *index =
+            match_index_load("civic.db", meddle, &pending, base_first_error_start(&first));
         EXPECT_EQ(index == nullptr, contains(change, "sqlite3"));
         EXPECT_EQ(contains(first.message, "changed while it was read"), index == nullptr);
-        db_index_free(index);
+        match_index_free(index);
     }
 }

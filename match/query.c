@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "db/query.h"
+#include "match/query.h"
 
-#include "civic/payload.h"
-#include "db/walk.h"
-
-bool db_query_set(db_query *query, const char *name, const char *text, base_findings *findings) {
-    db_client *client = &query->client;
+bool match_query_set(match_query *query, const char *name, const char *text,
+                     base_findings *findings) {
+    match_client *client = &query->client;
     if (strcmp(name, "address") == 0) {
         return config_address_parse(text, &client->address, name, BASE_NOWHERE, findings);
     }
@@ -16,10 +14,10 @@ bool db_query_set(db_query *query, const char *name, const char *text, base_find
                           "switch, port, mac or class",
                           name);
     }
-    if (part == CONFIG_CLASS && client->class_count == DB_QUERY_CLASSES_MAX) {
+    if (part == CONFIG_CLASS && client->class_count == MATCH_QUERY_CLASSES_MAX) {
         return base_error(findings, BASE_NOWHERE,
                           "there are more than %d classes; give only the bound ones",
-                          DB_QUERY_CLASSES_MAX);
+                          MATCH_QUERY_CLASSES_MAX);
     }
     BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
     if (!config_part_parse(&bytes, part, text, BASE_NOWHERE, findings)) {
@@ -56,32 +54,6 @@ bool db_query_set(db_query *query, const char *name, const char *text, base_find
     return true;
 }
 
-void db_query_free(db_query *query) {
+void match_query_free(match_query *query) {
     base_arena_free(&query->arena);
-}
-
-db_entry db_entry_of(const db_location *location, uint8_t what) {
-    return (db_entry){location->payload.data, db_location_nearest_name(location),
-                      (uint16_t)location->payload.length, what, !location->name};
-}
-
-static const db_entry *find_in_file(void *context, const config_selector *selector) {
-    db_file_source *file = context;
-    int64_t what;
-    const int64_t id = db_binding_find(file->resolver.store, selector, &what);
-    if (id == 0 || what < 0 || what > CIVIC_WHAT_CLIENT) {
-        return NULL;
-    }
-    const db_location *location = db_location_get(&file->resolver, id);
-    if (db_walk_report(file->resolver.store, location, NULL, 0, false) > 0) {
-        return NULL;
-    }
-    file->location = location;
-    file->entry = db_entry_of(location, (uint8_t)what);
-    return &file->entry;
-}
-
-void db_file_source_start(db_file_source *file, db_store *store) {
-    *file = (db_file_source){.source = {.find = find_in_file, .context = file},
-                             .resolver = {.store = store}};
 }

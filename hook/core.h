@@ -3,18 +3,18 @@
 #pragma once
 
 extern "C" {
-#include "db/attachment.h"
-#include "db/query.h"
-#include "db/service.h"
+#include "match/attachment.h"
+#include "match/query.h"
+#include "match/responder.h"
 }
 
 #include <string>
 #include <vector>
 
-namespace civic {
+namespace hook {
 
 // Set between load() and unload(), while Kea runs no callouts.
-extern db_service *service;
+extern match_responder *responder;
 
 inline base_bytes view(const std::vector<uint8_t> &bytes) {
     return base_bytes_at(bytes.data(), bytes.size());
@@ -32,4 +32,4 @@ inline std::string hex(base_bytes bytes) {
     return digits;
 }
 
-} // namespace civic
+} // namespace hook

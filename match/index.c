@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "db/index.h"
+#include "match/index.h"
 
-#include "db/query.h"
 #include "db/walk.h"
 
 #include <stdlib.h>
@@ -10,15 +9,20 @@
 enum { STEPS_BETWEEN_ASKING = 10000 };
 
 typedef struct {
-    db_index *index;
+    match_index *index;
     db_store store;
     base_map names; // Of parents, which their nameless children share.
     bool (*give_up)(void *context);
     void *context;
 } loader;
 
-static const db_entry *find_in_index(void *context, const config_selector *selector) {
-    const db_index *index = context;
+match_entry match_entry_of(const db_location *location, uint8_t what) {
+    return (match_entry){location->payload.data, db_location_nearest_name(location),
+                         (uint16_t)location->payload.length, what, !location->name};
+}
+
+static const match_entry *find_in_index(void *context, const config_selector *selector) {
+    const match_index *index = context;
     const size_t longest = BASE_COUNT(index->has_lengths[0]) - 1;
     if (selector->value.length > longest || selector->port.length > longest ||
         !index->has_lengths[0][selector->value.length] ||
@@ -29,7 +33,7 @@ static const db_entry *find_in_index(void *context, const config_selector *selec
     return base_map_get(&index->entries, config_selector_key(selector, key));
 }
 
-static const char *keep_name(loader *l, const db_entry *entry) {
+static const char *keep_name(loader *l, const match_entry *entry) {
     const base_bytes name = base_bytes_of(entry->name);
     const char **shared =
         entry->nameless ? base_map_put(&l->names, name, sizeof *shared, NULL) : NULL;
@@ -40,11 +44,11 @@ static const char *keep_name(loader *l, const db_entry *entry) {
     return kept;
 }
 
-static bool add_binding(db_index *index, const db_binding *binding, db_entry entry) {
+static bool add_binding(match_index *index, const db_binding *binding, match_entry entry) {
     const config_selector *selector = &binding->selector;
     uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
     const base_bytes key = config_selector_key(selector, storage);
-    db_entry *slot = base_map_put(&index->entries, key, sizeof *slot, NULL);
+    match_entry *slot = base_map_put(&index->entries, key, sizeof *slot, NULL);
     if (!slot) {
         return false;
     }
@@ -66,13 +70,13 @@ static bool add_binding(db_index *index, const db_binding *binding, db_entry ent
 static bool add_location(void *context, const db_location *location, const db_binding bindings[],
                          size_t count) {
     loader *l = context;
-    db_index *index = l->index;
+    match_index *index = l->index;
     index->summary.invalid += db_walk_report(&l->store, location, bindings, count, false);
     index->summary.locations += !location->problem;
     if (location->problem || count == 0) {
         return true;
     }
-    db_entry entry = db_entry_of(location, 0);
+    match_entry entry = match_entry_of(location, 0);
     entry.payload = base_arena_copy(&index->arena, entry.payload, entry.length);
     entry.name = entry.name ? keep_name(l, &entry) : NULL;
     bool ok = !index->arena.failed;
@@ -89,14 +93,14 @@ static int on_progress(void *context) {
     return l->store.failed;
 }
 
-db_index *db_index_load(const char *path, bool (*give_up)(void *context), void *context,
-                        base_findings *findings) {
+match_index *match_index_load(const char *path, bool (*give_up)(void *context), void *context,
+                              base_findings *findings) {
     loader l = {.index = calloc(1, sizeof *l.index), .give_up = give_up, .context = context};
     if (!l.index) {
         base_out_of_memory(findings);
         return NULL;
     }
-    db_source *source = &l.index->source;
+    match_source *source = &l.index->source;
     source->find = find_in_index;
     source->context = l.index;
     memset(source->lacks, true, sizeof source->lacks);
@@ -111,13 +115,13 @@ db_index *db_index_load(const char *path, bool (*give_up)(void *context), void *
     db_store_close(&l.store);
     base_map_free(&l.names);
     if (!ok) {
-        db_index_free(l.index);
+        match_index_free(l.index);
         return NULL;
     }
     return l.index;
 }
 
-void db_index_free(db_index *index) {
+void match_index_free(match_index *index) {
     if (index) {
         base_map_free(&index->entries);
         base_arena_free(&index->arena);

@@ -2,8 +2,8 @@
 // The index: every sound binding with its ready payload, in memory. It never changes once built.
 #pragma once
 
-#include "base/map.h"
-#include "db/match.h"
+#include "db/location.h"
+#include "match/ranks.h"
 
 typedef struct {
     size_t locations;
@@ -11,20 +11,23 @@ typedef struct {
     size_t invalid; // Locations and bindings that are left out.
     // Of all that is served, in any order: two files that give the same answers have the same hash.
     uint64_t hash;
-} db_summary;
+} match_summary;
 
 typedef struct {
-    db_source source;
-    db_summary summary;
+    match_source source;
+    match_summary summary;
     base_map entries;
     // Raw bytes and their readings differ in length, so this spares most fruitless probes.
     bool has_lengths[2][CONFIG_IDENTIFIER_MAX + 1]; // Of a selector's value, and of its port.
     base_arena arena;
-} db_index;
+} match_index;
 
 // Builds the index of a file; NULL after reporting why not. What is left out is reported as
 // warnings. `give_up`, unless NULL, is asked now and then; if it says so, nothing is reported.
-db_index *db_index_load(const char *path, bool (*give_up)(void *context), void *context,
-                        base_findings *findings);
+match_index *match_index_load(const char *path, bool (*give_up)(void *context), void *context,
+                              base_findings *findings);
 
-void db_index_free(db_index *index);
+void match_index_free(match_index *index);
+
+// The entry for a binding to a sound location. It points into the location.
+match_entry match_entry_of(const db_location *location, uint8_t what);

@@ -1,34 +1,35 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "db/match.h"
+#include "match/ranks.h"
 
 static const base_bytes nothing = {NULL, 0};
 
-void db_client_learn(db_client *client, db_knowledge wanted) {
+void match_client_learn(match_client *client, match_knowledge wanted) {
     while (client->learn && client->known < wanted) {
         client->known++;
         client->learn(client);
     }
 }
 
-static bool has(const db_match *m, config_part scope, bool with_port) {
+static bool has(const match_result *m, config_part scope, bool with_port) {
     return !m->source->lacks[with_port][scope];
 }
 
 // Like has(), for the scopes that need the rest of the client's facts.
-static bool needs(const db_match *m, config_part scope, bool with_port) {
+static bool needs(const match_result *m, config_part scope, bool with_port) {
     if (has(m, scope, with_port)) {
-        db_client_learn(m->client, scope == CONFIG_SUBNET_ID ? DB_KNOWS_SUBNET : DB_KNOWS_CLIENT);
+        match_client_learn(m->client,
+                           scope == CONFIG_SUBNET_ID ? MATCH_KNOWS_SUBNET : MATCH_KNOWS_CLIENT);
     }
     return has(m, scope, with_port);
 }
 
-static bool try_selector(db_match *m, config_part scope, base_bytes value, base_bytes port) {
+static bool try_selector(match_result *m, config_part scope, base_bytes value, base_bytes port) {
     m->selector = (config_selector){scope, value, port};
     m->entry = m->source->find(m->source->context, &m->selector);
     return m->entry != NULL;
 }
 
-static bool try_switch(db_match *m, base_bytes port) {
+static bool try_switch(match_result *m, base_bytes port) {
     for (const config_readings *r = m->switches; r < m->switches + BASE_COUNT(m->switches); r++) {
         for (size_t i = 0; i < r->count; i++) {
             if (try_selector(m, CONFIG_SWITCH, r->readings[i], port)) {
@@ -39,17 +40,17 @@ static bool try_switch(db_match *m, base_bytes port) {
     return false;
 }
 
-static bool try_relay(db_match *m, base_bytes port) {
+static bool try_relay(match_result *m, base_bytes port) {
     const config_prefix *relay = &m->client->attachment.relay;
     return relay->size > 0 && try_selector(m, CONFIG_RELAY, config_prefix_key(relay), port);
 }
 
-static bool try_subnet_id(db_match *m, base_bytes port) {
+static bool try_subnet_id(match_result *m, base_bytes port) {
     const uint32_t *id = &m->client->subnet_id;
     return *id != 0 && try_selector(m, CONFIG_SUBNET_ID, base_bytes_at(id, sizeof *id), port);
 }
 
-static bool try_prefixes_of(db_match *m, const config_prefix *whole, base_bytes port) {
+static bool try_prefixes_of(match_result *m, const config_prefix *whole, base_bytes port) {
     for (int bits = whole->bits; whole->size > 0 && bits >= 0; bits--) {
         if (!m->source->lacks_length[whole->size == CONFIG_IPV6_SIZE][bits]) {
             m->prefix = config_prefix_shorten(whole, (unsigned)bits);
@@ -61,23 +62,23 @@ static bool try_prefixes_of(db_match *m, const config_prefix *whole, base_bytes 
     return false;
 }
 
-static bool try_subnet(db_match *m, base_bytes port) {
-    db_client *client = m->client;
+static bool try_subnet(match_result *m, base_bytes port) {
+    match_client *client = m->client;
     if (client->address.size == 0) {
-        db_client_learn(client, DB_KNOWS_SUBNET);
+        match_client_learn(client, MATCH_KNOWS_SUBNET);
     }
     if (try_prefixes_of(m, &client->address, port)) {
         return true;
     }
-    db_client_learn(client, DB_KNOWS_SUBNET);
+    match_client_learn(client, MATCH_KNOWS_SUBNET);
     return try_prefixes_of(m, &client->subnet, port);
 }
 
-static bool try_port_alone(db_match *m, base_bytes port) {
+static bool try_port_alone(match_result *m, base_bytes port) {
     return try_selector(m, CONFIG_PORT, nothing, port);
 }
 
-static bool try_each_port_reading(db_match *m, bool (*try_with)(db_match *, base_bytes)) {
+static bool try_each_port_reading(match_result *m, bool (*try_with)(match_result *, base_bytes)) {
     for (size_t i = 0; i < m->ports.count; i++) {
         if (try_with(m, m->ports.readings[i])) {
             return true;
@@ -92,7 +93,7 @@ static bool comes_before(base_bytes a, base_bytes b) {
 }
 
 // Of several bound classes, the one whose name sorts first by bytes wins.
-static bool try_classes(db_match *m) {
+static bool try_classes(match_result *m) {
     const base_bytes *best = NULL;
     for (size_t i = 0; i < m->client->class_count; i++) {
         const base_bytes *name = &m->client->classes[i];
@@ -104,8 +105,8 @@ static bool try_classes(db_match *m) {
     return best && try_selector(m, CONFIG_CLASS, *best, nothing);
 }
 
-bool db_match_port(db_match *match, const db_source *source, db_client *client) {
-    db_match *m = match;
+bool match_by_port(match_result *match, const match_source *source, match_client *client) {
+    match_result *m = match;
     m->entry = NULL;
     m->source = source;
     m->client = client;
@@ -119,33 +120,33 @@ bool db_match_port(db_match *match, const db_source *source, db_client *client) 
          (needs(m, CONFIG_SUBNET_ID, true) && try_each_port_reading(m, try_subnet_id)) ||
          (needs(m, CONFIG_SUBNET, true) && try_each_port_reading(m, try_subnet)) ||
          (has(m, CONFIG_PORT, true) && try_each_port_reading(m, try_port_alone)));
-    m->rank = found ? DB_RANK_PORT : DB_NO_RANK;
+    m->rank = found ? MATCH_RANK_PORT : MATCH_NO_RANK;
     return found;
 }
 
-bool db_match_beyond_port(db_match *match) {
-    db_match *m = match;
+bool match_beyond_port(match_result *match) {
+    match_result *m = match;
     if (needs(m, CONFIG_MAC, false) && m->client->mac.length > 0 &&
         try_selector(m, CONFIG_MAC, m->client->mac, nothing)) {
-        m->rank = DB_RANK_MAC;
+        m->rank = MATCH_RANK_MAC;
     } else if (has(m, CONFIG_SWITCH, false) && try_switch(m, nothing)) {
-        m->rank = DB_RANK_SWITCH;
+        m->rank = MATCH_RANK_SWITCH;
     } else if (needs(m, CONFIG_CLASS, false) && try_classes(m)) {
-        m->rank = DB_RANK_CLASS;
+        m->rank = MATCH_RANK_CLASS;
     } else if ((needs(m, CONFIG_SUBNET_ID, false) && try_subnet_id(m, nothing)) ||
                (needs(m, CONFIG_SUBNET, false) && try_subnet(m, nothing))) {
-        m->rank = DB_RANK_SUBNET;
+        m->rank = MATCH_RANK_SUBNET;
     } else if (has(m, CONFIG_DEFAULT, false) && try_selector(m, CONFIG_DEFAULT, nothing, nothing)) {
-        m->rank = DB_RANK_DEFAULT;
+        m->rank = MATCH_RANK_DEFAULT;
     }
-    return m->rank != DB_NO_RANK;
+    return m->rank != MATCH_NO_RANK;
 }
 
-bool db_match_client(db_match *match, const db_source *source, db_client *client) {
-    return db_match_port(match, source, client) || db_match_beyond_port(match);
+bool match_by_all_ranks(match_result *match, const match_source *source, match_client *client) {
+    return match_by_port(match, source, client) || match_beyond_port(match);
 }
 
-void db_match_payload(base_buffer *out, const db_match *match) {
+void match_payload(base_buffer *out, const match_result *match) {
     base_buffer_byte(out, match->entry->what);
     base_buffer_put(out, base_bytes_at(match->entry->payload + 1, match->entry->length - 1U));
 }
@@ -159,17 +160,17 @@ static void explain_reading(base_buffer *out, config_part part, base_bytes sent,
     }
 }
 
-void db_match_explain(base_buffer *out, const db_match *match) {
+void match_explain(base_buffer *out, const match_result *match) {
     static const char *const reasons[] = {
-        [DB_RANK_PORT] = "the port is bound",
-        [DB_RANK_MAC] = "the MAC is bound, and no port binding matches",
-        [DB_RANK_SWITCH] = "the switch is bound, and no port or MAC binding matches",
-        [DB_RANK_CLASS] =
+        [MATCH_RANK_PORT] = "the port is bound",
+        [MATCH_RANK_MAC] = "the MAC is bound, and no port binding matches",
+        [MATCH_RANK_SWITCH] = "the switch is bound, and no port or MAC binding matches",
+        [MATCH_RANK_CLASS] =
             ("of the client's bound classes this one sorts first, and no port, MAC or "
              "switch binding matches"),
-        [DB_RANK_SUBNET] =
+        [MATCH_RANK_SUBNET] =
             "this is the narrowest bound subnet, and no port, MAC, switch or class binding matches",
-        [DB_RANK_DEFAULT] = "no other binding matches",
+        [MATCH_RANK_DEFAULT] = "no other binding matches",
     };
     if (!match->entry) {
         base_buffer_text(out, "no binding matches, and there is no default");

@@ -11,30 +11,30 @@ typedef struct {
     base_bytes port;
     base_bytes switch_id;
     base_bytes whole_switch_id; // DHCPv6 option 37 with its first four bytes, tried second.
-} db_attachment;
+} match_attachment;
 
 // The facts about a client, in the order of what they cost to learn.
-typedef enum { DB_KNOWS_ATTACHMENT, DB_KNOWS_CLIENT, DB_KNOWS_SUBNET } db_knowledge;
+typedef enum { MATCH_KNOWS_ATTACHMENT, MATCH_KNOWS_CLIENT, MATCH_KNOWS_SUBNET } match_knowledge;
 
-typedef struct db_client {
-    db_attachment attachment;
+typedef struct match_client {
+    match_attachment attachment;
 
     // Fills in the fields of the step that `known` has just reached. It is called only if they
     // matter. NULL if they are all filled in already.
-    void (*learn)(struct db_client *client);
+    void (*learn)(struct match_client *client);
     void *context;
-    db_knowledge known;
+    match_knowledge known;
 
-    // DB_KNOWS_CLIENT. An address that depends on the subnet may be left for the next step.
+    // MATCH_KNOWS_CLIENT. An address that depends on the subnet may be left for the next step.
     base_bytes mac;
     const base_bytes *classes;
     size_t class_count;
     config_prefix address;
 
-    // DB_KNOWS_SUBNET: Kea's.
+    // MATCH_KNOWS_SUBNET: Kea's.
     uint32_t subnet_id; // 0 if unknown.
     config_prefix subnet;
-} db_client;
+} match_client;
 
 // What a selector is bound to.
 typedef struct {
@@ -43,54 +43,54 @@ typedef struct {
     uint16_t length;
     uint8_t what;
     bool nameless;
-} db_entry;
+} match_entry;
 
 // Bindings to match against.
 typedef struct {
-    const db_entry *(*find)(void *context, const config_selector *selector);
+    const match_entry *(*find)(void *context, const config_selector *selector);
     void *context;
     // What is not worth asking for:
     bool lacks[2][CONFIG_PART_COUNT];                 // by having a port, and by scope;
     bool lacks_length[2][CONFIG_PREFIX_BITS_MAX + 1]; // by being IPv6, and by prefix length.
-} db_source;
+} match_source;
 
 typedef enum {
-    DB_NO_RANK,
-    DB_RANK_PORT,
-    DB_RANK_MAC,
-    DB_RANK_SWITCH,
-    DB_RANK_CLASS,
-    DB_RANK_SUBNET,
-    DB_RANK_DEFAULT
-} db_rank;
+    MATCH_NO_RANK,
+    MATCH_RANK_PORT,
+    MATCH_RANK_MAC,
+    MATCH_RANK_SWITCH,
+    MATCH_RANK_CLASS,
+    MATCH_RANK_SUBNET,
+    MATCH_RANK_DEFAULT
+} match_rank;
 
 // Points into itself, the client and the source, so it must not be copied.
 typedef struct {
-    const db_entry *entry; // NULL for no match.
-    db_rank rank;
+    const match_entry *entry; // NULL for no match.
+    match_rank rank;
     config_selector selector;
-    const db_source *source;
-    db_client *client;
+    const match_source *source;
+    match_client *client;
     config_readings ports;
     config_readings switches[2];
     config_prefix prefix;
-} db_match;
+} match_result;
 
 // Tries rank 1 only.
-bool db_match_port(db_match *match, const db_source *source, db_client *client);
+bool match_by_port(match_result *match, const match_source *source, match_client *client);
 
-// Goes on with the other ranks after db_match_port() has found nothing.
-bool db_match_beyond_port(db_match *match);
+// Goes on with the other ranks after match_by_port() has found nothing.
+bool match_beyond_port(match_result *match);
 
 // Tries all ranks.
-bool db_match_client(db_match *match, const db_source *source, db_client *client);
+bool match_by_all_ranks(match_result *match, const match_source *source, match_client *client);
 
-void db_client_learn(db_client *client, db_knowledge wanted);
+void match_client_learn(match_client *client, match_knowledge wanted);
 
 // Appends the payload for the client.
-void db_match_payload(base_buffer *out, const db_match *match);
+void match_payload(base_buffer *out, const match_result *match);
 
 // Appends, in words, which binding won and why; or why none did.
-void db_match_explain(base_buffer *out, const db_match *match);
+void match_explain(base_buffer *out, const match_result *match);
 
-enum { DB_EXPLANATION_MAX = 4 * CONFIG_SELECTOR_TEXT_MAX };
+enum { MATCH_EXPLANATION_MAX = 4 * CONFIG_SELECTOR_TEXT_MAX };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "db/attachment.h"
+#include "match/attachment.h"
 
 #include <ctype.h>
 
@@ -10,7 +10,7 @@ static base_bytes usable(base_bytes identifier) {
     return identifier.length <= CONFIG_IDENTIFIER_MAX ? identifier : base_bytes_of("");
 }
 
-void db_attachment_write_note(base_buffer *out, const db_attachment *attachment) {
+void match_attachment_write_note(base_buffer *out, const match_attachment *attachment) {
     const base_bytes switch_id = usable(attachment->switch_id);
     const base_bytes port = usable(attachment->port);
     if (switch_id.length + port.length > 0) {
@@ -22,21 +22,21 @@ void db_attachment_write_note(base_buffer *out, const db_attachment *attachment)
     }
 }
 
-db_attachment db_attachment_read_note(base_bytes note, base_buffer *storage) {
+match_attachment match_attachment_read_note(base_bytes note, base_buffer *storage) {
     size_t lengths[3];
     const size_t start = storage->length;
     for (size_t i = 0; i < BASE_COUNT(lengths); i++) {
         const base_bytes digits = base_bytes_take_until(&note, ':');
         lengths[i] = digits.length / 2;
         if (!base_buffer_unhex(storage, digits) || storage->failed) {
-            return (db_attachment){0};
+            return (match_attachment){0};
         }
     }
     if (lengths[0] != CONFIG_IPV4_SIZE || note.length > 0) {
-        return (db_attachment){0};
+        return (match_attachment){0};
     }
     const uint8_t *bytes = storage->data + start;
-    return (db_attachment){
+    return (match_attachment){
         .relay = config_prefix_of(base_bytes_at(bytes, lengths[0])),
         .switch_id = base_bytes_at(bytes + lengths[0], lengths[1]),
         .port = base_bytes_at(bytes + lengths[0] + lengths[1], lengths[2]),
@@ -44,7 +44,7 @@ db_attachment db_attachment_read_note(base_bytes note, base_buffer *storage) {
 }
 
 // Some relays leave the enterprise number out. Text is surely none; other bytes may be either.
-static void set_switch(db_attachment *attachment, base_bytes option) {
+static void set_switch(match_attachment *attachment, base_bytes option) {
     bool is_text = option.length >= ENTERPRISE_SIZE;
     for (size_t i = 0; is_text && i < ENTERPRISE_SIZE; i++) {
         is_text = isprint(option.data[i]);
@@ -55,8 +55,8 @@ static void set_switch(db_attachment *attachment, base_bytes option) {
     }
 }
 
-db_attachment db_attachment_from_layers(const db_relay_layer layers[], size_t count) {
-    db_attachment attachment = {0};
+match_attachment match_attachment_from_layers(const match_relay_layer layers[], size_t count) {
+    match_attachment attachment = {0};
     size_t i = 0;
     for (; i < count && attachment.port.length + attachment.switch_id.length == 0; i++) {
         attachment.port = layers[i].interface_id;
@@ -70,7 +70,7 @@ db_attachment db_attachment_from_layers(const db_relay_layer layers[], size_t co
     return attachment;
 }
 
-base_bytes db_attachment_mac6(base_bytes link_layer_option, base_bytes duid) {
+base_bytes match_attachment_mac6(base_bytes link_layer_option, base_bytes duid) {
     // RFC 8415 section 11: the type, the hardware type, and in a DUID-LLT a time.
     static const uint8_t with_time[] = {0, 1};
     static const uint8_t without_time[] = {0, 3};

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "db/unmatched.h"
+#include "match/unmatched.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -9,23 +9,23 @@
 typedef struct port {
     TAILQ_ENTRY(port) by_age;
     LIST_ENTRY(port) in_bucket;
-    db_client client;
+    match_client client;
     base_bytes key;
     uint64_t count;
     time_t last_seen;
     uint8_t bytes[]; // What `client` and `key` point to.
 } port;
 
-struct db_unmatched {
+struct match_unmatched {
     pthread_mutex_t mutex;
     TAILQ_HEAD(ports_by_age, port) by_age; // The latest first.
-    LIST_HEAD(ports_in_bucket, port) buckets[DB_UNMATCHED_MAX];
+    LIST_HEAD(ports_in_bucket, port) buckets[MATCH_UNMATCHED_MAX];
     size_t count;
     uint64_t forgotten;
 };
 
-db_unmatched *db_unmatched_new(void) {
-    db_unmatched *unmatched = calloc(1, sizeof *unmatched);
+match_unmatched *match_unmatched_new(void) {
+    match_unmatched *unmatched = calloc(1, sizeof *unmatched);
     if (unmatched) {
         pthread_mutex_init(&unmatched->mutex, NULL);
         TAILQ_INIT(&unmatched->by_age);
@@ -34,9 +34,9 @@ db_unmatched *db_unmatched_new(void) {
 }
 
 // The narrowest selector for the client's port, in the spelling that is easiest to read.
-static config_selector suggest(const db_match *match) {
+static config_selector suggest(const match_result *match) {
     const config_readings *switches = &match->switches[0];
-    db_client *client = match->client;
+    match_client *client = match->client;
     config_selector selector = {.scope = CONFIG_PORT,
                                 .port = match->ports.readings[match->ports.plainest]};
     if (switches->count > 0) {
@@ -46,7 +46,7 @@ static config_selector suggest(const db_match *match) {
         selector.scope = CONFIG_RELAY;
         selector.value = config_prefix_key(&client->attachment.relay);
     } else {
-        db_client_learn(client, DB_KNOWS_SUBNET);
+        match_client_learn(client, MATCH_KNOWS_SUBNET);
         if (client->subnet_id != 0) {
             selector.scope = CONFIG_SUBNET_ID;
             selector.value = base_bytes_at(&client->subnet_id, sizeof client->subnet_id);
@@ -60,9 +60,9 @@ static base_bytes keep(base_buffer *storage, base_bytes bytes) {
     return base_bytes_at(storage->data + storage->length - bytes.length, bytes.length);
 }
 
-static port *new_port(const db_match *match, base_bytes key) {
-    db_client_learn(match->client, DB_KNOWS_SUBNET);
-    const db_client *client = match->client;
+static port *new_port(const match_result *match, base_bytes key) {
+    match_client_learn(match->client, MATCH_KNOWS_SUBNET);
+    const match_client *client = match->client;
     const base_bytes none = {NULL, 0};
     const base_bytes switch_id = match->switches[0].count > 0 ? client->attachment.switch_id : none;
     const base_bytes whole_id =
@@ -73,7 +73,7 @@ static port *new_port(const db_match *match, base_bytes key) {
     if (p) {
         base_buffer storage = base_buffer_over(p->bytes, size);
         p->key = keep(&storage, key);
-        p->client = (db_client){
+        p->client = (match_client){
             .subnet_id = client->subnet_id, .address = client->address, .subnet = client->subnet};
         p->client.attachment.relay = client->attachment.relay;
         p->client.attachment.port = keep(&storage, client->attachment.port);
@@ -83,14 +83,14 @@ static port *new_port(const db_match *match, base_bytes key) {
     return p;
 }
 
-static void forget(db_unmatched *unmatched, port *p) {
+static void forget(match_unmatched *unmatched, port *p) {
     TAILQ_REMOVE(&unmatched->by_age, p, by_age);
     LIST_REMOVE(p, in_bucket);
     unmatched->count--;
     free(p);
 }
 
-void db_unmatched_note(db_unmatched *unmatched, const db_match *match) {
+void match_unmatched_note(match_unmatched *unmatched, const match_result *match) {
     if (match->ports.count == 0) {
         return;
     }
@@ -98,7 +98,7 @@ void db_unmatched_note(db_unmatched *unmatched, const db_match *match) {
     uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
     const base_bytes key = config_selector_key(&selector, storage);
     struct ports_in_bucket *bucket =
-        &unmatched->buckets[XXH3_64bits(key.data, key.length) % DB_UNMATCHED_MAX];
+        &unmatched->buckets[XXH3_64bits(key.data, key.length) % MATCH_UNMATCHED_MAX];
 
     pthread_mutex_lock(&unmatched->mutex);
     port *p = LIST_FIRST(bucket);
@@ -116,28 +116,28 @@ void db_unmatched_note(db_unmatched *unmatched, const db_match *match) {
         p->count++;
         p->last_seen = time(NULL);
     }
-    if (unmatched->count > DB_UNMATCHED_MAX) {
+    if (unmatched->count > MATCH_UNMATCHED_MAX) {
         forget(unmatched, TAILQ_LAST(&unmatched->by_age, ports_by_age));
         unmatched->forgotten++;
     }
     pthread_mutex_unlock(&unmatched->mutex);
 }
 
-uint64_t db_unmatched_list(db_unmatched *unmatched, const db_source *source,
-                           void (*receive)(void *context, const db_sighting *sighting),
-                           void *context) {
+uint64_t match_unmatched_list(match_unmatched *unmatched, const match_source *source,
+                              void (*receive)(void *context, const match_sighting *sighting),
+                              void *context) {
     pthread_mutex_lock(&unmatched->mutex);
     for (port *p = TAILQ_FIRST(&unmatched->by_age), *next; p; p = next) {
         next = TAILQ_NEXT(p, by_age);
-        db_match match;
-        if (db_match_port(&match, source, &p->client)) {
+        match_result match;
+        if (match_by_port(&match, source, &p->client)) {
             forget(unmatched, p);
             continue;
         }
-        db_sighting sighting = {.selector = suggest(&match),
-                                .client = &p->client,
-                                .count = p->count,
-                                .last_seen = p->last_seen};
+        match_sighting sighting = {.selector = suggest(&match),
+                                   .client = &p->client,
+                                   .count = p->count,
+                                   .last_seen = p->last_seen};
         if (match.ports.plainest + 1 < match.ports.count) {
             sighting.any_vlan = match.ports.readings[match.ports.count - 1];
         }
@@ -148,7 +148,7 @@ uint64_t db_unmatched_list(db_unmatched *unmatched, const db_source *source,
     return forgotten;
 }
 
-void db_unmatched_free(db_unmatched *unmatched) {
+void match_unmatched_free(match_unmatched *unmatched) {
     if (!unmatched) {
         return;
     }

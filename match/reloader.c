@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "match/reloader.h"
+
+#include "db/stamp.h"
+
+#include <inttypes.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum {
+    LEFT_OUT_TOLD_MAX = 10,
+    RETRY_SECONDS =
+        60, // An unchanged file is tried again, in case memory or descriptors were short.
+    WATCHER_NICENESS = 10,
+};
+
+struct match_reloader {
+    const char *path;
+    uint32_t milliseconds;
+    match_listener *listen;
+
+    pthread_rwlock_t in_use; // Guards the next two.
+    match_index *index;
+    match_status status;
+
+    pthread_mutex_t loading; // Held for a whole load, and guards the next three.
+    db_stamp tried;
+    double tried_at;
+    bool has_tried;
+
+    pthread_mutex_t waiting;
+    pthread_cond_t woken;
+    atomic_bool stopping;
+    bool has_watcher;
+    pthread_t watcher;
+};
+
+// What one load found.
+typedef struct {
+    char error[BASE_MESSAGE_MAX];
+    char left_out[LEFT_OUT_TOLD_MAX][BASE_MESSAGE_MAX];
+    size_t left_out_count;
+} report;
+
+static void collect(void *context, const base_finding *finding) {
+    report *r = context;
+    if (finding->is_error && !r->error[0]) {
+        snprintf(r->error, sizeof r->error, "%s: %s", finding->file ? finding->file : "loading",
+                 finding->message);
+    } else if (!finding->is_error && r->left_out_count < LEFT_OUT_TOLD_MAX) {
+        snprintf(r->left_out[r->left_out_count++], BASE_MESSAGE_MAX, "%s", finding->message);
+    }
+}
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
+static bool is_stopping(void *reloader) {
+    return atomic_load(&((match_reloader *)reloader)->stopping);
+}
+
+static void install(match_reloader *reloader, match_index *index, const report *r) {
+    const match_summary summary = index->summary;
+    pthread_rwlock_wrlock(&reloader->in_use);
+    match_index *old = reloader->index;
+    reloader->index = index;
+    reloader->status = (match_status){true,
+                                      time(NULL),
+                                      now() - reloader->tried_at,
+                                      summary,
+                                      reloader->status.reloads + reloader->has_tried,
+                                      reloader->status.failed_reloads,
+                                      ""};
+    pthread_rwlock_unlock(&reloader->in_use);
+    match_index_free(old);
+
+    for (size_t i = 0; i < r->left_out_count; i++) {
+        reloader->listen(MATCH_EVENT_LEFT_OUT, r->left_out[i]);
+    }
+    char text[BASE_MESSAGE_MAX];
+    snprintf(text, sizeof text, "%s: %zu locations, %zu bindings, %zu invalid, hash %016" PRIx64,
+             reloader->path, summary.locations, summary.bindings, summary.invalid, summary.hash);
+    reloader->listen(MATCH_EVENT_LOADED, text);
+}
+
+static void record_failure(match_reloader *reloader, const report *r, bool counts) {
+    pthread_rwlock_wrlock(&reloader->in_use);
+    const bool is_news = strcmp(reloader->status.last_error, r->error) != 0;
+    memcpy(reloader->status.last_error, r->error, sizeof r->error);
+    reloader->status.failed_reloads += counts;
+    pthread_rwlock_unlock(&reloader->in_use);
+    if (is_news) {
+        reloader->listen(MATCH_EVENT_LOAD_FAILED, r->error);
+    }
+}
+
+// Returns whether the file is loaded. Only a holder of `loading` writes the status, so it may read
+// it.
+static bool load(match_reloader *reloader, bool forced) {
+    pthread_mutex_lock(&reloader->loading);
+    const db_stamp stamp = db_stamp_of(reloader->path);
+    const bool wanted = forced || !db_stamp_same(&stamp, &reloader->tried);
+    if (wanted || (reloader->status.last_error[0] && now() - reloader->tried_at >= RETRY_SECONDS)) {
+        reloader->tried = stamp;
+        reloader->tried_at = now();
+        report r = {.error = ""};
+        base_findings findings = {.receive = collect, .context = &r};
+        match_index *index = match_index_load(reloader->path, is_stopping, reloader, &findings);
+        if (index) {
+            install(reloader, index, &r);
+        } else if (!is_stopping(reloader)) {
+            record_failure(reloader, &r, wanted && reloader->has_tried);
+        }
+        reloader->has_tried = true;
+    }
+    const bool ok = !reloader->status.last_error[0];
+    pthread_mutex_unlock(&reloader->loading);
+    return ok;
+}
+
+// Returns false when it is time to stop.
+static bool wait_one_interval(match_reloader *reloader) {
+    const double due = now() + reloader->milliseconds / 1e3;
+    const struct timespec until = {(time_t)due, (long)((due - (double)(time_t)due) * 1e9)};
+    pthread_mutex_lock(&reloader->waiting);
+    while (!is_stopping(reloader) &&
+           pthread_cond_timedwait(&reloader->woken, &reloader->waiting, &until) == 0) {
+    }
+    pthread_mutex_unlock(&reloader->waiting);
+    return !is_stopping(reloader);
+}
+
+static void *watch(void *context) {
+    // On Linux this is the thread's own priority: packets come before a reload.
+    const id_t self = (id_t)gettid();
+    setpriority(PRIO_PROCESS, self, getpriority(PRIO_PROCESS, self) + WATCHER_NICENESS);
+    while (wait_one_interval(context)) {
+        load(context, false);
+    }
+    return NULL;
+}
+
+// Signals are for the program's own threads.
+static bool start_watcher(match_reloader *reloader) {
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    reloader->has_watcher = pthread_create(&reloader->watcher, NULL, watch, reloader) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return reloader->has_watcher;
+}
+
+match_reloader *match_reloader_start(const char *path, uint32_t milliseconds,
+                                     match_listener *listen) {
+    match_reloader *reloader = malloc(sizeof *reloader);
+    if (!reloader) {
+        return NULL;
+    }
+    *reloader = (match_reloader){
+        .path = path,
+        .milliseconds = milliseconds,
+        .listen = listen,
+        // By default a stream of packets could keep a new index out for ever.
+        .in_use = PTHREAD_RWLOCK_WRITER_NONRECURSIVE_INITIALIZER_NP,
+        .loading = PTHREAD_MUTEX_INITIALIZER,
+        .waiting = PTHREAD_MUTEX_INITIALIZER,
+    };
+    pthread_condattr_t steady;
+    pthread_condattr_init(&steady);
+    pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
+    pthread_cond_init(&reloader->woken, &steady);
+    pthread_condattr_destroy(&steady);
+    load(reloader, true);
+    if (milliseconds > 0 && !start_watcher(reloader)) {
+        match_reloader_stop(reloader);
+        return NULL;
+    }
+    return reloader;
+}
+
+bool match_reloader_reload(match_reloader *reloader) {
+    return load(reloader, true);
+}
+
+static const match_entry *find_nothing(void *context, const config_selector *selector) {
+    (void)context, (void)selector;
+    return NULL;
+}
+
+const match_source *match_reloader_acquire(match_reloader *reloader) {
+    static const match_source empty = {.find = find_nothing};
+    pthread_rwlock_rdlock(&reloader->in_use);
+    return reloader->index ? &reloader->index->source : &empty;
+}
+
+void match_reloader_release(match_reloader *reloader) {
+    pthread_rwlock_unlock(&reloader->in_use);
+}
+
+void match_reloader_status(match_reloader *reloader, match_status *status) {
+    pthread_rwlock_rdlock(&reloader->in_use);
+    *status = reloader->status;
+    pthread_rwlock_unlock(&reloader->in_use);
+}
+
+void match_reloader_stop(match_reloader *reloader) {
+    if (!reloader) {
+        return;
+    }
+    pthread_mutex_lock(&reloader->waiting);
+    atomic_store(&reloader->stopping, true);
+    pthread_cond_signal(&reloader->woken);
+    pthread_mutex_unlock(&reloader->waiting);
+    if (reloader->has_watcher) {
+        pthread_join(reloader->watcher, NULL);
+    }
+    pthread_cond_destroy(&reloader->woken);
+    match_index_free(reloader->index);
+    free(reloader);
+}

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "match/responder.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+
+enum {
+    // The IP and UDP headers; for DHCPv4 also the magic cookie and the end option, which Kea does
+    // not count.
+    OVERHEAD4 = 20 + 8 + 4 + 1,
+    OVERHEAD6 = 40 + 8,
+    OPTION_HEADER4 = 2,
+    OPTION_HEADER6 = 4,
+    IPV6_MINIMUM_MTU = 1280,
+};
+
+const char *const match_counter_names[MATCH_COUNTER_COUNT] = {
+    "civic-asked",          "civic-sent",           "civic-matched-port",   "civic-matched-mac",
+    "civic-matched-switch", "civic-matched-class",  "civic-matched-subnet", "civic-matched-default",
+    "civic-unmatched",      "civic-shed",           "civic-omitted",        "civic-untrusted",
+    "civic-reloads",        "civic-failed-reloads",
+};
+
+struct match_responder {
+    config_parameters parameters;
+    match_reloader *reloader;
+    match_unmatched *unmatched;
+    _Atomic uint64_t counters[MATCH_COUNTER_COUNT];
+};
+
+match_responder *match_responder_start(config_parameters *parameters, match_listener *listen) {
+    match_responder *responder = calloc(1, sizeof *responder);
+    if (!responder) {
+        config_parameters_free(parameters);
+        return NULL;
+    }
+    responder->parameters = *parameters;
+    responder->unmatched = match_unmatched_new();
+    responder->reloader = match_reloader_start(responder->parameters.database,
+                                               parameters->reload_milliseconds, listen);
+    if (!responder->unmatched || !responder->reloader) {
+        match_responder_stop(responder);
+        return NULL;
+    }
+    return responder;
+}
+
+static void count(match_responder *responder, size_t counter) {
+    atomic_fetch_add_explicit(&responder->counters[counter], 1, memory_order_relaxed);
+}
+
+// A client may allow more than its link carries, and a reply that cannot be sent costs the lease.
+static size_t message_limit4(const config_parameters *parameters, size_t allowed) {
+    const size_t configured = parameters->default_message_size;
+    const size_t most = configured > CONFIG_ETHERNET_MTU ? configured : CONFIG_ETHERNET_MTU;
+    if (allowed == 0) {
+        return configured;
+    }
+    return allowed < CONFIG_MESSAGE_SIZE_MIN ? CONFIG_MESSAGE_SIZE_MIN
+           : allowed < most                  ? allowed
+                                             : most;
+}
+
+static size_t less(size_t from, size_t amount) {
+    return from > amount ? from - amount : 0;
+}
+
+// The longest payload that the reply has room for.
+static size_t room_in(const match_responder *responder, const match_request *request) {
+    const size_t used = request->measure(request->client.context);
+    if (request->is_ipv6) {
+        return less(IPV6_MINIMUM_MTU, OVERHEAD6 + used + OPTION_HEADER6);
+    }
+    const size_t space =
+        less(message_limit4(&responder->parameters, request->size_allowed), OVERHEAD4 + used);
+    const size_t piece = OPTION_HEADER4 + CIVIC_PIECE_MAX;
+    return space / piece * CIVIC_PIECE_MAX + less(space % piece, OPTION_HEADER4);
+}
+
+static match_answer fit(match_responder *responder, const match_request *request,
+                        const match_result *match, base_buffer *payload) {
+    const match_entry *entry = match->entry;
+    match_answer answer = {
+        .matched = true, .whole_length = entry->length, .room = room_in(responder, request)};
+    answer.fit =
+        civic_payload_fit(payload, base_bytes_at(entry->payload, entry->length), answer.room);
+    if (payload->length > 0) {
+        payload->data[0] = entry->what;
+    }
+    count(responder, MATCH_MATCHED + match->rank - MATCH_RANK_PORT);
+    count(responder, answer.fit == CIVIC_FIT_NOTHING ? MATCH_OMITTED : MATCH_SENT);
+    if (answer.fit != CIVIC_FIT_WHOLE && answer.fit != CIVIC_FIT_NOTHING) {
+        count(responder, MATCH_SHED);
+    }
+    return answer;
+}
+
+bool match_responder_wants(const match_responder *responder, const match_request *request) {
+    return request->asked || request->has_static_option || responder->parameters.always_send;
+}
+
+match_answer match_responder_answer(match_responder *responder, match_request *request,
+                                    base_buffer *payload, base_buffer *explanation) {
+    match_attachment *attachment = &request->client.attachment;
+    const bool untrusted = attachment->port.length + attachment->switch_id.length > 0 &&
+                           !config_parameters_trust(&responder->parameters, &attachment->relay);
+    if (untrusted) {
+        *attachment = (match_attachment){.relay = attachment->relay};
+        count(responder, MATCH_UNTRUSTED);
+    }
+    if (request->asked) {
+        count(responder, MATCH_ASKED);
+    }
+    const bool wanted = match_responder_wants(responder, request);
+    match_answer answer = {0};
+    match_result match;
+    // Few clients ask, so the ports of all the others are noted too.
+    if (!match_by_port(&match, match_reloader_acquire(responder->reloader), &request->client)) {
+        match_unmatched_note(responder->unmatched, &match);
+    }
+    if (wanted && (match.entry || match_beyond_port(&match))) {
+        answer = fit(responder, request, &match, payload);
+    } else if (wanted) {
+        count(responder, MATCH_UNMATCHED);
+    }
+    if (wanted && explanation) {
+        match_explain(explanation, &match);
+        base_buffer_text(explanation, untrusted ? "; the relay is not in trusted-relays" : "");
+    }
+    match_reloader_release(responder->reloader);
+    return answer;
+}
+
+void match_responder_counters(match_responder *responder, uint64_t totals[MATCH_COUNTER_COUNT]) {
+    for (size_t i = 0; i < MATCH_COUNTER_COUNT; i++) {
+        totals[i] = atomic_load_explicit(&responder->counters[i], memory_order_relaxed);
+    }
+    match_status status;
+    match_reloader_status(responder->reloader, &status);
+    totals[MATCH_RELOADS] = status.reloads;
+    totals[MATCH_FAILED_RELOADS] = status.failed_reloads;
+}
+
+const config_parameters *match_responder_parameters(const match_responder *responder) {
+    return &responder->parameters;
+}
+
+match_reloader *match_responder_reloader(match_responder *responder) {
+    return responder->reloader;
+}
+
+match_unmatched *match_responder_unmatched(match_responder *responder) {
+    return responder->unmatched;
+}
+
+void match_responder_stop(match_responder *responder) {
+    if (responder) {
+        match_reloader_stop(responder->reloader);
+        match_unmatched_free(responder->unmatched);
+        config_parameters_free(&responder->parameters);
+        free(responder);
+    }
+}
