@@ -5,17 +5,20 @@ civic_core = declare_dependency(
     'address.c', 'element.c', 'language.c', 'payload.c',
     kwargs: core, dependencies: base_core))
 
-profiles = files('profiles/AT.profile', 'profiles/US.profile')
-install_data(profiles, install_dir: get_option('datadir') / 'kea-civic/profiles')
+profiles = files('rules/profiles/AT.profile', 'rules/profiles/US.profile')
+install_data(profiles, install_dir: get_option('datadir') / 'kea-civic/rules/profiles')
 built_in_profiles = custom_target(
   output: 'built_in_profiles.inc', input: profiles, capture: true,
-  command: [find_program('profiles/embed.sh'), '@INPUT@'])
+  command: [find_program('rules/profiles/embed.sh'), '@INPUT@'])
 
 civic_tool_needs = [civic_core, base_tool, libxml, jansson, pcre2]
 civic_tool = declare_dependency(
   dependencies: civic_tool_needs,
   link_with: static_library(
     'civic_tool',
-    'austria.c', 'check.c', 'dump.c', 'iso3166.c', 'profile.c', 'refinement.c',
-    'xml_document.c', 'xml_read.c', 'xml_write.c', built_in_profiles,
+    'hex/option_text.c',
+    'rules/address_check.c', 'rules/austria.c', 'rules/inheritance_check.c', 'rules/iso3166.c',
+    'rules/profile.c',
+    'xml/document.c', 'xml/read.c', 'xml/write.c',
+    built_in_profiles,
     kwargs: tool, dependencies: civic_tool_needs))

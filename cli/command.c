@@ -2,7 +2,7 @@
 #include "cli/command.h"
 
 #include "civic/payload.h"
-#include "config/plan.h"
+#include "config/sheet/inventory.h"
 
 cli_status cli_misuse(cli_context *context, const char *message) {
     base_error(context->findings, BASE_NOWHERE, "%s", message);

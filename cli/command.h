@@ -2,9 +2,9 @@
 // What a subcommand is, and the steps that several of them share.
 #pragma once
 
-#include "civic/check.h"
+#include "civic/rules/address_check.h"
 #include "cli/arguments.h"
-#include "cli/report.h"
+#include "cli/output/messages.h"
 
 typedef enum { CLI_DONE = 0, CLI_FAILED = 1, CLI_USAGE = 2 } cli_status;
 
@@ -14,8 +14,8 @@ typedef struct {
     size_t operand_count;
     const char *database;
     bool json;
-    cli_report report;
-    base_findings *findings; // Those of `report`. Any error in them fails the command.
+    cli_messages messages;
+    base_findings *findings; // Those of `messages`. Any error in them fails the command.
     base_arena arena;
     civic_checker checker;
 } cli_context;

@@ -2,7 +2,7 @@
 #include "cli/file_source.h"
 
 #include "civic/payload.h"
-#include "db/walk.h"
+#include "db/scan.h"
 
 static const match_entry *find_in_file(void *context, const config_selector *selector) {
     cli_file_source *file = context;
@@ -12,7 +12,7 @@ static const match_entry *find_in_file(void *context, const config_selector *sel
         return NULL;
     }
     const db_location *location = db_location_get(&file->resolver, id);
-    if (db_walk_report(file->resolver.store, location, NULL, 0, false) > 0) {
+    if (db_report_invalid(file->resolver.store, location, NULL, 0, false) > 0) {
         return NULL;
     }
     file->location = location;

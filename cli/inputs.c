@@ -2,8 +2,8 @@
 #include "cli/inputs.h"
 
 #include "base/file/input.h"
-#include "civic/xml.h"
-#include "config/column.h"
+#include "civic/xml/xml.h"
+#include "config/sheet/column.h"
 
 #include <errno.h>
 #include <fts.h>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "config/sheet.h"
+#include "config/sheet/sheet.h"
 
 #define CLI_INPUT_FLAGS                                                                            \
     (CLI_BIT(CLI_REPAIR) | CLI_BIT(CLI_STRICT) | CLI_BIT(CLI_PROFILE) | CLI_BIT(CLI_ENCODING) |    \

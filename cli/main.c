@@ -112,8 +112,8 @@ int main(int argc, char *argv[]) {
     // Past a file size limit, a write should fail and be reported like one to a full disk.
     signal(SIGXFSZ, SIG_IGN);
     static cli_context context;
-    cli_report_start(&context.report, false);
-    context.findings = &context.report.findings;
+    cli_messages_start(&context.messages, false);
+    context.findings = &context.messages.findings;
     cli_status status = cli_arguments_parse(&context.arguments, argc, argv, context.findings)
                             ? dispatch(&context)
                             : CLI_USAGE;
@@ -124,7 +124,7 @@ int main(int argc, char *argv[]) {
     if (status == CLI_DONE && context.findings->errors > 0) {
         status = CLI_FAILED;
     }
-    cli_report_finish(&context.report);
+    cli_messages_finish(&context.messages);
     civic_checker_free(&context.checker);
     base_arena_free(&context.arena);
     base_arena_free(&context.arguments.arena);

@@ -1,8 +1,11 @@
 cli = executable(
   'kea-civic',
-  'arguments.c', 'command.c', 'display.c', 'file_source.c', 'inputs.c', 'main.c', 'report.c',
-  'bind.c', 'check.c', 'decode.c', 'encode.c', 'export.c', 'import.c', 'list.c', 'lookup.c',
-  'remove.c', 'show.c', 'unbind.c', 'undo.c', 'validate.c',
+  'arguments.c', 'command.c', 'file_source.c', 'inputs.c', 'main.c',
+  'commands/bind.c', 'commands/check.c', 'commands/decode.c', 'commands/encode.c',
+  'commands/export.c', 'commands/import.c', 'commands/list.c', 'commands/lookup.c',
+  'commands/remove.c', 'commands/show.c', 'commands/unbind.c', 'commands/undo.c',
+  'commands/validate.c',
+  'output/display.c', 'output/messages.c',
   kwargs: tool, dependencies: [db_tool, match_core], install: true)
 
 install_man('../docs/man/kea-civic.1')

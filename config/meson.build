@@ -10,6 +10,7 @@ config_tool = declare_dependency(
   dependencies: config_tool_needs,
   link_with: static_library(
     'config_tool',
-    'cell.c', 'column.c', 'csv.c', 'kea_config.c', 'plan.c', 'sheet_layout.c', 'sheet_read.c',
-    'sheet_write.c',
+    'kea/file.c',
+    'sheet/cell.c', 'sheet/column.c', 'sheet/csv.c', 'sheet/inventory.c', 'sheet/layout.c',
+    'sheet/read.c', 'sheet/write.c',
     kwargs: tool, dependencies: config_tool_needs))

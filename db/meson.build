@@ -3,7 +3,7 @@ db_core = declare_dependency(
   dependencies: db_core_needs,
   link_with: static_library(
     'db_core',
-    'binding.c', 'location.c', 'stamp.c', 'store.c', 'walk.c',
+    'binding.c', 'file_state.c', 'location.c', 'scan.c', 'store.c',
     kwargs: core, dependencies: db_core_needs))
 
 db_tool_needs = [db_core, config_tool]
@@ -11,6 +11,7 @@ db_tool = declare_dependency(
   dependencies: db_tool_needs,
   link_with: static_library(
     'db_tool',
-    'audit.c', 'audit_reach.c', 'difference.c', 'edit.c', 'export.c', 'import.c',
-    'import_check.c', 'publish.c', 'update_check.c',
+    'audit/audit.c', 'audit/reach.c',
+    'edit/change_check.c', 'edit/difference.c', 'edit/export.c', 'edit/import.c',
+    'edit/import_check.c', 'edit/publish.c', 'edit/single.c',
     kwargs: tool, dependencies: db_tool_needs))

@@ -139,7 +139,7 @@ static bool connect_to_same_file(db_store *store) {
     if (!S_ISREG(store->status.st_mode)) {
         return fail_foreign(store);
     }
-    if (db_stamp_of(store->path).being_edited) {
+    if (db_file_state_of(store->path).being_edited) {
         return fail_edited(store);
     }
     BASE_BUFFER(uri, 3 * PATH_MAX + 32);
@@ -203,7 +203,7 @@ static bool copy_into(db_store *store, db_store *original) {
 bool db_store_open_trial(db_store *store, const char *path, base_findings *findings) {
     start(store, path, findings);
     bool ok = connect_to(store, ":memory:", SQLITE_OPEN_READWRITE);
-    if (ok && path && db_stamp_of(path).error != ENOENT) {
+    if (ok && path && db_file_state_of(path).error != ENOENT) {
         db_store original;
         ok = db_store_open(&original, path, findings) && copy_into(store, &original);
         db_store_close(&original);
@@ -231,9 +231,9 @@ bool db_store_finish(db_store *store) {
         return run_script(store, "COMMIT");
     }
     // A file that was renamed over is still whole; one that was written in place may not be.
-    const bool being_edited = db_stamp_of(store->path).being_edited;
+    const bool being_edited = db_file_state_of(store->path).being_edited;
     struct stat now;
-    if (fstat(store->fd, &now) != 0 || !db_status_same_content(&store->status, &now)) {
+    if (fstat(store->fd, &now) != 0 || !db_file_same_content(&store->status, &now)) {
         return fail_changed(store);
     }
     return being_edited ? fail_edited(store) : !store->failed;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/findings.h"
-#include "db/stamp.h"
+#include "db/file_state.h"
 
 #include <sqlite3.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "match/index.h"
 
-#include "db/walk.h"
+#include "db/scan.h"
 
 #include <stdlib.h>
 #include <xxhash.h>
@@ -71,7 +71,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
                          size_t count) {
     loader *l = context;
     match_index *index = l->index;
-    index->summary.invalid += db_walk_report(&l->store, location, bindings, count, false);
+    index->summary.invalid += db_report_invalid(&l->store, location, bindings, count, false);
     index->summary.locations += !location->problem;
     if (location->problem || count == 0) {
         return true;
@@ -110,7 +110,7 @@ match_index *match_index_load(const char *path, bool (*give_up)(void *context), 
     if (ok && give_up) {
         sqlite3_progress_handler(l.store.sql, STEPS_BETWEEN_ASKING, on_progress, &l);
     }
-    ok = ok && db_store_verify(&l.store, false) && db_walk(&l.store, add_location, &l) &&
+    ok = ok && db_store_verify(&l.store, false) && db_scan(&l.store, add_location, &l) &&
          db_store_finish(&l.store);
     db_store_close(&l.store);
     base_map_free(&l.names);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "match/reloader.h"
 
-#include "db/stamp.h"
+#include "db/file_state.h"
 
 #include <inttypes.h>
 #include <pthread.h>
@@ -29,7 +29,7 @@ struct match_reloader {
     match_status status;
 
     pthread_mutex_t loading; // Held for a whole load, and guards the next three.
-    db_stamp tried;
+    db_file_state tried;
     double tried_at;
     bool has_tried;
 
@@ -106,10 +106,10 @@ static void record_failure(match_reloader *reloader, const report *r, bool count
 // it.
 static bool load(match_reloader *reloader, bool forced) {
     pthread_mutex_lock(&reloader->loading);
-    const db_stamp stamp = db_stamp_of(reloader->path);
-    const bool wanted = forced || !db_stamp_same(&stamp, &reloader->tried);
+    const db_file_state state = db_file_state_of(reloader->path);
+    const bool wanted = forced || !db_file_state_same(&state, &reloader->tried);
     if (wanted || (reloader->status.last_error[0] && now() - reloader->tried_at >= RETRY_SECONDS)) {
-        reloader->tried = stamp;
+        reloader->tried = state;
         reloader->tried_at = now();
         report r = {.error = ""};
         base_findings findings = {.receive = collect, .context = &r};

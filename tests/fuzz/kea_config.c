@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The reader of Kea's configuration.
-#include "config/kea_config.h"
+#include "config/kea/file.h"
 #include "tests/fuzz/target.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The payload decoder, on raw bytes and on the text of a dump.
-#include "civic/dump.h"
+#include "civic/hex/option_text.h"
 #include "tests/fuzz/target.h"
 
 static void try_payload(base_bytes payload, base_arena *arena) {
@@ -29,8 +29,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     base_arena arena = {0};
     base_buffer payload = {0};
     try_payload(base_bytes_at(data, size), &arena);
-    if (civic_dump_read(base_arena_string(&arena, base_bytes_at(data, size)), &payload,
-                        BASE_NOWHERE, &findings)) {
+    if (civic_option_text_read(base_arena_string(&arena, base_bytes_at(data, size)), &payload,
+                               BASE_NOWHERE, &findings)) {
         try_payload(base_buffer_bytes(&payload), &arena);
     }
     base_buffer_free(&payload);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The profile parser, and the rules that it accepts on an address with every element.
-#include "civic/profile.h"
+#include "civic/rules/profile.h"
 #include "tests/fuzz/target.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: MPL-2.0
 // The sheet reader and the importer. What they accept must export to a sheet that changes nothing.
-#include "config/sheet.h"
-#include "db/export.h"
-#include "db/import.h"
+#include "config/sheet/sheet.h"
+#include "db/edit/export.h"
+#include "db/edit/import.h"
 #include "tests/fuzz/target.h"
 
 // Returns whether the database changed.
 static bool import(db_store *store, base_bytes sheet) {
     static civic_checker checker;
-    config_plan plan = {0};
-    db_import job = {.plan = &plan, .checker = &checker, .replace = true};
-    config_sheet_read(&plan, sheet, "sheet", &(config_sheet_options){0}, store->findings);
+    config_inventory inventory = {0};
+    db_import job = {.inventory = &inventory, .checker = &checker, .replace = true};
+    config_sheet_read(&inventory, sheet, "sheet", &(config_sheet_options){0}, store->findings);
     const bool changed = db_import_run(store, &job);
-    config_plan_free(&plan);
+    config_inventory_free(&inventory);
     return changed;
 }
 
@@ -23,13 +23,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     import(&store, base_bytes_at(data, size));
     REQUIRE(!store.failed);
     for (int as_register = 0; findings.errors == 0 && as_register < 2; as_register++) {
-        config_plan plan = {0};
+        config_inventory inventory = {0};
         base_buffer sheet = {0};
-        REQUIRE(db_export(&store, &plan) && config_sheet_write(&sheet, &plan, as_register));
+        REQUIRE(db_export(&store, &inventory) &&
+                config_sheet_write(&sheet, &inventory, as_register));
         REQUIRE(!import(&store, base_buffer_bytes(&sheet)));
         REQUIRE(findings.errors == 0);
         base_buffer_free(&sheet);
-        config_plan_free(&plan);
+        config_inventory_free(&inventory);
     }
     db_store_close(&store);
     return 0;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "civic/payload.h"
-#include "civic/xml.h"
+#include "civic/xml/xml.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The XML reader, with and without repair, and the checks on what it accepts.
-#include "civic/check.h"
+#include "civic/rules/address_check.h"
 #include "tests/fuzz/target.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -8,7 +8,7 @@
 
 extern "C" {
 #include "civic/payload.h"
-#include "civic/xml.h"
+#include "civic/xml/xml.h"
 }
 
 using namespace support;

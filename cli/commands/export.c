@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/edit/export.h"
+
+#include "civic/xml/xml.h"
+#include "cli/command.h"
+#include "config/sheet/sheet.h"
+#include "db/scan.h"
+
+#include <ctype.h>
+#include <dirent.h>
+#include <errno.h>
+#include <fnmatch.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { FILE_NAME_MAX = 200 };
+
+static bool is_database(const char *path) {
+    static const char mark[] = "SQLite format 3";
+    char start[sizeof mark];
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
+    const bool is =
+        file && fread(start, sizeof start, 1, file) == 1 && memcmp(start, mark, sizeof mark) == 0;
+    if (file) {
+        fclose(file);
+    }
+    return is;
+}
+
+// Writes beside the file and renames, so that a failure leaves the old one whole.
+static bool save(const char *path, const base_buffer *content, base_findings *findings) {
+    if (is_database(path)) {
+        return base_error(
+            findings, base_place_in(path, 0),
+            "this is a database, and would be overwritten; choose another file with --output");
+    }
+    BASE_BUFFER(storage, PATH_MAX + 16);
+    struct stat status;
+    const bool in_place = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
+    base_buffer_printf(&storage, in_place ? "%s" : "%s.part", path);
+    const char *scratch = base_buffer_string(&storage);
+    FILE *file = fopen(scratch, "we");
+    bool ok = file && fwrite(content->data, 1, content->length, file) == content->length;
+    ok = file && fclose(file) == 0 && ok && (in_place || rename(scratch, path) == 0);
+    if (!ok) {
+        base_error(findings, base_place_in(path, 0),
+                   "cannot write the file: %s; check its folder and free space", strerror(errno));
+    }
+    if (!ok && !in_place) {
+        unlink(scratch);
+    }
+    return ok;
+}
+
+static void export_sheet(cli_context *context, db_store *store) {
+    const char *output = cli_option(context, CLI_OUTPUT);
+    config_inventory inventory = {0};
+    base_buffer sheet = {0};
+    base_buffer_text(&sheet, cli_option(context, CLI_BOM) ? "\xef\xbb\xbf" : "");
+    if (db_export(store, &inventory) && db_store_finish(store)) {
+        if (!config_sheet_write(&sheet, &inventory, cli_option(context, CLI_LAYOUT) != NULL)) {
+            base_error(context->findings, BASE_NOWHERE,
+                       "the sheet needs more memory or more columns than there are; export as XML");
+        } else if (output) {
+            save(output, &sheet, context->findings);
+        } else {
+            fwrite(sheet.data, 1, sheet.length, stdout);
+        }
+    }
+    base_buffer_free(&sheet);
+    config_inventory_free(&inventory);
+}
+
+typedef struct {
+    db_store *store;
+    const char *folder;
+    size_t count;
+} folder_export;
+
+// Different names give different files, none outside the folder and none hidden. Only a nameless
+// location's file starts with '@'.
+static void put_file_name(base_buffer *out, const db_location *location,
+                          const db_binding *binding) {
+    BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
+    const size_t start = out->length;
+    if (!location->name && binding) {
+        config_selector_format(&selector, &binding->selector);
+    }
+    base_buffer_text(out, location->name ? "" : "@");
+    const char *name = location->name ? location->name : base_buffer_string(&selector);
+    for (const unsigned char *c = (const unsigned char *)name; *c; c++) {
+        const bool starts_character = (*c & 0xc0) != 0x80;
+        if (starts_character && out->length - start > FILE_NAME_MAX) {
+            name = "";
+            break;
+        }
+        const bool plain =
+            isalnum(*c) || *c >= 0x80 || (out->length > start && strchr("-_. ,()+", *c));
+        base_buffer_printf(out, plain ? "%c" : "%%%02X", *c);
+    }
+    if (!name[0]) {
+        base_buffer_printf(out, "=%lld", (long long)location->id);
+    }
+}
+
+static bool export_location(void *context, const db_location *location, const db_binding bindings[],
+                            size_t count) {
+    folder_export *e = context;
+    if (db_report_invalid(e->store, location, bindings, count, true) > 0) {
+        return true;
+    }
+    BASE_BUFFER(path, 2 * PATH_MAX);
+    base_buffer_printf(&path, "%s/", e->folder);
+    put_file_name(&path, location, count > 0 ? bindings : NULL);
+    base_buffer_text(&path, ".xml");
+    base_buffer xml = {0};
+    const bool ok = civic_xml_write(&xml, location->address, CIVIC_XML_PIDF_LO)
+                        ? save(base_buffer_string(&path), &xml, e->store->findings)
+                        : db_store_out_of_memory(e->store);
+    base_buffer_free(&xml);
+    e->count++;
+    return ok;
+}
+
+static void check_for_others(const folder_export *e) {
+    DIR *folder = opendir(e->folder);
+    size_t count = 0;
+    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+        count += fnmatch("*.xml", entry->d_name, FNM_PERIOD) == 0;
+    }
+    if (folder) {
+        closedir(folder);
+    }
+    if (count > e->count) {
+        base_warning(e->store->findings, base_place_in(e->folder, 0),
+                     "%zu of the folder's XML files are not from this export, and may be of "
+                     "locations that are gone; export into an empty folder",
+                     count - e->count);
+    }
+}
+
+static void export_folder(cli_context *context, db_store *store) {
+    const char *output = cli_option(context, CLI_OUTPUT);
+    folder_export e = {store, output ? output : "civic-xml", 0};
+    if (mkdir(e.folder, 0777) != 0 && errno != EEXIST) {
+        base_error(context->findings, base_place_in(e.folder, 0),
+                   "cannot make the folder: %s; choose another with --output", strerror(errno));
+    } else if (db_scan(store, export_location, &e) && db_store_finish(store)) {
+        check_for_others(&e);
+        printf("%zu files written to %s\n", e.count, e.folder);
+    }
+}
+
+static cli_status run(cli_context *context) {
+    const char *format = cli_option(context, CLI_FORMAT);
+    const char *layout = cli_option(context, CLI_LAYOUT);
+    const bool as_xml = format && strcmp(format, "xml") == 0;
+    if (format && !as_xml && strcmp(format, "csv") != 0) {
+        return cli_misuse(context, "--format takes csv or xml");
+    }
+    if (layout && strcmp(layout, "austria") != 0) {
+        return cli_misuse(context, "--layout takes austria");
+    }
+    if (as_xml && (layout || cli_option(context, CLI_BOM))) {
+        return cli_misuse(context, "--layout and --bom are for a sheet");
+    }
+    db_store store;
+    if (db_store_open(&store, context->database, context->findings) &&
+        db_store_verify(&store, false)) {
+        (as_xml ? export_folder : export_sheet)(context, &store);
+    }
+    db_store_close(&store);
+    return CLI_DONE;
+}
+
+const cli_command cli_export = {
+    .name = "export",
+    .usage = "[--format csv|xml] [--output PATH] [--layout austria] [--bom]",
+    .summary = "Write everything as a sheet, or as a PIDF-LO file for each location",
+    .example = "--output campus.csv",
+    .flags = CLI_BIT(CLI_FORMAT) | CLI_BIT(CLI_OUTPUT) | CLI_BIT(CLI_LAYOUT) | CLI_BIT(CLI_BOM),
+    .run = run,
+};

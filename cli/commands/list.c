@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "base/text.h"
+#include "civic/payload.h"
+#include "cli/output/display.h"
+#include "db/scan.h"
+
+#include <stdlib.h>
+
+enum { COLUMN_WIDTH_MAX = 48 };
+
+// A binding, or a named location without one.
+typedef struct {
+    const char *name;     // NULL for a nameless location.
+    const char *parent;   // NULL for none.
+    const char *selector; // NULL for none.
+    const char *address;
+    uint8_t what;
+} line;
+
+typedef struct {
+    db_store store;
+    base_arena *arena;
+    base_bytes switch_id; // The filters; each is empty if it was not given.
+    config_prefix subnet;
+    base_buffer text;
+    base_buffer lines;
+    base_buffer scratch;
+} listing;
+
+static bool has_text(listing *l, const char *text) {
+    l->scratch.length = 0;
+    base_text_fold(&l->scratch, base_bytes_of(text ? text : ""));
+    return strstr(base_buffer_string(&l->scratch), base_buffer_string(&l->text)) != NULL;
+}
+
+static bool location_has_text(listing *l, const db_location *location, const char *summary) {
+    bool found = has_text(l, db_location_nearest_name(location)) || has_text(l, summary);
+    for (size_t i = 0; !found && i < location->address.count; i++) {
+        found = has_text(l, location->address.fields[i].value);
+    }
+    return found;
+}
+
+static bool passes_filters(const listing *l, const config_selector *selector) {
+    if (l->switch_id.length > 0 && !(selector && selector->scope == CONFIG_SWITCH &&
+                                     base_bytes_equal(selector->value, l->switch_id))) {
+        return false;
+    }
+    if (l->subnet.size == 0 || !selector ||
+        (selector->scope != CONFIG_SUBNET && selector->scope != CONFIG_RELAY)) {
+        return l->subnet.size == 0;
+    }
+    const config_prefix prefix = config_prefix_from_key(selector->value);
+    return config_prefix_contains(&l->subnet, &prefix) ||
+           config_prefix_contains(&prefix, &l->subnet);
+}
+
+static const char *keep(const listing *l, const char *text) {
+    return text ? base_arena_string(l->arena, base_bytes_of(text)) : NULL;
+}
+
+static void add_line(listing *l, const db_location *location, const db_binding *binding) {
+    if (!passes_filters(l, binding ? &binding->selector : NULL)) {
+        return;
+    }
+    BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
+    BASE_BUFFER(summary, CIVIC_PAYLOAD_MAX);
+    if (binding) {
+        config_selector_format(&selector, &binding->selector);
+    }
+    if (location->problem) {
+        base_buffer_text(&summary, "(invalid)");
+    } else {
+        cli_summarise_address(&summary, location->address);
+    }
+    if (l->text.length == 0 || has_text(l, base_buffer_string(&selector)) ||
+        location_has_text(l, location, base_buffer_string(&summary))) {
+        const line added = {
+            keep(l, location->name), keep(l, location->parent ? location->parent->name : NULL),
+            keep(l, binding ? base_buffer_string(&selector) : NULL),
+            keep(l, base_buffer_string(&summary)), binding ? binding->what : CIVIC_WHAT_CLIENT};
+        base_buffer_put(&l->lines, base_bytes_at(&added, sizeof added));
+    }
+}
+
+static bool visit(void *context, const db_location *location, const db_binding bindings[],
+                  size_t count) {
+    listing *l = context;
+    db_report_invalid(&l->store, location, bindings, count, false);
+    if (count == 0) {
+        add_line(l, location, NULL);
+    }
+    for (size_t i = 0; i < count; i++) {
+        add_line(l, location, bindings[i].problem ? NULL : &bindings[i]);
+    }
+    return !(l->lines.failed || l->scratch.failed || l->text.failed || l->arena->failed) ||
+           db_store_out_of_memory(&l->store);
+}
+
+static const char *group_of(const line *l) {
+    return l->name ? l->name : l->parent ? l->parent : "";
+}
+
+static int compare_lines(const void *left, const void *right) {
+    const line *a = left;
+    const line *b = right;
+    int order = strverscmp(group_of(a), group_of(b));
+    order = order != 0 ? order : !a->name - !b->name;
+    return order != 0 ? order
+                      : strverscmp(a->selector ? a->selector : "", b->selector ? b->selector : "");
+}
+
+static int widen(int width, size_t length) {
+    return length > (size_t)width && length <= COLUMN_WIDTH_MAX ? (int)length : width;
+}
+
+static void print_table(const line lines[], size_t count) {
+    int name_width = 0;
+    int selector_width = 0;
+    for (const line *l = lines; l < lines + count; l++) {
+        name_width = widen(name_width, strlen(group_of(l)) + (l->name ? 0 : strlen("(in )")));
+        selector_width = widen(selector_width, strlen(l->selector ? l->selector : "-"));
+    }
+    for (const line *l = lines; l < lines + count; l++) {
+        BASE_BUFFER(name, 8 * CIVIC_VALUE_MAX);
+        base_buffer_printf(&name, l->name ? "%s" : l->parent ? "(in %s)" : "-%s", group_of(l));
+        printf("%-*s  %-*s  %s\n", name_width, base_buffer_string(&name), selector_width,
+               l->selector ? l->selector : "-", l->address);
+    }
+}
+
+// One object at a time: a million of them would not fit into memory as JSON.
+static void print_json(const line lines[], size_t count, base_findings *findings) {
+    putchar('[');
+    for (const line *l = lines; l < lines + count; l++) {
+        json_t *object =
+            json_pack("{s:s?, s:s?, s:s?, s:o, s:s}", "name", l->name, "parent", l->parent,
+                      "selector", l->selector, "what",
+                      l->selector ? json_integer(l->what) : json_null(), "summary", l->address);
+        if (!object) {
+            base_out_of_memory(findings);
+            return;
+        }
+        fputs(l > lines ? ",\n  " : "\n  ", stdout);
+        json_dumpf(object, stdout, 0);
+        json_decref(object);
+    }
+    puts(count > 0 ? "\n]" : "]");
+}
+
+static cli_status run(cli_context *context) {
+    listing l = {.arena = &context->arena};
+    const char *switch_id = cli_option(context, CONFIG_SWITCH);
+    const char *subnet = cli_option(context, CONFIG_SUBNET);
+    const char *text = cli_option(context, CLI_TEXT);
+    BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
+    if ((switch_id &&
+         !config_part_parse(&bytes, CONFIG_SWITCH, switch_id, BASE_NOWHERE, context->findings)) ||
+        (subnet &&
+         !config_prefix_parse(subnet, &l.subnet, "subnet", BASE_NOWHERE, context->findings))) {
+        return CLI_FAILED;
+    }
+    l.switch_id = base_buffer_bytes(&bytes);
+    base_text_fold(&l.text, base_bytes_of(text ? text : ""));
+    if (db_store_open(&l.store, context->database, context->findings) &&
+        db_scan(&l.store, visit, &l) && db_store_finish(&l.store)) {
+        line none;
+        line *lines = l.lines.data ? (line *)l.lines.data : &none;
+        const size_t count = l.lines.length / sizeof *lines;
+        qsort(lines, count, sizeof *lines, compare_lines);
+        if (context->json) {
+            print_json(lines, count, context->findings);
+        } else {
+            print_table(lines, count);
+        }
+    }
+    db_store_close(&l.store);
+    base_buffer_free(&l.text);
+    base_buffer_free(&l.lines);
+    base_buffer_free(&l.scratch);
+    return CLI_DONE;
+}
+
+const cli_command cli_list = {
+    .name = "list",
+    .usage = "[--switch ID] [--subnet CIDR] [--text TEXT]",
+    .summary = "List locations with their bindings",
+    .example = "--switch lib-sw1",
+    .flags =
+        CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CONFIG_SUBNET) | CLI_BIT(CLI_TEXT) | CLI_BIT(CLI_JSON),
+    .run = run,
+};

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "cli/command.h"
+#include "db/edit/publish.h"
+#include "db/edit/single.h"
+
+static bool apply(db_store *store, void *selector) {
+    return db_unbind(store, selector);
+}
+
+static cli_status run(cli_context *context) {
+    config_selector selector;
+    const cli_status status = cli_selector(context, &selector);
+    if (status == CLI_DONE) {
+        db_publish(context->database, false, apply, &selector, context->findings);
+    }
+    return status;
+}
+
+const cli_command cli_unbind = {
+    .name = "unbind",
+    .usage = "SELECTOR",
+    .summary = "Remove a binding, and with it a nameless location",
+    .example = "--switch lib-sw1 --port Gi1/0/5",
+    .flags = CLI_SELECTOR,
+    .run = run,
+};

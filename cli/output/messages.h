@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: MPL-2.0
+// What the tool says beside its results: findings and progress on standard error; and JSON.
+#pragma once
+
+#include "base/findings.h"
+
+#include <jansson.h>
+
+enum { CLI_FINDINGS_SHOWN_MAX = 50 }; // Of errors, and of warnings.
+
+typedef struct {
+    base_findings findings;
+    json_t *collected; // The findings shown, for a result in JSON.
+} cli_messages;
+
+void cli_messages_start(cli_messages *messages, bool strict);
+
+// Says how many findings were not shown.
+void cli_messages_finish(cli_messages *messages);
+
+// Shows a line that later output overwrites, if standard error is a terminal.
+void cli_progress(const char *activity, size_t done);
+void cli_progress_clear(void);
+
+// A JSON string from any bytes; null for NULL.
+json_t *cli_json_string(const char *text);
+
+// Prints and frees a result, with "ok", the numbers of errors and warnings, and the findings added.
+void cli_messages_json(cli_messages *messages, json_t *result);

@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "config/sheet/column.h"
+
+#include "base/text.h"
+#include "civic/rules/austria.h"
+
+#include <ctype.h>
+
+enum { FOLDED_MAX = 512 };
+
+#define ELEMENT(id, ...)                                                                           \
+    { CONFIG_COLUMN_ELEMENT, 0, &civic_elements[CIVIC_##id], __VA_ARGS__ }
+#define PART(id, ...)                                                                              \
+    { CONFIG_COLUMN_PART, CONFIG_##id, NULL, __VA_ARGS__ }
+#define OTHER(id, ...)                                                                             \
+    { CONFIG_COLUMN_##id, 0, NULL, __VA_ARGS__ }
+#define ANY CONFIG_ANY_LAYOUT
+
+// Beside these: each selector part, each element's name and label, and each register field.
+static const struct {
+    const char *header;
+    config_column column;
+} others[] = {
+    {"name", OTHER(NAME, ANY)},
+    {"parent", OTHER(PARENT, ANY)},
+    {"lang", OTHER(LANG, ANY)},
+    {"language", OTHER(LANG, ANY)},
+    {"what", OTHER(WHAT, ANY)},
+    {"remote-id", PART(SWITCH, ANY)},
+    {"circuit-id", PART(PORT, ANY)},
+    {"interface-id", PART(PORT, ANY)},
+    {"mac address", PART(MAC, ANY)},
+    {"province", ELEMENT(A1, ANY)},
+    {"town", ELEMENT(A3, ANY)},
+    {"neighbourhood", ELEMENT(A5, ANY)},
+    {"road", ELEMENT(RD, ANY)},
+    {"street name", ELEMENT(RD, ANY)},
+    {"number", ELEMENT(HNO, ANY)},
+    {"postal code", ELEMENT(PC, ANY)},
+    {"zip", ELEMENT(PC, ANY)},
+    {"zip code", ELEMENT(PC, ANY)},
+    {"suite", ELEMENT(UNIT, ANY)},
+    {"apartment", ELEMENT(UNIT, ANY)},
+    {"desk", ELEMENT(SEAT, ANY)},
+    // German words that are not only the register's.
+    {"Bundesland", ELEMENT(A1, ANY)},
+    {"Stadt", ELEMENT(A3, ANY)},
+    {"Strasse", ELEMENT(RD, ANY)},
+    {"Hausnummer", ELEMENT(HNO, ANY)},
+    {"Postleitzahl", ELEMENT(PC, ANY)},
+    {"ChassisID", PART(SWITCH, CONFIG_MARKS_SKYPE)},
+    {"PortID", PART(PORT, ANY)},
+    {"PortIDSubType", OTHER(IGNORED, CONFIG_MARKS_SKYPE)},
+    {"CompanyName", ELEMENT(NAM, CONFIG_MARKS_SKYPE)},
+    {"PreDirectional", ELEMENT(PRD, CONFIG_MARKS_SKYPE)},
+    {"PostDirectional", ELEMENT(POD, CONFIG_MARKS_SKYPE)},
+    {"Description", OTHER(IGNORED, CONFIG_NEEDS_SKYPE)},
+    {"Location", ELEMENT(LOC, CONFIG_NEEDS_SKYPE)},
+};
+
+// The known header with this number, or NULL after the last.
+static const char *known(size_t number, config_column *column) {
+    if (number < CONFIG_PART_COUNT) {
+        *column = (config_column){.kind = CONFIG_COLUMN_PART, .index = number};
+        return config_part_names[number];
+    }
+    number -= CONFIG_PART_COUNT;
+    if (number < BASE_COUNT(others)) {
+        *column = others[number].column;
+        return others[number].header;
+    }
+    number -= BASE_COUNT(others);
+    if (number / 2 < CIVIC_ELEMENT_COUNT) {
+        *column =
+            (config_column){.kind = CONFIG_COLUMN_ELEMENT, .element = &civic_elements[number / 2]};
+        return number % 2 == 0 ? column->element->name : column->element->label;
+    }
+    number -= (size_t)2 * CIVIC_ELEMENT_COUNT;
+    if (number < CIVIC_AUSTRIA_FIELD_COUNT) {
+        *column = (config_column){.kind = CONFIG_COLUMN_REGISTER, .index = number};
+        return civic_austria_fields[number].name;
+    }
+    return NULL;
+}
+
+static const char *fold(base_buffer *out, base_bytes header) {
+    static const char *const spellings[][2] = {
+        {"ä", "ae"}, {"ö", "oe"},       {"ü", "ue"},      {"Ä", "ae"}, {"Ö", "oe"}, {"Ü", "ue"},
+        {"ß", "ss"}, {"\xcc\x88", "e"}, {"\xc2\xa0", ""}, {"–", ""},   {"→", ""},
+    };
+    while (header.length > 0 && !out->failed) {
+        const uint8_t byte = header.data[0];
+        size_t i = byte < 0x80 ? BASE_COUNT(spellings) : 0;
+        while (i < BASE_COUNT(spellings) &&
+               !base_bytes_start_with(header, base_bytes_of(spellings[i][0]))) {
+            i++;
+        }
+        if (i < BASE_COUNT(spellings)) {
+            base_buffer_text(out, spellings[i][1]);
+        } else if (!strchr(" \t\r\n-_.>", byte)) {
+            base_buffer_byte(out, (uint8_t)tolower(byte));
+        }
+        header = base_bytes_after(header, i < BASE_COUNT(spellings) ? strlen(spellings[i][0]) : 1);
+    }
+    return base_buffer_string(out);
+}
+
+static bool folds_to(base_bytes header, const char *folded) {
+    BASE_BUFFER(own, FOLDED_MAX);
+    return strcmp(fold(&own, header), folded) == 0;
+}
+
+bool config_column_same(base_bytes a, base_bytes b) {
+    BASE_BUFFER(folded, FOLDED_MAX);
+    return folds_to(a, fold(&folded, b));
+}
+
+config_column config_column_named(base_bytes header, base_arena *arena) {
+    config_column column = {.kind = CONFIG_COLUMN_ELEMENT,
+                            .element = civic_element_named(header, arena)};
+    if (column.element) {
+        return column;
+    }
+    BASE_BUFFER(storage, FOLDED_MAX);
+    const char *folded = fold(&storage, header);
+    // The spelling in the draft that led to RFC 5774.
+    folded = strcmp(folded, "adressubcode") == 0 ? "adresssubcode" : folded;
+    const char *name;
+    for (size_t i = 0; folded[0] && (name = known(i, &column)); i++) {
+        if (tolower(name[0]) == folded[0] && folds_to(base_bytes_of(name), folded)) {
+            return column;
+        }
+    }
+    return (config_column){0};
+}
+
+const char *config_column_nearest(const char *header) {
+    const char *nearest = "";
+    size_t least = SIZE_MAX;
+    config_column column;
+    const char *name;
+    for (size_t i = 0; (name = known(i, &column)); i++) {
+        const size_t distance = base_text_distance(header, name);
+        if (distance < least && column.layout != CONFIG_NEEDS_SKYPE) {
+            nearest = name;
+            least = distance;
+        }
+    }
+    return nearest;
+}

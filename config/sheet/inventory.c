@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "config/sheet/inventory.h"
+
+#include "base/text.h"
+
+// The values of an address in one language, without the country and PLC.
+static civic_address rendition_of(civic_address address, const char *lang, civic_draft *draft) {
+    draft->count = 0;
+    for (size_t i = 0; i < address.count; i++) {
+        if (!address.fields[i].element->neutral &&
+            civic_language_same(address.fields[i].lang, lang)) {
+            draft->fields[draft->count] = address.fields[i];
+            draft->fields[draft->count++].lang = "";
+        }
+    }
+    return civic_draft_address(draft);
+}
+
+// Merges a further row into a location. False, without a report, if they contradict each other.
+static bool merge(config_inventory *inventory, config_location *location, const config_row *row) {
+    if (row->parent && location->parent && !base_string_same(row->parent, location->parent)) {
+        return false;
+    }
+    const bool same_file = base_string_same(row->place.file, location->place.file);
+    if (!same_file || civic_address_equal(row->address, location->address)) {
+        location->parent = same_file && row->parent ? row->parent : location->parent;
+        return base_string_same(row->parent ? row->parent : location->parent, location->parent) &&
+               civic_address_equal(row->address, location->address);
+    }
+    base_findings quiet = {0};
+    civic_draft merged = {0};
+    for (; merged.count < location->address.count; merged.count++) {
+        merged.fields[merged.count] = location->address.fields[merged.count];
+    }
+    for (size_t i = 0; i < row->address.count; i++) {
+        const civic_field *field = &row->address.fields[i];
+        civic_draft before;
+        civic_draft now;
+        const civic_address known = rendition_of(location->address, field->lang, &before);
+        if (field->element->neutral || known.count == 0) {
+            civic_draft_add(&merged, *field, row->place, &quiet);
+        } else if (!civic_address_equal(known, rendition_of(row->address, field->lang, &now))) {
+            return false;
+        }
+    }
+    location->parent = row->parent ? row->parent : location->parent;
+    location->address = civic_address_copy(civic_draft_address(&merged), &inventory->arena);
+    return quiet.errors == 0;
+}
+
+static void start_location(config_inventory *inventory, config_location *location,
+                           const config_row *row) {
+    *location = (config_location){
+        .name = row->name,
+        .parent = row->parent,
+        .address = civic_address_copy(row->address, &inventory->arena),
+        .place = row->place,
+        .faulty = row->faulty,
+    };
+    *(inventory->last_location ? &inventory->last_location->next : &inventory->locations) =
+        location;
+    inventory->last_location = location;
+    inventory->location_count++;
+}
+
+static void format_place(base_buffer *out, base_place place) {
+    base_buffer_printf(out, "%.500s:%u", place.file ? place.file : "", place.line);
+}
+
+static bool define(config_inventory *inventory, const config_row *row, base_findings *findings) {
+    bool added;
+    config_location *location =
+        base_map_put(&inventory->by_name, base_bytes_of(row->name), sizeof *location, &added);
+    if (!location) {
+        return base_out_of_memory(findings);
+    }
+    if (added) {
+        start_location(inventory, location, row);
+        return true;
+    }
+    location->faulty |= row->faulty;
+    if (location->faulty || merge(inventory, location, row)) {
+        return true;
+    }
+    BASE_BUFFER(other, BASE_MESSAGE_MAX);
+    format_place(&other, location->place);
+    return base_error(
+        findings, row->place,
+        "'%s' is also defined at %s, with another parent or other values; rename "
+        "one, or for a translation give each row its own lang and the same parent and country",
+        row->name, base_buffer_string(&other));
+}
+
+static bool repeats(config_inventory *inventory, config_binding *binding, const config_row *row) {
+    if (binding->what != row->what || !base_string_same(binding->name, row->name)) {
+        return false;
+    }
+    if (!binding->nameless) {
+        return true;
+    }
+    binding->nameless->faulty |= row->faulty;
+    return binding->nameless->faulty || (base_string_same(binding->nameless->parent, row->parent) &&
+                                         merge(inventory, binding->nameless, row));
+}
+
+static bool bind_row(config_inventory *inventory, const config_row *row, base_findings *findings) {
+    uint8_t key[CONFIG_SELECTOR_KEY_MAX];
+    bool added;
+    config_binding *binding = base_map_put(
+        &inventory->by_selector, config_selector_key(row->selector, key), sizeof *binding, &added);
+    if (!binding) {
+        return base_out_of_memory(findings);
+    }
+    if (!added) {
+        BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + BASE_MESSAGE_MAX);
+        config_selector_format(&text, row->selector);
+        base_buffer_text(&text, " is bound twice, to different locations: here and at ");
+        format_place(&text, binding->place);
+        return repeats(inventory, binding, row) ||
+               base_error(findings, row->place, "%s; keep one of the rows",
+                          base_buffer_string(&text));
+    }
+    config_selector_check(row->selector, row->place, findings);
+    *binding = (config_binding){NULL,       *row->selector, row->name,    NULL,
+                                row->place, row->what,      row->may_move};
+    *(inventory->last_binding ? &inventory->last_binding->next : &inventory->bindings) = binding;
+    inventory->last_binding = binding;
+    if (!row->name &&
+        (binding->nameless = base_arena_alloc(&inventory->arena, sizeof *binding->nameless))) {
+        start_location(inventory, binding->nameless, row);
+        binding->nameless->binding = binding;
+    }
+    return true;
+}
+
+bool config_inventory_add(config_inventory *inventory, const config_row *row,
+                          base_findings *findings) {
+    const bool defines = row->name && (row->parent || row->address.count > 0 || !row->selector);
+    const bool defined = !defines || define(inventory, row, findings);
+    const bool bound = !row->selector || bind_row(inventory, row, findings);
+    return inventory->arena.failed ? base_out_of_memory(findings) : defined && bound;
+}
+
+config_location *config_inventory_location(const config_inventory *inventory, const char *name) {
+    return base_map_get(&inventory->by_name, base_bytes_of(name));
+}
+
+config_binding *config_inventory_binding(const config_inventory *inventory,
+                                         const config_selector *selector) {
+    uint8_t key[CONFIG_SELECTOR_KEY_MAX];
+    return base_map_get(&inventory->by_selector, config_selector_key(selector, key));
+}
+
+const char *config_name_parse(base_bytes text, base_arena *arena, base_place place,
+                              base_findings *findings) {
+    const char *problem = "is empty";
+    const char *name = base_text_clean(text, arena, &problem);
+    if (name && name[0] && strlen(name) <= CIVIC_VALUE_MAX) {
+        return name;
+    }
+    base_error(findings, place, "the location's name %s; choose one of 1 to %d bytes of plain text",
+               name && name[0] ? "is too long" : problem, CIVIC_VALUE_MAX);
+    return NULL;
+}
+
+void config_inventory_free(config_inventory *inventory) {
+    base_map_free(&inventory->by_name);
+    base_map_free(&inventory->by_selector);
+    base_arena_free(&inventory->arena);
+}

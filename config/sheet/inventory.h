@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: MPL-2.0
+// An inventory: locations and bindings in memory, on their way from files to the database or back.
+#pragma once
+
+#include "base/map.h"
+#include "civic/address.h"
+#include "config/selector.h"
+
+typedef struct config_binding config_binding;
+
+typedef struct config_location {
+    struct config_location *next;
+    const char *name;              // NULL for a nameless one,
+    const config_binding *binding; // which this stands for.
+    const char *parent;            // NULL for none.
+    civic_address address;         // Its own values only.
+    base_place place;
+    bool faulty; // An error in it has been reported.
+
+    // For the importer.
+    bool may_be_reused; // Its name stood for another address until now.
+    int64_t id;
+} config_location;
+
+struct config_binding {
+    config_binding *next;
+    config_selector selector;
+    const char *name;          // Of a location in the inventory or in the database; or NULL,
+    config_location *nameless; // and then this is the location.
+    base_place place;
+    uint8_t what;
+    bool may_move; // It may take the selector from another location in the database.
+};
+
+// Zeroed, it is empty. Both lists are in the order of the input.
+typedef struct {
+    config_location *locations;
+    config_location *last_location;
+    config_binding *bindings;
+    config_binding *last_binding;
+    size_t location_count;
+    base_map by_name;
+    base_map by_selector;
+    base_arena arena;
+} config_inventory;
+
+// One row of a sheet, or one XML file. Its strings and bytes must last as long as the inventory.
+typedef struct {
+    const char *name;
+    const char *parent;
+    civic_address address;
+    const config_selector *selector; // NULL for none.
+    uint8_t what;
+    bool may_move;
+    bool faulty;
+    base_place place;
+} config_row;
+
+// Adds a row, which has a name or a selector. Rows of one location merge if they are different
+// renditions or say the same; any other repeat is an error that names both rows.
+bool config_inventory_add(config_inventory *inventory, const config_row *row,
+                          base_findings *findings);
+
+config_location *config_inventory_location(const config_inventory *inventory, const char *name);
+config_binding *config_inventory_binding(const config_inventory *inventory,
+                                         const config_selector *selector);
+
+// Returns a location's name as it is stored; NULL after reporting one that cannot be.
+const char *config_name_parse(base_bytes text, base_arena *arena, base_place place,
+                              base_findings *findings);
+
+void config_inventory_free(config_inventory *inventory);

@@ -1,0 +1,416 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "config/sheet/sheet.h"
+
+#include "civic/payload.h"
+#include "civic/rules/austria.h"
+#include "config/sheet/cell.h"
+#include "config/sheet/layout.h"
+
+#include <ctype.h>
+
+enum { PROGRESS_ROWS = 1 << 14 };
+
+typedef struct {
+    config_inventory *inventory;
+    const config_sheet_options *options;
+    base_findings *findings;
+    base_place place;
+    config_sheet_header header;
+    const char *above[CONFIG_COLUMNS_MAX]; // Each column's last checked value, to share it.
+    base_arena scratch;                    // For one row.
+    size_t rows;
+    config_sheet_body body;
+    config_selector jack_above; // The switch and port of the row above, if it had both,
+    const char *parent_above;   // and its parent.
+    bool saw_short_row;
+    bool assumed_austria;
+} reader;
+
+// One row, as its cells are sorted by meaning.
+typedef struct {
+    config_row row;
+    const char *lang;
+    bool has_what;
+    config_parts parts;
+    size_t value_count;
+    struct {
+        base_bytes text;
+        uint16_t column;
+        bool guarded;
+    } values[CONFIG_COLUMNS_MAX]; // Elements and register fields.
+} row_reading;
+
+// A row may have more cells than the header has names.
+static base_place at(const reader *r, size_t column) {
+    base_place place = r->place;
+    place.column = column <= r->header.count ? (uint16_t)column : 0;
+    return place;
+}
+
+static config_cell_kind kind_of(const config_column *column) {
+    static const config_cell_kind kinds[CIVIC_ELEMENT_COUNT] = {
+        [CIVIC_HNO] = CONFIG_CELL_NUMBER,   [CIVIC_PC] = CONFIG_CELL_NUMBER,
+        [CIVIC_POBOX] = CONFIG_CELL_NUMBER, [CIVIC_ADDCODE] = CONFIG_CELL_NUMBER,
+        [CIVIC_HNS] = CONFIG_CELL_CODE,     [CIVIC_RDSEC] = CONFIG_CELL_CODE,
+        [CIVIC_BLD] = CONFIG_CELL_CODE,     [CIVIC_FLR] = CONFIG_CELL_CODE,
+        [CIVIC_UNIT] = CONFIG_CELL_CODE,    [CIVIC_ROOM] = CONFIG_CELL_CODE,
+        [CIVIC_SEAT] = CONFIG_CELL_CODE,    [CIVIC_PN] = CONFIG_CELL_CODE,
+    };
+    if (column->kind == CONFIG_COLUMN_REGISTER) {
+        return kinds[civic_austria_fields[column->index].element];
+    }
+    if (column->kind == CONFIG_COLUMN_ELEMENT && civic_element_is_listed(column->element)) {
+        return kinds[column->element - civic_elements];
+    }
+    return column->kind == CONFIG_COLUMN_PART ? CONFIG_CELL_CODE : CONFIG_CELL_TEXT;
+}
+
+static bool same_as_above(const reader *r, size_t column, base_bytes text) {
+    return r->above[column - 1] && base_bytes_equal(text, base_bytes_of(r->above[column - 1]));
+}
+
+static const char *read_name(reader *r, size_t column, base_bytes text) {
+    if (!same_as_above(r, column, text)) {
+        r->above[column - 1] =
+            config_name_parse(text, &r->inventory->arena, at(r, column), r->findings);
+    }
+    return r->above[column - 1];
+}
+
+static const char *read_lang(reader *r, size_t column, base_bytes text) {
+    if (!same_as_above(r, column, text)) {
+        if (!civic_language_is_valid(text)) {
+            base_error(r->findings, at(r, column),
+                       "'%s' is no language tag; write one such as en or de-AT",
+                       base_arena_string(&r->scratch, text));
+            return "";
+        }
+        r->above[column - 1] = base_arena_string(&r->inventory->arena, text);
+    }
+    return r->above[column - 1];
+}
+
+static bool is_one_of(const char *text, const char *const words[], size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (strcasecmp(text, words[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The text of a selector's part, or NULL if the cell says that there is none.
+static const char *read_part(reader *r, size_t column, config_part part, base_bytes cell) {
+    static const char *const yes[] = {"yes", "y", "true", "x", "1", "default"};
+    static const char *const no[] = {"no", "n", "false", "0"};
+    const char *text = base_arena_string(&r->scratch, cell);
+    if (part == CONFIG_DEFAULT && !is_one_of(text, yes, BASE_COUNT(yes))) {
+        if (!is_one_of(text, no, BASE_COUNT(no))) {
+            base_error(r->findings, at(r, column),
+                       "'%s' is neither yes nor no; write yes, or leave the cell empty", text);
+        }
+        return NULL;
+    }
+    if (part != CONFIG_SUBNET || strchr(text, '/')) {
+        return text;
+    }
+    // A length that suits IPv4 is not meant for the sheet's IPv6 subnets.
+    const bool is_ipv6 = strchr(text, ':') != NULL;
+    uint32_t length;
+    if (!r->options->prefix_length ||
+        (is_ipv6 && base_bytes_number(base_bytes_of(r->options->prefix_length), 32, &length))) {
+        base_error(r->findings, at(r, column),
+                   "subnet '%s' has no mask; add one such as /%d, or give all such rows one with "
+                   "--prefix-length",
+                   text, is_ipv6 ? 64 : 24);
+        return NULL;
+    }
+    BASE_BUFFER(prefix, CONFIG_CELL_MAX + 16);
+    base_buffer_printf(&prefix, "%s/%.8s", text, r->options->prefix_length);
+    return base_arena_string(&r->scratch, base_buffer_bytes(&prefix));
+}
+
+// Two stray quotes in one column make a single cell of the rows between them.
+static bool has_swallowed_rows(const reader *r, base_bytes cell) {
+    size_t separators = 0;
+    bool has_break = false;
+    for (size_t i = 0; r->header.count >= 4 && cell.length >= r->header.count && i < cell.length;
+         i++) {
+        separators += cell.data[i] == r->body.separator;
+        has_break |= cell.data[i] == '\n' || cell.data[i] == '\r';
+    }
+    return has_break && separators > 0 && separators % (r->header.count - 1) == 0;
+}
+
+// `column` counts from 1.
+static void read_cell(reader *r, row_reading *reading, size_t column, base_bytes text) {
+    if (column > r->header.count || r->header.columns[column - 1].kind == CONFIG_COLUMN_UNKNOWN) {
+        base_error(r->findings, r->place,
+                   "column %zu has the value '%s' but no header; name the column, or put quotes "
+                   "around a cell that holds the separator",
+                   column, base_arena_string(&r->scratch, text));
+        return;
+    }
+    const config_column *meaning = &r->header.columns[column - 1];
+    const bool guarded = config_cell_unguard(&text);
+    const char *damage = guarded || meaning->kind == CONFIG_COLUMN_IGNORED
+                             ? NULL
+                             : config_cell_damage(text, kind_of(meaning));
+    if (damage) {
+        base_error(r->findings, at(r, column),
+                   "'%s' looks like %s; format the column as text and type the value again, or "
+                   "put an apostrophe before it if it is right",
+                   base_arena_string(&r->scratch, text), damage);
+    }
+    switch (meaning->kind) {
+    case CONFIG_COLUMN_NAME:
+        reading->row.name = read_name(r, column, text);
+        break;
+    case CONFIG_COLUMN_PARENT:
+        reading->row.parent = read_name(r, column, text);
+        break;
+    case CONFIG_COLUMN_LANG:
+        reading->lang = read_lang(r, column, text);
+        break;
+    case CONFIG_COLUMN_WHAT:
+        reading->has_what = config_what_parse(base_arena_string(&r->scratch, text),
+                                              &reading->row.what, at(r, column), r->findings);
+        break;
+    case CONFIG_COLUMN_PART:
+        reading->parts.texts[meaning->index] =
+            read_part(r, column, (config_part)meaning->index, text);
+        reading->parts.columns[meaning->index] = (uint16_t)column;
+        break;
+    case CONFIG_COLUMN_ELEMENT:
+    case CONFIG_COLUMN_REGISTER:
+        reading->values[reading->value_count].text = text;
+        reading->values[reading->value_count].column = (uint16_t)column;
+        reading->values[reading->value_count++].guarded = guarded;
+        break;
+    default:
+        break;
+    }
+}
+
+static void add_value(reader *r, civic_draft *draft, civic_field field, base_bytes text) {
+    uint8_t capitals[2];
+    if (civic_element_is(field.element, CIVIC_COUNTRY) && text.length == sizeof capitals) {
+        capitals[0] = (uint8_t)toupper(text.data[0]);
+        capitals[1] = (uint8_t)toupper(text.data[1]);
+        text = base_bytes_at(capitals, sizeof capitals);
+    }
+    field.line = r->place.line;
+    if (same_as_above(r, field.column, text)) {
+        field.value = r->above[field.column - 1];
+    } else if (civic_field_set(&field, text, &r->inventory->arena, r->place, r->findings)) {
+        r->above[field.column - 1] = field.value;
+    }
+    civic_draft_add(draft, field, r->place, r->findings);
+}
+
+static void add_register_values(reader *r, const row_reading *reading, civic_draft *draft) {
+    civic_austria_record record = {0};
+    uint16_t columns[CIVIC_AUSTRIA_FIELD_COUNT] = {0};
+    uint16_t any = 0;
+    for (size_t i = 0; i < reading->value_count; i++) {
+        const config_column *meaning = &r->header.columns[reading->values[i].column - 1];
+        if (meaning->kind == CONFIG_COLUMN_REGISTER) {
+            record.values[meaning->index] = reading->values[i].text;
+            any = columns[meaning->index] = reading->values[i].column;
+        }
+    }
+    const char *country = civic_address_value(civic_draft_address(draft), CIVIC_COUNTRY);
+    if (any && country && strcmp(country, "AT") != 0) {
+        base_error(r->findings, at(r, any),
+                   "this is a field of Austria's register, but the country is %s; use the "
+                   "element's own column",
+                   country);
+    } else if (!country && !reading->row.parent && reading->value_count > 0) {
+        const civic_field implied = {
+            .element = &civic_elements[CIVIC_COUNTRY], .lang = "", .value = "AT"};
+        civic_draft_add(draft, implied, r->place, r->findings);
+        // The profile checks a Bundesland; without one, these columns could be any German ones.
+        if (!r->assumed_austria && !civic_address_value(civic_draft_address(draft), CIVIC_A1)) {
+            r->assumed_austria = true;
+            base_notice(r->findings, r->place,
+                        "the columns are those of Austria's register, so the country is taken to "
+                        "be AT; add a country column to be sure");
+        }
+    }
+    for (size_t id = 0; any && id < CIVIC_CORE_COUNT; id++) {
+        BASE_BUFFER(value, 2 * CONFIG_CELL_MAX);
+        size_t culprit = 0;
+        const char *problem = civic_austria_join(&value, &record, &civic_elements[id], &culprit);
+        if (problem || value.failed) {
+            base_error(r->findings, at(r, columns[culprit]), "'%s' %s",
+                       base_arena_string(&r->scratch, record.values[culprit]),
+                       problem ? problem : "is too long; shorten it");
+        } else if (value.length > 0) {
+            add_value(r, draft,
+                      (civic_field){.element = &civic_elements[id],
+                                    .lang = reading->lang,
+                                    .column = columns[culprit]},
+                      base_buffer_bytes(&value));
+        }
+    }
+}
+
+static void read_address(reader *r, const row_reading *reading, civic_draft *draft) {
+    draft->count = 0;
+    for (size_t i = 0; i < reading->value_count; i++) {
+        const civic_field field = {
+            .element = r->header.columns[reading->values[i].column - 1].element,
+            .lang = reading->lang,
+            .column = reading->values[i].column,
+            .unguarded = !reading->values[i].guarded,
+        };
+        if (field.element) {
+            add_value(r, draft, field, reading->values[i].text);
+        }
+    }
+    if (r->header.is_register) {
+        add_register_values(r, reading, draft);
+    }
+}
+
+static void check_purpose(const reader *r, const row_reading *reading) {
+    const config_row *row = &reading->row;
+    const bool has_content = row->parent || row->address.count > 0;
+    if (!row->name && !row->selector) {
+        base_error(r->findings, r->place,
+                   "the row has neither a name nor a selector; give it a name, or a port or "
+                   "subnet to bind");
+    } else if (!has_content && !(row->name && row->selector)) {
+        base_error(r->findings, r->place,
+                   "the row has no address; give it a parent or some elements");
+    } else if (reading->has_what && !row->selector) {
+        base_error(r->findings, r->place,
+                   "'what' belongs to a binding, but the row has no selector; move it to a row "
+                   "that has one");
+    }
+}
+
+// Merged cells are saved with their value in the first row only, and an empty cell would widen the
+// binding.
+static void check_gap(reader *r, const config_row *row) {
+    const config_selector *own = row->selector;
+    const bool follows_jack =
+        own && r->jack_above.port.length > 0 && base_string_same(row->parent, r->parent_above);
+    if (follows_jack && own->scope == CONFIG_PORT) {
+        base_warning(r->findings, r->place,
+                     "the row has no switch, so it binds this port of every switch; repeat the "
+                     "switch, or if that is meant, move the row above those that have one");
+    } else if (follows_jack && own->scope == CONFIG_SWITCH && own->port.length == 0 &&
+               civic_address_value(row->address, CIVIC_ROOM) &&
+               base_bytes_equal(own->value, r->jack_above.value)) {
+        base_warning(r->findings, r->place,
+                     "the row has no port, so it binds the whole switch to one room; add the "
+                     "port, or if that is meant, move the row above the switch's ports");
+    } else {
+        r->jack_above = own && own->scope == CONFIG_SWITCH ? *own : (config_selector){0};
+        r->parent_above = row->parent;
+    }
+}
+
+static bool repeats_header(const reader *r, const base_bytes cells[], size_t count) {
+    bool same = count == r->header.count;
+    for (size_t i = 0; same && i < count; i++) {
+        same = base_bytes_equal(config_cell_trim(cells[i]), base_bytes_of(r->header.names[i]));
+    }
+    return same;
+}
+
+// Returns whether the row has any value.
+static bool read_cells(reader *r, row_reading *reading, const base_bytes cells[], size_t count) {
+    reading->row = (config_row){.what = CIVIC_WHAT_CLIENT, .may_move = true, .place = r->place};
+    reading->lang = "";
+    reading->has_what = false;
+    reading->parts = (config_parts){0};
+    reading->value_count = 0;
+    bool filled = false;
+    for (size_t i = 0; i < count; i++) {
+        const base_bytes text = cells[i].length > 0 ? config_cell_trim(cells[i]) : cells[i];
+        if (has_swallowed_rows(r, cells[i])) {
+            base_error(r->findings, at(r, i + 1),
+                       "the quote that opens this cell takes in the following rows; remove it or "
+                       "close it, or if the cell is right, take its line breaks out");
+        }
+        if (text.length > 0) {
+            read_cell(r, reading, i + 1, text);
+            filled |= i >= r->header.count || r->header.columns[i].kind != CONFIG_COLUMN_IGNORED;
+        }
+    }
+    return filled;
+}
+
+static void read_row(reader *r, const base_bytes cells[], size_t count) {
+    const size_t errors = r->findings->errors;
+    row_reading reading;
+    if (repeats_header(r, cells, count) || !read_cells(r, &reading, cells, count)) {
+        return;
+    }
+    r->rows++;
+    config_row *row = &reading.row;
+    civic_draft draft;
+    config_selector selector;
+    read_address(r, &reading, &draft);
+    row->address = civic_draft_address(&draft);
+    if (config_parts_any(&reading.parts) &&
+        config_selector_parse(&reading.parts, &selector, &r->inventory->arena, r->place,
+                              r->findings)) {
+        row->selector = &selector;
+    }
+    if (r->findings->errors == errors) {
+        check_purpose(r, &reading);
+        check_gap(r, row);
+    }
+    // A faulty row still counts as there, so that its children and bindings draw no further errors.
+    row->faulty = r->findings->errors > errors;
+    if (row->name || row->selector) {
+        config_inventory_add(r->inventory, row, r->findings);
+    }
+    if (count < r->header.count && r->header.names[count][0] && !r->saw_short_row) {
+        base_warning(r->findings, r->place,
+                     "this row, and maybe others, has %zu cells for %zu columns, and the rest "
+                     "count as empty; check that no value has slipped into the wrong column",
+                     count, r->header.count);
+        r->saw_short_row = true;
+    }
+}
+
+static bool on_row(void *context, const base_bytes cells[], size_t count, uint32_t line) {
+    reader *r = context;
+    r->place.line = line;
+    if (!r->place.headers) {
+        const bool ok = config_sheet_read_header(&r->header, cells, count, r->options,
+                                                 &r->inventory->arena, r->place, r->findings);
+        r->place.headers = r->header.names;
+        return ok;
+    }
+    read_row(r, cells, count);
+    base_arena_reset(&r->scratch);
+    if (r->options->progress && line % PROGRESS_ROWS == 0) {
+        r->options->progress("rows read", r->rows);
+    }
+    return (!r->scratch.failed && !r->inventory->arena.failed) || base_out_of_memory(r->findings);
+}
+
+bool config_sheet_read(config_inventory *inventory, base_bytes content, const char *file,
+                       const config_sheet_options *options, base_findings *findings) {
+    reader r = {.inventory = inventory,
+                .options = options,
+                .findings = findings,
+                .place = base_place_in(file, 0)};
+    const size_t errors = findings->errors;
+    base_buffer storage = {0};
+    if (config_sheet_find_body(&r.body, content, &storage, file, options, findings) &&
+        config_csv_read(r.body.text, r.body.separator, on_row, &r, base_place_in(file, r.body.line),
+                        findings) &&
+        r.rows == 0) {
+        base_warning(findings, base_place_in(file, r.body.line),
+                     "the sheet has a header but no rows; check that it is the right file");
+    }
+    base_buffer_free(&storage);
+    base_arena_free(&r.scratch);
+    return findings->errors == errors;
+}

@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "config/sheet/sheet.h"
+
+#include "civic/payload.h"
+#include "civic/rules/austria.h"
+#include "config/sheet/cell.h"
+#include "config/sheet/csv.h"
+
+#include <stdlib.h>
+
+// Every column that a sheet can have, in the order of writing. Extensions follow as needed.
+enum {
+    NAME,
+    PARENT,
+    PARTS,
+    WHAT = PARTS + CONFIG_PART_COUNT,
+    LANG,
+    ELEMENTS,
+    REGISTER = ELEMENTS + CIVIC_CORE_COUNT,
+    EXTENSIONS = REGISTER + CIVIC_AUSTRIA_FIELD_COUNT,
+};
+
+// The rows of one location, or the row of one further binding.
+typedef struct {
+    const config_location *location;
+    const config_binding *binding;
+    const char *group; // The name that it is listed under.
+    const char *order; // Within the group.
+} entry;
+
+typedef struct {
+    const config_inventory *inventory;
+    bool as_register;
+    base_buffer *out; // NULL in the first pass, which only learns the columns.
+    base_bytes cells[CONFIG_COLUMNS_MAX];
+    bool short_zip;
+    bool used[CONFIG_COLUMNS_MAX];
+    const civic_element *extensions[CONFIG_COLUMNS_MAX];
+    size_t width;
+    base_arena scratch;
+} writer;
+
+static const char *country_of(const writer *w, const config_location *location) {
+    const char *country = NULL;
+    while (location && !(country = civic_address_value(location->address, CIVIC_COUNTRY))) {
+        location =
+            location->parent ? config_inventory_location(w->inventory, location->parent) : NULL;
+    }
+    return country ? country : "";
+}
+
+// The first column for an extension at or after `from`. Their order and repeats are part of the
+// address, so an extension gets another column where a row needs it later.
+static size_t extension_column(writer *w, const civic_element *element, size_t from) {
+    while (from < w->width && !civic_element_same(w->extensions[from], element)) {
+        from++;
+    }
+    if (from == CONFIG_COLUMNS_MAX) {
+        w->scratch.failed = true;
+        return from - 1;
+    }
+    w->extensions[from] = element;
+    w->width += from == w->width;
+    return from;
+}
+
+static void set_values(writer *w, const config_location *location, const char *lang) {
+    const char *country = country_of(w, location);
+    const bool as_register = w->as_register && strcmp(country, "AT") == 0;
+    civic_austria_record record = {0};
+    size_t next_extension = EXTENSIONS;
+    for (size_t i = 0; i < location->address.count; i++) {
+        const civic_field *field = &location->address.fields[i];
+        if (!field->element->neutral && !civic_language_same(field->lang, lang)) {
+            continue;
+        }
+        if (field->element->uri) {
+            next_extension = extension_column(w, field->element, next_extension);
+            w->cells[next_extension++] = base_bytes_of(field->value);
+        } else if (!as_register || !civic_austria_split(&record, field->element, field->value)) {
+            w->cells[ELEMENTS + (field->element - civic_elements)] = base_bytes_of(field->value);
+        }
+    }
+    memcpy(&w->cells[REGISTER], record.values, sizeof record.values);
+    w->cells[LANG] = base_bytes_of(lang);
+    w->cells[PARENT] = base_bytes_of(location->parent ? location->parent : "");
+    w->short_zip =
+        strcmp(country, "US") == 0 && config_cell_is_short_zip(w->cells[ELEMENTS + CIVIC_PC]);
+}
+
+static void set_binding(writer *w, const config_binding *binding) {
+    for (config_part part = 0; part < CONFIG_PART_COUNT; part++) {
+        base_bytes value;
+        if (config_selector_part(&binding->selector, part, &value)) {
+            BASE_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
+            config_part_format(&text, part, value);
+            w->cells[PARTS + part] = base_bytes_of(
+                part == CONFIG_DEFAULT ? "yes"
+                                       : base_arena_string(&w->scratch, base_buffer_bytes(&text)));
+        }
+    }
+    if (binding->what != CIVIC_WHAT_CLIENT) {
+        w->cells[WHAT] = base_bytes_of(binding->what == 0 ? "0" : "1");
+    }
+}
+
+static void put_cell(const writer *w, size_t column) {
+    const base_bytes value = w->cells[column];
+    BASE_BUFFER(cell, CONFIG_CELL_MAX);
+    if (config_cell_needs_guard(value) || (column == ELEMENTS + CIVIC_PC && w->short_zip)) {
+        base_buffer_byte(&cell, '\'');
+    }
+    base_buffer_put(&cell, value);
+    config_csv_put(w->out, base_buffer_bytes(&cell));
+}
+
+static void finish_row(writer *w) {
+    for (size_t column = 0; column < w->width; column++) {
+        w->used[column] |= w->cells[column].length > 0;
+        if (w->out && w->used[column]) {
+            base_buffer_text(w->out, column > NAME ? "," : "");
+            put_cell(w, column);
+        }
+        w->cells[column].length = 0;
+    }
+    if (w->out) {
+        base_buffer_byte(w->out, '\n');
+    }
+    w->short_zip = false;
+    base_arena_reset(&w->scratch);
+}
+
+static void write_row(writer *w, const entry *e, const char *lang) {
+    const char *name = e->location ? e->location->name : e->binding->name;
+    w->cells[NAME] = base_bytes_of(name ? name : "");
+    if (e->location) {
+        set_values(w, e->location, lang);
+    }
+    if (e->binding) {
+        set_binding(w, e->binding);
+    }
+    finish_row(w);
+}
+
+static void write_entries(writer *w, const entry entries[], size_t count) {
+    for (const entry *e = entries; e < entries + count; e++) {
+        civic_address rest = e->location ? e->location->address : (civic_address){0};
+        if (!civic_address_has_rendition(rest)) {
+            write_row(w, e, "");
+        }
+        while (rest.count > 0) {
+            const civic_address rendition = civic_address_take_language(&rest);
+            if (civic_address_has_rendition(rendition)) {
+                write_row(w, e, rendition.fields[0].lang);
+            }
+        }
+    }
+}
+
+static const char *header_of(const writer *w, size_t column) {
+    static const char *const plain[] = {
+        [NAME] = "name", [PARENT] = "parent", [WHAT] = "what", [LANG] = "lang"};
+    if (column >= EXTENSIONS) {
+        return w->extensions[column]->name;
+    }
+    if (column >= REGISTER) {
+        return civic_austria_fields[column - REGISTER].name;
+    }
+    if (column >= ELEMENTS) {
+        return civic_elements[column - ELEMENTS].name;
+    }
+    return plain[column] ? plain[column] : config_part_names[column - PARTS];
+}
+
+static void write_header(writer *w) {
+    bool any_register = false;
+    for (size_t column = REGISTER; column < EXTENSIONS; column++) {
+        any_register |= w->used[column];
+    }
+    for (size_t column = 0; column < w->width; column++) {
+        if (w->used[column] || (any_register && column >= REGISTER)) {
+            w->cells[column] = base_bytes_of(header_of(w, column));
+        }
+    }
+    finish_row(w);
+}
+
+static int compare_entries(const void *left, const void *right) {
+    const entry *a = left;
+    const entry *b = right;
+    const int by_group = strverscmp(a->group, b->group);
+    return by_group != 0 ? by_group : strverscmp(a->order, b->order);
+}
+
+// Each named location comes first in its group, then its bindings and its nameless refinements.
+static void list_entries(const config_inventory *inventory, base_buffer *entries,
+                         base_arena *arena) {
+    for (const config_location *location = inventory->locations; location;
+         location = location->next) {
+        if (location->name) {
+            const entry e = {location, NULL, location->name, ""};
+            base_buffer_put(entries, base_bytes_at(&e, sizeof e));
+        }
+    }
+    for (const config_binding *binding = inventory->bindings; binding; binding = binding->next) {
+        const config_location *nameless = binding->nameless;
+        const char *group = nameless ? nameless->parent : binding->name;
+        BASE_BUFFER(order, CONFIG_SELECTOR_TEXT_MAX);
+        base_buffer_byte(&order, nameless ? 'b' : 'a');
+        config_selector_format(&order, &binding->selector);
+        const entry e = {nameless, binding, group ? group : "",
+                         base_arena_string(arena, base_buffer_bytes(&order))};
+        base_buffer_put(entries, base_bytes_at(&e, sizeof e));
+    }
+}
+
+bool config_sheet_write(base_buffer *out, const config_inventory *inventory, bool as_register) {
+    base_buffer list = {0};
+    base_arena arena = {0};
+    list_entries(inventory, &list, &arena);
+    entry *entries = (entry *)list.data;
+    const size_t count = list.length / sizeof *entries;
+    writer w = {.inventory = inventory,
+                .as_register = as_register,
+                .used = {[NAME] = true, [PARENT] = true},
+                .width = EXTENSIONS};
+    if (count > 0) {
+        qsort(entries, count, sizeof *entries, compare_entries);
+        write_entries(&w, entries, count);
+    }
+    w.out = out;
+    write_header(&w);
+    if (count > 0) {
+        write_entries(&w, entries, count);
+    }
+    const bool ok = !list.failed && !arena.failed && !w.scratch.failed && !out->failed;
+    base_buffer_free(&list);
+    base_arena_free(&arena);
+    base_arena_free(&w.scratch);
+    return ok;
+}

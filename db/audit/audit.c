@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/audit/audit.h"
+
+#include "civic/rules/austria.h"
+#include "civic/rules/inheritance_check.h"
+#include "db/audit/reach.h"
+
+typedef struct {
+    db_store *store;
+    db_audit *audit;
+    base_buffer
+        wide; // The db_binding of each class, subnet and default, and of each port in a subnet.
+    base_arena arena;
+    const db_location *location; // The one being checked,
+    const db_binding *binding;   // and its binding, if it is nameless or that is the subject.
+} auditor;
+
+// Says which location a finding is about.
+static void relay_finding(void *context, const base_finding *finding) {
+    const auditor *a = context;
+    BASE_BUFFER(label, 4 * BASE_MESSAGE_MAX);
+    if (a->location->name || !a->binding) {
+        db_location_label(&label, a->location);
+    } else {
+        base_buffer_text(&label, "the location");
+    }
+    if (a->binding) {
+        base_buffer_text(&label, " at ");
+        config_selector_format(&label, &a->binding->selector);
+    }
+    const base_place place =
+        base_place_in(finding->file ? finding->file : a->store->path, finding->line);
+    if (finding->is_error) {
+        base_error(a->store->findings, place, "%s: %s", base_buffer_string(&label),
+                   finding->message);
+    } else {
+        base_warning(a->store->findings, place, "%s: %s", base_buffer_string(&label),
+                     finding->message);
+    }
+}
+
+static bool is_finer_than_street(civic_address address) {
+    static const civic_element_id fine[] = {CIVIC_BLD,  CIVIC_FLR,  CIVIC_UNIT,
+                                            CIVIC_ROOM, CIVIC_SEAT, CIVIC_LOC};
+    for (size_t i = 0; i < BASE_COUNT(fine); i++) {
+        if (civic_address_value(address, fine[i])) {
+            return true;
+        }
+    }
+    const char *number = civic_address_value(address, CIVIC_HNO);
+    return number && civic_austria_names_unit(number);
+}
+
+static void check_address(auditor *a, const db_location *location, const db_binding bindings[],
+                          size_t count) {
+    base_findings findings = {.receive = relay_finding, .context = a};
+    a->location = location;
+    a->binding = !location->name && count > 0 && !bindings[0].problem ? bindings : NULL;
+    const bool unused = count == 0 && !db_location_has_children(a->store, location->id);
+    civic_check(a->audit->checker, location->address, count > 0 || unused, BASE_NOWHERE, &findings);
+    if (location->parent) {
+        civic_check_inheritance(location->parent->address, location->own, BASE_NOWHERE, &findings);
+    }
+    if (unused) {
+        base_warning(&findings, BASE_NOWHERE,
+                     "it is unused, with no binding and no child; bind it or remove it");
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (bindings[i].problem) {
+            continue;
+        }
+        a->binding = &bindings[i];
+        config_selector_check(&bindings[i].selector, BASE_NOWHERE, &findings);
+        if (bindings[i].selector.port.length > 0 && !is_finer_than_street(location->address)) {
+            base_warning(&findings, BASE_NOWHERE,
+                         "the port's address has nothing finer than the street; add a building, "
+                         "floor or room");
+        }
+    }
+}
+
+static bool visit(void *context, const db_location *location, const db_binding bindings[],
+                  size_t count) {
+    auditor *a = context;
+    a->audit->locations++;
+    a->audit->bindings += count;
+    db_report_invalid(a->store, location, bindings, count, true);
+    if (location->problem) {
+        return true;
+    }
+    check_address(a, location, bindings, count);
+    for (size_t i = 0; i < count; i++) {
+        db_binding binding = bindings[i];
+        if (!binding.problem && db_reach_matters(&binding.selector)) {
+            binding.selector = config_selector_copy(&binding.selector, &a->arena);
+            base_buffer_put(&a->wide, base_bytes_at(&binding, sizeof binding));
+        }
+    }
+    return (!a->wide.failed && !a->arena.failed) || db_store_out_of_memory(a->store);
+}
+
+void db_audit_run(db_store *store, db_audit *audit) {
+    auditor a = {.store = store, .audit = audit};
+    if (db_store_verify(store, true) && db_scan(store, visit, &a)) {
+        const int64_t strays = db_store_number(
+            store,
+            db_store_query(
+                store,
+                "SELECT count(*) FROM element WHERE location NOT IN (SELECT id FROM location)",
+                NULL, 0));
+        if (strays > 0) {
+            base_warning(store->findings, base_place_in(store->path, 0),
+                         "%lld rows of the table element belong to no location; delete them",
+                         (long long)strays);
+        }
+        db_reach_audit(store, audit, (const db_binding *)a.wide.data,
+                       a.wide.length / sizeof(db_binding));
+    }
+    base_buffer_free(&a.wide);
+    base_arena_free(&a.arena);
+}

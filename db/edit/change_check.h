@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: MPL-2.0
+// Warnings about an update in place that does more than its input shows.
+#pragma once
+
+#include "config/sheet/inventory.h"
+#include "db/location.h"
+
+// A location is replaced whole, so it loses the values that its new definition leaves out.
+void db_change_check_losses(const db_store *store, const db_location *old,
+                            const config_location *location);
+
+// For a location that gets both other values and a new binding: if it has a binding that the
+// inventory does not mention, its name may have been used for a second place.
+void db_change_check_reuse(db_store *store, const config_inventory *inventory, int64_t id,
+                           const config_binding *added);

@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/edit/import.h"
+
+#include "db/edit/change_check.h"
+#include "db/edit/difference.h"
+#include "db/edit/import_check.h"
+#include "db/edit/single.h"
+
+enum { PROGRESS_STEP = 1 << 14 };
+
+typedef struct {
+    db_store *store;
+    db_import *import;
+    db_touched touched;
+    base_arena scratch;
+    db_resolver before; // Names the locations that changes refer to.
+} importer;
+
+static bool existed(const importer *im, int64_t id) {
+    return id <= im->touched.last_old_id;
+}
+
+// A nameless location is known by its selector, unless others share it.
+static int64_t find_existing(const importer *im, const config_location *location) {
+    db_store *store = im->store;
+    if (location->name) {
+        return db_location_id(store, location->name);
+    }
+    int64_t what;
+    const int64_t id = db_binding_find(store, &location->binding->selector, &what);
+    return id == 0
+               ? 0
+               : db_store_number(
+                     store, DB_QUERY(store,
+                                     "SELECT id FROM location WHERE id = ?1 AND name IS NULL AND "
+                                     "(SELECT count(*) FROM binding WHERE location = ?1) = 1",
+                                     DB_NUMBER(id)));
+}
+
+static void assign_ids(importer *im) {
+    // Rows that point to a location that was deleted by hand must not come to life again.
+    const int64_t last = db_store_number(
+        im->store, db_store_query(im->store,
+                                  "SELECT max(0, ifnull((SELECT max(id) FROM location), 0), "
+                                  "ifnull((SELECT max(parent) FROM location), 0),"
+                                  " ifnull((SELECT max(location) FROM element), 0), ifnull((SELECT "
+                                  "max(location) FROM binding), 0))",
+                                  NULL, 0));
+    if (last > INT64_MAX / 2) {
+        im->store->failed = !base_error(
+            im->store->findings, base_place_in(im->store->path, 0),
+            "a location's id is too large; export the database and import it into a new file");
+        return;
+    }
+    im->touched.last_old_id = last;
+    int64_t next = last;
+    for (config_location *location = im->import->inventory->locations; location;
+         location = location->next) {
+        location->id = last > 0 ? find_existing(im, location) : 0;
+        if (location->id == 0) {
+            location->id = ++next;
+        } else if (!base_map_put(&im->touched.listed,
+                                 base_bytes_at(&location->id, sizeof location->id), 1, NULL)) {
+            db_store_out_of_memory(im->store);
+        }
+    }
+}
+
+// The id of a location that a row refers to, or 0 after reporting that there is none.
+static int64_t refer_to(const importer *im, const char *name, const char *role, base_place place) {
+    const config_location *listed = config_inventory_location(im->import->inventory, name);
+    const int64_t id = listed                ? listed->id
+                       : im->import->replace ? 0
+                                             : db_location_id(im->store, name);
+    if (id == 0 && !im->store->failed) {
+        base_error(im->store->findings, place,
+                   "the %s '%s' is not defined%s; add a row or a file for it, or correct the name",
+                   role, name, im->import->replace ? " in the input" : "");
+    }
+    return id;
+}
+
+static void write_location(importer *im, config_location *location) {
+    db_store *store = im->store;
+    const int64_t parent_id =
+        location->parent ? refer_to(im, location->parent, "parent", location->place) : 0;
+    const db_value parent = parent_id != 0 ? DB_NUMBER(parent_id) : DB_TEXT(NULL);
+    location->faulty |= location->parent && parent_id == 0;
+    db_location old;
+    if (!existed(im, location->id)) {
+        DB_RUN(store, "INSERT INTO location (id, name, parent) VALUES (?, ?, ?)",
+               DB_NUMBER(location->id), DB_TEXT(location->name), parent);
+        db_location_write_elements(store, location->id, location->address, false);
+        db_difference_added(im->import, location);
+    } else if (db_location_read(store, location->id, &old, &im->scratch) && !old.problem &&
+               old.parent_id == parent_id && civic_address_equal(old.own, location->address)) {
+        im->import->locations[DB_UNCHANGED]++;
+    } else {
+        db_difference_changed(im->import, &im->before, &old, location);
+        location->may_be_reused = !im->import->replace;
+        if (!im->import->replace) {
+            db_change_check_losses(store, &old, location);
+        }
+        DB_RUN(store, "UPDATE location SET parent = ? WHERE id = ?", parent,
+               DB_NUMBER(location->id));
+        db_location_write_elements(store, location->id, location->address, true);
+        base_buffer_put(&im->touched.changed, base_bytes_at(&location->id, sizeof location->id));
+    }
+}
+
+static void remove_location(importer *im, int64_t id, const config_selector *bound_to) {
+    db_difference_removed(im->import, &im->before, id, bound_to);
+    db_location_delete(im->store, id);
+}
+
+static void write_binding(importer *im, const config_binding *binding) {
+    db_store *store = im->store;
+    const config_selector *selector = &binding->selector;
+    const int64_t id = binding->nameless ? binding->nameless->id
+                                         : refer_to(im, binding->name, "location", binding->place);
+    int64_t old_what = 0;
+    const int64_t old =
+        id != 0 && im->touched.last_old_id > 0 ? db_binding_find(store, selector, &old_what) : 0;
+    if (id == 0) {
+        return;
+    }
+    if (old == id && old_what == binding->what) {
+        im->import->bindings[DB_UNCHANGED]++;
+        return;
+    }
+    if (old != 0 && old != id && !binding->may_move && !im->import->replace) {
+        db_report_bound(store, selector, old, binding->place);
+        return;
+    }
+    db_difference_bound(im->import, &im->before, binding, old != id ? old : 0,
+                        old != 0 ? old_what : -1);
+    config_location *listed =
+        binding->name ? config_inventory_location(im->import->inventory, binding->name) : NULL;
+    if (old != id && listed && listed->may_be_reused) {
+        listed->may_be_reused = false;
+        db_change_check_reuse(store, im->import->inventory, id, binding);
+    }
+    if (old != 0) {
+        db_binding_delete(store, selector);
+    }
+    db_binding_insert(store, selector, id, binding->what);
+    if (old != 0 && db_is_stranded(store, old)) {
+        remove_location(im, old, selector);
+    }
+}
+
+// SQLite lets a scan go on while its current row is deleted.
+static void remove_unlisted(importer *im) {
+    db_store *store = im->store;
+    sqlite3_stmt *row =
+        DB_QUERY(store, "SELECT " DB_BINDING_COLUMNS " FROM binding WHERE location <= ?",
+                 DB_NUMBER(im->touched.last_old_id));
+    while (db_store_step(store, row)) {
+        const db_binding binding = db_binding_read(row, &im->scratch);
+        if (binding.problem ||
+            !config_inventory_binding(im->import->inventory, &binding.selector)) {
+            const config_selector *selector = binding.problem ? NULL : &binding.selector;
+            db_difference_unbound(im->import, &im->before, &binding);
+            DB_RUN(store, "DELETE FROM binding WHERE scope = ? AND value = ? AND port = ?",
+                   DB_TEXT(base_arena_string(&im->scratch, db_column(row, 1))),
+                   DB_TEXT(base_arena_string(&im->scratch, db_column(row, 2))),
+                   DB_TEXT(base_arena_string(&im->scratch, db_column(row, 3))));
+            if (db_is_stranded(store, binding.location)) {
+                remove_location(im, binding.location, selector);
+            }
+        }
+        base_arena_reset(&im->scratch);
+    }
+    row = DB_QUERY(store, "SELECT id FROM location WHERE id <= ?",
+                   DB_NUMBER(im->touched.last_old_id));
+    while (db_store_step(store, row)) {
+        const int64_t id = sqlite3_column_int64(row, 0);
+        if (!db_touched_is_listed(&im->touched, id)) {
+            remove_location(im, id, NULL);
+        }
+    }
+}
+
+static void show_progress(const importer *im, const char *activity, size_t done) {
+    if (im->import->progress && done % PROGRESS_STEP == 0) {
+        im->import->progress(activity, done);
+    }
+}
+
+bool db_import_run(db_store *store, db_import *import) {
+    importer im = {.store = store, .import = import, .before = {.store = store}};
+    assign_ids(&im);
+    size_t done = 0;
+    for (config_location *location = import->inventory->locations; location && !store->failed;
+         location = location->next) {
+        write_location(&im, location);
+        base_arena_reset(&im.scratch);
+        show_progress(&im, "locations written", ++done);
+    }
+    done = 0;
+    for (const config_binding *binding = import->inventory->bindings; binding && !store->failed;
+         binding = binding->next) {
+        write_binding(&im, binding);
+        show_progress(&im, "bindings written", ++done);
+    }
+    if (import->replace && !import->inventory->locations && im.touched.last_old_id > 0) {
+        base_error(store->findings, base_place_in(store->path, 0),
+                   "the input has no location, so --replace would remove them all; check the "
+                   "input, or delete the database");
+    } else if (import->replace) {
+        remove_unlisted(&im);
+    }
+    if (im.scratch.failed || im.touched.changed.failed) {
+        db_store_out_of_memory(store);
+    }
+    db_import_check(store, import, &im.touched);
+
+    db_resolver_free(&im.before);
+    base_arena_free(&im.scratch);
+    base_map_free(&im.touched.listed);
+    base_buffer_free(&im.touched.changed);
+    size_t differences = 0;
+    for (db_outcome outcome = DB_ADDED; outcome < DB_UNCHANGED; outcome++) {
+        differences += import->locations[outcome] + import->bindings[outcome];
+    }
+    return differences > 0;
+}

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: MPL-2.0
+// Brings an inventory into a scratch copy, and checks every address that results.
+#pragma once
+
+#include "civic/rules/address_check.h"
+#include "config/sheet/inventory.h"
+#include "db/store.h"
+
+typedef enum { DB_ADDED, DB_CHANGED, DB_REMOVED, DB_UNCHANGED, DB_OUTCOME_COUNT } db_outcome;
+
+// One difference. A changed location has one for each value that differs.
+typedef struct {
+    db_outcome outcome;
+    bool is_binding;
+    const char *subject;  // The location's name, or the selector.
+    const char *property; // An element with its language, "parent", "location" or "what"; or NULL.
+    const char *before;   // NULL for none.
+    const char *after;
+} db_difference;
+
+typedef struct {
+    config_inventory *inventory;
+    civic_checker *checker;
+    bool replace; // Remove whatever the inventory does not have.
+    void (*differs)(void *context, const db_difference *difference); // Or NULL.
+    void *context;
+    void (*progress)(const char *activity, size_t done); // Called now and then; or NULL.
+
+    size_t locations[DB_OUTCOME_COUNT]; // The result.
+    size_t bindings[DB_OUTCOME_COUNT];
+} db_import;
+
+// Reports all errors to the store's findings; after any, the copy must be thrown away. Returns
+// whether the copy differs from before.
+bool db_import_run(db_store *store, db_import *import);

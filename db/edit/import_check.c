@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/edit/import_check.h"
+
+#include "civic/rules/inheritance_check.h"
+#include "config/sheet/cell.h"
+#include "db/location.h"
+
+enum { PROGRESS_STEP = 1 << 14 };
+
+typedef struct {
+    db_store *store;
+    const db_import *import;
+    db_touched *touched;
+    db_resolver resolver;
+    base_place cause;         // Of the change that reaches the descendant being checked,
+    const db_location *child; // and that descendant.
+} checking;
+
+bool db_touched_is_listed(const db_touched *touched, int64_t id) {
+    return id > touched->last_old_id ||
+           base_map_get(&touched->listed, base_bytes_at(&id, sizeof id));
+}
+
+static void check_zip(civic_address address, base_place place, base_findings *findings) {
+    const civic_field *zip = civic_address_find(address, &civic_elements[CIVIC_PC], NULL);
+    const char *country = civic_address_value(address, CIVIC_COUNTRY);
+    if (zip && zip->unguarded && strcmp(country, "US") == 0 &&
+        config_cell_is_short_zip(base_bytes_of(zip->value))) {
+        base_error(findings, civic_field_place(zip, place),
+                   "the ZIP code '%s' has lost a leading zero, as numbers do in a spreadsheet; "
+                   "format the column as text and type it again",
+                   zip->value);
+    }
+}
+
+// An ancestor in the inventory reports its own problem, so its descendants keep quiet.
+static void report_problem(checking *c, const config_location *location) {
+    const db_location *stored = db_location_get(&c->resolver, location->id);
+    if (stored->problem && !c->store->failed &&
+        (stored->culprit == stored || !db_touched_is_listed(c->touched, stored->culprit->id))) {
+        BASE_BUFFER(text, 4 * BASE_MESSAGE_MAX);
+        db_location_explain_problem(&text, stored);
+        base_error(c->store->findings, location->place, "%s",
+                   location->parent ? base_buffer_string(&text) : stored->problem);
+    }
+}
+
+static void check_listed(checking *c, const config_location *location) {
+    base_findings *findings = c->store->findings;
+    civic_address address = location->address;
+    civic_draft whole;
+    if (location->parent) {
+        const config_location *listed =
+            config_inventory_location(c->import->inventory, location->parent);
+        const db_location *parent = db_location_get(
+            &c->resolver, listed ? listed->id : db_location_id(c->store, location->parent));
+        if (parent->problem || parent->depth == DB_DEPTH_MAX) {
+            report_problem(c, location);
+            return;
+        }
+        if (!civic_draft_inherit(&whole, parent->address, address, location->place, findings)) {
+            return;
+        }
+        civic_check_inheritance(parent->address, address, location->place, findings);
+        address = civic_draft_address(&whole);
+    } else if (!civic_address_value(address, CIVIC_COUNTRY)) {
+        report_problem(c, location);
+        return;
+    }
+    const size_t errors = findings->errors;
+    check_zip(address, location->place, findings);
+    if (findings->errors == errors) {
+        civic_check(c->import->checker, address,
+                    !location->name || !db_location_is_only_parent(c->store, location->id),
+                    location->place, findings);
+    }
+}
+
+// What was only doubtful about a child is not this import's doing, so only errors are passed on.
+static void blame_change(void *context, const base_finding *finding) {
+    const checking *c = context;
+    if (finding->is_error) {
+        BASE_BUFFER(label, 4 * BASE_MESSAGE_MAX);
+        db_location_label(&label, c->child);
+        base_error(c->store->findings, c->cause, "this change would make %s invalid: %s",
+                   base_buffer_string(&label), finding->message);
+    }
+}
+
+// The exception: a doubt about how the child fits the parent that has just changed.
+static void blame_misfit(void *context, const base_finding *finding) {
+    const checking *c = context;
+    BASE_BUFFER(label, 4 * BASE_MESSAGE_MAX);
+    db_location_label(&label, c->child);
+    base_warning(c->store->findings, c->cause, "after this change, in %s: %s",
+                 base_buffer_string(&label), finding->message);
+}
+
+static void check_descendant(checking *c, int64_t id) {
+    base_findings findings = {.receive = blame_change, .context = c};
+    base_arena arena = {0};
+    db_location child;
+    civic_draft whole;
+    db_location_read(c->store, id, &child, &arena);
+    const bool was_invalid = child.problem != NULL;
+    db_location_complete(&c->resolver, &child, &whole, &arena);
+    c->child = &child;
+    if (!child.problem) {
+        civic_check(c->import->checker, child.address, !db_location_is_only_parent(c->store, id),
+                    BASE_NOWHERE, &findings);
+        base_findings misfits = {.receive = blame_misfit, .context = c};
+        civic_check_inheritance(child.parent->address, child.own, BASE_NOWHERE, &misfits);
+    } else if (!was_invalid && child.culprit == &child) {
+        base_error(&findings, BASE_NOWHERE, "%s", child.problem);
+    }
+    c->child = NULL;
+    base_arena_free(&arena);
+}
+
+// The place of the nearest location in the inventory, from this one up.
+static base_place cause_at(checking *c, int64_t id) {
+    for (const db_location *l = db_location_get(&c->resolver, id); l; l = l->parent) {
+        const config_location *listed =
+            l->name ? config_inventory_location(c->import->inventory, l->name) : NULL;
+        if (listed) {
+            return listed->place;
+        }
+    }
+    return base_place_in(c->store->path, 0);
+}
+
+static void check_descendants(checking *c) {
+    base_buffer *queue = &c->touched->changed;
+    base_map seen = {0};
+    for (size_t at = 0; at < queue->length; at += sizeof(int64_t)) {
+        int64_t id;
+        bool is_new = false;
+        memcpy(&id, queue->data + at, sizeof id);
+        if (!db_location_has_children(c->store, id)) {
+            continue;
+        }
+        queue->failed |= !base_map_put(&seen, base_bytes_at(&id, sizeof id), 1, &is_new);
+        c->cause = cause_at(c, id);
+        sqlite3_stmt *row =
+            DB_QUERY(c->store, "SELECT id FROM location WHERE parent = ?", DB_NUMBER(id));
+        while (is_new && db_store_step(c->store, row)) {
+            const int64_t child = sqlite3_column_int64(row, 0);
+            if (!db_touched_is_listed(c->touched, child)) {
+                check_descendant(c, child);
+            }
+            base_buffer_put(queue, base_bytes_at(&child, sizeof child));
+        }
+    }
+    if (queue->failed) {
+        db_store_out_of_memory(c->store);
+    }
+    base_map_free(&seen);
+}
+
+void db_import_check(db_store *store, const db_import *import, db_touched *touched) {
+    checking c = {
+        .store = store, .import = import, .touched = touched, .resolver = {.store = store}};
+    size_t done = 0;
+    for (const config_location *location = import->inventory->locations; location && !store->failed;
+         location = location->next) {
+        if (!location->faulty) {
+            check_listed(&c, location);
+        }
+        if (import->progress && ++done % PROGRESS_STEP == 0) {
+            import->progress("addresses checked", done);
+        }
+    }
+    check_descendants(&c);
+    db_resolver_free(&c.resolver);
+}

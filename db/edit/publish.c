@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/edit/publish.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <sys/sendfile.h>
+#include <sys/xattr.h>
+#include <unistd.h>
+
+enum { NEW_FILE_MODE = 0644, PATH_SIZE = 2 * PATH_MAX };
+
+typedef struct {
+    const char *path; // As the user gave it.
+    base_findings *findings;
+    char file[PATH_SIZE]; // With links resolved.
+    char scratch[PATH_SIZE + 16];
+    char previous[PATH_SIZE + 16];
+    char next_previous[PATH_SIZE + 16];
+    int folder;
+    int copy;
+    db_file_state before;
+} publication;
+
+static bool fail(const publication *p, const char *doing) {
+    return base_error(p->findings, base_place_in(p->path, 0),
+                      "cannot %s: %s; check the folder, its permissions and its free space, or "
+                      "choose another file with --db. Nothing was changed",
+                      doing, strerror(errno));
+}
+
+static bool begin(publication *p, const char *path, base_findings *findings) {
+    *p = (publication){.path = path, .findings = findings, .folder = -1, .copy = -1};
+    char given[PATH_MAX];
+    char folder[PATH_MAX];
+    if (!realpath(path, given)) {
+        snprintf(given, sizeof given, "%s", path);
+    }
+    const char *slash = strrchr(given, '/');
+    char name[PATH_MAX];
+    snprintf(name, sizeof name, "%s", slash ? slash + 1 : given);
+    if (!realpath(dirname(given), folder) ||
+        (p->folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)) < 0) {
+        return fail(p, "open the database's folder");
+    }
+    snprintf(p->file, sizeof p->file, "%s/%s", folder, name);
+    snprintf(p->scratch, sizeof p->scratch, "%s.new", p->file);
+    snprintf(p->previous, sizeof p->previous, "%s.previous", p->file);
+    snprintf(p->next_previous, sizeof p->next_previous, "%s.previous.new", p->file);
+    if (flock(p->folder, LOCK_EX) != 0) {
+        return fail(p, "lock the database's folder");
+    }
+    // Under the lock, scratch files can only be those of a writer that was killed.
+    unlink(p->scratch);
+    unlink(p->next_previous);
+    p->before = db_file_state_of(p->file);
+    return true;
+}
+
+static void end(const publication *p) {
+    if (p->copy >= 0) {
+        close(p->copy);
+        unlink(p->scratch);
+        unlink(p->next_previous);
+    }
+    if (p->folder >= 0) {
+        close(p->folder);
+    }
+}
+
+static bool copy_content(int to, int from) {
+    off_t offset = 0;
+    ssize_t count;
+    while ((count = sendfile(to, from, &offset, INT_MAX)) > 0) {
+    }
+    return count == 0;
+}
+
+static int create(const char *path) {
+    return open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+}
+
+// `from` is the file to start from, or -1 for an empty one.
+static bool make_copy(publication *p, int from) {
+    p->copy = create(p->scratch);
+    return (p->copy >= 0 && (from < 0 || copy_content(p->copy, from))) ||
+           fail(p, "write a copy of the database");
+}
+
+// Gives a file the access rights of `model`; without one, rights that let Kea's user read it.
+static bool set_access(const publication *p, int fd, const char *model) {
+    static const char acl_name[] = "system.posix_acl_access";
+    struct stat status;
+    if (stat(model, &status) != 0) {
+        return fchmod(fd, NEW_FILE_MODE) == 0 || fail(p, "set the new file's mode");
+    }
+    // Only root can give a file away. That is harmless where everybody may read it anyway.
+    if (fchown(fd, status.st_uid, status.st_gid) != 0 &&
+        fchown(fd, (uid_t)-1, status.st_gid) != 0 && !(status.st_mode & S_IROTH)) {
+        return fail(p, "keep the database's owner and group");
+    }
+    char acl[1024];
+    const ssize_t acl_size = getxattr(model, acl_name, acl, sizeof acl);
+    return (fchmod(fd, status.st_mode & 0777) == 0 &&
+            (acl_size <= 0 || fsetxattr(fd, acl_name, acl, (size_t)acl_size, 0) == 0)) ||
+           fail(p, "keep the database's mode");
+}
+
+// For file systems without hard links, and for a file that this user may not link.
+static bool copy_as_previous(const publication *p) {
+    const int from = open(p->file, O_RDONLY | O_CLOEXEC);
+    const int to = from < 0 ? -1 : create(p->next_previous);
+    const bool ok =
+        to >= 0 && copy_content(to, from) && set_access(p, to, p->file) && fsync(to) == 0;
+    const int error = errno;
+    if (from >= 0) {
+        close(from);
+    }
+    if (to >= 0) {
+        close(to);
+    }
+    errno = error;
+    return ok;
+}
+
+static bool keep_previous(const publication *p) {
+    return ((link(p->file, p->next_previous) == 0 || copy_as_previous(p)) &&
+            rename(p->next_previous, p->previous) == 0) ||
+           fail(p, "keep the previous file");
+}
+
+static bool commit(const publication *p, const char *access_model) {
+    if (!set_access(p, p->copy, access_model) ||
+        (fsync(p->copy) != 0 && !fail(p, "write the new file"))) {
+        return false;
+    }
+    // sqlite3 and rsync do not know the writers' lock.
+    const db_file_state now = db_file_state_of(p->file);
+    if (now.being_edited || !db_file_state_same(&p->before, &now)) {
+        return base_error(p->findings, base_place_in(p->path, 0),
+                          "another program is changing the database; run the command again when "
+                          "it has finished. Nothing was changed");
+    }
+    if (now.error == 0 && !keep_previous(p)) {
+        return false;
+    }
+    if (rename(p->scratch, p->file) != 0) {
+        return fail(p, "put the new file in place");
+    }
+    if (fsync(p->folder) != 0) {
+        base_notice(p->findings, base_place_in(p->path, 0),
+                    "the change is made, but may not survive a power cut: %s; check the disk",
+                    strerror(errno));
+    }
+    return true;
+}
+
+static bool copy_database(publication *p, const char *path) {
+    db_store original;
+    const bool ok = db_store_open(&original, path, p->findings) &&
+                    db_store_verify(&original, false) && make_copy(p, original.fd) &&
+                    db_store_finish(&original);
+    db_store_close(&original);
+    return ok;
+}
+
+bool db_publish(const char *path, bool may_create, db_change *change, void *context,
+                base_findings *findings) {
+    publication p;
+    if (begin(&p, path, findings) &&
+        (may_create && p.before.error == ENOENT ? make_copy(&p, -1) : copy_database(&p, path))) {
+        db_store store;
+        const bool changed = db_store_open_scratch(&store, p.scratch, path, findings) &&
+                             (change(&store, context) || p.before.error != 0) &&
+                             findings->errors == 0 && db_store_finish(&store);
+        db_store_close(&store);
+        if (changed) {
+            commit(&p, p.file);
+        }
+    }
+    end(&p);
+    return findings->errors == 0;
+}
+
+bool db_undo(const char *path, base_findings *findings) {
+    publication p;
+    bool ok = begin(&p, path, findings);
+    if (ok && db_file_state_of(p.previous).error == ENOENT) {
+        ok = base_error(findings, base_place_in(path, 0),
+                        "there is no previous file, so there is nothing to undo");
+    }
+    ok = ok && copy_database(&p, p.previous) &&
+         commit(&p, p.before.error == 0 ? p.file : p.previous);
+    end(&p);
+    return ok;
+}

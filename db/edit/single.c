@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/edit/single.h"
+
+#include "db/scan.h"
+
+enum { USERS_NAMED_MAX = 3 };
+
+static base_place place_of(const db_store *store) {
+    return base_place_in(store->path, 0);
+}
+
+bool db_report_bound(db_store *store, const config_selector *selector, int64_t id,
+                     base_place place) {
+    db_resolver resolver = {.store = store};
+    BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + 4 * BASE_MESSAGE_MAX);
+    config_selector_format(&text, selector);
+    base_buffer_text(&text, " is already bound to ");
+    db_location_label(&text, db_location_get(&resolver, id));
+    db_resolver_free(&resolver);
+    return base_error(store->findings, place, "%s; free it first with 'kea-civic unbind'",
+                      base_buffer_string(&text));
+}
+
+bool db_bind(db_store *store, civic_checker *checker, const char *name,
+             const config_selector *selector, uint8_t what) {
+    const int64_t id = db_location_require(store, name, place_of(store));
+    if (id == 0) {
+        return false;
+    }
+    db_resolver resolver = {.store = store};
+    const db_location *location = db_location_get(&resolver, id);
+    const size_t errors = store->findings->errors;
+    if (db_report_invalid(store, location, NULL, 0, true) == 0 &&
+        db_location_is_only_parent(store, id)) {
+        civic_check_complete(checker, location->address, place_of(store), store->findings);
+    }
+    config_selector_check(selector, BASE_NOWHERE, store->findings);
+    db_resolver_free(&resolver);
+    int64_t old_what;
+    const int64_t old = db_binding_find(store, selector, &old_what);
+    if (old != 0 && old != id) {
+        return db_report_bound(store, selector, old, place_of(store));
+    }
+    if (store->findings->errors > errors || (old == id && old_what == what)) {
+        return false;
+    }
+    db_binding_delete(store, selector);
+    db_binding_insert(store, selector, id, what);
+    return true;
+}
+
+bool db_is_stranded(db_store *store, int64_t id) {
+    return db_store_number(store, DB_QUERY(store, "SELECT name IS NULL FROM location WHERE id = ?",
+                                           DB_NUMBER(id))) &&
+           !db_location_is_bound(store, id) && !db_location_has_children(store, id);
+}
+
+bool db_unbind(db_store *store, const config_selector *selector) {
+    int64_t what;
+    const int64_t id = db_binding_find(store, selector, &what);
+    if (id == 0) {
+        BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
+        config_selector_format(&text, selector);
+        return base_error(store->findings, place_of(store),
+                          "%s is not bound; see 'kea-civic list' for the bindings",
+                          base_buffer_string(&text));
+    }
+    db_binding_delete(store, selector);
+    if (db_is_stranded(store, id)) {
+        db_location_delete(store, id);
+    }
+    return true;
+}
+
+// Appends the first few bindings and children of a location, and returns how many it has.
+static size_t name_users(db_store *store, int64_t id, base_buffer *out) {
+    // A nameless child is known by its binding.
+    sqlite3_stmt *row =
+        DB_QUERY(store,
+                 "SELECT " DB_BINDING_COLUMNS ", NULL FROM binding WHERE location = ?1 UNION ALL "
+                 "SELECT " DB_BINDING_COLUMNS ", name FROM location LEFT JOIN binding "
+                 "ON location = id AND name IS NULL WHERE parent = ?1",
+                 DB_NUMBER(id));
+    base_arena arena = {0};
+    size_t count = 0;
+    while (db_store_step(store, row)) {
+        if (count++ >= USERS_NAMED_MAX) {
+            continue;
+        }
+        base_buffer_text(out, count > 1 ? ", " : "");
+        const db_binding binding = db_binding_read(row, &arena);
+        if (sqlite3_column_type(row, 5) != SQLITE_NULL) {
+            base_buffer_printf(out, "the child '%.100s'", (const char *)db_column(row, 5).data);
+        } else if (binding.problem) {
+            base_buffer_text(out, "a row that 'kea-civic check' reports");
+        } else {
+            base_buffer_text(out, binding.location == id ? "the binding " : "the child at ");
+            config_selector_format(out, &binding.selector);
+        }
+    }
+    base_arena_free(&arena);
+    return count;
+}
+
+bool db_remove(db_store *store, const char *name) {
+    const int64_t id = db_location_require(store, name, place_of(store));
+    BASE_BUFFER(users, BASE_MESSAGE_MAX / 2);
+    const size_t count = id != 0 ? name_users(store, id, &users) : 0;
+    if (count > USERS_NAMED_MAX) {
+        base_buffer_printf(&users, " and %zu more", count - USERS_NAMED_MAX);
+    }
+    if (count > 0) {
+        return base_error(store->findings, place_of(store),
+                          "location '%s' is in use by %s; unbind or remove those first", name,
+                          base_buffer_string(&users));
+    }
+    if (id != 0) {
+        db_location_delete(store, id);
+    }
+    return id != 0;
+}

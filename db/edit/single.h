@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: MPL-2.0
+// Single changes to a scratch copy. Each returns whether it changed anything, and reports why not
+// unless there was nothing to do.
+#pragma once
+
+#include "civic/rules/address_check.h"
+#include "config/selector.h"
+#include "db/store.h"
+
+// Binds a free selector, or changes `what` of one that is bound to this location already.
+// A location that has only been a parent must now have what its profile requires.
+bool db_bind(db_store *store, civic_checker *checker, const char *name,
+             const config_selector *selector, uint8_t what);
+
+// A nameless location goes with its binding.
+bool db_unbind(db_store *store, const config_selector *selector);
+
+// Refuses a location that is bound or has children, and says which.
+bool db_remove(db_store *store, const char *name);
+
+// Reports that a selector is bound to the location `id` already. Returns false.
+bool db_report_bound(db_store *store, const config_selector *selector, int64_t id,
+                     base_place place);
+
+// Whether the location is nameless and no longer bound, so that nothing can reach it.
+bool db_is_stranded(db_store *store, int64_t id);

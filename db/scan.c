@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/scan.h"
+
+// The rows of one table, in the order of the location's id in their first column.
+typedef struct {
+    sqlite3_stmt *row;
+    bool has_row;
+    int64_t id;
+} cursor;
+
+typedef struct {
+    db_store *store;
+    cursor locations;
+    cursor elements;
+    cursor bindings;
+    db_resolver resolver;
+    base_arena scratch;
+    base_buffer found; // Of db_binding.
+} scan;
+
+static void advance(db_store *store, cursor *c) {
+    c->has_row = db_store_step(store, c->row);
+    c->id = c->has_row ? sqlite3_column_int64(c->row, 0) : 0;
+}
+
+static cursor open_cursor(db_store *store, const char *query) {
+    cursor c = {.row = db_store_query(store, query, NULL, 0)};
+    advance(store, &c);
+    return c;
+}
+
+static void read_location(scan *s, db_location *location, civic_draft *own, civic_draft *whole) {
+    db_location_start(location, s->locations.row, own, &s->scratch);
+    for (; s->elements.has_row && s->elements.id <= location->id; advance(s->store, &s->elements)) {
+        if (s->elements.id == location->id) {
+            db_location_add_element(location, s->elements.row, own, &s->scratch);
+        }
+    }
+    db_location_complete(&s->resolver, location, whole, &s->scratch);
+    advance(s->store, &s->locations);
+}
+
+static bool visit_next(scan *s, db_visitor *visit, void *context) {
+    db_location location;
+    civic_draft own;
+    civic_draft whole;
+    if (s->locations.has_row && (!s->bindings.has_row || s->locations.id <= s->bindings.id)) {
+        read_location(s, &location, &own, &whole);
+    } else {
+        db_location_read(s->store, s->bindings.id, &location, &s->scratch);
+    }
+    s->found.length = 0;
+    for (; s->bindings.has_row && s->bindings.id == location.id; advance(s->store, &s->bindings)) {
+        const db_binding binding = db_binding_read(s->bindings.row, &s->scratch);
+        base_buffer_put(&s->found, base_bytes_at(&binding, sizeof binding));
+    }
+    if (s->scratch.failed || s->found.failed) {
+        db_store_out_of_memory(s->store);
+    }
+    // Only a file whose rows are out of order gets here without a payload or a problem.
+    if (!location.problem && location.payload.length == 0) {
+        location.problem = "its rows are out of order; the file is damaged, so restore it";
+        location.culprit = &location;
+    }
+    return !s->store->failed && visit(context, &location, (const db_binding *)s->found.data,
+                                      s->found.length / sizeof(db_binding));
+}
+
+bool db_scan(db_store *store, db_visitor *visit, void *context) {
+    scan s = {
+        .store = store,
+        .locations = open_cursor(store, "SELECT id, name, parent FROM location ORDER BY id"),
+        .elements = open_cursor(
+            store, "SELECT location, lang, name, value FROM element ORDER BY location, position"),
+        .bindings = open_cursor(store, "SELECT " DB_BINDING_COLUMNS
+                                       " FROM binding ORDER BY location, scope, value, port"),
+        .resolver = {.store = store},
+    };
+    bool ok = true;
+    while (ok && (s.locations.has_row || s.bindings.has_row)) {
+        ok = visit_next(&s, visit, context);
+        base_arena_reset(&s.scratch);
+    }
+    db_resolver_free(&s.resolver);
+    base_arena_free(&s.scratch);
+    base_buffer_free(&s.found);
+    return ok && !store->failed;
+}
+
+static void report(const db_store *store, const char *problem, bool as_error) {
+    if (as_error) {
+        base_error(store->findings, base_place_in(store->path, 0), "%s", problem);
+    } else {
+        base_notice(store->findings, base_place_in(store->path, 0), "%s", problem);
+    }
+}
+
+size_t db_report_invalid(const db_store *store, const db_location *location,
+                         const db_binding bindings[], size_t count, bool as_errors) {
+    size_t problems = 0;
+    if (location->problem) {
+        BASE_BUFFER(text, 4 * BASE_MESSAGE_MAX);
+        db_location_explain_problem(&text, location);
+        report(store, base_buffer_string(&text), as_errors);
+        problems++;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (bindings[i].problem) {
+            report(store, bindings[i].problem, as_errors);
+            problems++;
+        }
+    }
+    return problems;
+}
