@@ -3,14 +3,9 @@
 
 #include "civic/payload.h"
 
-typedef struct {
-    char value[CONFIG_VALUE_TEXT_MAX + 1];
-    char port[CONFIG_VALUE_TEXT_MAX + 1];
-} spelling;
-
-static void spell(spelling *s, const config_selector *selector) {
-    base_buffer value = base_buffer_over(s->value, sizeof s->value);
-    base_buffer port = base_buffer_over(s->port, sizeof s->port);
+void db_binding_spell(db_spelling *spelling, const config_selector *selector) {
+    base_buffer value = base_buffer_over(spelling->value, sizeof spelling->value);
+    base_buffer port = base_buffer_over(spelling->port, sizeof spelling->port);
     config_part_format(&value, selector->scope, selector->value);
     config_part_format(&port, CONFIG_PORT, selector->port);
     base_buffer_string(&value);
@@ -19,8 +14,8 @@ static void spell(spelling *s, const config_selector *selector) {
 
 static void check_spelling(const config_selector *selector, const base_bytes stored[3],
                            base_findings *findings) {
-    spelling s;
-    spell(&s, selector);
+    db_spelling s;
+    db_binding_spell(&s, selector);
     const char *scope = config_part_names[selector->scope];
     if (!base_bytes_equal(stored[0], base_bytes_of(scope)) ||
         !base_bytes_equal(stored[1], base_bytes_of(s.value)) ||
@@ -60,8 +55,8 @@ db_binding db_binding_read(sqlite3_stmt *row, base_arena *arena) {
 }
 
 int64_t db_binding_find(db_store *store, const config_selector *selector, int64_t *what) {
-    spelling s;
-    spell(&s, selector);
+    db_spelling s;
+    db_binding_spell(&s, selector);
     sqlite3_stmt *row = DB_QUERY(
         store, "SELECT location, what FROM binding WHERE scope = ? AND value = ? AND port = ?",
         DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value), DB_TEXT(s.port));
@@ -70,20 +65,4 @@ int64_t db_binding_find(db_store *store, const config_selector *selector, int64_
     *what = found ? sqlite3_column_int64(row, 1) : 0;
     sqlite3_reset(row);
     return location;
-}
-
-void db_binding_insert(db_store *store, const config_selector *selector, int64_t location,
-                       uint8_t what) {
-    spelling s;
-    spell(&s, selector);
-    DB_RUN(store, "INSERT INTO binding (" DB_BINDING_COLUMNS ") VALUES (?, ?, ?, ?, ?)",
-           DB_NUMBER(location), DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value),
-           DB_TEXT(s.port), DB_NUMBER(what));
-}
-
-void db_binding_delete(db_store *store, const config_selector *selector) {
-    spelling s;
-    spell(&s, selector);
-    DB_RUN(store, "DELETE FROM binding WHERE scope = ? AND value = ? AND port = ?",
-           DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value), DB_TEXT(s.port));
 }

@@ -20,8 +20,10 @@ db_binding db_binding_read(sqlite3_stmt *row, base_arena *arena);
 // The id of the location that the selector is bound to, or 0; and the binding's `what` as stored.
 int64_t db_binding_find(db_store *store, const config_selector *selector, int64_t *what);
 
-// Adds a binding for a selector that has none.
-void db_binding_insert(db_store *store, const config_selector *selector, int64_t location,
-                       uint8_t what);
+// A selector's columns `value` and `port`.
+typedef struct {
+    char value[CONFIG_VALUE_TEXT_MAX + 1];
+    char port[CONFIG_VALUE_TEXT_MAX + 1];
+} db_spelling;
 
-void db_binding_delete(db_store *store, const config_selector *selector);
+void db_binding_spell(db_spelling *spelling, const config_selector *selector);

@@ -209,24 +209,6 @@ void db_location_explain_problem(base_buffer *out, const db_location *location) 
     base_buffer_printf(out, ": %s", location->problem);
 }
 
-void db_location_write_elements(db_store *store, int64_t id, civic_address address, bool has_old) {
-    if (has_old) {
-        DB_RUN(store, "DELETE FROM element WHERE location = ?", DB_NUMBER(id));
-    }
-    for (size_t i = 0; i < address.count; i++) {
-        const civic_field *field = &address.fields[i];
-        DB_RUN(store,
-               "INSERT INTO element (location, position, lang, name, value) VALUES (?, ?, ?, ?, ?)",
-               DB_NUMBER(id), DB_NUMBER((int64_t)i + 1), DB_TEXT(field->lang),
-               DB_TEXT(field->element->name), DB_TEXT(field->value));
-    }
-}
-
-void db_location_delete(db_store *store, int64_t id) {
-    db_location_write_elements(store, id, (civic_address){0}, true);
-    DB_RUN(store, "DELETE FROM location WHERE id = ?", DB_NUMBER(id));
-}
-
 bool db_location_is_bound(db_store *store, int64_t id) {
     return db_store_number(store, DB_QUERY(store, "SELECT 1 FROM binding WHERE location = ?",
                                            DB_NUMBER(id))) != 0;

@@ -64,12 +64,6 @@ void db_location_label(base_buffer *out, const db_location *location);
 // Appends why a location is not served.
 void db_location_explain_problem(base_buffer *out, const db_location *location);
 
-// Replaces a location's elements.
-void db_location_write_elements(db_store *store, int64_t id, civic_address address, bool has_old);
-
-// Removes a location's row and elements, but not its bindings or children.
-void db_location_delete(db_store *store, int64_t id);
-
 bool db_location_is_bound(db_store *store, int64_t id);
 bool db_location_has_children(db_store *store, int64_t id);
 

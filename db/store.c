@@ -9,34 +9,6 @@
 
 #define RESTORE "restore it with 'kea-civic undo' or from a copy, or import into a new file"
 
-// docs/database.md explains the tables. There are no CHECK constraints: whoever reads a row checks
-// it, so that one bad edit costs one location and not the file.
-static const char schema[] =
-    "CREATE TABLE location (\n"
-    "  id INTEGER PRIMARY KEY,\n"
-    "  name TEXT,\n"
-    "  parent INTEGER REFERENCES location\n"
-    ") STRICT;\n"
-    "CREATE UNIQUE INDEX location_name ON location (name) WHERE name IS NOT NULL;\n"
-    "CREATE INDEX location_parent ON location (parent);\n"
-    "CREATE TABLE element (\n"
-    "  location INTEGER NOT NULL REFERENCES location,\n"
-    "  position INTEGER NOT NULL,\n"
-    "  lang TEXT NOT NULL DEFAULT '',\n"
-    "  name TEXT NOT NULL,\n"
-    "  value TEXT NOT NULL,\n"
-    "  PRIMARY KEY (location, position)\n"
-    ") STRICT, WITHOUT ROWID;\n"
-    "CREATE TABLE binding (\n"
-    "  location INTEGER NOT NULL REFERENCES location,\n"
-    "  scope TEXT NOT NULL,\n"
-    "  value TEXT NOT NULL DEFAULT '',\n"
-    "  port TEXT NOT NULL DEFAULT '',\n"
-    "  what INTEGER NOT NULL DEFAULT 2,\n"
-    "  PRIMARY KEY (location, scope, value, port)\n"
-    ") STRICT, WITHOUT ROWID;\n"
-    "CREATE UNIQUE INDEX binding_selector ON binding (scope, value, port);\n";
-
 static bool fail(db_store *store, const char *cause, const char *detail, const char *remedy) {
     if (!store->failed) {
         base_error(store->findings, base_place_in(store->path, 0), "%s%s%s; %s", cause,
@@ -55,7 +27,7 @@ static bool fail_foreign(db_store *store) {
                 "check the path; 'kea-civic import' makes a new one where there is no file");
 }
 
-static bool fail_sql(db_store *store) {
+bool db_store_fail_sql(db_store *store) {
     const char *detail = sqlite3_errmsg(store->sql);
     switch (sqlite3_errcode(store->sql)) {
     case SQLITE_NOMEM:
@@ -73,20 +45,21 @@ static bool fail_sql(db_store *store) {
     }
 }
 
-static bool run_script(db_store *store, const char *script) {
-    return !store->failed &&
-           (sqlite3_exec(store->sql, script, NULL, NULL, NULL) == SQLITE_OK || fail_sql(store));
+bool db_store_run_script(db_store *store, const char *script) {
+    return !store->failed && (sqlite3_exec(store->sql, script, NULL, NULL, NULL) == SQLITE_OK ||
+                              db_store_fail_sql(store));
 }
 
 static bool connect_to(db_store *store, const char *name, int flags) {
     if (sqlite3_open_v2(name, &store->sql, flags | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK) {
-        return fail_sql(store);
+        return db_store_fail_sql(store);
     }
     // The file is data: nothing in its schema gets to run.
     sqlite3_db_config(store->sql, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
     sqlite3_db_config(store->sql, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
     sqlite3_db_config(store->sql, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
-    return run_script(store, "PRAGMA temp_store = MEMORY; PRAGMA ignore_check_constraints = ON");
+    return db_store_run_script(store,
+                               "PRAGMA temp_store = MEMORY; PRAGMA ignore_check_constraints = ON");
 }
 
 static int64_t pragma(db_store *store, const char *text) {
@@ -170,45 +143,10 @@ bool db_store_open(db_store *store, const char *path, base_findings *findings) {
     return fail_changed(store);
 }
 
-static bool begin_writing(db_store *store) {
-    // A scratch copy needs no journal: it is synced once, before it takes the file's place.
-    if (!run_script(store, "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size "
-                           "= -131072; BEGIN")) {
-        return false;
-    }
-    if (pragma(store, "PRAGMA application_id") != 0) {
-        return true;
-    }
-    BASE_BUFFER(marks, 128);
-    base_buffer_printf(&marks, "PRAGMA application_id = %d; PRAGMA user_version = %d",
-                       DB_APPLICATION_ID, DB_FORMAT);
-    return run_script(store, schema) && run_script(store, base_buffer_string(&marks));
-}
-
-bool db_store_open_scratch(db_store *store, const char *scratch, const char *path,
-                           base_findings *findings) {
+bool db_store_connect(db_store *store, const char *name, const char *path,
+                      base_findings *findings) {
     start(store, path, findings);
-    return connect_to(store, scratch, SQLITE_OPEN_READWRITE) && begin_writing(store);
-}
-
-static bool copy_into(db_store *store, db_store *original) {
-    sqlite3_backup *backup = sqlite3_backup_init(store->sql, "main", original->sql, "main");
-    if (backup) {
-        sqlite3_backup_step(backup, -1);
-    }
-    return ((backup && sqlite3_backup_finish(backup) == SQLITE_OK) || fail_sql(store)) &&
-           db_store_finish(original);
-}
-
-bool db_store_open_trial(db_store *store, const char *path, base_findings *findings) {
-    start(store, path, findings);
-    bool ok = connect_to(store, ":memory:", SQLITE_OPEN_READWRITE);
-    if (ok && path && db_file_state_of(path).error != ENOENT) {
-        db_store original;
-        ok = db_store_open(&original, path, findings) && copy_into(store, &original);
-        db_store_close(&original);
-    }
-    return ok && begin_writing(store);
+    return connect_to(store, name, SQLITE_OPEN_READWRITE);
 }
 
 bool db_store_verify(db_store *store, bool thorough) {
@@ -228,7 +166,7 @@ bool db_store_finish(db_store *store) {
         sqlite3_reset(store->statements[i].statement);
     }
     if (store->fd < 0) {
-        return run_script(store, "COMMIT");
+        return db_store_run_script(store, "COMMIT");
     }
     // A file that was renamed over is still whole; one that was written in place may not be.
     const bool being_edited = db_file_state_of(store->path).being_edited;
@@ -264,7 +202,7 @@ static sqlite3_stmt *prepared(db_store *store, const char *text) {
                SQLITE_OK) {
         store->statements[i].text = text;
     } else {
-        fail_sql(store);
+        db_store_fail_sql(store);
     }
     return store->failed ? NULL : store->statements[i].statement;
 }
@@ -276,7 +214,7 @@ sqlite3_stmt *db_store_query(db_store *store, const char *text, const db_value v
         if ((values[i].is_number ? sqlite3_bind_int64(statement, i + 1, values[i].number)
                                  : sqlite3_bind_text(statement, i + 1, values[i].text, -1,
                                                      SQLITE_STATIC)) != SQLITE_OK) {
-            fail_sql(store);
+            db_store_fail_sql(store);
         }
     }
     return statement;
@@ -284,7 +222,7 @@ sqlite3_stmt *db_store_query(db_store *store, const char *text, const db_value v
 
 bool db_store_step(db_store *store, sqlite3_stmt *statement) {
     const int result = store->failed ? SQLITE_DONE : sqlite3_step(statement);
-    return result == SQLITE_ROW || (result != SQLITE_DONE && fail_sql(store));
+    return result == SQLITE_ROW || (result != SQLITE_DONE && db_store_fail_sql(store));
 }
 
 int64_t db_store_number(db_store *store, sqlite3_stmt *statement) {

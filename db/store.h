@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// An open database: its schema, and the one way in which SQL is run on it.
+// An open database: the one way in which SQL is run on it.
 #pragma once
 
 #include "base/findings.h"
@@ -26,12 +26,8 @@ typedef struct {
 // missing, being edited, truncated, foreign or newer. Close the store even if this fails.
 bool db_store_open(db_store *store, const char *path, base_findings *findings);
 
-// Opens a scratch copy, or ":memory:", for writing, and gives an empty one the schema.
-bool db_store_open_scratch(db_store *store, const char *scratch, const char *path,
-                           base_findings *findings);
-
-// Opens a copy in memory of the file at `path`; an empty database if that is NULL or missing.
-bool db_store_open_trial(db_store *store, const char *path, base_findings *findings);
+// Connects to a file, or ":memory:", to write it. See db/edit/scratch.h for the rest.
+bool db_store_connect(db_store *store, const char *name, const char *path, base_findings *findings);
 
 // Checks the structure of the file; with `thorough`, also that the indexes agree with the tables.
 bool db_store_verify(db_store *store, bool thorough);
@@ -70,6 +66,12 @@ int64_t db_store_number(db_store *store, sqlite3_stmt *statement);
 
 // A column of the current row, good until the next step.
 base_bytes db_column(sqlite3_stmt *statement, int column);
+
+// Runs statements that have no parameters and give no rows.
+bool db_store_run_script(db_store *store, const char *script);
+
+// Fails the store with SQLite's last error. Returns false.
+bool db_store_fail_sql(db_store *store);
 
 // Fails the store for want of memory. Returns false.
 bool db_store_out_of_memory(db_store *store);

@@ -4,6 +4,7 @@
 #include "civic/xml/xml.h"
 #include "cli/inputs.h"
 #include "db/edit/publish.h"
+#include "db/edit/scratch.h"
 
 #include <sys/stat.h>
 
@@ -83,7 +84,7 @@ static void run_dry(cli_context *context, importing *im) {
     db_store store;
     im->import.differs = context->json ? note_as_json : note_as_text;
     im->import.context = im;
-    if (db_store_open_trial(&store, context->database, context->findings)) {
+    if (db_scratch_open_trial(&store, context->database, context->findings)) {
         db_import_run(&store, &im->import);
     }
     db_store_close(&store);

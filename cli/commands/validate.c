@@ -2,6 +2,7 @@
 #include "civic/xml/xml.h"
 #include "cli/inputs.h"
 #include "db/edit/import.h"
+#include "db/edit/scratch.h"
 
 // Sheets refer to each other and to XML files, so they are tried together on an empty database.
 typedef struct {
@@ -60,7 +61,7 @@ static void check_sheets(cli_context *context, validation *v) {
                         .checker = &context->checker,
                         .replace = true,
                         .progress = cli_progress};
-    if (db_store_open_trial(&store, NULL, context->findings)) {
+    if (db_scratch_open_trial(&store, NULL, context->findings)) {
         db_import_run(&store, &import);
     }
     db_store_close(&store);

@@ -4,6 +4,7 @@
 #include "db/edit/change_check.h"
 #include "db/edit/difference.h"
 #include "db/edit/import_check.h"
+#include "db/edit/rows.h"
 #include "db/edit/single.h"
 
 enum { PROGRESS_STEP = 1 << 14 };

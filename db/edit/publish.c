@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/publish.h"
 
+#include "db/edit/scratch.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
@@ -174,7 +176,7 @@ bool db_publish(const char *path, bool may_create, db_change *change, void *cont
     if (begin(&p, path, findings) &&
         (may_create && p.before.error == ENOENT ? make_copy(&p, -1) : copy_database(&p, path))) {
         db_store store;
-        const bool changed = db_store_open_scratch(&store, p.scratch, path, findings) &&
+        const bool changed = db_scratch_open(&store, p.scratch, path, findings) &&
                              (change(&store, context) || p.before.error != 0) &&
                              findings->errors == 0 && db_store_finish(&store);
         db_store_close(&store);

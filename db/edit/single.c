@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/single.h"
 
+#include "db/edit/rows.h"
 #include "db/scan.h"
 
 enum { USERS_NAMED_MAX = 3 };

@@ -19,7 +19,7 @@ static bool import(db_store *store, base_bytes sheet) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     base_findings findings = checked_findings();
     db_store store;
-    REQUIRE(db_store_open_trial(&store, NULL, &findings));
+    REQUIRE(db_scratch_open_trial(&store, NULL, &findings));
     import(&store, base_bytes_at(data, size));
     REQUIRE(!store.failed);
     for (int as_register = 0; findings.errors == 0 && as_register < 2; as_register++) {

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/edit/rows.h"
+
+void db_location_write_elements(db_store *store, int64_t id, civic_address address, bool has_old) {
+    if (has_old) {
+        DB_RUN(store, "DELETE FROM element WHERE location = ?", DB_NUMBER(id));
+    }
+    for (size_t i = 0; i < address.count; i++) {
+        const civic_field *field = &address.fields[i];
+        DB_RUN(store,
+               "INSERT INTO element (location, position, lang, name, value) VALUES (?, ?, ?, ?, ?)",
+               DB_NUMBER(id), DB_NUMBER((int64_t)i + 1), DB_TEXT(field->lang),
+               DB_TEXT(field->element->name), DB_TEXT(field->value));
+    }
+}
+
+void db_location_delete(db_store *store, int64_t id) {
+    db_location_write_elements(store, id, (civic_address){0}, true);
+    DB_RUN(store, "DELETE FROM location WHERE id = ?", DB_NUMBER(id));
+}
+
+void db_binding_insert(db_store *store, const config_selector *selector, int64_t location,
+                       uint8_t what) {
+    db_spelling s;
+    db_binding_spell(&s, selector);
+    DB_RUN(store, "INSERT INTO binding (" DB_BINDING_COLUMNS ") VALUES (?, ?, ?, ?, ?)",
+           DB_NUMBER(location), DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value),
+           DB_TEXT(s.port), DB_NUMBER(what));
+}
+
+void db_binding_delete(db_store *store, const config_selector *selector) {
+    db_spelling s;
+    db_binding_spell(&s, selector);
+    DB_RUN(store, "DELETE FROM binding WHERE scope = ? AND value = ? AND port = ?",
+           DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value), DB_TEXT(s.port));
+}

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: MPL-2.0
+// Writes the rows of a scratch copy. Whether they make sense together is the caller's business.
+#pragma once
+
+#include "db/binding.h"
+#include "db/location.h"
+
+// Replaces a location's elements.
+void db_location_write_elements(db_store *store, int64_t id, civic_address address, bool has_old);
+
+// Removes a location's row and elements, but not its bindings or children.
+void db_location_delete(db_store *store, int64_t id);
+
+// Adds a binding for a selector that has none.
+void db_binding_insert(db_store *store, const config_selector *selector, int64_t location,
+                       uint8_t what);
+
+void db_binding_delete(db_store *store, const config_selector *selector);

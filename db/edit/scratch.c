@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/edit/scratch.h"
+
+#include <errno.h>
+
+// docs/database.md explains the tables. There are no CHECK constraints: whoever reads a row checks
+// it, so that one bad edit costs one location and not the file.
+static const char schema[] =
+    "CREATE TABLE location (\n"
+    "  id INTEGER PRIMARY KEY,\n"
+    "  name TEXT,\n"
+    "  parent INTEGER REFERENCES location\n"
+    ") STRICT;\n"
+    "CREATE UNIQUE INDEX location_name ON location (name) WHERE name IS NOT NULL;\n"
+    "CREATE INDEX location_parent ON location (parent);\n"
+    "CREATE TABLE element (\n"
+    "  location INTEGER NOT NULL REFERENCES location,\n"
+    "  position INTEGER NOT NULL,\n"
+    "  lang TEXT NOT NULL DEFAULT '',\n"
+    "  name TEXT NOT NULL,\n"
+    "  value TEXT NOT NULL,\n"
+    "  PRIMARY KEY (location, position)\n"
+    ") STRICT, WITHOUT ROWID;\n"
+    "CREATE TABLE binding (\n"
+    "  location INTEGER NOT NULL REFERENCES location,\n"
+    "  scope TEXT NOT NULL,\n"
+    "  value TEXT NOT NULL DEFAULT '',\n"
+    "  port TEXT NOT NULL DEFAULT '',\n"
+    "  what INTEGER NOT NULL DEFAULT 2,\n"
+    "  PRIMARY KEY (location, scope, value, port)\n"
+    ") STRICT, WITHOUT ROWID;\n"
+    "CREATE UNIQUE INDEX binding_selector ON binding (scope, value, port);\n";
+
+static bool begin_writing(db_store *store) {
+    // A scratch copy needs no journal: it is synced once, before it takes the file's place.
+    if (!db_store_run_script(
+            store, "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size "
+                   "= -131072; BEGIN")) {
+        return false;
+    }
+    if (db_store_number(store, db_store_query(store, "PRAGMA application_id", NULL, 0)) != 0) {
+        return true;
+    }
+    BASE_BUFFER(marks, 128);
+    base_buffer_printf(&marks, "PRAGMA application_id = %d; PRAGMA user_version = %d",
+                       DB_APPLICATION_ID, DB_FORMAT);
+    return db_store_run_script(store, schema) &&
+           db_store_run_script(store, base_buffer_string(&marks));
+}
+
+bool db_scratch_open(db_store *store, const char *scratch, const char *path,
+                     base_findings *findings) {
+    return db_store_connect(store, scratch, path, findings) && begin_writing(store);
+}
+
+static bool copy_into(db_store *store, db_store *original) {
+    sqlite3_backup *backup = sqlite3_backup_init(store->sql, "main", original->sql, "main");
+    if (backup) {
+        sqlite3_backup_step(backup, -1);
+    }
+    return ((backup && sqlite3_backup_finish(backup) == SQLITE_OK) || db_store_fail_sql(store)) &&
+           db_store_finish(original);
+}
+
+bool db_scratch_open_trial(db_store *store, const char *path, base_findings *findings) {
+    bool ok = db_store_connect(store, ":memory:", path, findings);
+    if (ok && path && db_file_state_of(path).error != ENOENT) {
+        db_store original;
+        ok = db_store_open(&original, path, findings) && copy_into(store, &original);
+        db_store_close(&original);
+    }
+    return ok && begin_writing(store);
+}

@@ -1,0 +1,12 @@
+// SPDX-License-Identifier: MPL-2.0
+// Stores to write to. The published file is never one of them.
+#pragma once
+
+#include "db/store.h"
+
+// Opens a scratch copy, or ":memory:", for writing, and gives an empty one the schema.
+bool db_scratch_open(db_store *store, const char *scratch, const char *path,
+                     base_findings *findings);
+
+// Opens a copy in memory of the file at `path`; an empty database if that is NULL or missing.
+bool db_scratch_open_trial(db_store *store, const char *path, base_findings *findings);
