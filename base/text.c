@@ -160,3 +160,12 @@ size_t base_text_distance(const char *a, const char *b) {
     }
     return cost[rows][columns];
 }
+
+bool base_text_is_printable(base_bytes text) {
+    for (size_t i = 0; i < text.length; i++) {
+        if (text.data[i] < ' ' || text.data[i] == 0x7f) {
+            return false;
+        }
+    }
+    return text.length > 0;
+}

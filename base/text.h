@@ -13,6 +13,9 @@ size_t base_text_valid_length(base_bytes text);
 
 bool base_text_is_ascii(base_bytes text);
 
+// Whether there is some text, and no ASCII control character in it.
+bool base_text_is_printable(base_bytes text);
+
 // Appends `text` with control characters and stray bytes as \xNN.
 void base_text_escape(base_buffer *out, base_bytes text);
 

@@ -39,15 +39,6 @@ static bool is_hex_form(base_bytes text) {
     return text.length >= 2 && text.data[0] == '0' && (text.data[1] | 0x20) == 'x';
 }
 
-static bool is_printable(base_bytes bytes) {
-    for (size_t i = 0; i < bytes.length; i++) {
-        if (bytes.data[i] < ' ' || bytes.data[i] == 0x7f) {
-            return false;
-        }
-    }
-    return bytes.length > 0;
-}
-
 bool config_identifier_parse(base_buffer *out, config_identifier_kind kind, const char *text,
                              const char *what, base_place place, base_findings *findings) {
     const base_bytes typed = base_bytes_trim(base_bytes_of(text));
@@ -65,7 +56,7 @@ bool config_identifier_parse(base_buffer *out, config_identifier_kind kind, cons
         return base_error(findings, place,
                           "%s '%s' is no MAC address; write one such as 00:00:5e:00:53:01", what,
                           text);
-    } else if (is_printable(typed) && base_text_valid_length(typed) == typed.length) {
+    } else if (base_text_is_printable(typed) && base_text_valid_length(typed) == typed.length) {
         base_buffer_put(out, typed);
     } else {
         return base_error(
@@ -81,7 +72,7 @@ bool config_identifier_parse(base_buffer *out, config_identifier_kind kind, cons
 
 static bool can_be_typed(config_identifier_kind kind, base_bytes bytes) {
     uint8_t mac[CONFIG_MAC_SIZE + 1];
-    return kind != CONFIG_MAC_ID && is_printable(bytes) && base_text_is_ascii(bytes) &&
+    return kind != CONFIG_MAC_ID && base_text_is_printable(bytes) && base_text_is_ascii(bytes) &&
            base_bytes_trim(bytes).length == bytes.length && !is_hex_form(bytes) &&
            (kind == CONFIG_PORT_ID || !read_mac(bytes, mac));
 }
@@ -100,30 +91,6 @@ void config_identifier_format(base_buffer *out, config_identifier_kind kind, bas
         base_buffer_text(out, "0x");
         base_buffer_hex(out, bytes);
     }
-}
-
-// "00:04:00:64:01:05", as Kea logs bytes; or a MAC with a group too few or too many.
-static bool is_hex_with_colons(base_bytes text) {
-    bool is = text.length >= sizeof "00:00:00:00" - 1 && text.length % 3 == 2;
-    for (size_t i = 0; is && i < text.length; i++) {
-        is = i % 3 == 2 ? text.data[i] == ':' : isxdigit(text.data[i]);
-    }
-    return is;
-}
-
-const char *config_identifier_doubt(base_bytes bytes) {
-    if (!is_printable(bytes) || !base_text_is_ascii(bytes)) {
-        return NULL;
-    }
-    const uint8_t *star = memchr(bytes.data, '*', bytes.length);
-    if (star && !(star > bytes.data && star[-1] == ':' && star == bytes.data + bytes.length - 1)) {
-        return "the only wildcard is ':*' at the end, so bind each one by itself";
-    }
-    if (memmem(bytes.data, bytes.length, ", ", 2)) {
-        return "if it is a list, bind each one by itself";
-    }
-    return is_hex_with_colons(bytes) ? "if it stands for bytes, write 0x and the digits alone"
-                                     : NULL;
 }
 
 static void add_plain(config_readings *r, base_bytes reading) {
@@ -167,7 +134,7 @@ void config_identifier_read(config_readings *readings, config_identifier_kind ki
     // Cisco's layout, which others share: a type, the length of the rest, and the rest.
     const bool wrapped = sent.length > 2 && sent.data[0] <= 1 && sent.data[1] == sent.length - 2;
     const base_bytes inner = wrapped ? base_bytes_after(sent, 2) : sent;
-    if (is_printable(inner)) {
+    if (base_text_is_printable(inner)) {
         if (wrapped) {
             add_plain(readings, inner);
         }

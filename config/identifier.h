@@ -16,9 +16,6 @@ bool config_identifier_parse(base_buffer *out, config_identifier_kind kind, cons
 // Appends the one spelling of these bytes. It is printable ASCII and parses back to them.
 void config_identifier_format(base_buffer *out, config_identifier_kind kind, base_bytes bytes);
 
-// NULL, or advice if the bytes look like something that is not matched as it seems to be.
-const char *config_identifier_doubt(base_bytes bytes);
-
 // The identifiers that some bytes from a packet match, in the order in which they are tried. The
 // views point into those bytes and into the struct, so it must not be copied.
 typedef struct {

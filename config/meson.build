@@ -12,5 +12,5 @@ config_tool = declare_dependency(
     'config_tool',
     'kea/file.c',
     'sheet/cell.c', 'sheet/column.c', 'sheet/csv.c', 'sheet/inventory.c', 'sheet/layout.c',
-    'sheet/read.c', 'sheet/write.c',
+    'sheet/read.c', 'sheet/row_check.c', 'sheet/write.c',
     kwargs: tool, dependencies: config_tool_needs))

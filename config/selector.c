@@ -163,23 +163,6 @@ bool config_selector_parse(const config_parts *parts, config_selector *selector,
            value_ok;
 }
 
-void config_selector_check(const config_selector *selector, base_place place,
-                           base_findings *findings) {
-    static const config_part parts[] = {CONFIG_SWITCH, CONFIG_PORT};
-    for (size_t i = 0; i < BASE_COUNT(parts); i++) {
-        base_bytes value;
-        const char *doubt = config_selector_part(selector, parts[i], &value)
-                                ? config_identifier_doubt(value)
-                                : NULL;
-        // A relay may really send it, and then nothing could make --strict pass.
-        if (doubt) {
-            base_notice(findings, place, "%s '%.*s' is matched letter for letter; %s",
-                        config_part_names[parts[i]], (int)value.length, (const char *)value.data,
-                        doubt);
-        }
-    }
-}
-
 bool config_selector_part(const config_selector *selector, config_part part, base_bytes *value) {
     *value = part == CONFIG_PORT ? selector->port : selector->value;
     return part == CONFIG_PORT ? value->length > 0 : part == selector->scope;

@@ -60,10 +60,6 @@ const char *config_parts_conflict(const config_parts *parts);
 bool config_selector_parse(const config_parts *parts, config_selector *selector, base_arena *arena,
                            base_place place, base_findings *findings);
 
-// Warns of a port or switch that is unlikely to match what was meant.
-void config_selector_check(const config_selector *selector, base_place place,
-                           base_findings *findings);
-
 // The value of one part of the selector; false if it does not have that part.
 bool config_selector_part(const config_selector *selector, config_part part, base_bytes *value);
 

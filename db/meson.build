@@ -12,6 +12,6 @@ db_tool = declare_dependency(
   link_with: static_library(
     'db_tool',
     'audit/audit.c', 'audit/reach.c',
-    'edit/change_check.c', 'edit/difference.c', 'edit/export.c', 'edit/import.c',
-    'edit/import_check.c', 'edit/publish.c', 'edit/rows.c', 'edit/scratch.c', 'edit/single.c',
+    'edit/affected.c', 'edit/change_check.c', 'edit/difference.c', 'edit/export.c',
+    'edit/import.c', 'edit/publish.c', 'edit/rows.c', 'edit/scratch.c', 'edit/single.c',
     kwargs: tool, dependencies: db_tool_needs))

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "civic/payload.h"
+#include "civic/rules/austria.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -318,6 +319,42 @@ void civic_check(civic_checker *checker, civic_address address, bool complete, b
     }
     if (country) {
         check_size(address, place, findings);
+    }
+}
+
+bool civic_is_short_zip(base_bytes value) {
+    uint32_t number;
+    return (value.length == 3 || value.length == 4 || value.length == 7 || value.length == 8) &&
+           base_bytes_number(value, UINT32_MAX, &number);
+}
+
+bool civic_check_zip(civic_address address, base_place place, base_findings *findings) {
+    const civic_field *zip = civic_address_find(address, &civic_elements[CIVIC_PC], NULL);
+    return !zip || !zip->unguarded || !civic_is_short_zip(base_bytes_of(zip->value)) ||
+           !base_string_same(civic_address_value(address, CIVIC_COUNTRY), "US") ||
+           base_error(findings, civic_field_place(zip, place),
+                      "the ZIP code '%s' has lost a leading zero, as numbers do in a spreadsheet; "
+                      "format the column as text and type it again",
+                      zip->value);
+}
+
+static bool is_finer_than_street(civic_address address) {
+    static const civic_element_id fine[] = {CIVIC_BLD,  CIVIC_FLR,  CIVIC_UNIT,
+                                            CIVIC_ROOM, CIVIC_SEAT, CIVIC_LOC};
+    for (size_t i = 0; i < BASE_COUNT(fine); i++) {
+        if (civic_address_value(address, fine[i])) {
+            return true;
+        }
+    }
+    const char *number = civic_address_value(address, CIVIC_HNO);
+    return number && civic_austria_names_unit(number);
+}
+
+void civic_check_for_port(civic_address address, base_place place, base_findings *findings) {
+    if (!is_finer_than_street(address)) {
+        base_warning(
+            findings, place,
+            "the port's address has nothing finer than the street; add a building, floor or room");
     }
 }
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
-// Checks beyond the schema: registries, common mistakes and the country's profile.
+// Every check of one whole address beyond the schema: registries, common mistakes and the country's
+// profile.
 #pragma once
 
 #include "civic/rules/iso3166.h"
@@ -22,5 +23,14 @@ void civic_check(civic_checker *checker, civic_address address, bool complete, b
 // Only the part that `complete` adds: what the profile requires or recommends.
 void civic_check_complete(civic_checker *checker, civic_address address, base_place place,
                           base_findings *findings);
+
+// Whether the value could be a US ZIP code that has lost leading zeros.
+bool civic_is_short_zip(base_bytes value);
+
+// Refuses such a ZIP code if it stood in a sheet as a bare number.
+bool civic_check_zip(civic_address address, base_place place, base_findings *findings);
+
+// Warns if the address is too coarse for a port that is bound to it.
+void civic_check_for_port(civic_address address, base_place place, base_findings *findings);
 
 void civic_checker_free(civic_checker *checker);

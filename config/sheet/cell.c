@@ -170,11 +170,6 @@ const char *config_cell_damage(base_bytes cell, config_cell_kind kind) {
                : NULL;
 }
 
-bool config_cell_is_short_zip(base_bytes cell) {
-    const size_t length = take_digits(&cell).length;
-    return cell.length == 0 && (length == 3 || length == 4 || length == 7 || length == 8);
-}
-
 static bool is_at_risk(base_bytes value) {
     return config_cell_damage(value, CONFIG_CELL_NUMBER) || take_one_of(&value, "=+-@");
 }

@@ -16,9 +16,6 @@ typedef enum {
 // NULL, or a phrase that says what a spreadsheet has made of the cell.
 const char *config_cell_damage(base_bytes cell, config_cell_kind kind);
 
-// Whether the cell could be a US ZIP code that has lost leading zeros.
-bool config_cell_is_short_zip(base_bytes cell);
-
 // Whether the value must be written after an apostrophe: because a spreadsheet would run it as a
 // formula, because it looks damaged, or because it starts with what looks like such an apostrophe.
 bool config_cell_needs_guard(base_bytes value);

@@ -5,6 +5,7 @@
 #include "civic/rules/austria.h"
 #include "config/sheet/cell.h"
 #include "config/sheet/layout.h"
+#include "config/sheet/row_check.h"
 
 #include <ctype.h>
 
@@ -20,8 +21,7 @@ typedef struct {
     base_arena scratch;                    // For one row.
     size_t rows;
     config_sheet_body body;
-    config_selector jack_above; // The switch and port of the row above, if it had both,
-    const char *parent_above;   // and its parent.
+    config_row_checker checker;
     bool saw_short_row;
     bool assumed_austria;
 } reader;
@@ -273,45 +273,6 @@ static void read_address(reader *r, const row_reading *reading, civic_draft *dra
     }
 }
 
-static void check_purpose(const reader *r, const row_reading *reading) {
-    const config_row *row = &reading->row;
-    const bool has_content = row->parent || row->address.count > 0;
-    if (!row->name && !row->selector) {
-        base_error(r->findings, r->place,
-                   "the row has neither a name nor a selector; give it a name, or a port or "
-                   "subnet to bind");
-    } else if (!has_content && !(row->name && row->selector)) {
-        base_error(r->findings, r->place,
-                   "the row has no address; give it a parent or some elements");
-    } else if (reading->has_what && !row->selector) {
-        base_error(r->findings, r->place,
-                   "'what' belongs to a binding, but the row has no selector; move it to a row "
-                   "that has one");
-    }
-}
-
-// Merged cells are saved with their value in the first row only, and an empty cell would widen the
-// binding.
-static void check_gap(reader *r, const config_row *row) {
-    const config_selector *own = row->selector;
-    const bool follows_jack =
-        own && r->jack_above.port.length > 0 && base_string_same(row->parent, r->parent_above);
-    if (follows_jack && own->scope == CONFIG_PORT) {
-        base_warning(r->findings, r->place,
-                     "the row has no switch, so it binds this port of every switch; repeat the "
-                     "switch, or if that is meant, move the row above those that have one");
-    } else if (follows_jack && own->scope == CONFIG_SWITCH && own->port.length == 0 &&
-               civic_address_value(row->address, CIVIC_ROOM) &&
-               base_bytes_equal(own->value, r->jack_above.value)) {
-        base_warning(r->findings, r->place,
-                     "the row has no port, so it binds the whole switch to one room; add the "
-                     "port, or if that is meant, move the row above the switch's ports");
-    } else {
-        r->jack_above = own && own->scope == CONFIG_SWITCH ? *own : (config_selector){0};
-        r->parent_above = row->parent;
-    }
-}
-
 static bool repeats_header(const reader *r, const base_bytes cells[], size_t count) {
     bool same = count == r->header.count;
     for (size_t i = 0; same && i < count; i++) {
@@ -361,8 +322,7 @@ static void read_row(reader *r, const base_bytes cells[], size_t count) {
         row->selector = &selector;
     }
     if (r->findings->errors == errors) {
-        check_purpose(r, &reading);
-        check_gap(r, row);
+        config_row_check(&r->checker, row, reading.has_what, r->findings);
     }
     // A faulty row still counts as there, so that its children and bindings draw no further errors.
     row->faulty = r->findings->errors > errors;

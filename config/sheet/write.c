@@ -2,6 +2,7 @@
 #include "config/sheet/sheet.h"
 
 #include "civic/payload.h"
+#include "civic/rules/address_check.h"
 #include "civic/rules/austria.h"
 #include "config/sheet/cell.h"
 #include "config/sheet/csv.h"
@@ -84,8 +85,7 @@ static void set_values(writer *w, const config_location *location, const char *l
     memcpy(&w->cells[REGISTER], record.values, sizeof record.values);
     w->cells[LANG] = base_bytes_of(lang);
     w->cells[PARENT] = base_bytes_of(location->parent ? location->parent : "");
-    w->short_zip =
-        strcmp(country, "US") == 0 && config_cell_is_short_zip(w->cells[ELEMENTS + CIVIC_PC]);
+    w->short_zip = strcmp(country, "US") == 0 && civic_is_short_zip(w->cells[ELEMENTS + CIVIC_PC]);
 }
 
 static void set_binding(writer *w, const config_binding *binding) {

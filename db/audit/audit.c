@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/audit/audit.h"
 
-#include "civic/rules/austria.h"
 #include "civic/rules/inheritance_check.h"
+#include "config/sheet/row_check.h"
 #include "db/audit/reach.h"
 
 typedef struct {
@@ -39,18 +39,6 @@ static void relay_finding(void *context, const base_finding *finding) {
     }
 }
 
-static bool is_finer_than_street(civic_address address) {
-    static const civic_element_id fine[] = {CIVIC_BLD,  CIVIC_FLR,  CIVIC_UNIT,
-                                            CIVIC_ROOM, CIVIC_SEAT, CIVIC_LOC};
-    for (size_t i = 0; i < BASE_COUNT(fine); i++) {
-        if (civic_address_value(address, fine[i])) {
-            return true;
-        }
-    }
-    const char *number = civic_address_value(address, CIVIC_HNO);
-    return number && civic_austria_names_unit(number);
-}
-
 static void check_address(auditor *a, const db_location *location, const db_binding bindings[],
                           size_t count) {
     base_findings findings = {.receive = relay_finding, .context = a};
@@ -71,10 +59,8 @@ static void check_address(auditor *a, const db_location *location, const db_bind
         }
         a->binding = &bindings[i];
         config_selector_check(&bindings[i].selector, BASE_NOWHERE, &findings);
-        if (bindings[i].selector.port.length > 0 && !is_finer_than_street(location->address)) {
-            base_warning(&findings, BASE_NOWHERE,
-                         "the port's address has nothing finer than the street; add a building, "
-                         "floor or room");
+        if (bindings[i].selector.port.length > 0) {
+            civic_check_for_port(location->address, BASE_NOWHERE, &findings);
         }
     }
 }

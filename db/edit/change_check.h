@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// Warnings about an update in place that does more than its input shows.
+// Every check that compares an import with what was there: changes that do more than they show.
 #pragma once
 
 #include "config/sheet/inventory.h"

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/import.h"
 
+#include "db/edit/affected.h"
 #include "db/edit/change_check.h"
 #include "db/edit/difference.h"
-#include "db/edit/import_check.h"
 #include "db/edit/rows.h"
 #include "db/edit/single.h"
 
@@ -214,7 +214,7 @@ bool db_import_run(db_store *store, db_import *import) {
     if (im.scratch.failed || im.touched.changed.failed) {
         db_store_out_of_memory(store);
     }
-    db_import_check(store, import, &im.touched);
+    db_affected_check(store, import, &im.touched);
 
     db_resolver_free(&im.before);
     base_arena_free(&im.scratch);

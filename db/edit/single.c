@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/single.h"
 
+#include "config/sheet/row_check.h"
 #include "db/edit/rows.h"
 #include "db/scan.h"
 

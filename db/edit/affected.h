@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
-// Checks the addresses that an import gives: those of its own locations, and those of the locations
-// that inherit from one that it changed.
+// Finds the addresses that an import gives, and hands them to the checks of civic/rules/: those of
+// its own locations, and those of the locations that inherit from one that it changed.
 #pragma once
 
 #include "db/edit/import.h"
@@ -14,4 +14,4 @@ typedef struct {
 bool db_touched_is_listed(const db_touched *touched, int64_t id);
 
 // Call it when everything is written. It uses up `touched->changed`.
-void db_import_check(db_store *store, const db_import *import, db_touched *touched);
+void db_affected_check(db_store *store, const db_import *import, db_touched *touched);

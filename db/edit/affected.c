@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "db/edit/import_check.h"
+#include "db/edit/affected.h"
 
 #include "civic/rules/inheritance_check.h"
-#include "config/sheet/cell.h"
 #include "db/location.h"
 
 enum { PROGRESS_STEP = 1 << 14 };
@@ -19,18 +18,6 @@ typedef struct {
 bool db_touched_is_listed(const db_touched *touched, int64_t id) {
     return id > touched->last_old_id ||
            base_map_get(&touched->listed, base_bytes_at(&id, sizeof id));
-}
-
-static void check_zip(civic_address address, base_place place, base_findings *findings) {
-    const civic_field *zip = civic_address_find(address, &civic_elements[CIVIC_PC], NULL);
-    const char *country = civic_address_value(address, CIVIC_COUNTRY);
-    if (zip && zip->unguarded && strcmp(country, "US") == 0 &&
-        config_cell_is_short_zip(base_bytes_of(zip->value))) {
-        base_error(findings, civic_field_place(zip, place),
-                   "the ZIP code '%s' has lost a leading zero, as numbers do in a spreadsheet; "
-                   "format the column as text and type it again",
-                   zip->value);
-    }
 }
 
 // An ancestor in the inventory reports its own problem, so its descendants keep quiet.
@@ -67,9 +54,7 @@ static void check_listed(checking *c, const config_location *location) {
         report_problem(c, location);
         return;
     }
-    const size_t errors = findings->errors;
-    check_zip(address, location->place, findings);
-    if (findings->errors == errors) {
+    if (civic_check_zip(address, location->place, findings)) {
         civic_check(c->import->checker, address,
                     !location->name || !db_location_is_only_parent(c->store, location->id),
                     location->place, findings);
@@ -157,7 +142,7 @@ static void check_descendants(checking *c) {
     base_map_free(&seen);
 }
 
-void db_import_check(db_store *store, const db_import *import, db_touched *touched) {
+void db_affected_check(db_store *store, const db_import *import, db_touched *touched) {
     checking c = {
         .store = store, .import = import, .touched = touched, .resolver = {.store = store}};
     size_t done = 0;

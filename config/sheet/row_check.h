@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: MPL-2.0
+// Every check of what a row says, beside its address: its purpose, its selector, its neighbours.
+#pragma once
+
+#include "config/sheet/inventory.h"
+
+// Zeroed, it is at the top of a sheet.
+typedef struct {
+    config_selector jack_above; // The switch and port of the row above, if it had both,
+    const char *parent_above;   // and its parent.
+} config_row_checker;
+
+// Checks the next row of a sheet. `has_what` says that its cell `what` is filled.
+void config_row_check(config_row_checker *checker, const config_row *row, bool has_what,
+                      base_findings *findings);
+
+// Warns of a port or switch that is unlikely to match what was meant.
+void config_selector_check(const config_selector *selector, base_place place,
+                           base_findings *findings);
