@@ -11,6 +11,6 @@ config_tool = declare_dependency(
   link_with: static_library(
     'config_tool',
     'kea/file.c',
-    'sheet/cell.c', 'sheet/column.c', 'sheet/csv.c', 'sheet/inventory.c', 'sheet/layout.c',
-    'sheet/read.c', 'sheet/row_check.c', 'sheet/write.c',
+    'sheet/austria.c', 'sheet/cell.c', 'sheet/column.c', 'sheet/csv.c', 'sheet/inventory.c',
+    'sheet/layout.c', 'sheet/read.c', 'sheet/row_check.c', 'sheet/write.c',
     kwargs: tool, dependencies: config_tool_needs))

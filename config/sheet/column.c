@@ -148,3 +148,21 @@ const char *config_column_nearest(const char *header) {
     }
     return nearest;
 }
+
+config_cell_kind config_column_cell_kind(const config_column *column) {
+    static const config_cell_kind kinds[CIVIC_ELEMENT_COUNT] = {
+        [CIVIC_HNO] = CONFIG_CELL_NUMBER,   [CIVIC_PC] = CONFIG_CELL_NUMBER,
+        [CIVIC_POBOX] = CONFIG_CELL_NUMBER, [CIVIC_ADDCODE] = CONFIG_CELL_NUMBER,
+        [CIVIC_HNS] = CONFIG_CELL_CODE,     [CIVIC_RDSEC] = CONFIG_CELL_CODE,
+        [CIVIC_BLD] = CONFIG_CELL_CODE,     [CIVIC_FLR] = CONFIG_CELL_CODE,
+        [CIVIC_UNIT] = CONFIG_CELL_CODE,    [CIVIC_ROOM] = CONFIG_CELL_CODE,
+        [CIVIC_SEAT] = CONFIG_CELL_CODE,    [CIVIC_PN] = CONFIG_CELL_CODE,
+    };
+    if (column->kind == CONFIG_COLUMN_REGISTER) {
+        return kinds[civic_austria_fields[column->index].element];
+    }
+    if (column->kind == CONFIG_COLUMN_ELEMENT && civic_element_is_listed(column->element)) {
+        return kinds[column->element - civic_elements];
+    }
+    return column->kind == CONFIG_COLUMN_PART ? CONFIG_CELL_CODE : CONFIG_CELL_TEXT;
+}

@@ -4,6 +4,7 @@
 
 #include "civic/element.h"
 #include "config/selector.h"
+#include "config/sheet/cell.h"
 
 typedef enum {
     CONFIG_COLUMN_UNKNOWN,
@@ -39,3 +40,6 @@ config_column config_column_named(base_bytes header, base_arena *arena);
 
 // The known header that is spelled most like this one.
 const char *config_column_nearest(const char *header);
+
+// What a spreadsheet must not have made of the column's cells.
+config_cell_kind config_column_cell_kind(const config_column *column);

@@ -3,7 +3,7 @@
 
 #include "base/file/input.h"
 #include "base/text.h"
-#include "civic/rules/austria.h"
+#include "config/sheet/austria.h"
 #include "config/sheet/cell.h"
 
 #include <strings.h>
@@ -193,26 +193,6 @@ static bool has_layout(const config_sheet_header *header, config_column_layout l
     return false;
 }
 
-// Beside the register's parts of a house number, a plain "Hausnummer" is its first number.
-static void settle_register(config_sheet_header *header) {
-    size_t count;
-    const size_t first = civic_austria_fields_of(&civic_elements[CIVIC_HNO], &count);
-    bool has_parts = false;
-    for (size_t i = 0; i < header->count; i++) {
-        const config_column *column = &header->columns[i];
-        header->is_register |= column->kind == CONFIG_COLUMN_REGISTER;
-        has_parts |= column->kind == CONFIG_COLUMN_REGISTER &&
-                     civic_austria_fields[column->index].element == CIVIC_HNO;
-    }
-    for (size_t i = 0; has_parts && i < header->count; i++) {
-        if (header->columns[i].kind == CONFIG_COLUMN_ELEMENT &&
-            config_column_same(base_bytes_of(header->names[i]), base_bytes_of("Hausnummer"))) {
-            header->columns[i] =
-                (config_column){.kind = CONFIG_COLUMN_REGISTER, .index = first + 1};
-        }
-    }
-}
-
 // An element may have several columns: its values are compared row by row.
 static bool repeats_earlier(const config_sheet_header *header, size_t at) {
     const config_column *column = &header->columns[at];
@@ -269,7 +249,7 @@ bool config_sheet_read_header(config_sheet_header *header, const base_bytes cell
         header->columns[i] =
             name.length > 0 ? column_for(name, options, arena) : (config_column){0};
     }
-    settle_register(header);
+    header->is_register = config_austria_settle(header);
     place.headers = header->names;
     check_columns(header, place, findings);
     return true;

@@ -2,7 +2,7 @@
 #include "config/sheet/sheet.h"
 
 #include "civic/payload.h"
-#include "civic/rules/austria.h"
+#include "config/sheet/austria.h"
 #include "config/sheet/cell.h"
 #include "config/sheet/layout.h"
 #include "config/sheet/row_check.h"
@@ -23,7 +23,7 @@ typedef struct {
     config_sheet_body body;
     config_row_checker checker;
     bool saw_short_row;
-    bool assumed_austria;
+    config_austria_reader austria;
 } reader;
 
 // One row, as its cells are sorted by meaning.
@@ -33,11 +33,7 @@ typedef struct {
     bool has_what;
     config_parts parts;
     size_t value_count;
-    struct {
-        base_bytes text;
-        uint16_t column;
-        bool guarded;
-    } values[CONFIG_COLUMNS_MAX]; // Elements and register fields.
+    config_value_cell values[CONFIG_COLUMNS_MAX];
 } row_reading;
 
 // A row may have more cells than the header has names.
@@ -45,24 +41,6 @@ static base_place at(const reader *r, size_t column) {
     base_place place = r->place;
     place.column = column <= r->header.count ? (uint16_t)column : 0;
     return place;
-}
-
-static config_cell_kind kind_of(const config_column *column) {
-    static const config_cell_kind kinds[CIVIC_ELEMENT_COUNT] = {
-        [CIVIC_HNO] = CONFIG_CELL_NUMBER,   [CIVIC_PC] = CONFIG_CELL_NUMBER,
-        [CIVIC_POBOX] = CONFIG_CELL_NUMBER, [CIVIC_ADDCODE] = CONFIG_CELL_NUMBER,
-        [CIVIC_HNS] = CONFIG_CELL_CODE,     [CIVIC_RDSEC] = CONFIG_CELL_CODE,
-        [CIVIC_BLD] = CONFIG_CELL_CODE,     [CIVIC_FLR] = CONFIG_CELL_CODE,
-        [CIVIC_UNIT] = CONFIG_CELL_CODE,    [CIVIC_ROOM] = CONFIG_CELL_CODE,
-        [CIVIC_SEAT] = CONFIG_CELL_CODE,    [CIVIC_PN] = CONFIG_CELL_CODE,
-    };
-    if (column->kind == CONFIG_COLUMN_REGISTER) {
-        return kinds[civic_austria_fields[column->index].element];
-    }
-    if (column->kind == CONFIG_COLUMN_ELEMENT && civic_element_is_listed(column->element)) {
-        return kinds[column->element - civic_elements];
-    }
-    return column->kind == CONFIG_COLUMN_PART ? CONFIG_CELL_CODE : CONFIG_CELL_TEXT;
 }
 
 static bool same_as_above(const reader *r, size_t column, base_bytes text) {
@@ -155,7 +133,7 @@ static void read_cell(reader *r, row_reading *reading, size_t column, base_bytes
     const bool guarded = config_cell_unguard(&text);
     const char *damage = guarded || meaning->kind == CONFIG_COLUMN_IGNORED
                              ? NULL
-                             : config_cell_damage(text, kind_of(meaning));
+                             : config_cell_damage(text, config_column_cell_kind(meaning));
     if (damage) {
         base_error(r->findings, at(r, column),
                    "'%s' looks like %s; format the column as text and type the value again, or "
@@ -208,53 +186,6 @@ static void add_value(reader *r, civic_draft *draft, civic_field field, base_byt
     civic_draft_add(draft, field, r->place, r->findings);
 }
 
-static void add_register_values(reader *r, const row_reading *reading, civic_draft *draft) {
-    civic_austria_record record = {0};
-    uint16_t columns[CIVIC_AUSTRIA_FIELD_COUNT] = {0};
-    uint16_t any = 0;
-    for (size_t i = 0; i < reading->value_count; i++) {
-        const config_column *meaning = &r->header.columns[reading->values[i].column - 1];
-        if (meaning->kind == CONFIG_COLUMN_REGISTER) {
-            record.values[meaning->index] = reading->values[i].text;
-            any = columns[meaning->index] = reading->values[i].column;
-        }
-    }
-    const char *country = civic_address_value(civic_draft_address(draft), CIVIC_COUNTRY);
-    if (any && country && strcmp(country, "AT") != 0) {
-        base_error(r->findings, at(r, any),
-                   "this is a field of Austria's register, but the country is %s; use the "
-                   "element's own column",
-                   country);
-    } else if (!country && !reading->row.parent && reading->value_count > 0) {
-        const civic_field implied = {
-            .element = &civic_elements[CIVIC_COUNTRY], .lang = "", .value = "AT"};
-        civic_draft_add(draft, implied, r->place, r->findings);
-        // The profile checks a Bundesland; without one, these columns could be any German ones.
-        if (!r->assumed_austria && !civic_address_value(civic_draft_address(draft), CIVIC_A1)) {
-            r->assumed_austria = true;
-            base_notice(r->findings, r->place,
-                        "the columns are those of Austria's register, so the country is taken to "
-                        "be AT; add a country column to be sure");
-        }
-    }
-    for (size_t id = 0; any && id < CIVIC_CORE_COUNT; id++) {
-        BASE_BUFFER(value, 2 * CONFIG_CELL_MAX);
-        size_t culprit = 0;
-        const char *problem = civic_austria_join(&value, &record, &civic_elements[id], &culprit);
-        if (problem || value.failed) {
-            base_error(r->findings, at(r, columns[culprit]), "'%s' %s",
-                       base_arena_string(&r->scratch, record.values[culprit]),
-                       problem ? problem : "is too long; shorten it");
-        } else if (value.length > 0) {
-            add_value(r, draft,
-                      (civic_field){.element = &civic_elements[id],
-                                    .lang = reading->lang,
-                                    .column = columns[culprit]},
-                      base_buffer_bytes(&value));
-        }
-    }
-}
-
 static void read_address(reader *r, const row_reading *reading, civic_draft *draft) {
     draft->count = 0;
     for (size_t i = 0; i < reading->value_count; i++) {
@@ -269,7 +200,8 @@ static void read_address(reader *r, const row_reading *reading, civic_draft *dra
         }
     }
     if (r->header.is_register) {
-        add_register_values(r, reading, draft);
+        config_austria_read(&r->austria, reading->values, reading->value_count, reading->lang,
+                            reading->row.parent != NULL, draft, r->place);
     }
 }
 
@@ -361,6 +293,7 @@ bool config_sheet_read(config_inventory *inventory, base_bytes content, const ch
                 .options = options,
                 .findings = findings,
                 .place = base_place_in(file, 0)};
+    r.austria = (config_austria_reader){&r.header, &inventory->arena, findings, false};
     const size_t errors = findings->errors;
     base_buffer storage = {0};
     if (config_sheet_find_body(&r.body, content, &storage, file, options, findings) &&
