@@ -32,15 +32,27 @@ test_main = static_library('test_main', 'support/main.cc', 'support/workspace.cc
 
 unit_tests = executable(
   'unit_tests',
-  'unit/austria_test.cc', 'unit/audit_test.cc', 'unit/checks_test.cc', 'unit/command_line_test.cc',
-  'unit/durability_test.cc', 'unit/import_test.cc', 'unit/matching_test.cc', 'unit/payload_test.cc',
-  'unit/property_test.cc', 'unit/sheet_test.cc', 'unit/slips_test.cc', 'unit/xml_test.cc',
+  'unit/civic/payload_test.cc',
+  'unit/civic/round_trip_test.cc',
+  'unit/civic/rules/address_check_test.cc',
+  'unit/civic/rules/austria_test.cc',
+  'unit/civic/rules/inheritance_check_test.cc',
+  'unit/civic/xml/xml_test.cc',
+  'unit/cli/command_line_test.cc',
+  'unit/cli/inputs_test.cc',
+  'unit/config/sheet/row_check_test.cc',
+  'unit/config/sheet/sheet_test.cc',
+  'unit/db/audit/audit_test.cc',
+  'unit/db/edit/change_check_test.cc',
+  'unit/db/edit/import_test.cc',
+  'unit/db/edit/publish_test.cc',
+  'unit/match/ranks_test.cc',
   link_with: test_main, dependencies: [db_tool, match_core, support, gtest], override_options: quick)
 test('unit', unit_tests, depends: cli, timeout: 900)
 
 # Apart, so that ThreadSanitizer can run them without building the rest.
 thread_tests = executable(
-  'thread_tests', 'unit/threads_test.cc',
+  'thread_tests', 'unit/match/threads_test.cc',
   link_with: test_main, dependencies: [match_core, support, gtest], override_options: quick)
 test('threads', thread_tests, depends: cli, timeout: 900)
 

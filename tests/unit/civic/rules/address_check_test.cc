@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // Checks beyond the schema, and country profiles.
-#include "tests/support/workspace.h"
+#include "tests/unit/houses.h"
 
 using namespace support;
 using Checks = Workspace;
@@ -120,5 +120,20 @@ TEST_F(Profiles, OneThatIsIncompleteOrMistypedIsRefused) {
         writeFile("p", profile);
         EXPECT_TRUE(
             refused(withXml("validate --profile p", address("<country>NL</country>")), {message}));
+    }
+}
+
+TEST_F(Checks, ValuesThatAreNoAddressArePointedOut) {
+    import(HOUSES);
+    EXPECT_TRUE(warned(withSheet("import", JACKS + "north,n,1,-,N/A"),
+                       {"FLR '-' looks like a placeholder", "ROOM 'N/A' looks like"}));
+    EXPECT_TRUE(refused(withSheet("import", JACKS + "north,n,1/1/05,2,Err:502"),
+                        {"into a date", "error message"}));
+    EXPECT_TRUE(clean(withSheet("import", JACKS + "north,n,1/1/15,2,1.2.05")));
+    EXPECT_TRUE(warned(
+        withXml("validate", address("<country>CH</country><ROOM xmlns='urn:example'>4</ROOM>")),
+        {"{urn:example}ROOM is a private extension", CIVIC_NS}));
+    for (const string name : {"A & B", "A&B"}) {
+        EXPECT_TRUE(refused(withXml("validate", address("<NAM>" + name + "</NAM>")), {"&amp;"}));
     }
 }

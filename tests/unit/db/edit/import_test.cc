@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // Inheritance, importing again, and the commands that change and export the database.
-#include "tests/support/workspace.h"
+#include "tests/unit/houses.h"
 
 #include <nlohmann/json.hpp>
 
@@ -217,4 +217,16 @@ TEST_F(Export, PidfLoGivesEachLocationAFileInsideTheFolder) {
     EXPECT_EQ(sh("LC_ALL=C ls -A out"), "%2E.%2Fup.xml\n@--port Gi1%2F0%2F5.xml\nhq.xml\n");
     EXPECT_EQ(unhex(ok("encode out/@*")), lookedUp("--port Gi1/0/5"));
     EXPECT_THAT(readFile("out/hq.xml"), HasSubstr("<gp:location-info>"));
+}
+
+TEST_F(Export, ItOverwritesNoDatabaseAndMentionsOlderFiles) {
+    import(HOUSES);
+    ok("export --format xml --output out");
+    ok("remove south");
+    for (const string file : {"civic.db", "civic.db.previous"}) {
+        const string before = readFile(file);
+        EXPECT_TRUE(refused(civic("export --output " + file), {"this is a database"}));
+        EXPECT_EQ(readFile(file), before);
+    }
+    EXPECT_TRUE(warned(civic("export --format xml --output out"), {"1 of the folder's XML files"}));
 }

@@ -71,8 +71,8 @@ TEST_F(Manual, TheManPageAndTheCompletionKnowEveryCommandAndFlag) {
 }
 
 TEST_F(Manual, EveryTestThatTheStandardsTableNamesExists) {
-    const string tests =
-        sh("cat " + shellWord(SOURCE_DIR "/tests") + "/*/*_test.cc | tr -d ' \\n'");
+    const string tests = sh("find " + shellWord(SOURCE_DIR "/tests") +
+                            " -name '*_test.cc' -exec cat {} + | tr -d ' \\n'");
     std::istringstream names(sh("grep -oE '`[A-Z][A-Za-z0-9]+\\.[A-Z][A-Za-z0-9]+`' " +
                                 shellWord(SOURCE_DIR "/docs/standards.md") +
                                 " | tr -d '`' | tr . ,"));
