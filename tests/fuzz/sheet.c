@@ -3,6 +3,7 @@
 #include "config/sheet/sheet.h"
 #include "db/edit/export.h"
 #include "db/edit/import.h"
+#include "db/edit/scratch.h"
 #include "tests/fuzz/target.h"
 
 // Returns whether the database changed.
