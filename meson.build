@@ -43,7 +43,12 @@ settings.set_quoted('CIVIC_PROFILE_DIR', '/etc/kea-civic/rules/profiles')
 settings.set_quoted('CIVIC_ISO_CODES_DIR', iso_codes.get_variable('prefix') / 'share/iso-codes/json')
 configure_file(output: 'build_config.h', configuration: settings)
 
-# Each folder has a core, which the hook links too, and a part that only the tool needs.
+custom_target('layers', output: 'layers.checked', capture: true,
+              command: find_program('scripts/check-layers'),
+              build_by_default: true, build_always_stale: true)
+
+# What stands directly in a library's folder is its core, which the hook links too. Only the tool
+# needs its subfolders.
 tool = {'c_args': strict_c_args, 'implicit_include_directories': false}
 core = tool + {'gnu_symbol_visibility': 'hidden'}
 subdir('base')
