@@ -6,7 +6,7 @@ civic_core = declare_dependency(
     kwargs: core, dependencies: base_core))
 
 profiles = files('rules/profiles/AT.profile', 'rules/profiles/US.profile')
-install_data(profiles, install_dir: get_option('datadir') / 'kea-civic/rules/profiles')
+install_data(profiles, install_dir: get_option('datadir') / 'kea-civic/profiles')
 built_in_profiles = custom_target(
   output: 'built_in_profiles.inc', input: profiles, capture: true,
   command: [find_program('rules/profiles/embed.sh'), '@INPUT@'])
