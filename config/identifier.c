@@ -5,9 +5,7 @@
 
 #include <ctype.h>
 
-// Six groups of two digits, three of four, two of six or one of twelve. Between colons a leading
-// zero may be missing, as dhclient prints it.
-static bool read_mac(base_bytes text, uint8_t mac[CONFIG_MAC_SIZE + 1]) {
+bool config_mac_read(base_bytes text, uint8_t mac[CONFIG_MAC_SIZE + 1]) {
     if (text.length < sizeof "0:0:0:0:0:0" - 1 || text.length > sizeof "00:00:00:00:00:00" - 1 ||
         !isxdigit(text.data[text.length - 1])) {
         return false;
@@ -50,7 +48,7 @@ bool config_identifier_parse(base_buffer *out, config_identifier_kind kind, cons
                               "%s '%s' starts with 0x but is not hex; write two hex digits a byte",
                               what, text);
         }
-    } else if (kind != CONFIG_PORT_ID && read_mac(typed, mac)) {
+    } else if (kind != CONFIG_PORT_ID && config_mac_read(typed, mac)) {
         base_buffer_put(out, base_bytes_at(mac, CONFIG_MAC_SIZE));
     } else if (kind == CONFIG_MAC_ID) {
         return base_error(findings, place,
@@ -74,7 +72,7 @@ static bool can_be_typed(config_identifier_kind kind, base_bytes bytes) {
     uint8_t mac[CONFIG_MAC_SIZE + 1];
     return kind != CONFIG_MAC_ID && base_text_is_printable(bytes) && base_text_is_ascii(bytes) &&
            base_bytes_trim(bytes).length == bytes.length && !is_hex_form(bytes) &&
-           (kind == CONFIG_PORT_ID || !read_mac(bytes, mac));
+           (kind == CONFIG_PORT_ID || !config_mac_read(bytes, mac));
 }
 
 void config_identifier_format(base_buffer *out, config_identifier_kind kind, base_bytes bytes) {
@@ -138,7 +136,7 @@ void config_identifier_read(config_readings *readings, config_identifier_kind ki
         if (wrapped) {
             add_plain(readings, inner);
         }
-        if (kind == CONFIG_SWITCH_ID && read_mac(inner, readings->mac)) {
+        if (kind == CONFIG_SWITCH_ID && config_mac_read(inner, readings->mac)) {
             add_plain(readings, base_bytes_at(readings->mac, CONFIG_MAC_SIZE));
         }
         add_wildcard(readings, inner);

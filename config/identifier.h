@@ -8,6 +8,10 @@ enum { CONFIG_IDENTIFIER_MAX = 255, CONFIG_MAC_SIZE = 6, CONFIG_READINGS_MAX = 4
 
 typedef enum { CONFIG_PORT_ID, CONFIG_SWITCH_ID, CONFIG_MAC_ID } config_identifier_kind;
 
+// Reads a MAC: six groups of two digits, three of four, two of six or one of twelve. Between colons
+// a leading zero may be missing, as dhclient prints it.
+bool config_mac_read(base_bytes text, uint8_t mac[CONFIG_MAC_SIZE + 1]);
+
 // Appends the bytes that `text` stands for: hex after "0x"; else a MAC in any usual spelling,
 // except for a port; else the text itself, except for a client. `what` names it in the error.
 bool config_identifier_parse(base_buffer *out, config_identifier_kind kind, const char *text,

@@ -2,7 +2,8 @@ config_core = declare_dependency(
   dependencies: civic_core,
   link_with: static_library(
     'config_core',
-    'identifier.c', 'parameters.c', 'prefix.c', 'selector.c',
+    'format.c', 'format_builtin.c', 'format_compile.c', 'identifier.c', 'label.c', 'parameters.c',
+    'pattern.c', 'prefix.c', 'selector.c',
     kwargs: core, dependencies: civic_core))
 
 config_tool_needs = [config_core, civic_tool, libcsv]

@@ -40,6 +40,7 @@ unit_tests = executable(
   'unit/civic/xml/xml_test.cc',
   'unit/cli/command_line_test.cc',
   'unit/cli/inputs_test.cc',
+  'unit/config/format_test.cc',
   'unit/config/sheet/row_check_test.cc',
   'unit/config/sheet/sheet_test.cc',
   'unit/db/audit/audit_test.cc',
