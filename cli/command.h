@@ -33,7 +33,7 @@ typedef struct {
 } cli_command;
 
 extern const cli_command cli_import, cli_bind, cli_unbind, cli_remove, cli_undo, cli_list, cli_show,
-    cli_export, cli_check, cli_lookup, cli_validate, cli_encode, cli_decode;
+    cli_export, cli_check, cli_lookup, cli_identify, cli_validate, cli_encode, cli_decode;
 
 static inline const char *cli_option(const cli_context *context, unsigned flag) {
     return cli_value(&context->arguments, flag);

@@ -7,9 +7,13 @@
 typedef struct {
     match_source source;
     db_resolver resolver;
+    config_switches switches;
+    base_arena arena;
     match_entry entry;
     const db_location *location; // Of the last entry found.
 } cli_file_source;
 
-// Invalid locations are passed over, as in the hook, with a warning. Free `resolver` afterwards.
+// What is invalid is passed over, as in the hook, with a warning.
 void cli_file_source_start(cli_file_source *file, db_store *store);
+
+void cli_file_source_free(cli_file_source *file);

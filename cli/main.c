@@ -11,8 +11,8 @@
 #define GLOBAL_FLAGS (CLI_BIT(CLI_DB) | CLI_BIT(CLI_HELP) | CLI_BIT(CLI_VERSION))
 
 static const cli_command *const commands[] = {
-    &cli_import, &cli_bind,  &cli_unbind, &cli_remove,   &cli_undo,   &cli_list,   &cli_show,
-    &cli_export, &cli_check, &cli_lookup, &cli_validate, &cli_encode, &cli_decode,
+    &cli_import, &cli_bind,  &cli_unbind, &cli_remove,   &cli_undo,     &cli_list,   &cli_show,
+    &cli_export, &cli_check, &cli_lookup, &cli_identify, &cli_validate, &cli_encode, &cli_decode,
 };
 
 static void print_help(FILE *out) {

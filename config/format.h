@@ -31,6 +31,9 @@ typedef struct {
 // The list ends with a NULL name. The first is the default.
 extern const config_builtin_format config_builtin_formats[];
 
+// The one with this name in any letter case, or NULL.
+const config_builtin_format *config_builtin_format_named(const char *name);
+
 // Compiles the name of a built-in format, or a notation, into `arena`. NULL after reporting why
 // not.
 const config_format *config_format_compile(const char *text, base_arena *arena, base_place place,

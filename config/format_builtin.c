@@ -15,7 +15,9 @@ const config_builtin_format config_builtin_formats[] = {
     {"procurve", "{port:2}"},
     {"juniper",
      "{port}.{unit:number}:{vlan} => {port} | {port}.{unit:number}:{vlan}{0x00} => {port}"},
-    {"arista", "{port:interface}:{vlan} | {0x00}{length}{port:interface}:{vlan} | "
+    {"arista", "{port:interface}:Vlan{vlan:number} | {port:interface}:{vlan:number} | "
+               "{0x00}{length}{port:interface}:Vlan{vlan:number} | "
+               "{0x00}{length}{port:interface}:{vlan:number} | "
                "remote-id={port:interface}:{vlan:number}"},
     {"huawei", "{port:interface}:{vlan:number}.{inner:number} {host} => {port}"},
     {"sonic", "{host}:{port:interface}"},
@@ -26,3 +28,11 @@ const config_builtin_format config_builtin_formats[] = {
     {"access-point", "{port:mac}{ssid:any} | remote-id={port:mac}{ssid:any}"},
     {NULL, NULL},
 };
+
+const config_builtin_format *config_builtin_format_named(const char *name) {
+    const config_builtin_format *known = config_builtin_formats;
+    while (known->name && strcasecmp(known->name, name) != 0) {
+        known++;
+    }
+    return known->name ? known : NULL;
+}

@@ -254,15 +254,12 @@ static void report_unknown(const char *name, base_place place, base_findings *fi
 
 const config_format *config_format_compile(const char *text, base_arena *arena, base_place place,
                                            base_findings *findings) {
-    const config_builtin_format *known = config_builtin_formats;
-    while (known->name && strcasecmp(known->name, text) != 0) {
-        known++;
-    }
-    if (!known->name && !strchr(text, '{')) {
+    const config_builtin_format *known = config_builtin_format_named(text);
+    if (!known && !strchr(text, '{')) {
         report_unknown(text, place, findings);
         return NULL;
     }
-    base_bytes rest = base_bytes_of(known->name ? known->notation : text);
+    base_bytes rest = base_bytes_of(known ? known->notation : text);
     compiler c = {.arena = arena};
     if (rest.length > CONFIG_FORMAT_TEXT_MAX || !base_text_is_printable(rest)) {
         refuse(&c, "it is longer than 512 bytes, or not one line; shorten it");

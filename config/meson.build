@@ -3,7 +3,7 @@ config_core = declare_dependency(
   link_with: static_library(
     'config_core',
     'format.c', 'format_builtin.c', 'format_compile.c', 'identifier.c', 'label.c', 'parameters.c',
-    'pattern.c', 'prefix.c', 'selector.c',
+    'pattern.c', 'prefix.c', 'selector.c', 'switches.c',
     kwargs: core, dependencies: civic_core))
 
 config_tool_needs = [config_core, civic_tool, libcsv]
@@ -13,5 +13,6 @@ config_tool = declare_dependency(
     'config_tool',
     'kea/file.c',
     'sheet/austria.c', 'sheet/cell.c', 'sheet/column.c', 'sheet/csv.c', 'sheet/inventory.c',
-    'sheet/layout.c', 'sheet/read.c', 'sheet/row_check.c', 'sheet/write.c',
+    'sheet/labelling.c', 'sheet/layout.c', 'sheet/port_list.c', 'sheet/read.c',
+    'sheet/row_check.c', 'sheet/switch_row.c', 'sheet/write.c',
     kwargs: tool, dependencies: config_tool_needs))

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/binding.h"
 
+#include "base/text.h"
 #include "civic/payload.h"
 
 void db_binding_spell(db_spelling *spelling, const config_selector *selector) {
@@ -26,10 +27,24 @@ static void check_spelling(const config_selector *selector, const base_bytes sto
     }
 }
 
+// Text for people is never a reason not to serve, so whatever an editor left there is made safe.
+static const char *read_remark(sqlite3_stmt *row, int column, base_arena *arena) {
+    const base_bytes stored = db_column(row, column);
+    if (stored.length == 0) {
+        return "";
+    }
+    const char *problem;
+    const char *clean = base_text_clean(stored, arena, &problem);
+    return clean ? clean : "(not text)";
+}
+
 db_binding db_binding_read(sqlite3_stmt *row, base_arena *arena) {
     const base_bytes stored[] = {db_column(row, 1), db_column(row, 2), db_column(row, 3)};
     const int64_t what = sqlite3_column_int64(row, 4);
-    db_binding binding = {.location = sqlite3_column_int64(row, 0), .what = (uint8_t)what};
+    db_binding binding = {.location = sqlite3_column_int64(row, 0),
+                          .what = (uint8_t)what,
+                          .jack = read_remark(row, 5, arena),
+                          .note = read_remark(row, 6, arena)};
     base_first_error first;
     base_findings *findings = base_first_error_start(&first);
     const config_part scope = config_part_named((const char *)stored[0].data);
@@ -65,4 +80,16 @@ int64_t db_binding_find(db_store *store, const config_selector *selector, int64_
     *what = found ? sqlite3_column_int64(row, 1) : 0;
     sqlite3_reset(row);
     return location;
+}
+
+db_binding db_binding_get(db_store *store, const config_selector *selector, base_arena *arena) {
+    db_spelling s;
+    db_binding_spell(&s, selector);
+    sqlite3_stmt *row =
+        DB_QUERY(store, DB_BINDINGS(store, "WHERE scope = ? AND value = ? AND port = ?"),
+                 DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value), DB_TEXT(s.port));
+    const db_binding binding =
+        db_store_step(store, row) ? db_binding_read(row, arena) : (db_binding){0};
+    sqlite3_reset(row);
+    return binding;
 }

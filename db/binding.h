@@ -2,16 +2,25 @@
 // Bindings as stored. A selector has one spelling there, so that an index finds it.
 #pragma once
 
-#include "config/selector.h"
+#include "config/switches.h"
 #include "db/store.h"
 
-#define DB_BINDING_COLUMNS "location, scope, value, port, what"
+#define DB_BINDING_COLUMNS "location, scope, value, port, what, jack, note"
+
+// A query for DB_BINDING_COLUMNS that suits the store's format.
+#define DB_BINDINGS(store, rest)                                                                   \
+    ((store)->format > 1 ? "SELECT " DB_BINDING_COLUMNS " FROM binding " rest                      \
+                         : "SELECT location, scope, value, port, what, '', '' FROM binding " rest)
 
 typedef struct {
     int64_t location;
     config_selector selector;
     uint8_t what;
-    const char *problem; // NULL if it is sound. Otherwise only `location` is meaningful.
+    const char *jack;            // "" for none,
+    const char *note;            // likewise.
+    const config_switch *device; // From db_binding_describe(): its switch, if that is described,
+    base_bytes key;              // and the config_format_key() of its port.
+    const char *problem;         // NULL if it is sound. Otherwise only `location` is meaningful.
 } db_binding;
 
 // Reads a row of DB_BINDING_COLUMNS into `arena`.
@@ -19,6 +28,9 @@ db_binding db_binding_read(sqlite3_stmt *row, base_arena *arena);
 
 // The id of the location that the selector is bound to, or 0; and the binding's `what` as stored.
 int64_t db_binding_find(db_store *store, const config_selector *selector, int64_t *what);
+
+// The binding of a selector, read into `arena`. Its `location` is 0 if there is none.
+db_binding db_binding_get(db_store *store, const config_selector *selector, base_arena *arena);
 
 // A selector's columns `value` and `port`.
 typedef struct {

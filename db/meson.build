@@ -3,7 +3,7 @@ db_core = declare_dependency(
   dependencies: db_core_needs,
   link_with: static_library(
     'db_core',
-    'binding.c', 'file_state.c', 'location.c', 'scan.c', 'store.c',
+    'binding.c', 'file_state.c', 'location.c', 'scan.c', 'store.c', 'switches.c',
     kwargs: core, dependencies: db_core_needs))
 
 db_tool_needs = [db_core, config_tool]
@@ -11,7 +11,7 @@ db_tool = declare_dependency(
   dependencies: db_tool_needs,
   link_with: static_library(
     'db_tool',
-    'audit/audit.c', 'audit/reach.c',
-    'edit/affected.c', 'edit/change_check.c', 'edit/difference.c', 'edit/export.c',
-    'edit/import.c', 'edit/publish.c', 'edit/rows.c', 'edit/scratch.c', 'edit/single.c',
+    'audit/audit.c', 'audit/overlap.c', 'audit/reach.c',
+    'edit/affected.c', 'edit/change_check.c', 'edit/describe.c', 'edit/difference.c',
+    'edit/export.c', 'edit/import.c', 'edit/publish.c', 'edit/rows.c', 'edit/scratch.c', 'edit/single.c',
     kwargs: tool, dependencies: db_tool_needs))

@@ -10,6 +10,7 @@ typedef struct {
 
 typedef struct {
     db_store *store;
+    const config_switches *switches;
     cursor locations;
     cursor elements;
     cursor bindings;
@@ -51,7 +52,8 @@ static bool visit_next(scan *s, db_visitor *visit, void *context) {
     }
     s->found.length = 0;
     for (; s->bindings.has_row && s->bindings.id == location.id; advance(s->store, &s->bindings)) {
-        const db_binding binding = db_binding_read(s->bindings.row, &s->scratch);
+        db_binding binding = db_binding_read(s->bindings.row, &s->scratch);
+        db_binding_describe(&binding, s->switches, &s->scratch);
         base_buffer_put(&s->found, base_bytes_at(&binding, sizeof binding));
     }
     if (s->scratch.failed || s->found.failed) {
@@ -66,14 +68,15 @@ static bool visit_next(scan *s, db_visitor *visit, void *context) {
                                       s->found.length / sizeof(db_binding));
 }
 
-bool db_scan(db_store *store, db_visitor *visit, void *context) {
+bool db_scan(db_store *store, config_switches *switches, db_visitor *visit, void *context) {
+    db_switches_load(store, switches);
     scan s = {
         .store = store,
+        .switches = switches,
         .locations = open_cursor(store, "SELECT id, name, parent FROM location ORDER BY id"),
         .elements = open_cursor(
             store, "SELECT location, lang, name, value FROM element ORDER BY location, position"),
-        .bindings = open_cursor(store, "SELECT " DB_BINDING_COLUMNS
-                                       " FROM binding ORDER BY location, scope, value, port"),
+        .bindings = open_cursor(store, DB_BINDINGS(store, "ORDER BY location, scope, value, port")),
         .resolver = {.store = store},
     };
     bool ok = true;
@@ -87,26 +90,18 @@ bool db_scan(db_store *store, db_visitor *visit, void *context) {
     return ok && !store->failed;
 }
 
-static void report(const db_store *store, const char *problem, bool as_error) {
-    if (as_error) {
-        base_error(store->findings, base_place_in(store->path, 0), "%s", problem);
-    } else {
-        base_notice(store->findings, base_place_in(store->path, 0), "%s", problem);
-    }
-}
-
 size_t db_report_invalid(const db_store *store, const db_location *location,
                          const db_binding bindings[], size_t count, bool as_errors) {
     size_t problems = 0;
     if (location->problem) {
         BASE_BUFFER(text, 4 * BASE_MESSAGE_MAX);
         db_location_explain_problem(&text, location);
-        report(store, base_buffer_string(&text), as_errors);
+        db_store_report(store, base_buffer_string(&text), as_errors);
         problems++;
     }
     for (size_t i = 0; i < count; i++) {
         if (bindings[i].problem) {
-            report(store, bindings[i].problem, as_errors);
+            db_store_report(store, bindings[i].problem, as_errors);
             problems++;
         }
     }

@@ -18,6 +18,14 @@ static bool fail(db_store *store, const char *cause, const char *detail, const c
     return false;
 }
 
+void db_store_report(const db_store *store, const char *problem, bool as_error) {
+    if (as_error) {
+        base_error(store->findings, base_place_in(store->path, 0), "%s", problem);
+    } else {
+        base_notice(store->findings, base_place_in(store->path, 0), "%s", problem);
+    }
+}
+
 bool db_store_out_of_memory(db_store *store) {
     return fail(store, "out of memory", "", "free some and try again");
 }
@@ -71,6 +79,7 @@ static bool check_format(db_store *store) {
     if (pragma(store, "PRAGMA application_id") != DB_APPLICATION_ID || format < 1) {
         return fail_foreign(store);
     }
+    store->format = format;
     if (format > DB_FORMAT) {
         BASE_BUFFER(detail, 64);
         base_buffer_printf(&detail, "its format is %lld, and this version reads up to %d",

@@ -7,12 +7,13 @@
 
 #include <sqlite3.h>
 
-enum { DB_APPLICATION_ID = 0x43697663 /* "Civc" */, DB_FORMAT = 1, DB_STATEMENTS_MAX = 48 };
+enum { DB_APPLICATION_ID = 0x43697663 /* "Civc" */, DB_FORMAT = 2, DB_STATEMENTS_MAX = 96 };
 
 typedef struct {
     sqlite3 *sql;
     const char *path; // For findings. It must outlive the store.
     base_findings *findings;
+    int64_t format;     // Of the file. A copy that is written has DB_FORMAT.
     bool failed;        // An error has been reported; every further query gives no rows.
     int fd;             // Of a file opened for reading, else -1,
     struct stat status; // and how it was then.
@@ -69,6 +70,9 @@ base_bytes db_column(sqlite3_stmt *statement, int column);
 
 // Runs statements that have no parameters and give no rows.
 bool db_store_run_script(db_store *store, const char *script);
+
+// Reports a row that cannot be used, as an error or else as a notice. The store goes on.
+void db_store_report(const db_store *store, const char *problem, bool as_error);
 
 // Fails the store with SQLite's last error. Returns false.
 bool db_store_fail_sql(db_store *store);

@@ -32,9 +32,7 @@ ElementPtr utc(time_t time) {
 }
 
 ElementPtr partText(config_part part, base_bytes value) {
-    BASE_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
-    config_part_format(&text, part, value);
-    return Element::create(base_buffer_string(&text));
+    return Element::create(spelled(part, value));
 }
 
 ElementPtr selectorText(const config_selector &selector) {
@@ -67,6 +65,7 @@ ConstElementPtr statusAnswer(bool error_fails) {
     result->set("load-milliseconds", number(static_cast<uint64_t>(status.load_seconds * 1000)));
     result->set("locations", number(status.summary.locations));
     result->set("bindings", number(status.summary.bindings));
+    result->set("switches", number(status.summary.switches));
     result->set("invalid", number(status.summary.invalid));
     result->set("last-error", textOrNull(status.last_error));
     const bool has_error = status.last_error[0] != '\0';
@@ -128,6 +127,9 @@ ConstElementPtr lookup(const ConstElementPtr &arguments) {
         match_payload(&payload, &match);
         result->set("location", textOrNull(match.entry->name));
         result->set("nameless", Element::create(match.entry->nameless));
+        if (match.entry->jack) {
+            result->set("jack", Element::create(match.entry->jack));
+        }
         result->set("rank", number(match.rank));
         result->set("selector", selectorText(match.selector));
         result->set("what", number(match.entry->what));
@@ -146,6 +148,10 @@ ElementPtr describe(const match_sighting &sighting) {
     ElementPtr port = Element::createMap();
     port->set("selector", selectorText(sighting.selector));
     port->set("port", partText(CONFIG_PORT, sighting.selector.port));
+    if (sighting.device) {
+        port->set("switch-format", Element::create(config_switch_format(sighting.device)));
+        port->set("misfit", Element::create(sighting.misfit));
+    }
     if (sighting.selector.scope != CONFIG_PORT) {
         port->set(config_part_names[sighting.selector.scope],
                   partText(sighting.selector.scope, sighting.selector.value));
@@ -155,7 +161,9 @@ ElementPtr describe(const match_sighting &sighting) {
     }
     const match_attachment &attachment = sighting.client->attachment;
     const ElementPtr sent = Element::createMap();
-    sent->set("port", Element::create("0x" + hex(attachment.port)));
+    if (attachment.port.length > 0) {
+        sent->set("port", Element::create("0x" + hex(attachment.port)));
+    }
     if (attachment.switch_id.length > 0) {
         sent->set("switch", Element::create("0x" + hex(attachment.switch_id)));
     }

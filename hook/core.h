@@ -32,4 +32,10 @@ inline std::string hex(base_bytes bytes) {
     return digits;
 }
 
+inline std::string spelled(config_part part, base_bytes value) {
+    BASE_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
+    config_part_format(&text, part, value);
+    return base_buffer_string(&text);
+}
+
 } // namespace hook

@@ -29,6 +29,7 @@ Exchange::Exchange(isc::hooks::CalloutHandle &handle, Pkt &query, Pkt &reply, bo
     request_.is_ipv6 = is_ipv6;
     request_.has_static_option = findOption(reply.options_, code_) != nullptr;
     request_.measure = onMeasure;
+    request_.on_misfit = onMisfit;
     request_.client.learn = onLearn;
     request_.client.context = this;
 }
@@ -71,6 +72,21 @@ size_t Exchange::onMeasure(void *context) noexcept {
         self.failure_ = std::current_exception();
         return UINT16_MAX;
     }
+}
+
+void Exchange::onMisfit(void *context, const config_switch *device, base_bytes port) noexcept {
+    guarded("logging", [&] {
+        static RateLimit limit;
+        uint64_t skipped = 0;
+        if (limit.allows(skipped)) {
+            LOG_WARN(logger, CIVIC_PORT_MISFIT)
+                .arg(static_cast<Exchange *>(context)->query_.getLabel())
+                .arg(spelled(CONFIG_SWITCH, device->name))
+                .arg("0x" + hex(port))
+                .arg(config_switch_format(device))
+                .arg(skipped);
+        }
+    });
 }
 
 void Exchange::log(const match_answer &answer) const {

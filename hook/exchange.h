@@ -104,6 +104,7 @@ protected:
 private:
     static void onLearn(match_client *client) noexcept;
     static size_t onMeasure(void *context) noexcept;
+    static void onMisfit(void *context, const config_switch *device, base_bytes port) noexcept;
     void log(const match_answer &answer) const;
 
     isc::dhcp::Pkt &query_;

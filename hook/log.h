@@ -23,6 +23,9 @@
     X(CIVIC_OPTION_OMITTED,                                                                        \
       "%1: the address takes %2 bytes and the reply has room for %3, so it has no address "        \
       "(%4 more such replies since the last message)")                                             \
+    X(CIVIC_PORT_MISFIT,                                                                           \
+      "%1: switch %2 sent the port %3, which does not fit its format '%4', so no label is known "  \
+      "(%5 more such packets since the last message)")                                             \
     X(CIVIC_CALLOUT_FAILED,                                                                        \
       "%1 failed, and Kea goes on without it: %2 (%3 more failures since the last message)")
 

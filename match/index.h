@@ -2,13 +2,15 @@
 // The index: every sound binding with its ready payload, in memory. It never changes once built.
 #pragma once
 
+#include "db/binding.h"
 #include "db/location.h"
 #include "match/ranks.h"
 
 typedef struct {
     size_t locations;
     size_t bindings;
-    size_t invalid; // Locations and bindings that are left out.
+    size_t switches;
+    size_t invalid; // Locations, bindings and switches that are left out.
     // Of all that is served, in any order: two files that give the same answers have the same hash.
     uint64_t hash;
 } match_summary;
@@ -17,6 +19,8 @@ typedef struct {
     match_source source;
     match_summary summary;
     base_map entries;
+    config_switches switches;
+    base_map labels; // The entries of described switches.
     // Raw bytes and their readings differ in length, so this spares most fruitless probes.
     bool has_lengths[2][CONFIG_IDENTIFIER_MAX + 1]; // Of a selector's value, and of its port.
     base_arena arena;
@@ -29,5 +33,5 @@ match_index *match_index_load(const char *path, bool (*give_up)(void *context), 
 
 void match_index_free(match_index *index);
 
-// The entry for a binding to a sound location. It points into the location.
-match_entry match_entry_of(const db_location *location, uint8_t what);
+// The entry for a sound binding to a sound location. It points into both.
+match_entry match_entry_of(const db_location *location, const db_binding *binding);

@@ -40,9 +40,12 @@ bool match_query_set(match_query *query, const char *name, const char *text,
         break;
     case CONFIG_SWITCH:
         client->attachment.switch_id = value;
+        client->attachment.switch_is_typed = true;
         break;
     case CONFIG_PORT:
         client->attachment.port = value;
+        client->attachment.port_is_typed =
+            base_bytes_equal(value, base_bytes_trim(base_bytes_of(text)));
         break;
     case CONFIG_MAC:
         client->mac = value;

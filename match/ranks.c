@@ -40,6 +40,33 @@ static bool try_switch(match_result *m, base_bytes port) {
     return false;
 }
 
+static bool try_label(match_result *m, base_bytes key) {
+    m->entry = m->source->find_label(m->source->context, m->jack.device, key);
+    if (m->entry) {
+        m->selector =
+            (config_selector){CONFIG_SWITCH, m->jack.device->name, base_bytes_of(m->entry->label)};
+    }
+    return m->entry != NULL;
+}
+
+static bool try_jack(match_result *m) {
+    const match_attachment *attachment = &m->client->attachment;
+    match_jack_find(&m->jack, m->source->switches, attachment, m->switches);
+    const config_switch *device = m->jack.device;
+    // A name stands for what its switch sends, which raw bindings may have.
+    if (device && attachment->switch_is_typed &&
+        base_bytes_equal(device->name, attachment->switch_id)) {
+        config_identifier_read(&m->switches[0], CONFIG_SWITCH_ID,
+                               config_switch_alias(device, CONFIG_SWITCH));
+    }
+    if (m->jack.label.length == 0) {
+        return false;
+    }
+    uint8_t storage[CONFIG_LABEL_KEY_MAX];
+    const base_bytes key = match_jack_key(&m->jack, attachment, storage);
+    return key.length > 0 && try_label(m, key);
+}
+
 static bool try_relay(match_result *m, base_bytes port) {
     const config_prefix *relay = &m->client->attachment.relay;
     return relay->size > 0 && try_selector(m, CONFIG_RELAY, config_prefix_key(relay), port);
@@ -110,9 +137,13 @@ bool match_by_port(match_result *match, const match_source *source, match_client
     m->entry = NULL;
     m->source = source;
     m->client = client;
-    config_identifier_read(&m->ports, CONFIG_PORT_ID, client->attachment.port);
     config_identifier_read(&m->switches[0], CONFIG_SWITCH_ID, client->attachment.switch_id);
     config_identifier_read(&m->switches[1], CONFIG_SWITCH_ID, client->attachment.whole_switch_id);
+    if (try_jack(m)) {
+        m->rank = MATCH_RANK_PORT;
+        return true;
+    }
+    config_identifier_read(&m->ports, CONFIG_PORT_ID, client->attachment.port);
     const bool found =
         m->ports.count > 0 &&
         ((has(m, CONFIG_SWITCH, true) && try_each_port_reading(m, try_switch)) ||
@@ -124,12 +155,23 @@ bool match_by_port(match_result *match, const match_source *source, match_client
     return found;
 }
 
+static bool try_whole_switch(match_result *m) {
+    return (m->jack.device && !m->jack.is_doubtful && try_label(m, nothing)) ||
+           (has(m, CONFIG_SWITCH, false) && try_switch(m, nothing));
+}
+
+bool match_has_switch(match_result *match) {
+    const bool found = try_whole_switch(match);
+    match->entry = NULL;
+    return found;
+}
+
 bool match_beyond_port(match_result *match) {
     match_result *m = match;
     if (needs(m, CONFIG_MAC, false) && m->client->mac.length > 0 &&
         try_selector(m, CONFIG_MAC, m->client->mac, nothing)) {
         m->rank = MATCH_RANK_MAC;
-    } else if (has(m, CONFIG_SWITCH, false) && try_switch(m, nothing)) {
+    } else if (try_whole_switch(m)) {
         m->rank = MATCH_RANK_SWITCH;
     } else if (needs(m, CONFIG_CLASS, false) && try_classes(m)) {
         m->rank = MATCH_RANK_CLASS;
@@ -152,11 +194,31 @@ void match_payload(base_buffer *out, const match_result *match) {
 }
 
 static void explain_reading(base_buffer *out, config_part part, base_bytes sent, base_bytes bound) {
-    if (!base_bytes_equal(sent, bound)) {
+    if (sent.length > 0 && !base_bytes_equal(sent, bound)) {
         base_buffer_printf(out, "; %s ", config_part_names[part]);
         config_part_format(out, part, sent);
         base_buffer_text(out, " reads as ");
         config_part_format(out, part, bound);
+    }
+}
+
+// Says what a described switch sent, where that did not lead to the binding.
+static void explain_jack(base_buffer *out, const match_result *match) {
+    const match_jack *jack = &match->jack;
+    if (!jack->device || (match->entry && match->entry->label && match->rank == MATCH_RANK_PORT)) {
+        return;
+    }
+    base_buffer_text(out, "; the switch is ");
+    config_part_format(out, CONFIG_SWITCH, jack->device->name);
+    if (jack->misfit) {
+        base_buffer_text(out, ", and port ");
+        config_part_format(out, CONFIG_PORT, match->client->attachment.port);
+        base_buffer_printf(out, " does not fit its format '%s'",
+                           config_switch_format(jack->device));
+    } else if (jack->label.length > 0) {
+        base_buffer_text(out, ", and its port ");
+        config_part_format(out, CONFIG_PORT, config_label_bytes(&jack->label));
+        base_buffer_text(out, " is not bound");
     }
 }
 
@@ -174,6 +236,7 @@ void match_explain(base_buffer *out, const match_result *match) {
     };
     if (!match->entry) {
         base_buffer_text(out, "no binding matches, and there is no default");
+        explain_jack(out, match);
         return;
     }
     const config_selector *selector = &match->selector;
@@ -186,4 +249,5 @@ void match_explain(base_buffer *out, const match_result *match) {
     if (selector->scope == CONFIG_SWITCH) {
         explain_reading(out, CONFIG_SWITCH, match->client->attachment.switch_id, selector->value);
     }
+    explain_jack(out, match);
 }

@@ -3,15 +3,7 @@
 // in memory, the other straight on the file.
 #pragma once
 
-#include "config/selector.h"
-
-// Where a client is plugged in, as its relay tells it.
-typedef struct {
-    config_prefix relay;
-    base_bytes port;
-    base_bytes switch_id;
-    base_bytes whole_switch_id; // DHCPv6 option 37 with its first four bytes, tried second.
-} match_attachment;
+#include "match/jack.h"
 
 // The facts about a client, in the order of what they cost to learn.
 typedef enum { MATCH_KNOWS_ATTACHMENT, MATCH_KNOWS_CLIENT, MATCH_KNOWS_SUBNET } match_knowledge;
@@ -40,6 +32,8 @@ typedef struct match_client {
 typedef struct {
     const uint8_t *payload; // Its first byte is not the binding's `what`.
     const char *name;       // Of the location; of its parent if it is nameless; else NULL.
+    const char *label;      // The port as it was typed, if its switch is described; else NULL.
+    const char *jack;       // NULL for none.
     uint16_t length;
     uint8_t what;
     bool nameless;
@@ -48,6 +42,9 @@ typedef struct {
 // Bindings to match against.
 typedef struct {
     const match_entry *(*find)(void *context, const config_selector *selector);
+    // By a config_format_key(), or for the whole switch by an empty one.
+    const match_entry *(*find_label)(void *context, const config_switch *device, base_bytes key);
+    const config_switches *switches; // NULL if none is described.
     void *context;
     // What is not worth asking for:
     bool lacks[2][CONFIG_PART_COUNT];                 // by having a port, and by scope;
@@ -71,13 +68,17 @@ typedef struct {
     config_selector selector;
     const match_source *source;
     match_client *client;
-    config_readings ports;
+    match_jack jack;
+    config_readings ports; // Not read if the jack is bound.
     config_readings switches[2];
     config_prefix prefix;
 } match_result;
 
 // Tries rank 1 only.
 bool match_by_port(match_result *match, const match_source *source, match_client *client);
+
+// Whether the client's switch as a whole is bound, after match_by_port() has found nothing.
+bool match_has_switch(match_result *match);
 
 // Goes on with the other ranks after match_by_port() has found nothing.
 bool match_beyond_port(match_result *match);

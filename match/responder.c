@@ -15,10 +15,10 @@ enum {
 };
 
 const char *const match_counter_names[MATCH_COUNTER_COUNT] = {
-    "civic-asked",          "civic-sent",           "civic-matched-port",   "civic-matched-mac",
-    "civic-matched-switch", "civic-matched-class",  "civic-matched-subnet", "civic-matched-default",
-    "civic-unmatched",      "civic-shed",           "civic-omitted",        "civic-untrusted",
-    "civic-reloads",        "civic-failed-reloads",
+    "civic-asked",          "civic-sent",          "civic-matched-port",   "civic-matched-mac",
+    "civic-matched-switch", "civic-matched-class", "civic-matched-subnet", "civic-matched-default",
+    "civic-unmatched",      "civic-shed",          "civic-omitted",        "civic-untrusted",
+    "civic-misfits",        "civic-reloads",       "civic-failed-reloads",
 };
 
 struct match_responder {
@@ -117,6 +117,12 @@ match_answer match_responder_answer(match_responder *responder, match_request *r
     // Few clients ask, so the ports of all the others are noted too.
     if (!match_by_port(&match, match_reloader_acquire(responder->reloader), &request->client)) {
         match_unmatched_note(responder->unmatched, &match);
+    }
+    if (match.jack.misfit) {
+        count(responder, MATCH_MISFITS);
+        if (request->on_misfit) {
+            request->on_misfit(request->client.context, match.jack.device, attachment->port);
+        }
     }
     if (wanted && (match.entry || match_beyond_port(&match))) {
         answer = fit(responder, request, &match, payload);

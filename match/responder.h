@@ -15,6 +15,7 @@ typedef enum {
     MATCH_SHED,
     MATCH_OMITTED,
     MATCH_UNTRUSTED,
+    MATCH_MISFITS,
     MATCH_RELOADS,
     MATCH_FAILED_RELOADS,
     MATCH_COUNTER_COUNT,
@@ -34,6 +35,8 @@ typedef struct {
     // The reply's length as Kea counts it, without any option 99 or 36. It is called only on a
     // match, with `client.context`.
     size_t (*measure)(void *context);
+    // Is told, with `client.context`, of a described switch whose bytes do not fit; or NULL.
+    void (*on_misfit)(void *context, const config_switch *device, base_bytes port);
 } match_request;
 
 typedef struct {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "match/unmatched.h"
 
+#include <ctype.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <sys/queue.h>
@@ -37,9 +38,16 @@ match_unmatched *match_unmatched_new(void) {
 static config_selector suggest(const match_result *match) {
     const config_readings *switches = &match->switches[0];
     match_client *client = match->client;
-    config_selector selector = {.scope = CONFIG_PORT,
-                                .port = match->ports.readings[match->ports.plainest]};
-    if (switches->count > 0) {
+    const match_jack *jack = &match->jack;
+    config_selector selector = {.scope = CONFIG_PORT};
+    if (match->ports.count > 0) {
+        selector.port = match->ports.readings[jack->misfit ? 0 : match->ports.plainest];
+    }
+    if (jack->device && !jack->is_doubtful) {
+        selector.scope = CONFIG_SWITCH;
+        selector.value = jack->device->name;
+        selector.port = jack->misfit ? selector.port : config_label_bytes(&jack->label);
+    } else if (switches->count > 0) {
         selector.scope = CONFIG_SWITCH;
         selector.value = switches->readings[switches->plainest];
     } else if (!config_prefix_is_zero(&client->attachment.relay)) {
@@ -55,6 +63,45 @@ static config_selector suggest(const match_result *match) {
     return selector;
 }
 
+// Whether there is nothing left to bind, after match_by_port() has found nothing.
+static bool is_settled(match_result *match) {
+    const match_jack *jack = &match->jack;
+    const bool has_port =
+        jack->device ? jack->misfit || jack->label.length > 0 : match->ports.count > 0;
+    return !has_port &&
+           ((!jack->device && match->switches[0].count == 0) || match_has_switch(match));
+}
+
+static bool ends_in_number_after(base_bytes text, const char *mark) {
+    size_t start = text.length;
+    while (start > 0 && isdigit(text.data[start - 1])) {
+        start--;
+    }
+    const size_t length = strlen(mark);
+    return start < text.length && start >= length &&
+           strncasecmp((const char *)text.data + start - length, mark, length) == 0;
+}
+
+// What follows the last colon may be the port, a breakout or the end of a MAC. It is the VLAN only
+// in the layouts of Junos, Arista and TR-101.
+static base_bytes any_vlan(const match_result *match) {
+    const config_readings *ports = &match->ports;
+    if (match->jack.device || ports->plainest + 1 >= ports->count) {
+        return base_bytes_of("");
+    }
+    const base_bytes text = ports->readings[ports->plainest];
+    const base_bytes wildcard = ports->readings[ports->count - 1];
+    const base_bytes head = base_bytes_at(text.data, wildcard.length - strlen(":*"));
+    const bool is_aristas = ends_in_number_after(text, ":vlan") ||
+                            (ports->readings[0].data[0] == 0 && ends_in_number_after(text, ":"));
+    const bool is_sure = config_label_type_length(head) > 0
+                             ? is_aristas || ends_in_number_after(head, ".")
+                             : memmem(head.data, head.length, " eth ", 5) &&
+                                   ends_in_number_after(head, "/") &&
+                                   ends_in_number_after(text, ":");
+    return is_sure ? wildcard : base_bytes_of("");
+}
+
 static base_bytes keep(base_buffer *storage, base_bytes bytes) {
     base_buffer_put(storage, bytes);
     return base_bytes_at(storage->data + storage->length - bytes.length, bytes.length);
@@ -67,8 +114,8 @@ static port *new_port(const match_result *match, base_bytes key) {
     const base_bytes switch_id = match->switches[0].count > 0 ? client->attachment.switch_id : none;
     const base_bytes whole_id =
         match->switches[1].count > 0 ? client->attachment.whole_switch_id : none;
-    const size_t size =
-        key.length + client->attachment.port.length + switch_id.length + whole_id.length + 1;
+    const base_bytes port_id = match->ports.count > 0 ? client->attachment.port : none;
+    const size_t size = key.length + port_id.length + switch_id.length + whole_id.length + 1;
     port *p = calloc(1, sizeof *p + size);
     if (p) {
         base_buffer storage = base_buffer_over(p->bytes, size);
@@ -76,7 +123,7 @@ static port *new_port(const match_result *match, base_bytes key) {
         p->client = (match_client){
             .subnet_id = client->subnet_id, .address = client->address, .subnet = client->subnet};
         p->client.attachment.relay = client->attachment.relay;
-        p->client.attachment.port = keep(&storage, client->attachment.port);
+        p->client.attachment.port = keep(&storage, port_id);
         p->client.attachment.switch_id = keep(&storage, switch_id);
         p->client.attachment.whole_switch_id = keep(&storage, whole_id);
     }
@@ -90,8 +137,8 @@ static void forget(match_unmatched *unmatched, port *p) {
     free(p);
 }
 
-void match_unmatched_note(match_unmatched *unmatched, const match_result *match) {
-    if (match->ports.count == 0) {
+void match_unmatched_note(match_unmatched *unmatched, match_result *match) {
+    if (is_settled(match)) {
         return;
     }
     const config_selector selector = suggest(match);
@@ -130,17 +177,18 @@ uint64_t match_unmatched_list(match_unmatched *unmatched, const match_source *so
     for (port *p = TAILQ_FIRST(&unmatched->by_age), *next; p; p = next) {
         next = TAILQ_NEXT(p, by_age);
         match_result match;
-        if (match_by_port(&match, source, &p->client)) {
+        if (match_by_port(&match, source, &p->client) || is_settled(&match)) {
             forget(unmatched, p);
             continue;
         }
-        match_sighting sighting = {.selector = suggest(&match),
-                                   .client = &p->client,
-                                   .count = p->count,
-                                   .last_seen = p->last_seen};
-        if (match.ports.plainest + 1 < match.ports.count) {
-            sighting.any_vlan = match.ports.readings[match.ports.count - 1];
-        }
+        const match_sighting sighting = {.selector = suggest(&match),
+                                         .any_vlan = any_vlan(&match),
+                                         .device =
+                                             match.jack.is_doubtful ? NULL : match.jack.device,
+                                         .misfit = match.jack.misfit,
+                                         .client = &p->client,
+                                         .count = p->count,
+                                         .last_seen = p->last_seen};
         receive(context, &sighting);
     }
     const uint64_t forgotten = unmatched->forgotten;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
-// The ports that were seen without a port binding: how an operator learns what the switches send.
+// The ports that were seen without a port binding, and the switches that name no port and have no
+// binding: how an operator learns what the switches send.
 #pragma once
 
 #include "match/ranks.h"
@@ -12,9 +13,11 @@ typedef struct match_unmatched match_unmatched;
 
 // One port. Everything is good for the receiving call only.
 typedef struct {
-    config_selector selector;   // What to bind.
-    base_bytes any_vlan;        // The port's wildcard; empty if it has none.
-    const match_client *client; // As first seen, without MAC and classes.
+    config_selector selector;    // What to bind.
+    base_bytes any_vlan;         // The port's wildcard, if that surely covers no other jack.
+    const config_switch *device; // NULL if the switch is not described.
+    bool misfit;                 // The port is the bytes that do not fit the switch's format.
+    const match_client *client;  // As first seen, without MAC and classes.
     uint64_t count;
     time_t last_seen;
 } match_sighting;
@@ -22,7 +25,7 @@ typedef struct {
 match_unmatched *match_unmatched_new(void);
 
 // Notes a client for which match_by_port() found nothing. Safe from any thread.
-void match_unmatched_note(match_unmatched *unmatched, const match_result *match);
+void match_unmatched_note(match_unmatched *unmatched, match_result *match);
 
 // Forgets the ports that `source` has a binding for by now, and hands over the others, the latest
 // first. Returns how many ports were forgotten for lack of room.

@@ -45,6 +45,7 @@ unit_tests = executable(
   'unit/config/sheet/sheet_test.cc',
   'unit/db/audit/audit_test.cc',
   'unit/db/edit/change_check_test.cc',
+  'unit/db/edit/describe_test.cc',
   'unit/db/edit/import_test.cc',
   'unit/db/edit/publish_test.cc',
   'unit/match/ranks_test.cc',
@@ -60,8 +61,15 @@ test('threads', thread_tests, depends: cli, timeout: 900)
 if kea_version != ''
   wire_tests = executable(
     'wire_tests',
-    'wire/clients_test.cc', 'wire/commands_test.cc', 'wire/dhcp6_test.cc', 'wire/reload_test.cc',
-    'wire/renewal_test.cc', 'wire/serving_test.cc', 'wire/size_test.cc', 'wire/switches_test.cc',
+    'wire/clients_test.cc',
+    'wire/commands_test.cc',
+    'wire/described_test.cc',
+    'wire/dhcp6_test.cc',
+    'wire/reload_test.cc',
+    'wire/renewal_test.cc',
+    'wire/serving_test.cc',
+    'wire/size_test.cc',
+    'wire/switches_test.cc',
     link_with: test_main, dependencies: [support, gtest], override_options: quick)
   test('wire', wire_tests, depends: [cli, hook], timeout: 1800)
 

@@ -144,13 +144,15 @@ static void check_for_others(const folder_export *e) {
 static void export_folder(cli_context *context, db_store *store) {
     const char *output = cli_option(context, CLI_OUTPUT);
     folder_export e = {store, output ? output : "civic-xml", 0};
+    config_switches switches = {0};
     if (mkdir(e.folder, 0777) != 0 && errno != EEXIST) {
         base_error(context->findings, base_place_in(e.folder, 0),
                    "cannot make the folder: %s; choose another with --output", strerror(errno));
-    } else if (db_scan(store, export_location, &e) && db_store_finish(store)) {
+    } else if (db_scan(store, &switches, export_location, &e) && db_store_finish(store)) {
         check_for_others(&e);
         printf("%zu files written to %s\n", e.count, e.folder);
     }
+    config_switches_free(&switches);
 }
 
 static cli_status run(cli_context *context) {

@@ -17,8 +17,6 @@ typedef struct {
     json_t *changes;   // or the same for --json.
 } importing;
 
-static const char *const outcomes[] = {"added", "changed", "removed", "unchanged"};
-
 static void add_input(cli_context *context, void *state, const char *path, base_bytes content,
                       bool is_xml) {
     importing *im = state;
@@ -48,12 +46,12 @@ static void add_input(cli_context *context, void *state, const char *path, base_
 static void note_as_json(void *context, const db_difference *d) {
     importing *im = context;
     im->lines.failed |=
-        json_array_append_new(
-            im->changes,
-            json_pack("{s:s, s:s, s:o, s:s?, s:o, s:o}", "action", outcomes[d->outcome], "kind",
-                      d->is_binding ? "binding" : "location", "subject",
-                      cli_json_string(d->subject), "property", d->property, "old",
-                      cli_json_string(d->before), "new", cli_json_string(d->after))) != 0;
+        json_array_append_new(im->changes, json_pack("{s:s, s:s, s:o, s:s?, s:o, s:o}", "action",
+                                                     db_outcome_names[d->outcome], "kind",
+                                                     db_kind_names[d->kind], "subject",
+                                                     cli_json_string(d->subject), "property",
+                                                     d->property, "old", cli_json_string(d->before),
+                                                     "new", cli_json_string(d->after))) != 0;
 }
 
 static void put_value(base_buffer *out, const char *value) {
@@ -63,8 +61,7 @@ static void put_value(base_buffer *out, const char *value) {
 static void note_as_text(void *context, const db_difference *d) {
     static const char *const verbs[] = {"add", "change", "remove"};
     base_buffer *out = &((importing *)context)->lines;
-    base_buffer_printf(out, "%s %s %s: ", verbs[d->outcome], d->is_binding ? "binding" : "location",
-                       d->subject);
+    base_buffer_printf(out, "%s %s %s: ", verbs[d->outcome], db_kind_names[d->kind], d->subject);
     if (d->outcome == DB_CHANGED) {
         base_buffer_printf(out, "%s ", d->property);
         put_value(out, d->before);
@@ -96,14 +93,14 @@ static void run_dry(cli_context *context, importing *im) {
 static json_t *json_counts(const size_t counts[DB_OUTCOME_COUNT]) {
     json_t *object = json_object();
     for (size_t i = 0; i < DB_OUTCOME_COUNT; i++) {
-        json_object_set_new(object, outcomes[i], json_integer((json_int_t)counts[i]));
+        json_object_set_new(object, db_outcome_names[i], json_integer((json_int_t)counts[i]));
     }
     return object;
 }
 
 static void print_counts(const char *kind, const size_t counts[DB_OUTCOME_COUNT]) {
     for (size_t i = 0; i < DB_OUTCOME_COUNT; i++) {
-        printf("%s %zu %s", i == 0 ? kind : ",", counts[i], outcomes[i]);
+        printf("%s %zu %s", i == 0 ? kind : ",", counts[i], db_outcome_names[i]);
     }
     putchar('\n');
 }
@@ -113,15 +110,19 @@ static void print_result(cli_context *context, importing *im, bool dry) {
     cli_progress_clear();
     if (context->json) {
         cli_messages_json(&context->messages,
-                          ok ? json_pack("{s:b, s:o, s:o, s:O*}", "dry-run", dry, "locations",
+                          ok ? json_pack("{s:b, s:o, s:o, s:o, s:O*}", "dry-run", dry, "locations",
                                          json_counts(im->import.locations), "bindings",
-                                         json_counts(im->import.bindings), "changes",
+                                         json_counts(im->import.bindings), "switches",
+                                         json_counts(im->import.switches), "changes",
                                          dry ? im->changes : NULL)
                              : json_object());
     } else if (ok) {
         printf("%s%s", base_buffer_string(&im->lines), dry ? "dry run: nothing was written\n" : "");
         print_counts("locations:", im->import.locations);
         print_counts("bindings:", im->import.bindings);
+        if (im->inventory.switches.count + im->import.switches[DB_REMOVED] > 0) {
+            print_counts("switches:", im->import.switches);
+        }
     } else {
         fputs("kea-civic: nothing was imported\n", stderr);
     }
@@ -165,7 +166,8 @@ static cli_status run(cli_context *context) {
     // After errors in the files the import still runs, to find the remaining ones; it is not kept.
     if (dry) {
         run_dry(context, &im);
-    } else if (context->findings->errors == 0 || im.inventory.locations || im.inventory.bindings) {
+    } else if (context->findings->errors == 0 || im.inventory.locations || im.inventory.bindings ||
+               im.inventory.switches.first) {
         db_publish(context->database, true, apply, &im.import, context->findings);
     }
     print_result(context, &im, dry);

@@ -14,14 +14,19 @@ typedef struct {
     const char *parent;   // NULL for none.
     const char *selector; // NULL for none.
     const char *address;
+    const char *jack; // NULL for none,
+    const char *note; // likewise.
     uint8_t what;
 } line;
 
 typedef struct {
     db_store store;
+    config_switches switches;
     base_arena *arena;
     base_bytes switch_id; // The filters; each is empty if it was not given.
     config_prefix subnet;
+    base_bytes port;
+    const char *typed_text;
     base_buffer text;
     base_buffer lines;
     base_buffer scratch;
@@ -41,9 +46,33 @@ static bool location_has_text(listing *l, const db_location *location, const cha
     return found;
 }
 
-static bool passes_filters(const listing *l, const config_selector *selector) {
-    if (l->switch_id.length > 0 && !(selector && selector->scope == CONFIG_SWITCH &&
-                                     base_bytes_equal(selector->value, l->switch_id))) {
+// A label is the same in any spelling.
+static bool has_port(const db_binding *binding, base_bytes port) {
+    uint8_t key[CONFIG_LABEL_KEY_MAX];
+    return binding->key.length > 0
+               ? base_bytes_equal(binding->key,
+                                  config_format_key(binding->device->format, port, key))
+               : base_bytes_equal(binding->selector.port, port);
+}
+
+// A described switch is also found by its id.
+static bool has_switch(const listing *l, const db_binding *binding) {
+    config_readings id;
+    config_identifier_read(&id, CONFIG_SWITCH_ID, l->switch_id);
+    return binding->selector.scope == CONFIG_SWITCH &&
+           (base_bytes_equal(binding->selector.value, l->switch_id) ||
+            (binding->device && binding->device == config_switches_by_id(&l->switches, &id)));
+}
+
+static bool binding_has_text(listing *l, const db_binding *binding, const char *selector) {
+    return has_text(l, selector) || has_text(l, binding->jack) || has_text(l, binding->note) ||
+           has_port(binding, base_bytes_of(l->typed_text));
+}
+
+static bool passes_filters(const listing *l, const db_binding *binding) {
+    const config_selector *selector = binding ? &binding->selector : NULL;
+    if ((l->switch_id.length > 0 && !(binding && has_switch(l, binding))) ||
+        (l->port.length > 0 && !(binding && has_port(binding, l->port)))) {
         return false;
     }
     if (l->subnet.size == 0 || !selector ||
@@ -60,7 +89,7 @@ static const char *keep(const listing *l, const char *text) {
 }
 
 static void add_line(listing *l, const db_location *location, const db_binding *binding) {
-    if (!passes_filters(l, binding ? &binding->selector : NULL)) {
+    if (!passes_filters(l, binding)) {
         return;
     }
     BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
@@ -73,12 +102,16 @@ static void add_line(listing *l, const db_location *location, const db_binding *
     } else {
         cli_summarise_address(&summary, location->address);
     }
-    if (l->text.length == 0 || has_text(l, base_buffer_string(&selector)) ||
+    if (l->text.length == 0 ||
+        (binding && binding_has_text(l, binding, base_buffer_string(&selector))) ||
         location_has_text(l, location, base_buffer_string(&summary))) {
-        const line added = {
-            keep(l, location->name), keep(l, location->parent ? location->parent->name : NULL),
-            keep(l, binding ? base_buffer_string(&selector) : NULL),
-            keep(l, base_buffer_string(&summary)), binding ? binding->what : CIVIC_WHAT_CLIENT};
+        const line added = {keep(l, location->name),
+                            keep(l, location->parent ? location->parent->name : NULL),
+                            keep(l, binding ? base_buffer_string(&selector) : NULL),
+                            keep(l, base_buffer_string(&summary)),
+                            keep(l, binding && binding->jack[0] ? binding->jack : NULL),
+                            keep(l, binding && binding->note[0] ? binding->note : NULL),
+                            binding ? binding->what : CIVIC_WHAT_CLIENT};
         base_buffer_put(&l->lines, base_bytes_at(&added, sizeof added));
     }
 }
@@ -124,8 +157,15 @@ static void print_table(const line lines[], size_t count) {
     for (const line *l = lines; l < lines + count; l++) {
         BASE_BUFFER(name, 8 * CIVIC_VALUE_MAX);
         base_buffer_printf(&name, l->name ? "%s" : l->parent ? "(in %s)" : "-%s", group_of(l));
-        printf("%-*s  %-*s  %s\n", name_width, base_buffer_string(&name), selector_width,
+        printf("%-*s  %-*s  %s", name_width, base_buffer_string(&name), selector_width,
                l->selector ? l->selector : "-", l->address);
+        if (l->jack) {
+            printf("  [jack %s]", l->jack);
+        }
+        if (l->note) {
+            printf("  (%s)", l->note);
+        }
+        putchar('\n');
     }
 }
 
@@ -133,10 +173,10 @@ static void print_table(const line lines[], size_t count) {
 static void print_json(const line lines[], size_t count, base_findings *findings) {
     putchar('[');
     for (const line *l = lines; l < lines + count; l++) {
-        json_t *object =
-            json_pack("{s:s?, s:s?, s:s?, s:o, s:s}", "name", l->name, "parent", l->parent,
-                      "selector", l->selector, "what",
-                      l->selector ? json_integer(l->what) : json_null(), "summary", l->address);
+        json_t *object = json_pack("{s:s?, s:s?, s:s?, s:o, s:s, s:s*, s:s*}", "name", l->name,
+                                   "parent", l->parent, "selector", l->selector, "what",
+                                   l->selector ? json_integer(l->what) : json_null(), "summary",
+                                   l->address, "jack", l->jack, "note", l->note);
         if (!object) {
             base_out_of_memory(findings);
             return;
@@ -153,17 +193,24 @@ static cli_status run(cli_context *context) {
     const char *switch_id = cli_option(context, CONFIG_SWITCH);
     const char *subnet = cli_option(context, CONFIG_SUBNET);
     const char *text = cli_option(context, CLI_TEXT);
+    const char *port = cli_option(context, CONFIG_PORT);
     BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
-    if ((switch_id &&
+    BASE_BUFFER(port_bytes, CONFIG_IDENTIFIER_MAX);
+    if ((port &&
+         !config_part_parse(&port_bytes, CONFIG_PORT, port, BASE_NOWHERE, context->findings)) ||
+        (switch_id &&
          !config_part_parse(&bytes, CONFIG_SWITCH, switch_id, BASE_NOWHERE, context->findings)) ||
         (subnet &&
          !config_prefix_parse(subnet, &l.subnet, "subnet", BASE_NOWHERE, context->findings))) {
         return CLI_FAILED;
     }
     l.switch_id = base_buffer_bytes(&bytes);
+    l.port = base_buffer_bytes(&port_bytes);
+    l.typed_text = text;
     base_text_fold(&l.text, base_bytes_of(text ? text : ""));
     if (db_store_open(&l.store, context->database, context->findings) &&
-        db_scan(&l.store, visit, &l) && db_store_finish(&l.store)) {
+        db_scan(&l.store, &l.switches, visit, &l) && db_store_finish(&l.store)) {
+        db_switches_report(&l.store, &l.switches, false);
         line none;
         line *lines = l.lines.data ? (line *)l.lines.data : &none;
         const size_t count = l.lines.length / sizeof *lines;
@@ -175,6 +222,7 @@ static cli_status run(cli_context *context) {
         }
     }
     db_store_close(&l.store);
+    config_switches_free(&l.switches);
     base_buffer_free(&l.text);
     base_buffer_free(&l.lines);
     base_buffer_free(&l.scratch);
@@ -183,10 +231,10 @@ static cli_status run(cli_context *context) {
 
 const cli_command cli_list = {
     .name = "list",
-    .usage = "[--switch ID] [--subnet CIDR] [--text TEXT]",
+    .usage = "[--switch ID] [--port ID] [--subnet CIDR] [--text TEXT]",
     .summary = "List locations with their bindings",
     .example = "--switch lib-sw1",
-    .flags =
-        CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CONFIG_SUBNET) | CLI_BIT(CLI_TEXT) | CLI_BIT(CLI_JSON),
+    .flags = CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CONFIG_PORT) | CLI_BIT(CONFIG_SUBNET) |
+             CLI_BIT(CLI_TEXT) | CLI_BIT(CLI_JSON),
     .run = run,
 };

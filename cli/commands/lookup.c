@@ -21,13 +21,13 @@ static void print_match(cli_context *context, const match_result *match,
     config_selector_format(&selector, &match->selector);
     const match_entry *entry = match->entry;
     if (context->json) {
-        cli_messages_json(&context->messages,
-                          json_pack("{s:b, s:s?, s:b, s:i, s:s, s:s, s:i, s:o, s:o}", "match", true,
-                                    "location", entry->name, "nameless", entry->nameless, "rank",
-                                    (int)match->rank, "selector", base_buffer_string(&selector),
-                                    "reason", reason, "what", entry->what, "payload",
-                                    cli_json_hex(base_buffer_bytes(&payload)), "address",
-                                    cli_json_address(location->address)));
+        cli_messages_json(
+            &context->messages,
+            json_pack("{s:b, s:s*, s:s?, s:b, s:i, s:s, s:s, s:i, s:o, s:o}", "match", true, "jack",
+                      entry->jack, "location", entry->name, "nameless", entry->nameless, "rank",
+                      (int)match->rank, "selector", base_buffer_string(&selector), "reason", reason,
+                      "what", entry->what, "payload", cli_json_hex(base_buffer_bytes(&payload)),
+                      "address", cli_json_address(location->address)));
     } else if (cli_option(context, CLI_HEX)) {
         cli_print_hex(base_buffer_bytes(&payload));
     } else {
@@ -36,6 +36,9 @@ static void print_match(cli_context *context, const match_result *match,
                : entry->name    ? "nameless, in "
                                 : "nameless",
                entry->name ? entry->name : "", reason, payload.length, entry->what);
+        if (entry->jack) {
+            printf("jack:     %s\n", entry->jack);
+        }
         cli_print_address(context, CLI_AS_TEXT, location->address);
     }
 }
@@ -58,7 +61,7 @@ static void look_up(cli_context *context, db_store *store, match_client *client)
                                                             base_buffer_string(&reason)));
         }
     }
-    db_resolver_free(&file.resolver);
+    cli_file_source_free(&file);
 }
 
 static cli_status run(cli_context *context) {

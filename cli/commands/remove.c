@@ -7,7 +7,22 @@ static bool apply(db_store *store, void *name) {
     return db_remove(store, *(const char **)name);
 }
 
+static bool apply_to_switch(db_store *store, void *selector) {
+    return db_remove_switch(store, ((const config_selector *)selector)->value);
+}
+
 static cli_status run(cli_context *context) {
+    config_selector selector;
+    if ((context->operand_count > 0) == (cli_option(context, CONFIG_SWITCH) != NULL)) {
+        return cli_misuse(context, "give a location's name, or --switch");
+    }
+    if (context->operand_count == 0) {
+        return cli_selector(context, &selector) == CLI_DONE &&
+                       db_publish(context->database, false, apply_to_switch, &selector,
+                                  context->findings)
+                   ? CLI_DONE
+                   : CLI_FAILED;
+    }
     const char *name = cli_location_name(context);
     return name && db_publish(context->database, false, apply, &name, context->findings)
                ? CLI_DONE
@@ -16,10 +31,10 @@ static cli_status run(cli_context *context) {
 
 const cli_command cli_remove = {
     .name = "remove",
-    .usage = "NAME",
-    .summary = "Remove a location that has no bindings and no children",
+    .usage = "NAME | --switch NAME",
+    .summary = "Remove a location, or a switch's description, that nothing uses",
     .example = "old-annex",
-    .fewest_operands = 1,
+    .flags = CLI_BIT(CONFIG_SWITCH),
     .most_operands = 1,
     .run = run,
 };

@@ -2,11 +2,10 @@
 #include "cli/output/display.h"
 #include "db/scan.h"
 
-// A list of {"selector", "what"}.
+// A list of {"selector", "what"}, with "jack" and "note" where there are any.
 static json_t *read_bindings(db_store *store, int64_t id, base_arena *arena) {
     json_t *list = json_array();
-    sqlite3_stmt *row = DB_QUERY(
-        store, "SELECT " DB_BINDING_COLUMNS " FROM binding WHERE location = ?", DB_NUMBER(id));
+    sqlite3_stmt *row = DB_QUERY(store, DB_BINDINGS(store, "WHERE location = ?"), DB_NUMBER(id));
     while (db_store_step(store, row)) {
         const db_binding binding = db_binding_read(row, arena);
         BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
@@ -15,9 +14,10 @@ static json_t *read_bindings(db_store *store, int64_t id, base_arena *arena) {
             continue;
         }
         config_selector_format(&selector, &binding.selector);
-        if (json_array_append_new(list,
-                                  json_pack("{s:s, s:i}", "selector", base_buffer_string(&selector),
-                                            "what", binding.what)) != 0) {
+        if (json_array_append_new(
+                list, json_pack("{s:s, s:i, s:s*, s:s*}", "selector", base_buffer_string(&selector),
+                                "what", binding.what, "jack", binding.jack[0] ? binding.jack : NULL,
+                                "note", binding.note[0] ? binding.note : NULL)) != 0) {
             db_store_out_of_memory(store);
         }
     }
@@ -34,6 +34,11 @@ static void print_heading(const db_location *location, const json_t *bindings) {
         const json_t *binding = json_array_get(bindings, i);
         printf("binding:  %s --what %d\n", json_string_value(json_object_get(binding, "selector")),
                (int)json_integer_value(json_object_get(binding, "what")));
+        for (const char *const *key = (const char *const[]){"jack", "note", NULL}; *key; key++) {
+            if (json_object_get(binding, *key)) {
+                printf("  %s:   %s\n", *key, json_string_value(json_object_get(binding, *key)));
+            }
+        }
     }
     printf("payload:  %zu bytes\n", location->payload.length);
 }

@@ -74,7 +74,7 @@ static cli_status run(cli_context *context) {
         return status;
     }
     cli_inputs_read(context, check_input, &v);
-    if (v.inventory.locations || v.inventory.bindings) {
+    if (v.inventory.locations || v.inventory.bindings || v.inventory.switches.first) {
         check_sheets(context, &v);
     }
     cli_progress_clear();

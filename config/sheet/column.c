@@ -14,6 +14,8 @@ enum { FOLDED_MAX = 512 };
     { CONFIG_COLUMN_PART, CONFIG_##id, NULL, __VA_ARGS__ }
 #define OTHER(id, ...)                                                                             \
     { CONFIG_COLUMN_##id, 0, NULL, __VA_ARGS__ }
+#define SWITCH(id)                                                                                 \
+    { CONFIG_COLUMN_SWITCH, CONFIG_SWITCH_##id, NULL, CONFIG_ANY_LAYOUT }
 #define ANY CONFIG_ANY_LAYOUT
 
 // Beside these: each selector part, each element's name and label, and each register field.
@@ -26,6 +28,12 @@ static const struct {
     {"lang", OTHER(LANG, ANY)},
     {"language", OTHER(LANG, ANY)},
     {"what", OTHER(WHAT, ANY)},
+    {"jack", OTHER(JACK, ANY)},
+    {"note", OTHER(NOTE, ANY)},
+    {"notes", OTHER(NOTE, ANY)},
+    {"switch-id", SWITCH(IDS)},
+    {"switch-relay", SWITCH(RELAYS)},
+    {"switch-format", SWITCH(FORMAT)},
     {"remote-id", PART(SWITCH, ANY)},
     {"circuit-id", PART(PORT, ANY)},
     {"interface-id", PART(PORT, ANY)},
@@ -164,5 +172,7 @@ config_cell_kind config_column_cell_kind(const config_column *column) {
     if (column->kind == CONFIG_COLUMN_ELEMENT && civic_element_is_listed(column->element)) {
         return kinds[column->element - civic_elements];
     }
-    return column->kind == CONFIG_COLUMN_PART ? CONFIG_CELL_CODE : CONFIG_CELL_TEXT;
+    return column->kind == CONFIG_COLUMN_PART || column->kind == CONFIG_COLUMN_SWITCH
+               ? CONFIG_CELL_CODE
+               : CONFIG_CELL_TEXT;
 }

@@ -13,10 +13,21 @@ typedef enum {
     CONFIG_COLUMN_PARENT,
     CONFIG_COLUMN_LANG,
     CONFIG_COLUMN_WHAT,
+    CONFIG_COLUMN_JACK,
+    CONFIG_COLUMN_NOTE,
+    CONFIG_COLUMN_SWITCH,   // `index` is a config_switch_column.
     CONFIG_COLUMN_PART,     // `index` is a config_part.
     CONFIG_COLUMN_ELEMENT,  // See `element`.
     CONFIG_COLUMN_REGISTER, // `index` is into civic_austria_fields[].
 } config_column_kind;
+
+// The columns that describe a switch.
+typedef enum {
+    CONFIG_SWITCH_IDS,
+    CONFIG_SWITCH_RELAYS,
+    CONFIG_SWITCH_FORMAT,
+    CONFIG_SWITCH_COLUMN_COUNT
+} config_switch_column;
 
 typedef enum {
     CONFIG_ANY_LAYOUT,

@@ -2,7 +2,6 @@
 #include "config/sheet/inventory.h"
 
 #include "base/text.h"
-#include "config/sheet/row_check.h"
 
 // The values of an address in one language, without the country and PLC.
 static civic_address rendition_of(civic_address address, const char *lang, civic_draft *draft) {
@@ -104,6 +103,18 @@ static bool repeats(config_inventory *inventory, config_binding *binding, const 
                                          merge(inventory, binding->nameless, row));
 }
 
+static void merge_remark(const char **kept, const char *given, base_place place,
+                         base_findings *findings) {
+    if (given && (!*kept || !(*kept)[0])) {
+        *kept = given;
+    } else if (given && given[0] && strcmp(given, *kept) != 0) {
+        base_notice(findings, place,
+                    "an earlier row for this binding says '%s', so '%s' is not kept; put both into "
+                    "one cell",
+                    *kept, given);
+    }
+}
+
 static bool bind_row(config_inventory *inventory, const config_row *row, base_findings *findings) {
     uint8_t key[CONFIG_SELECTOR_KEY_MAX];
     bool added;
@@ -113,6 +124,8 @@ static bool bind_row(config_inventory *inventory, const config_row *row, base_fi
         return base_out_of_memory(findings);
     }
     if (!added) {
+        merge_remark(&binding->jack, row->jack, row->place, findings);
+        merge_remark(&binding->note, row->note, row->place, findings);
         BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + BASE_MESSAGE_MAX);
         config_selector_format(&text, row->selector);
         base_buffer_text(&text, " is bound twice, to different locations: here and at ");
@@ -121,9 +134,13 @@ static bool bind_row(config_inventory *inventory, const config_row *row, base_fi
                base_error(findings, row->place, "%s; keep one of the rows",
                           base_buffer_string(&text));
     }
-    config_selector_check(row->selector, row->place, findings);
-    *binding = (config_binding){NULL,       *row->selector, row->name,    NULL,
-                                row->place, row->what,      row->may_move};
+    *binding = (config_binding){.selector = *row->selector,
+                                .name = row->name,
+                                .jack = row->jack,
+                                .note = row->note,
+                                .place = row->place,
+                                .what = row->what,
+                                .may_move = row->may_move};
     *(inventory->last_binding ? &inventory->last_binding->next : &inventory->bindings) = binding;
     inventory->last_binding = binding;
     if (!row->name &&
@@ -149,7 +166,25 @@ config_location *config_inventory_location(const config_inventory *inventory, co
 config_binding *config_inventory_binding(const config_inventory *inventory,
                                          const config_selector *selector) {
     uint8_t key[CONFIG_SELECTOR_KEY_MAX];
-    return base_map_get(&inventory->by_selector, config_selector_key(selector, key));
+    config_binding *binding =
+        base_map_get(&inventory->by_selector, config_selector_key(selector, key));
+    return binding && !binding->is_withdrawn ? binding : NULL;
+}
+
+config_row config_binding_row(const config_binding *binding) {
+    const config_location *own = binding->nameless;
+    return (config_row){
+        .name = binding->name,
+        .parent = own ? own->parent : NULL,
+        .address = own ? own->address : (civic_address){0},
+        .selector = &binding->selector,
+        .jack = binding->jack,
+        .note = binding->note,
+        .what = binding->what,
+        .may_move = binding->may_move,
+        .faulty = own && own->faulty,
+        .place = binding->place,
+    };
 }
 
 const char *config_name_parse(base_bytes text, base_arena *arena, base_place place,
@@ -167,5 +202,7 @@ const char *config_name_parse(base_bytes text, base_arena *arena, base_place pla
 void config_inventory_free(config_inventory *inventory) {
     base_map_free(&inventory->by_name);
     base_map_free(&inventory->by_selector);
+    base_map_free(&inventory->by_label);
+    config_switches_free(&inventory->switches);
     base_arena_free(&inventory->arena);
 }

@@ -4,7 +4,7 @@
 
 #include "base/map.h"
 #include "civic/address.h"
-#include "config/selector.h"
+#include "config/switches.h"
 
 typedef struct config_binding config_binding;
 
@@ -27,9 +27,13 @@ struct config_binding {
     config_selector selector;
     const char *name;          // Of a location in the inventory or in the database; or NULL,
     config_location *nameless; // and then this is the location.
+    const char *jack;          // NULL leaves what the database has, and "" clears it;
+    const char *note;          // likewise.
     base_place place;
     uint8_t what;
-    bool may_move; // It may take the selector from another location in the database.
+    bool may_move;           // It may take the selector from another location in the database.
+    bool is_withdrawn;       // Other bindings have taken its place.
+    const char *stored_port; // For the importer: the label's spelling until now, if it differs.
 };
 
 // Zeroed, it is empty. Both lists are in the order of the input.
@@ -39,8 +43,10 @@ typedef struct {
     config_binding *bindings;
     config_binding *last_binding;
     size_t location_count;
+    config_switches switches; // Those that it describes.
     base_map by_name;
     base_map by_selector;
+    base_map by_label; // See config/sheet/labelling.h.
     base_arena arena;
 } config_inventory;
 
@@ -50,6 +56,8 @@ typedef struct {
     const char *parent;
     civic_address address;
     const config_selector *selector; // NULL for none.
+    const char *jack;
+    const char *note;
     uint8_t what;
     bool may_move;
     bool faulty;
@@ -64,6 +72,9 @@ bool config_inventory_add(config_inventory *inventory, const config_row *row,
 config_location *config_inventory_location(const config_inventory *inventory, const char *name);
 config_binding *config_inventory_binding(const config_inventory *inventory,
                                          const config_selector *selector);
+
+// The row that would add this binding again.
+config_row config_binding_row(const config_binding *binding);
 
 // Returns a location's name as it is stored; NULL after reporting one that cannot be.
 const char *config_name_parse(base_bytes text, base_arena *arena, base_place place,

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/sheet/sheet.h"
 
+#include "base/text.h"
 #include "civic/payload.h"
 #include "config/sheet/austria.h"
 #include "config/sheet/cell.h"
 #include "config/sheet/layout.h"
 #include "config/sheet/row_check.h"
+#include "config/sheet/switch_row.h"
 
 #include <ctype.h>
 
@@ -23,6 +25,9 @@ typedef struct {
     config_sheet_body body;
     config_row_checker checker;
     bool saw_short_row;
+    bool saw_stray_remark;
+    config_row blank;                 // What a row says before its cells are read,
+    config_switch_cells blank_switch; // and likewise of its switch.
     config_austria_reader austria;
 } reader;
 
@@ -32,6 +37,7 @@ typedef struct {
     const char *lang;
     bool has_what;
     config_parts parts;
+    config_switch_cells described;
     size_t value_count;
     config_value_cell values[CONFIG_COLUMNS_MAX];
 } row_reading;
@@ -64,6 +70,15 @@ static const char *read_lang(reader *r, size_t column, base_bytes text) {
             return "";
         }
         r->above[column - 1] = base_arena_string(&r->inventory->arena, text);
+    }
+    return r->above[column - 1];
+}
+
+static const char *read_remark(reader *r, size_t column, base_bytes text) {
+    const char *problem = NULL;
+    if (!same_as_above(r, column, text) &&
+        !(r->above[column - 1] = base_text_clean(text, &r->inventory->arena, &problem))) {
+        base_error(r->findings, at(r, column), "the value %s; type it again", problem);
     }
     return r->above[column - 1];
 }
@@ -131,9 +146,10 @@ static void read_cell(reader *r, row_reading *reading, size_t column, base_bytes
     }
     const config_column *meaning = &r->header.columns[column - 1];
     const bool guarded = config_cell_unguard(&text);
-    const char *damage = guarded || meaning->kind == CONFIG_COLUMN_IGNORED
-                             ? NULL
-                             : config_cell_damage(text, config_column_cell_kind(meaning));
+    const char *damage =
+        guarded || meaning->kind == CONFIG_COLUMN_IGNORED || meaning->kind == CONFIG_COLUMN_NOTE
+            ? NULL
+            : config_cell_damage(text, config_column_cell_kind(meaning));
     if (damage) {
         base_error(r->findings, at(r, column),
                    "'%s' looks like %s; format the column as text and type the value again, or "
@@ -153,6 +169,15 @@ static void read_cell(reader *r, row_reading *reading, size_t column, base_bytes
     case CONFIG_COLUMN_WHAT:
         reading->has_what = config_what_parse(base_arena_string(&r->scratch, text),
                                               &reading->row.what, at(r, column), r->findings);
+        break;
+    case CONFIG_COLUMN_JACK:
+        reading->row.jack = read_remark(r, column, text);
+        break;
+    case CONFIG_COLUMN_NOTE:
+        reading->row.note = read_remark(r, column, text);
+        break;
+    case CONFIG_COLUMN_SWITCH:
+        reading->described.texts[meaning->index] = base_arena_string(&r->scratch, text);
         break;
     case CONFIG_COLUMN_PART:
         reading->parts.texts[meaning->index] =
@@ -215,7 +240,9 @@ static bool repeats_header(const reader *r, const base_bytes cells[], size_t cou
 
 // Returns whether the row has any value.
 static bool read_cells(reader *r, row_reading *reading, const base_bytes cells[], size_t count) {
-    reading->row = (config_row){.what = CIVIC_WHAT_CLIENT, .may_move = true, .place = r->place};
+    reading->row = r->blank;
+    reading->row.place = r->place;
+    reading->described = r->blank_switch;
     reading->lang = "";
     reading->has_what = false;
     reading->parts = (config_parts){0};
@@ -236,6 +263,34 @@ static bool read_cells(reader *r, row_reading *reading, const base_bytes cells[]
     return filled;
 }
 
+// Returns whether describing its switch is all that the row does.
+static bool read_switch(reader *r, const row_reading *reading) {
+    const config_row *row = &reading->row;
+    const uint16_t *columns = reading->described.columns;
+    config_parts others = reading->parts;
+    others.texts[CONFIG_SWITCH] = NULL;
+    const bool is_bare = !row->name && !row->parent && reading->value_count == 0 &&
+                         !reading->has_what && !config_parts_any(&others);
+    if (!config_switch_cells_any(&reading->described) &&
+        !(is_bare && reading->parts.texts[CONFIG_SWITCH] &&
+          columns[0] + columns[1] + columns[2] > 0)) {
+        return false;
+    }
+    config_switch_row_read(&r->inventory->switches, &reading->described, &reading->parts, r->place,
+                           r->findings);
+    return is_bare;
+}
+
+static void check_remarks(reader *r, const config_row *row, bool binds) {
+    if (!binds && !r->saw_stray_remark &&
+        ((row->jack && row->jack[0]) || (row->note && row->note[0]))) {
+        base_notice(r->findings, r->place,
+                    "a jack or note is kept with a binding, and this row, and maybe others, binds "
+                    "nothing; move it to a row that does");
+        r->saw_stray_remark = true;
+    }
+}
+
 static void read_row(reader *r, const base_bytes cells[], size_t count) {
     const size_t errors = r->findings->errors;
     row_reading reading;
@@ -244,6 +299,11 @@ static void read_row(reader *r, const base_bytes cells[], size_t count) {
     }
     r->rows++;
     config_row *row = &reading.row;
+    const bool only_describes = read_switch(r, &reading);
+    check_remarks(r, row, !only_describes && config_parts_any(&reading.parts));
+    if (only_describes) {
+        return;
+    }
     civic_draft draft;
     config_selector selector;
     read_address(r, &reading, &draft);
@@ -270,6 +330,19 @@ static void read_row(reader *r, const base_bytes cells[], size_t count) {
     }
 }
 
+// An empty cell clears a value in the database, and a missing column leaves it.
+static void prepare_blanks(reader *r) {
+    r->blank = (config_row){.what = CIVIC_WHAT_CLIENT, .may_move = true};
+    for (size_t i = 0; i < r->header.count; i++) {
+        const config_column *column = &r->header.columns[i];
+        r->blank.jack = column->kind == CONFIG_COLUMN_JACK ? "" : r->blank.jack;
+        r->blank.note = column->kind == CONFIG_COLUMN_NOTE ? "" : r->blank.note;
+        if (column->kind == CONFIG_COLUMN_SWITCH) {
+            r->blank_switch.columns[column->index] = (uint16_t)(i + 1);
+        }
+    }
+}
+
 static bool on_row(void *context, const base_bytes cells[], size_t count, uint32_t line) {
     reader *r = context;
     r->place.line = line;
@@ -277,6 +350,9 @@ static bool on_row(void *context, const base_bytes cells[], size_t count, uint32
         const bool ok = config_sheet_read_header(&r->header, cells, count, r->options,
                                                  &r->inventory->arena, r->place, r->findings);
         r->place.headers = r->header.names;
+        if (ok) {
+            prepare_blanks(r);
+        }
         return ok;
     }
     read_row(r, cells, count);

@@ -2,6 +2,7 @@
 #include "config/sheet/row_check.h"
 
 #include "base/text.h"
+#include "config/sheet/port_list.h"
 
 #include <ctype.h>
 
@@ -77,6 +78,14 @@ static const char *doubt_about(base_bytes bytes) {
 void config_selector_check(const config_selector *selector, base_place place,
                            base_findings *findings) {
     static const config_part parts[] = {CONFIG_SWITCH, CONFIG_PORT};
+    const char *several = config_port_list_kind(selector->port);
+    if (several) {
+        base_warning(findings, place,
+                     "port '%.*s' is %s, which matches nothing unless its switch is described; "
+                     "give the switch a switch-format, or bind each port by itself",
+                     (int)selector->port.length, (const char *)selector->port.data, several);
+        return;
+    }
     for (size_t i = 0; i < BASE_COUNT(parts); i++) {
         base_bytes value;
         const char *doubt =

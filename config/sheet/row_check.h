@@ -14,6 +14,6 @@ typedef struct {
 void config_row_check(config_row_checker *checker, const config_row *row, bool has_what,
                       base_findings *findings);
 
-// Warns of a port or switch that is unlikely to match what was meant.
+// Warns of a port or switch that is unlikely to match what was meant. It is not for labels.
 void config_selector_check(const config_selector *selector, base_place place,
                            base_findings *findings);

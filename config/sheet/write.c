@@ -14,7 +14,12 @@ enum {
     NAME,
     PARENT,
     PARTS,
-    WHAT = PARTS + CONFIG_PART_COUNT,
+    SWITCH_ID = PARTS + CONFIG_PART_COUNT,
+    SWITCH_RELAY,
+    SWITCH_FORMAT,
+    WHAT,
+    JACK,
+    NOTE,
     LANG,
     ELEMENTS,
     REGISTER = ELEMENTS + CIVIC_CORE_COUNT,
@@ -88,17 +93,26 @@ static void set_values(writer *w, const config_location *location, const char *l
     w->short_zip = strcmp(country, "US") == 0 && civic_is_short_zip(w->cells[ELEMENTS + CIVIC_PC]);
 }
 
+static base_bytes spell(writer *w, config_part part, base_bytes value) {
+    BASE_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
+    config_part_format(&text, part, value);
+    return base_bytes_of(
+        part == CONFIG_DEFAULT ? "yes" : base_arena_string(&w->scratch, base_buffer_bytes(&text)));
+}
+
 static void set_binding(writer *w, const config_binding *binding) {
     for (config_part part = 0; part < CONFIG_PART_COUNT; part++) {
         base_bytes value;
         if (config_selector_part(&binding->selector, part, &value)) {
-            BASE_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
-            config_part_format(&text, part, value);
-            w->cells[PARTS + part] = base_bytes_of(
-                part == CONFIG_DEFAULT ? "yes"
-                                       : base_arena_string(&w->scratch, base_buffer_bytes(&text)));
+            w->cells[PARTS + part] = spell(w, part, value);
         }
     }
+    if (binding->selector.port.length == 0 &&
+        config_switches_of(&w->inventory->switches, &binding->selector)) {
+        w->cells[PARTS + CONFIG_PORT] = base_bytes_of("*");
+    }
+    w->cells[JACK] = base_bytes_of(binding->jack ? binding->jack : "");
+    w->cells[NOTE] = base_bytes_of(binding->note ? binding->note : "");
     if (binding->what != CIVIC_WHAT_CLIENT) {
         w->cells[WHAT] = base_bytes_of(binding->what == 0 ? "0" : "1");
     }
@@ -106,7 +120,7 @@ static void set_binding(writer *w, const config_binding *binding) {
 
 static void put_cell(const writer *w, size_t column) {
     const base_bytes value = w->cells[column];
-    BASE_BUFFER(cell, CONFIG_CELL_MAX);
+    BASE_BUFFER(cell, CONFIG_CELL_MAX + 1);
     if (config_cell_needs_guard(value) || (column == ELEMENTS + CIVIC_PC && w->short_zip)) {
         base_buffer_byte(&cell, '\'');
     }
@@ -142,8 +156,28 @@ static void write_row(writer *w, const entry *e, const char *lang) {
     finish_row(w);
 }
 
+// A row for each alias, and at least one.
+static void write_switch(writer *w, const config_switch *device) {
+    const config_alias *alias = device->aliases;
+    do {
+        w->cells[PARTS + CONFIG_SWITCH] = spell(w, CONFIG_SWITCH, device->name);
+        w->cells[SWITCH_FORMAT] = base_bytes_of(config_switch_format(device));
+        if (alias) {
+            w->cells[alias->part == CONFIG_RELAY ? SWITCH_RELAY : SWITCH_ID] =
+                spell(w, alias->part, alias->value);
+            alias = alias->next;
+        }
+        finish_row(w);
+    } while (alias);
+}
+
 static void write_entries(writer *w, const entry entries[], size_t count) {
-    for (const entry *e = entries; e < entries + count; e++) {
+    for (const config_switch *device = w->inventory->switches.first; device;
+         device = device->next) {
+        write_switch(w, device);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const entry *e = &entries[i];
         civic_address rest = e->location ? e->location->address : (civic_address){0};
         if (!civic_address_has_rendition(rest)) {
             write_row(w, e, "");
@@ -158,8 +192,15 @@ static void write_entries(writer *w, const entry entries[], size_t count) {
 }
 
 static const char *header_of(const writer *w, size_t column) {
-    static const char *const plain[] = {
-        [NAME] = "name", [PARENT] = "parent", [WHAT] = "what", [LANG] = "lang"};
+    static const char *const plain[] = {[NAME] = "name",
+                                        [PARENT] = "parent",
+                                        [SWITCH_ID] = "switch-id",
+                                        [SWITCH_RELAY] = "switch-relay",
+                                        [SWITCH_FORMAT] = "switch-format",
+                                        [WHAT] = "what",
+                                        [JACK] = "jack",
+                                        [NOTE] = "note",
+                                        [LANG] = "lang"};
     if (column >= EXTENSIONS) {
         return w->extensions[column]->name;
     }
@@ -226,13 +267,11 @@ bool config_sheet_write(base_buffer *out, const config_inventory *inventory, boo
                 .width = EXTENSIONS};
     if (count > 0) {
         qsort(entries, count, sizeof *entries, compare_entries);
-        write_entries(&w, entries, count);
     }
+    write_entries(&w, entries, count);
     w.out = out;
     write_header(&w);
-    if (count > 0) {
-        write_entries(&w, entries, count);
-    }
+    write_entries(&w, entries, count);
     const bool ok = !list.failed && !arena.failed && !w.scratch.failed && !out->failed;
     base_buffer_free(&list);
     base_arena_free(&arena);

@@ -3,6 +3,7 @@
 
 #include "civic/rules/inheritance_check.h"
 #include "config/sheet/row_check.h"
+#include "db/audit/overlap.h"
 #include "db/audit/reach.h"
 
 typedef struct {
@@ -58,7 +59,9 @@ static void check_address(auditor *a, const db_location *location, const db_bind
             continue;
         }
         a->binding = &bindings[i];
-        config_selector_check(&bindings[i].selector, BASE_NOWHERE, &findings);
+        if (!bindings[i].device) {
+            config_selector_check(&bindings[i].selector, BASE_NOWHERE, &findings);
+        }
         if (bindings[i].selector.port.length > 0) {
             civic_check_for_port(location->address, BASE_NOWHERE, &findings);
         }
@@ -87,7 +90,10 @@ static bool visit(void *context, const db_location *location, const db_binding b
 
 void db_audit_run(db_store *store, db_audit *audit) {
     auditor a = {.store = store, .audit = audit};
-    if (db_store_verify(store, true) && db_scan(store, visit, &a)) {
+    config_switches switches = {0};
+    if (db_store_verify(store, true) && db_scan(store, &switches, visit, &a)) {
+        db_switches_report(store, &switches, true);
+        db_overlap_check(store, &switches, NULL);
         const int64_t strays = db_store_number(
             store,
             db_store_query(
@@ -102,6 +108,7 @@ void db_audit_run(db_store *store, db_audit *audit) {
         db_reach_audit(store, audit, (const db_binding *)a.wide.data,
                        a.wide.length / sizeof(db_binding));
     }
+    config_switches_free(&switches);
     base_buffer_free(&a.wide);
     base_arena_free(&a.arena);
 }

@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/difference.h"
 
+#include "config/sheet/column.h"
+
 enum { SUMMARY_MAX = 4096 };
+
+const char *const db_outcome_names[DB_OUTCOME_COUNT] = {"added", "changed", "removed", "unchanged"};
+const char *const db_kind_names[DB_KIND_COUNT] = {"location", "binding", "switch"};
 
 static const char nameless[] = "(nameless)";
 
@@ -43,7 +48,7 @@ void db_difference_added(db_import *import, const config_location *location) {
         BASE_BUFFER(subject, CONFIG_SELECTOR_TEXT_MAX);
         BASE_BUFFER(summary, SUMMARY_MAX);
         tell(import,
-             (db_difference){DB_ADDED, false, listed_subject(&subject, location), NULL, NULL,
+             (db_difference){DB_ADDED, DB_LOCATION, listed_subject(&subject, location), NULL, NULL,
                              summarise(&summary, location->parent, location->address)});
     }
 }
@@ -65,11 +70,11 @@ static const char *counterpart(civic_address address, size_t at, civic_address o
     return NULL;
 }
 
-static bool tell_if_differs(const db_import *import, const char *subject, const char *property,
-                            const char *before, const char *after) {
+static bool tell_if_differs(const db_import *import, db_kind kind, const char *subject,
+                            const char *property, const char *before, const char *after) {
     const bool differs = !base_string_same(before, after);
     if (differs) {
-        tell(import, (db_difference){DB_CHANGED, false, subject, property, before, after});
+        tell(import, (db_difference){DB_CHANGED, kind, subject, property, before, after});
     }
     return differs;
 }
@@ -83,24 +88,26 @@ void db_difference_changed(db_import *import, db_resolver *resolver, const db_lo
     BASE_BUFFER(storage, CONFIG_SELECTOR_TEXT_MAX);
     const char *subject = listed_subject(&storage, location);
     const civic_address now = location->address;
-    bool told = tell_if_differs(import, subject, "parent", stored_name(resolver, old->parent_id),
-                                location->parent);
+    bool told = tell_if_differs(import, DB_LOCATION, subject, "parent",
+                                stored_name(resolver, old->parent_id), location->parent);
     for (size_t i = 0; i < old->own.count; i++) {
         BASE_BUFFER(property, 4 * CIVIC_VALUE_MAX);
-        told |= tell_if_differs(import, subject, civic_field_label(&property, &old->own.fields[i]),
+        told |= tell_if_differs(import, DB_LOCATION, subject,
+                                civic_field_label(&property, &old->own.fields[i]),
                                 old->own.fields[i].value, counterpart(old->own, i, now));
     }
     for (size_t i = 0; i < now.count; i++) {
         BASE_BUFFER(property, 4 * CIVIC_VALUE_MAX);
         told |= !counterpart(now, i, old->own) &&
-                tell_if_differs(import, subject, civic_field_label(&property, &now.fields[i]), NULL,
+                tell_if_differs(import, DB_LOCATION, subject,
+                                civic_field_label(&property, &now.fields[i]), NULL,
                                 now.fields[i].value);
     }
     if (!told) {
         BASE_BUFFER(before, SUMMARY_MAX);
         BASE_BUFFER(after, SUMMARY_MAX);
         tell(import,
-             (db_difference){DB_CHANGED, false, subject, "order",
+             (db_difference){DB_CHANGED, DB_LOCATION, subject, "order",
                              summarise(&before, NULL, old->own), summarise(&after, NULL, now)});
     }
 }
@@ -113,32 +120,43 @@ void db_difference_removed(db_import *import, db_resolver *resolver, int64_t id,
         BASE_BUFFER(subject, CONFIG_SELECTOR_TEXT_MAX);
         BASE_BUFFER(summary, SUMMARY_MAX);
         tell(import,
-             (db_difference){DB_REMOVED, false, subject_of(&subject, old->name, bound_to), NULL,
-                             summarise(&summary, old->parent ? old->parent->name : NULL, old->own),
-                             NULL});
+             (db_difference){
+                 DB_REMOVED, DB_LOCATION, subject_of(&subject, old->name, bound_to), NULL,
+                 summarise(&summary, old->parent ? old->parent->name : NULL, old->own), NULL});
     }
 }
 
+static const char *or_null(const char *text) {
+    return text[0] ? text : NULL;
+}
+
 void db_difference_bound(db_import *import, db_resolver *resolver, const config_binding *binding,
-                         int64_t old_location, int64_t old_what) {
-    const db_outcome outcome = old_what < 0 ? DB_ADDED : DB_CHANGED;
+                         const db_binding *old, const db_binding *now) {
+    const db_outcome outcome = old->location == 0 ? DB_ADDED : DB_CHANGED;
     import->bindings[outcome]++;
     if (!import->differs) {
         return;
     }
     BASE_BUFFER(storage, CONFIG_SELECTOR_TEXT_MAX);
     const char *subject = subject_of(&storage, NULL, &binding->selector);
-    if (outcome == DB_ADDED || old_location != 0) {
-        tell(import, (db_difference){outcome, true, subject, "location",
-                                     stored_name(resolver, old_location),
+    if (old->location != now->location) {
+        tell(import, (db_difference){outcome, DB_BINDING, subject, "location",
+                                     stored_name(resolver, old->location),
                                      subject_of(NULL, binding->name, NULL)});
     }
-    if (outcome == DB_CHANGED && old_what != binding->what) {
-        BASE_BUFFER(before, 24);
-        const char after[] = {(char)('0' + binding->what), '\0'};
-        base_buffer_printf(&before, "%lld", (long long)old_what);
-        tell(import,
-             (db_difference){outcome, true, subject, "what", base_buffer_string(&before), after});
+    if (outcome == DB_CHANGED) {
+        BASE_BUFFER(before, 8);
+        const char after[] = {(char)('0' + now->what), '\0'};
+        base_buffer_printf(&before, "%u", old->what);
+        tell_if_differs(import, DB_BINDING, subject, "what", base_buffer_string(&before), after);
+        tell_if_differs(import, DB_BINDING, subject, "jack", or_null(old->jack),
+                        or_null(now->jack));
+        tell_if_differs(import, DB_BINDING, subject, "note", or_null(old->note),
+                        or_null(now->note));
+    }
+    if (binding->stored_port) {
+        tell_if_differs(import, DB_BINDING, subject, "port", binding->stored_port,
+                        (const char *)binding->selector.port.data);
     }
 }
 
@@ -146,9 +164,71 @@ void db_difference_unbound(db_import *import, db_resolver *resolver, const db_bi
     import->bindings[DB_REMOVED]++;
     if (import->differs) {
         BASE_BUFFER(subject, CONFIG_SELECTOR_TEXT_MAX);
-        tell(import, (db_difference){DB_REMOVED, true,
+        tell(import, (db_difference){DB_REMOVED, DB_BINDING,
                                      subject_of(&subject, binding->problem ? "(invalid)" : NULL,
                                                 &binding->selector),
                                      "location", stored_name(resolver, binding->location), NULL});
     }
+}
+
+typedef struct {
+    char values[CONFIG_SWITCH_COLUMN_COUNT][SUMMARY_MAX];
+    char summary[CONFIG_SWITCH_COLUMN_COUNT * (SUMMARY_MAX + 32)];
+} switch_text;
+
+static const char *const switch_columns[] = {"switch-id", "switch-relay", "switch-format"};
+
+static void spell_switch(switch_text *text, const config_switch *device) {
+    base_buffer summary = base_buffer_over(text->summary, sizeof text->summary);
+    for (config_switch_column i = 0; i < CONFIG_SWITCH_COLUMN_COUNT; i++) {
+        base_buffer value = base_buffer_over(text->values[i], SUMMARY_MAX);
+        if (device && i == CONFIG_SWITCH_FORMAT) {
+            base_buffer_text(&value, config_switch_format(device));
+        } else if (device) {
+            config_switch_list_aliases(&value, device,
+                                       i == CONFIG_SWITCH_IDS ? CONFIG_SWITCH : CONFIG_RELAY);
+        }
+        if (base_buffer_string(&value)[0]) {
+            base_buffer_printf(&summary, "%s%s=%s", summary.length > 0 ? ", " : "",
+                               switch_columns[i], text->values[i]);
+        }
+    }
+    base_buffer_string(&summary);
+}
+
+static bool has_same_aliases(const config_alias *a, const config_alias *b) {
+    for (; a && b && a->part == b->part && base_bytes_equal(a->value, b->value); b = b->next) {
+        a = a->next;
+    }
+    return !a && !b;
+}
+
+db_outcome db_difference_described(db_import *import, const config_switch *old,
+                                   const config_switch *now) {
+    const db_outcome outcome =
+        !old   ? DB_ADDED
+        : !now ? DB_REMOVED
+        : has_same_aliases(old->aliases, now->aliases) && !old->problem &&
+                strcmp(config_switch_format(old), config_switch_format(now)) == 0
+            ? DB_UNCHANGED
+            : DB_CHANGED;
+    import->switches[outcome]++;
+    if (!import->differs || outcome == DB_UNCHANGED) {
+        return outcome;
+    }
+    switch_text before;
+    switch_text after;
+    BASE_BUFFER(name, CONFIG_VALUE_TEXT_MAX);
+    spell_switch(&before, old);
+    spell_switch(&after, now);
+    config_part_format(&name, CONFIG_SWITCH, old ? old->name : now->name);
+    if (outcome != DB_CHANGED) {
+        tell(import, (db_difference){outcome, DB_SWITCH, base_buffer_string(&name), NULL,
+                                     or_null(before.summary), or_null(after.summary)});
+    }
+    for (size_t i = 0; outcome == DB_CHANGED && i < CONFIG_SWITCH_COLUMN_COUNT; i++) {
+        tell_if_differs(import, DB_SWITCH, base_buffer_string(&name), switch_columns[i],
+                        or_null(before.values[i]), or_null(after.values[i]));
+    }
+    return outcome;
 }

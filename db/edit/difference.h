@@ -15,7 +15,11 @@ void db_difference_changed(db_import *import, db_resolver *resolver, const db_lo
 void db_difference_removed(db_import *import, db_resolver *resolver, int64_t id,
                            const config_selector *bound_to);
 
-// `old_location` is 0 unless the binding moves; `old_what` is below 0 for a new binding.
+// For a new binding, the location of `old` is 0.
 void db_difference_bound(db_import *import, db_resolver *resolver, const config_binding *binding,
-                         int64_t old_location, int64_t old_what);
+                         const db_binding *old, const db_binding *now);
 void db_difference_unbound(db_import *import, db_resolver *resolver, const db_binding *binding);
+
+// Either may be NULL. Both must be as loaded from the database.
+db_outcome db_difference_described(db_import *import, const config_switch *old,
+                                   const config_switch *now);

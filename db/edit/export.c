@@ -12,35 +12,59 @@ static const char *keep(base_arena *arena, const char *text) {
     return text ? base_arena_string(arena, base_bytes_of(text)) : NULL;
 }
 
-static bool add_location(void *context, const db_location *location, const db_binding bindings[],
-                         size_t count) {
-    const exporter *e = context;
-    base_arena *arena = &e->inventory->arena;
-    if (db_report_invalid(e->store, location, bindings, count, true) > 0) {
-        return true;
-    }
-    civic_draft own;
-    for (own.count = 0; own.count < location->own.count; own.count++) {
-        const civic_field *field = &location->own.fields[own.count];
-        own.fields[own.count] = (civic_field){
+// The row that defines a location, in the inventory's memory.
+static config_row row_of(db_store *store, base_arena *arena, const db_location *location,
+                         civic_draft *own) {
+    for (own->count = 0; own->count < location->own.count; own->count++) {
+        const civic_field *field = &location->own.fields[own->count];
+        own->fields[own->count] = (civic_field){
             .element = civic_element_named(base_bytes_of(field->element->name), arena),
             .lang = keep(arena, field->lang),
             .value = keep(arena, field->value),
         };
     }
-    config_row row = {
+    return (config_row){
         .name = keep(arena, location->name),
         .parent = keep(arena, location->parent ? location->parent->name : NULL),
-        .address = civic_draft_address(&own),
-        .place = base_place_in(e->store->path, 0),
+        .address = civic_draft_address(own),
+        .place = base_place_in(store->path, 0),
     };
-    bool ok = (!arena->failed || db_store_out_of_memory(e->store)) &&
-              (!row.name || config_inventory_add(e->inventory, &row, e->store->findings));
+}
+
+static bool add_row(db_store *store, config_inventory *inventory, const config_row *row) {
+    return inventory->arena.failed ? db_store_out_of_memory(store)
+                                   : config_inventory_add(inventory, row, store->findings);
+}
+
+bool db_export_binding(db_store *store, config_inventory *inventory, const db_location *location,
+                       const db_binding *binding) {
+    base_arena *arena = &inventory->arena;
+    civic_draft own;
+    const config_selector selector = config_selector_copy(&binding->selector, arena);
+    config_row row = location->name ? (config_row){.name = keep(arena, location->name),
+                                                   .place = base_place_in(store->path, 0)}
+                                    : row_of(store, arena, location, &own);
+    row.selector = &selector;
+    row.what = binding->what;
+    row.jack = binding->jack[0] ? keep(arena, binding->jack) : NULL;
+    row.note = binding->note[0] ? keep(arena, binding->note) : NULL;
+    return add_row(store, inventory, &row);
+}
+
+static bool add_location(void *context, const db_location *location, const db_binding bindings[],
+                         size_t count) {
+    const exporter *e = context;
+    if (db_report_invalid(e->store, location, bindings, count, true) > 0) {
+        return true;
+    }
+    bool ok = true;
+    if (location->name) {
+        civic_draft own;
+        const config_row row = row_of(e->store, &e->inventory->arena, location, &own);
+        ok = add_row(e->store, e->inventory, &row);
+    }
     for (size_t i = 0; ok && i < count; i++) {
-        const config_selector selector = config_selector_copy(&bindings[i].selector, arena);
-        row.selector = &selector;
-        row.what = bindings[i].what;
-        ok = config_inventory_add(e->inventory, &row, e->store->findings);
+        ok = db_export_binding(e->store, e->inventory, location, &bindings[i]);
     }
     return ok;
 }
@@ -48,5 +72,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
 bool db_export(db_store *store, config_inventory *inventory) {
     const size_t errors = store->findings->errors;
     exporter e = {store, inventory};
-    return db_scan(store, add_location, &e) && store->findings->errors == errors;
+    return db_scan(store, &inventory->switches, add_location, &e) &&
+           db_switches_report(store, &inventory->switches, true) == 0 &&
+           store->findings->errors == errors;
 }

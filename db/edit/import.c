@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/import.h"
 
+#include "db/audit/overlap.h"
 #include "db/edit/affected.h"
 #include "db/edit/change_check.h"
+#include "db/edit/describe.h"
 #include "db/edit/difference.h"
 #include "db/edit/rows.h"
 #include "db/edit/single.h"
@@ -114,39 +116,48 @@ static void remove_location(importer *im, int64_t id, const config_selector *bou
     db_location_delete(im->store, id);
 }
 
+static const char *remark(const importer *im, const char *given, const char *stored) {
+    return given ? given : stored && !im->import->replace ? stored : "";
+}
+
 static void write_binding(importer *im, const config_binding *binding) {
     db_store *store = im->store;
     const config_selector *selector = &binding->selector;
     const int64_t id = binding->nameless ? binding->nameless->id
                                          : refer_to(im, binding->name, "location", binding->place);
-    int64_t old_what = 0;
-    const int64_t old =
-        id != 0 && im->touched.last_old_id > 0 ? db_binding_find(store, selector, &old_what) : 0;
     if (id == 0) {
         return;
     }
-    if (old == id && old_what == binding->what) {
+    const db_binding old = im->touched.last_old_id > 0
+                               ? db_binding_get(store, selector, &im->scratch)
+                               : (db_binding){0};
+    const db_binding now = {.location = id,
+                            .selector = *selector,
+                            .what = binding->what,
+                            .jack = remark(im, binding->jack, old.jack),
+                            .note = remark(im, binding->note, old.note)};
+    if (old.location == id && !old.problem && old.what == now.what && !binding->stored_port &&
+        base_string_same(old.jack, now.jack) && base_string_same(old.note, now.note)) {
         im->import->bindings[DB_UNCHANGED]++;
         return;
     }
-    if (old != 0 && old != id && !binding->may_move && !im->import->replace) {
-        db_report_bound(store, selector, old, binding->place);
+    if (old.location != 0 && old.location != id && !binding->may_move && !im->import->replace) {
+        db_report_bound(store, selector, old.location, binding->place);
         return;
     }
-    db_difference_bound(im->import, &im->before, binding, old != id ? old : 0,
-                        old != 0 ? old_what : -1);
+    db_difference_bound(im->import, &im->before, binding, &old, &now);
     config_location *listed =
         binding->name ? config_inventory_location(im->import->inventory, binding->name) : NULL;
-    if (old != id && listed && listed->may_be_reused) {
+    if (old.location != id && listed && listed->may_be_reused) {
         listed->may_be_reused = false;
         db_change_check_reuse(store, im->import->inventory, id, binding);
     }
-    if (old != 0) {
+    if (old.location != 0) {
         db_binding_delete(store, selector);
     }
-    db_binding_insert(store, selector, id, binding->what);
-    if (old != 0 && db_is_stranded(store, old)) {
-        remove_location(im, old, selector);
+    db_binding_insert(store, &now);
+    if (old.location != 0 && db_is_stranded(store, old.location)) {
+        remove_location(im, old.location, selector);
     }
 }
 
@@ -190,6 +201,9 @@ static void show_progress(const importer *im, const char *activity, size_t done)
 
 bool db_import_run(db_store *store, db_import *import) {
     importer im = {.store = store, .import = import, .before = {.store = store}};
+    config_switches switches;
+    db_describe_switches(store, import, &switches);
+    db_describe_ports(store, import->inventory, &switches, import->replace);
     assign_ids(&im);
     size_t done = 0;
     for (config_location *location = import->inventory->locations; location && !store->failed;
@@ -202,6 +216,7 @@ bool db_import_run(db_store *store, db_import *import) {
     for (const config_binding *binding = import->inventory->bindings; binding && !store->failed;
          binding = binding->next) {
         write_binding(&im, binding);
+        base_arena_reset(&im.scratch);
         show_progress(&im, "bindings written", ++done);
     }
     if (import->replace && !import->inventory->locations && im.touched.last_old_id > 0) {
@@ -215,14 +230,19 @@ bool db_import_run(db_store *store, db_import *import) {
         db_store_out_of_memory(store);
     }
     db_affected_check(store, import, &im.touched);
+    if (store->findings->errors == 0) {
+        db_overlap_check(store, &switches, import->inventory);
+    }
 
+    config_switches_free(&switches);
     db_resolver_free(&im.before);
     base_arena_free(&im.scratch);
     base_map_free(&im.touched.listed);
     base_buffer_free(&im.touched.changed);
     size_t differences = 0;
     for (db_outcome outcome = DB_ADDED; outcome < DB_UNCHANGED; outcome++) {
-        differences += import->locations[outcome] + import->bindings[outcome];
+        differences +=
+            import->locations[outcome] + import->bindings[outcome] + import->switches[outcome];
     }
     return differences > 0;
 }

@@ -19,13 +19,13 @@ void db_location_delete(db_store *store, int64_t id) {
     DB_RUN(store, "DELETE FROM location WHERE id = ?", DB_NUMBER(id));
 }
 
-void db_binding_insert(db_store *store, const config_selector *selector, int64_t location,
-                       uint8_t what) {
+void db_binding_insert(db_store *store, const db_binding *binding) {
     db_spelling s;
-    db_binding_spell(&s, selector);
-    DB_RUN(store, "INSERT INTO binding (" DB_BINDING_COLUMNS ") VALUES (?, ?, ?, ?, ?)",
-           DB_NUMBER(location), DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value),
-           DB_TEXT(s.port), DB_NUMBER(what));
+    db_binding_spell(&s, &binding->selector);
+    DB_RUN(store, "INSERT INTO binding (" DB_BINDING_COLUMNS ") VALUES (?, ?, ?, ?, ?, ?, ?)",
+           DB_NUMBER(binding->location), DB_TEXT(config_part_names[binding->selector.scope]),
+           DB_TEXT(s.value), DB_TEXT(s.port), DB_NUMBER(binding->what), DB_TEXT(binding->jack),
+           DB_TEXT(binding->note));
 }
 
 void db_binding_delete(db_store *store, const config_selector *selector) {

@@ -12,7 +12,6 @@ void db_location_write_elements(db_store *store, int64_t id, civic_address addre
 void db_location_delete(db_store *store, int64_t id);
 
 // Adds a binding for a selector that has none.
-void db_binding_insert(db_store *store, const config_selector *selector, int64_t location,
-                       uint8_t what);
+void db_binding_insert(db_store *store, const db_binding *binding);
 
 void db_binding_delete(db_store *store, const config_selector *selector);

@@ -5,7 +5,8 @@
 
 // docs/database.md explains the tables. There are no CHECK constraints: whoever reads a row checks
 // it, so that one bad edit costs one location and not the file.
-static const char schema[] =
+// Each script leads from the format before it to its own.
+static const char *const migrations[DB_FORMAT] = {
     "CREATE TABLE location (\n"
     "  id INTEGER PRIMARY KEY,\n"
     "  name TEXT,\n"
@@ -29,7 +30,48 @@ static const char schema[] =
     "  what INTEGER NOT NULL DEFAULT 2,\n"
     "  PRIMARY KEY (location, scope, value, port)\n"
     ") STRICT, WITHOUT ROWID;\n"
-    "CREATE UNIQUE INDEX binding_selector ON binding (scope, value, port);\n";
+    "CREATE UNIQUE INDEX binding_selector ON binding (scope, value, port);\n",
+
+    "ALTER TABLE binding ADD COLUMN jack TEXT NOT NULL DEFAULT '';\n"
+    "ALTER TABLE binding ADD COLUMN note TEXT NOT NULL DEFAULT '';\n"
+    "CREATE TABLE switch (\n"
+    "  name TEXT PRIMARY KEY,\n"
+    "  format TEXT NOT NULL DEFAULT 'text'\n"
+    ") STRICT, WITHOUT ROWID;\n"
+    "CREATE TABLE switch_alias (\n"
+    "  switch TEXT NOT NULL REFERENCES switch,\n"
+    "  kind TEXT NOT NULL,\n"
+    "  value TEXT NOT NULL,\n"
+    "  PRIMARY KEY (switch, kind, value)\n"
+    ") STRICT, WITHOUT ROWID;\n"
+    "CREATE TABLE position (\n"
+    "  location INTEGER PRIMARY KEY REFERENCES location,\n"
+    "  latitude REAL,\n"
+    "  longitude REAL,\n"
+    "  radius REAL,\n"
+    "  elin TEXT\n"
+    ") STRICT;\n"
+    "CREATE TABLE history (\n"
+    "  id INTEGER PRIMARY KEY,\n"
+    "  time INTEGER NOT NULL,\n"
+    "  user TEXT NOT NULL,\n"
+    "  command TEXT NOT NULL,\n"
+    "  summary TEXT NOT NULL,\n"
+    "  digest TEXT NOT NULL\n"
+    ") STRICT;\n"
+    "CREATE TABLE history_change (\n"
+    "  history INTEGER NOT NULL REFERENCES history,\n"
+    "  position INTEGER NOT NULL,\n"
+    "  action TEXT NOT NULL,\n"
+    "  kind TEXT NOT NULL,\n"
+    "  subject TEXT NOT NULL,\n"
+    "  location TEXT,\n"
+    "  property TEXT,\n"
+    "  old TEXT,\n"
+    "  new TEXT,\n"
+    "  PRIMARY KEY (history, position)\n"
+    ") STRICT, WITHOUT ROWID;\n",
+};
 
 static bool begin_writing(db_store *store) {
     // A scratch copy needs no journal: it is synced once, before it takes the file's place.
@@ -38,14 +80,14 @@ static bool begin_writing(db_store *store) {
                    "= -131072; BEGIN")) {
         return false;
     }
-    if (db_store_number(store, db_store_query(store, "PRAGMA application_id", NULL, 0)) != 0) {
-        return true;
+    store->format = db_store_number(store, db_store_query(store, "PRAGMA user_version", NULL, 0));
+    for (; store->format >= 0 && store->format < DB_FORMAT; store->format++) {
+        db_store_run_script(store, migrations[store->format]);
     }
     BASE_BUFFER(marks, 128);
     base_buffer_printf(&marks, "PRAGMA application_id = %d; PRAGMA user_version = %d",
                        DB_APPLICATION_ID, DB_FORMAT);
-    return db_store_run_script(store, schema) &&
-           db_store_run_script(store, base_buffer_string(&marks));
+    return db_store_run_script(store, base_buffer_string(&marks));
 }
 
 bool db_scratch_open(db_store *store, const char *scratch, const char *path,

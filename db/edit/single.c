@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/single.h"
 
-#include "config/sheet/row_check.h"
+#include "config/sheet/port_list.h"
+#include "db/audit/overlap.h"
+#include "db/edit/describe.h"
 #include "db/edit/rows.h"
 #include "db/scan.h"
 
@@ -23,6 +25,42 @@ bool db_report_bound(db_store *store, const config_selector *selector, int64_t i
                       base_buffer_string(&text));
 }
 
+static bool bind_one(db_store *store, int64_t id, const config_binding *binding,
+                     base_arena *arena) {
+    const db_binding old = db_binding_get(store, &binding->selector, arena);
+    if (old.location != 0 && old.location != id) {
+        return db_report_bound(store, &binding->selector, old.location, place_of(store));
+    }
+    if (old.location == id && !old.problem && old.what == binding->what) {
+        return false;
+    }
+    db_binding_delete(store, &binding->selector);
+    db_binding_insert(store, &(db_binding){.location = id,
+                                           .selector = binding->selector,
+                                           .what = binding->what,
+                                           .jack = old.jack ? old.jack : "",
+                                           .note = old.note ? old.note : ""});
+    return true;
+}
+
+// A selector with a range or list is several bindings.
+static bool bind_all(db_store *store, int64_t id, const config_row *row) {
+    config_inventory inventory = {0};
+    config_switches switches;
+    bool changed = false;
+    if (db_switches_load(store, &switches) &&
+        config_inventory_add(&inventory, row, store->findings)) {
+        db_describe_ports(store, &inventory, &switches, false);
+        for (const config_binding *binding = inventory.bindings; binding; binding = binding->next) {
+            changed |= bind_one(store, id, binding, &inventory.arena);
+        }
+        db_overlap_check(store, &switches, &inventory);
+    }
+    config_switches_free(&switches);
+    config_inventory_free(&inventory);
+    return changed;
+}
+
 bool db_bind(db_store *store, civic_checker *checker, const char *name,
              const config_selector *selector, uint8_t what) {
     const int64_t id = db_location_require(store, name, place_of(store));
@@ -36,19 +74,9 @@ bool db_bind(db_store *store, civic_checker *checker, const char *name,
         db_location_is_only_parent(store, id)) {
         civic_check_complete(checker, location->address, place_of(store), store->findings);
     }
-    config_selector_check(selector, BASE_NOWHERE, store->findings);
     db_resolver_free(&resolver);
-    int64_t old_what;
-    const int64_t old = db_binding_find(store, selector, &old_what);
-    if (old != 0 && old != id) {
-        return db_report_bound(store, selector, old, place_of(store));
-    }
-    if (store->findings->errors > errors || (old == id && old_what == what)) {
-        return false;
-    }
-    db_binding_delete(store, selector);
-    db_binding_insert(store, selector, id, what);
-    return true;
+    return bind_all(store, id, &(config_row){.name = name, .selector = selector, .what = what}) &&
+           store->findings->errors == errors;
 }
 
 bool db_is_stranded(db_store *store, int64_t id) {
@@ -57,7 +85,7 @@ bool db_is_stranded(db_store *store, int64_t id) {
            !db_location_is_bound(store, id) && !db_location_has_children(store, id);
 }
 
-bool db_unbind(db_store *store, const config_selector *selector) {
+static bool unbind_one(db_store *store, const config_selector *selector) {
     int64_t what;
     const int64_t id = db_binding_find(store, selector, &what);
     if (id == 0) {
@@ -71,6 +99,57 @@ bool db_unbind(db_store *store, const config_selector *selector) {
     if (db_is_stranded(store, id)) {
         db_location_delete(store, id);
     }
+    return true;
+}
+
+static bool unbind_labels(db_store *store, const config_switch *device, base_bytes ports) {
+    base_buffer labels = {0};
+    base_arena arena = {0};
+    bool ok = config_port_list_expand(&labels, device, ports, BASE_NOWHERE, store->findings);
+    for (base_bytes rest = base_buffer_bytes(&labels); ok && rest.length > 0;) {
+        uint8_t key[CONFIG_LABEL_KEY_MAX];
+        const config_selector typed = {CONFIG_SWITCH, device->name,
+                                       base_bytes_take_until(&rest, '\0')};
+        const db_binding stored = db_label_find(
+            store, device, config_format_key(device->format, typed.port, key), &arena);
+        ok = unbind_one(store, stored.location != 0 ? &stored.selector : &typed);
+        base_arena_reset(&arena);
+    }
+    base_arena_free(&arena);
+    base_buffer_free(&labels);
+    return ok;
+}
+
+bool db_unbind(db_store *store, const config_selector *selector) {
+    config_switches switches;
+    int64_t what;
+    db_switches_load(store, &switches);
+    const config_switch *device = config_switches_of(&switches, selector);
+    const bool ok = device && !device->problem && db_binding_find(store, selector, &what) == 0
+                        ? unbind_labels(store, device, selector->port)
+                        : unbind_one(store, selector);
+    config_switches_free(&switches);
+    return ok;
+}
+
+bool db_remove_switch(db_store *store, base_bytes name) {
+    db_spelling s;
+    db_binding_spell(&s, &(config_selector){.scope = CONFIG_SWITCH, .value = name});
+    if (db_store_number(store, DB_QUERY(store, "SELECT count(*) FROM switch WHERE name = ?",
+                                        DB_TEXT(s.value))) == 0) {
+        return base_error(store->findings, place_of(store),
+                          "switch %s is not described; see 'kea-civic export' for those that are",
+                          s.value);
+    }
+    const int64_t count = db_store_number(
+        store, DB_QUERY(store, "SELECT count(*) FROM binding WHERE scope = 'switch' AND value = ?",
+                        DB_TEXT(s.value)));
+    if (count > 0) {
+        return base_error(store->findings, place_of(store),
+                          "switch %s has bindings, %lld in all; unbind those first", s.value,
+                          (long long)count);
+    }
+    db_switch_delete(store, name);
     return true;
 }
 
@@ -91,8 +170,8 @@ static size_t name_users(db_store *store, int64_t id, base_buffer *out) {
         }
         base_buffer_text(out, count > 1 ? ", " : "");
         const db_binding binding = db_binding_read(row, &arena);
-        if (sqlite3_column_type(row, 5) != SQLITE_NULL) {
-            base_buffer_printf(out, "the child '%.100s'", (const char *)db_column(row, 5).data);
+        if (sqlite3_column_type(row, 7) != SQLITE_NULL) {
+            base_buffer_printf(out, "the child '%.100s'", (const char *)db_column(row, 7).data);
         } else if (binding.problem) {
             base_buffer_text(out, "a row that 'kea-civic check' reports");
         } else {

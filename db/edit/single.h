@@ -18,6 +18,9 @@ bool db_unbind(db_store *store, const config_selector *selector);
 // Refuses a location that is bound or has children, and says which.
 bool db_remove(db_store *store, const char *name);
 
+// Removes the description of a switch that has no bindings.
+bool db_remove_switch(db_store *store, base_bytes name);
+
 // Reports that a selector is bound to the location `id` already. Returns false.
 bool db_report_bound(db_store *store, const config_selector *selector, int64_t id,
                      base_place place);

@@ -11,7 +11,7 @@ TEST_F(Clients, TsharkReadsOption99FieldByField) {
     ok("import " + shellWord(EXAMPLES_DIR));
     start(4);
     Capture capture;
-    Client4(1, "Gi1/0/5", "lib-sw1").discover();
+    Client4(1, "Gi1/0/5", "lib-sw4").discover();
     capture.save("offer.pcap");
     EXPECT_EQ(sh("tshark -r - -Y dhcp -T fields "
                  "-edhcp.option.civic_location.{what,country,ca_type,ca_value} <offer.pcap"),
@@ -105,10 +105,11 @@ TEST_F(Clients, TheGuideLeadsFromAnEmptyDatabaseToAServedRoom) {
                               "'s|/run/kea/kea4-ctrl-socket|kea4.socket|'"));
         return sh("bash -e -o pipefail steps");
     };
-    Client4 client(1, unhex("000400640105"), unhex("000600005e005301"));
+    Client4 client(1, unhex("000400640107"), unhex("000600005e005301"));
     follow("Give every", "See what");
     waitUntil("the building is served", [&] { return client.lease().room() == "no room"; });
-    EXPECT_THAT(follow("See what", "Keep it"), HasSubstr("rank 1"));
+    EXPECT_THAT(follow("See what", "Keep it"),
+                testing::AllOf(HasSubstr("cisco-from-3"), HasSubstr("rank 1")));
     waitUntil("the room is served", [&] { return client.renew().room() == "204"; });
     EXPECT_EQ(kea.command("civic-unmatched")["arguments"]["ports"], json::array());
 }

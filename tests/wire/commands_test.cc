@@ -67,7 +67,7 @@ TEST_F(Commands, UnmatchedPortsPasteIntoBindAndThenLeaveTheList) {
     EXPECT_EQ(ports[0]["first-seen-as"]["port"], "0x000400640105");
     EXPECT_EQ(ports[1]["selector"], "--subnet-id 2 --port snooped");
     EXPECT_EQ(ports[2]["port"], "0xff001b");
-    EXPECT_EQ(ports[3]["port-on-any-vlan"], "it's $(a) \"b\":*");
+    EXPECT_FALSE(ports[3].contains("port-on-any-vlan"));
     for (const json &port : ports) {
         EXPECT_TRUE(port["last-seen"].is_string());
         ok("bind found " + port["selector"].get<string>());

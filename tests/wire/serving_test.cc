@@ -182,8 +182,8 @@ TEST_F(Serving, TheExampleConfigurationsLoadAndServe) {
         }
         start(family, config);
     }
-    EXPECT_EQ(Client4(1, "Gi1/0/5", "lib-sw1").lease().room(), "104");
-    EXPECT_EQ(Client6(1, "Gi1/0/5", "lib-sw1").lease().room(), "104");
+    EXPECT_EQ(Client4(1, "Gi1/0/5", "lib-sw4").lease().room(), "104");
+    EXPECT_EQ(Client6(1, "Gi1/0/5", "lib-sw4").lease().room(), "104");
 }
 
 TEST_F(Serving, ABadParameterFailsTheLoadByName) {

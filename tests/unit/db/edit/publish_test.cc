@@ -61,7 +61,7 @@ TEST_F(Durability, AFailedCallEitherChangesNothingOrDoesNotMatter) {
 
 TEST_F(Durability, AFullDiskIsNamedAndLeavesNoScratchFile) {
     sh("mkdir small");
-    for (const string size : {"32k", "64k", "100k"}) {
+    for (const string size : {"60k", "116k", "152k"}) {
         const Result result =
             run("unshare --mount bash -c 'mount -t tmpfs -o size=" + size +
                 " none small; cp old.db small/civic.db; cd small; "
@@ -70,7 +70,7 @@ TEST_F(Durability, AFullDiskIsNamedAndLeavesNoScratchFile) {
         EXPECT_THAT(result.err, HasSubstr("free space"));
         EXPECT_EQ(result.status, 0);
     }
-    EXPECT_TRUE(refused(run("ulimit -f 40; kea-civic import big.csv"), {"free space"}));
+    EXPECT_TRUE(refused(run("ulimit -f 68; kea-civic import big.csv"), {"free space"}));
     EXPECT_TRUE(refused(civic("export >/dev/full"), {"cannot write"}));
 }
 
@@ -98,7 +98,7 @@ TEST_F(Durability, AForeignDamagedOrNewerFileIsRefusedAndLeftAlone) {
     const std::vector<std::pair<string, string>> files = {
         {"cp big.csv civic.db", "not a kea-civic database"},
         {"rm civic.db; sqlite3 civic.db 'CREATE TABLE location (a)'", "not a kea-civic database"},
-        {"cp old.db civic.db; sqlite3 civic.db 'PRAGMA user_version = 2'", "newer version"},
+        {"cp old.db civic.db; sqlite3 civic.db 'PRAGMA user_version = 3'", "newer version"},
         {"head -c 5000 old.db >civic.db", "damaged"},
     };
     for (const auto &[making, message] : files) {

@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/edit/describe.h"
+
+#include "config/sheet/column.h"
+#include "config/sheet/labelling.h"
+#include "config/sheet/port_list.h"
+#include "db/edit/difference.h"
+#include "db/edit/export.h"
+#include "db/edit/rows.h"
+#include "db/edit/single.h"
+#include "db/scan.h"
+
+void db_switch_delete(db_store *store, base_bytes name) {
+    db_spelling s;
+    db_binding_spell(&s, &(config_selector){.scope = CONFIG_SWITCH, .value = name});
+    DB_RUN(store, "DELETE FROM switch_alias WHERE switch = ?", DB_TEXT(s.value));
+    DB_RUN(store, "DELETE FROM switch WHERE name = ?", DB_TEXT(s.value));
+}
+
+// What no sheet has a column for stays as it is in `old`, unless that is NULL.
+static void write_switch(db_store *store, const config_switch *listed, const config_switch *old) {
+    const config_switch *from[CONFIG_SWITCH_COLUMN_COUNT];
+    for (config_switch_column i = 0; i < CONFIG_SWITCH_COLUMN_COUNT; i++) {
+        from[i] = old && !(listed->stated & 1U << i) ? old : listed;
+    }
+    db_spelling name;
+    db_binding_spell(&name, &(config_selector){.scope = CONFIG_SWITCH, .value = listed->name});
+    db_switch_delete(store, listed->name);
+    DB_RUN(store, "INSERT INTO switch (name, format) VALUES (?, ?)", DB_TEXT(name.value),
+           DB_TEXT(config_switch_format(from[CONFIG_SWITCH_FORMAT])));
+    for (config_switch_column i = CONFIG_SWITCH_IDS; i <= CONFIG_SWITCH_RELAYS; i++) {
+        const config_part part = i == CONFIG_SWITCH_IDS ? CONFIG_SWITCH : CONFIG_RELAY;
+        for (const config_alias *alias = from[i]->aliases; alias; alias = alias->next) {
+            db_spelling s;
+            db_binding_spell(&s, &(config_selector){.scope = alias->part, .value = alias->value});
+            if (alias->part == part) {
+                DB_RUN(store, "INSERT INTO switch_alias (switch, kind, value) VALUES (?, ?, ?)",
+                       DB_TEXT(name.value), DB_TEXT(db_alias_kind(part)), DB_TEXT(s.value));
+            }
+        }
+    }
+}
+
+// The sound bindings of a switch's ports, as an array of db_binding.
+static const db_binding *stored_ports(db_store *store, const config_switch *device,
+                                      base_buffer *list, size_t *count, base_arena *arena) {
+    sqlite3_stmt *row = db_bindings_of_switch(store, device->name, arena);
+    while (db_store_step(store, row)) {
+        const db_binding binding = db_binding_read(row, arena);
+        if (!binding.problem && binding.selector.port.length > 0) {
+            base_buffer_put(list, base_bytes_at(&binding, sizeof binding));
+        }
+    }
+    if (list->failed || arena->failed) {
+        db_store_out_of_memory(store);
+    }
+    *count = store->failed ? 0 : list->length / sizeof(db_binding);
+    return (const db_binding *)list->data;
+}
+
+// Whether the port is one label, and the first with its key.
+static bool is_regular(db_store *store, const config_switch *device, base_bytes port,
+                       base_map *seen) {
+    base_findings quiet = {0};
+    uint8_t key[CONFIG_LABEL_KEY_MAX];
+    BASE_BUFFER(labels, CONFIG_IDENTIFIER_MAX + 1);
+    bool is_first = false;
+    if (config_port_list_expand(&labels, device, port, BASE_NOWHERE, &quiet) &&
+        base_bytes_equal(base_bytes_at(labels.data, labels.length - 1), port) &&
+        !base_map_put(seen, config_format_key(device->format, port, key), 1, &is_first)) {
+        db_store_out_of_memory(store);
+    }
+    return is_first;
+}
+
+// Irregular ports leave the database. All of the switch's then go through the inventory, whose
+// checks so see each pair.
+static void take_back_ports(db_store *store, config_inventory *inventory,
+                            const config_switch *device) {
+    base_buffer list = {0};
+    base_arena arena = {0};
+    base_map seen = {0};
+    db_resolver resolver = {.store = store};
+    size_t count;
+    const db_binding *stored = stored_ports(store, device, &list, &count, &arena);
+    bool any = false;
+    for (size_t i = 0; i < count; i++) {
+        if (!is_regular(store, device, stored[i].selector.port, &seen)) {
+            db_binding_delete(store, &stored[i].selector);
+            any = true;
+        }
+    }
+    for (size_t i = 0; any && i < count; i++) {
+        const db_location *location = db_location_get(&resolver, stored[i].location);
+        if (!config_inventory_binding(inventory, &stored[i].selector) &&
+            db_report_invalid(store, location, NULL, 0, true) == 0) {
+            db_export_binding(store, inventory, location, &stored[i]);
+        }
+        if (db_is_stranded(store, stored[i].location)) {
+            db_location_delete(store, stored[i].location);
+        }
+    }
+    db_resolver_free(&resolver);
+    base_map_free(&seen);
+    base_arena_free(&arena);
+    base_buffer_free(&list);
+}
+
+static void remove_unlisted(db_store *store, db_import *import, const config_switches *before) {
+    const config_inventory *inventory = import->inventory;
+    for (const config_switch *old = before->first; old; old = old->next) {
+        if (!config_switches_named(&inventory->switches, old->name)) {
+            db_difference_described(import, old, NULL);
+            db_switch_delete(store, old->name);
+        }
+    }
+    base_map warned = {0};
+    for (const config_binding *binding = inventory->bindings; binding; binding = binding->next) {
+        const config_switch *old = config_switches_of(before, &binding->selector);
+        bool is_new = false;
+        if (old && !config_switches_named(&inventory->switches, old->name) &&
+            base_map_put(&warned, old->name, 1, &is_new) && is_new) {
+            base_warning(store->findings, binding->place,
+                         "--replace removes the description of this switch, so its labels match "
+                         "nothing; import the sheet that describes it too");
+        }
+    }
+    base_map_free(&warned);
+}
+
+void db_describe_switches(db_store *store, db_import *import, config_switches *switches) {
+    const config_switch *first = import->inventory->switches.first;
+    config_switches before;
+    db_switches_load(store, &before);
+    for (const config_switch *listed = first; listed; listed = listed->next) {
+        write_switch(store, listed,
+                     import->replace ? NULL : config_switches_named(&before, listed->name));
+    }
+    if (import->replace) {
+        remove_unlisted(store, import, &before);
+    }
+    db_switches_load(store, switches);
+    for (const config_switch *listed = first; listed && !store->failed; listed = listed->next) {
+        const config_switch *device = config_switches_named(switches, listed->name);
+        if (device->problem) {
+            BASE_BUFFER(text, 2 * BASE_MESSAGE_MAX);
+            db_switch_explain_problem(&text, device);
+            base_error(store->findings, listed->place, "%s", base_buffer_string(&text));
+        } else if (db_difference_described(import, config_switches_named(&before, listed->name),
+                                           device) != DB_UNCHANGED &&
+                   !import->replace) {
+            take_back_ports(store, import->inventory, device);
+        }
+    }
+    config_switches_free(&before);
+}
+
+static void respell_ports(db_store *store, config_inventory *inventory, const config_switch *device,
+                          bool replace) {
+    base_buffer list = {0};
+    base_arena arena = {0};
+    size_t count;
+    const db_binding *stored = stored_ports(store, device, &list, &count, &arena);
+    for (size_t i = 0; i < count; i++) {
+        uint8_t storage[CONFIG_LABEL_KEY_MAX];
+        const base_bytes port = stored[i].selector.port;
+        const base_bytes key = config_format_key(device->format, port, storage);
+        const char *label =
+            key.length > 0 ? config_inventory_spelling(inventory, device, key) : NULL;
+        db_binding now = stored[i];
+        now.selector.port = label ? base_bytes_of(label) : port;
+        config_binding *listed = config_inventory_binding(inventory, &now.selector);
+        if (!listed || base_bytes_equal(now.selector.port, port)) {
+            continue;
+        }
+        listed->stored_port = base_arena_string(&inventory->arena, port);
+        int64_t what;
+        if (!replace && config_switch_tells_apart(device, port, now.selector.port)) {
+            config_report_same_bytes(device, label, listed->stored_port, listed->place,
+                                     store->findings);
+        } else if (db_binding_find(store, &now.selector, &what) == 0) {
+            db_binding_delete(store, &stored[i].selector);
+            db_binding_insert(store, &now);
+        }
+    }
+    base_arena_free(&arena);
+    base_buffer_free(&list);
+}
+
+void db_describe_ports(db_store *store, config_inventory *inventory,
+                       const config_switches *switches, bool replace) {
+    config_inventory_label(inventory, switches, store->findings);
+    base_map done = {0};
+    for (const config_binding *binding = inventory->bindings; binding; binding = binding->next) {
+        const config_switch *device = config_switches_of(switches, &binding->selector);
+        bool is_new = false;
+        if (device && !base_map_put(&done, device->name, 1, &is_new)) {
+            db_store_out_of_memory(store);
+        } else if (is_new && !device->problem) {
+            respell_ports(store, inventory, device, replace);
+        } else if (is_new && !config_switches_named(&inventory->switches, device->name)) {
+            base_error(store->findings, binding->place, "the switch's description is faulty: %s",
+                       device->problem);
+        }
+    }
+    base_map_free(&done);
+}
