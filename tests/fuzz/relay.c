@@ -34,6 +34,7 @@ static void try_attachment(match_attachment attachment) {
     match_unmatched_list(unmatched, &source, bind_as_suggested, &key);
     REQUIRE(match_by_port(&match, &source, &client) ==
             (attachment.port.length > 0 && attachment.port.length <= CONFIG_IDENTIFIER_MAX));
+    REQUIRE(key.length == 0 || match_by_all_ranks(&match, &source, &client));
     match_explain(&reason, &match);
     match_unmatched_list(unmatched, &source, NULL, NULL);
 }
