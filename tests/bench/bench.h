@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// The benchmark: a made-up campus in which every port has its own room, served in five ways.
+// The benchmark: a made-up campus in which every port has its own room, served in several ways.
 #pragma once
 
 #include "tests/support/dhcp.h"
@@ -10,7 +10,7 @@ namespace bench {
 
 using namespace support;
 
-enum class Setup { BARE, STATIC, RESERVATIONS, CLASSES, CIVIC };
+enum class Setup { BARE, STATIC, RESERVATIONS, CLASSES, CIVIC, DESCRIBED };
 string nameOf(Setup setup);
 
 // The address of a port, of about 80 bytes. Port 0 is the one that perfdhcp sends.
@@ -19,6 +19,9 @@ string addressOf(size_t port);
 // The client with this number, on a port. `cisco` gives it Cisco's default binary identifiers.
 Client4 client4(uint32_t number, size_t port, bool cisco = false);
 Client6 client6(uint32_t number, size_t port);
+
+// A database of 1,000 ports on described switches, for clients with Cisco's identifiers or without.
+string describedDatabase();
 
 // The names of a sheet with this many ports, and of its database. Each is made when first wanted.
 string sheetOf(size_t ports);

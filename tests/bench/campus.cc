@@ -50,8 +50,8 @@ json optionFor(int family, size_t port) {
 } // namespace
 
 string nameOf(Setup setup) {
-    const char *names[] = {"bare Kea", "one static option", "reservations", "client classes",
-                           "kea-civic"};
+    const char *names[] = {"bare Kea",       "one static option", "reservations",
+                           "client classes", "kea-civic",         "described switches"};
     return names[static_cast<int>(setup)];
 }
 
@@ -117,10 +117,31 @@ string databaseOf(size_t ports) {
     return file;
 }
 
+string describedDatabase() {
+    string file = "described.db";
+    if (!std::filesystem::exists(file)) {
+        string sheet =
+            "switch,switch-id,switch-format,port,lang,country,A1,A3,RD,STS,HNO,PC,BLD,FLR,ROOM\n";
+        for (size_t port = 0; port < CISCO_PORTS; port++) {
+            const string address = ",en,US,OR,Exampleton,University,Avenue,410,97000," +
+                                   buildingOf(port) + "," + floorOf(port) + "," +
+                                   roomNumberOf(port) + "\n";
+            sheet += switchOf(port) + ",,text," + circuitOf(port) + address;
+            sheet += "cisco" + to_string(port / PORTS_A_SWITCH) + "," + hex(switchMacOf(port)) +
+                     ",cisco-from-1,Gi1/0/" + to_string(port % PORTS_A_SWITCH) + address;
+        }
+        writeFile("described.csv", sheet);
+        sh("kea-civic --db " + file + " import described.csv");
+    }
+    return file;
+}
+
 json configOf(Setup setup, int family, size_t ports) {
-    json config = keaConfig(family, {{"database", setup == Setup::CIVIC ? databaseOf(ports) : ""}});
+    json config = keaConfig(family, {{"database", setup == Setup::CIVIC       ? databaseOf(ports)
+                                                  : setup == Setup::DESCRIBED ? describedDatabase()
+                                                                              : ""}});
     config["loggers"][0]["severity"] = "ERROR";
-    if (setup != Setup::CIVIC) {
+    if (setup < Setup::CIVIC) {
         config.erase("hooks-libraries");
     }
     json &subnet = config["subnet" + to_string(family)][3];

@@ -75,8 +75,13 @@ void instructions(int host) {
         };
         atMost(version + " instructions / one static option",
                cost[Setup::CIVIC] / cost[Setup::STATIC], 1.05);
+        atMost(version + " more instructions for a described switch",
+               count(host, Setup::DESCRIBED, {family}) - cost[Setup::CIVIC], 1000);
         if (family == 4) {
-            atMost(version + " the same with Cisco's binary identifiers",
+            const Trial cisco = {family, 1000, true, true};
+            atMost(version + " the same for cisco-from-1",
+                   count(host, Setup::DESCRIBED, cisco) - count(host, Setup::CIVIC, cisco), 1000);
+            atMost(version + " instructions / one static option, with Cisco's binary identifiers",
                    ratio(Setup::STATIC, {family, 1000, true, true}), 1.05);
             atMost(version + " the same with a lease file",
                    ratio(Setup::STATIC, {family, 1000, true, false, true}), 1.05);
