@@ -7,7 +7,10 @@
 #include <limits.h>
 #include <unistd.h>
 
-#define RESTORE "restore it with 'kea-civic undo' or from a copy, or import into a new file"
+#define RESTORE                                                                                    \
+    "restore it from a copy, or import your sheets into a new file; 'kea-civic undo' also gives "  \
+    "a "                                                                                           \
+    "sound file, but loses the last change"
 
 static bool fail(db_store *store, const char *cause, const char *detail, const char *remedy) {
     if (!store->failed) {

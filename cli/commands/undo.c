@@ -3,10 +3,20 @@
 #include "db/edit/publish.h"
 
 static cli_status run(cli_context *context) {
-    if (!db_undo(context->database, context->findings)) {
+    db_undone undone;
+    if (!db_undo(context->database, &undone, context->findings)) {
         return CLI_FAILED;
     }
-    puts("the previous database is back; undo again to redo");
+    if (undone.can_redo) {
+        puts("the previous database is back; undo again to redo");
+        return CLI_DONE;
+    }
+    char time[CLI_TIME_SIZE];
+    base_notice(context->findings, base_place_in(context->database, 0),
+                "the database was damaged or missing, so the last change, and any edit after %s, "
+                "is lost; make it again",
+                cli_format_time(time, undone.written));
+    puts("the previous database is back");
     return CLI_DONE;
 }
 

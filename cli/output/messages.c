@@ -88,3 +88,12 @@ void cli_messages_json(cli_messages *messages, json_t *result) {
     }
     json_decref(whole);
 }
+
+const char *cli_format_time(char text[CLI_TIME_SIZE], time_t time) {
+    struct tm parts;
+    if (!gmtime_r(&time, &parts) ||
+        strftime(text, CLI_TIME_SIZE, "%Y-%m-%dT%H:%M:%SZ", &parts) == 0) {
+        text[0] = '\0';
+    }
+    return text;
+}

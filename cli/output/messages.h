@@ -5,6 +5,7 @@
 #include "base/findings.h"
 
 #include <jansson.h>
+#include <time.h>
 
 enum { CLI_FINDINGS_SHOWN_MAX = 50 }; // Of errors, and of warnings.
 
@@ -21,6 +22,11 @@ void cli_messages_finish(cli_messages *messages);
 // Shows a line that later output overwrites, if standard error is a terminal.
 void cli_progress(const char *activity, size_t done);
 void cli_progress_clear(void);
+
+enum { CLI_TIME_SIZE = sizeof "2000-01-01T00:00:00Z" };
+
+// In UTC. Returns `text`.
+const char *cli_format_time(char text[CLI_TIME_SIZE], time_t time);
 
 // A JSON string from any bytes; null for NULL.
 json_t *cli_json_string(const char *text);

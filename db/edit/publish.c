@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/publish.h"
 
+#include "db/edit/editors.h"
 #include "db/edit/scratch.h"
 
 #include <errno.h>
@@ -35,12 +36,57 @@ static bool fail(const publication *p, const char *doing) {
                       doing, strerror(errno));
 }
 
+// A link counts as the file that it points to, even if that is yet to be made.
+static bool follow_links(char path[PATH_MAX]) {
+    enum { LINKS_MAX = 40 };
+    char target[PATH_MAX];
+    ssize_t length;
+    for (int count = 0; (length = readlink(path, target, sizeof target - 1)) > 0; count++) {
+        const char *slash = strrchr(path, '/');
+        const size_t kept = target[0] == '/' || !slash ? 0 : (size_t)(slash - path) + 1;
+        if (count == LINKS_MAX || kept + (size_t)length >= PATH_MAX) {
+            errno = ELOOP;
+            return false;
+        }
+        memcpy(path + kept, target, (size_t)length);
+        path[kept + (size_t)length] = '\0';
+    }
+    return true;
+}
+
+static bool take_turn(const publication *p) {
+    if (flock(p->folder, LOCK_EX | LOCK_NB) == 0) {
+        return true;
+    }
+    if (errno == EWOULDBLOCK) {
+        base_notice(p->findings, base_place_in(p->path, 0),
+                    "waiting for another command that is changing a database in this folder");
+    }
+    return flock(p->folder, LOCK_EX) == 0 || fail(p, "lock the database's folder");
+}
+
+// sqlite3 and rsync do not know the writers' lock.
+static bool is_undisturbed(const publication *p) {
+    const db_file_state now = db_file_state_of(p->file);
+    if (db_has_editor(p->file)) {
+        return base_error(
+            p->findings, base_place_in(p->path, 0),
+            "another program, such as sqlite3, has the database open, and would "
+            "undo this change; close it and run the command again. Nothing was changed");
+    }
+    return (!now.being_edited && db_file_state_same(&p->before, &now)) ||
+           base_error(p->findings, base_place_in(p->path, 0),
+                      "another program is changing the database; run the command again when "
+                      "it has finished. Nothing was changed");
+}
+
 static bool begin(publication *p, const char *path, base_findings *findings) {
     *p = (publication){.path = path, .findings = findings, .folder = -1, .copy = -1};
     char given[PATH_MAX];
     char folder[PATH_MAX];
-    if (!realpath(path, given)) {
-        snprintf(given, sizeof given, "%s", path);
+    snprintf(given, sizeof given, "%s", path);
+    if (!follow_links(given)) {
+        return fail(p, "follow the link to the database");
     }
     const char *slash = strrchr(given, '/');
     char name[PATH_MAX];
@@ -53,8 +99,8 @@ static bool begin(publication *p, const char *path, base_findings *findings) {
     snprintf(p->scratch, sizeof p->scratch, "%s.new", p->file);
     snprintf(p->previous, sizeof p->previous, "%s.previous", p->file);
     snprintf(p->next_previous, sizeof p->next_previous, "%s.previous.new", p->file);
-    if (flock(p->folder, LOCK_EX) != 0) {
-        return fail(p, "lock the database's folder");
+    if (!take_turn(p)) {
+        return false;
     }
     // Under the lock, scratch files can only be those of a writer that was killed.
     unlink(p->scratch);
@@ -135,29 +181,26 @@ static bool keep_previous(const publication *p) {
            fail(p, "keep the previous file");
 }
 
-static bool commit(const publication *p, const char *access_model) {
-    if (!set_access(p, p->copy, access_model) ||
-        (fsync(p->copy) != 0 && !fail(p, "write the new file"))) {
-        return false;
-    }
-    // sqlite3 and rsync do not know the writers' lock.
-    const db_file_state now = db_file_state_of(p->file);
-    if (now.being_edited || !db_file_state_same(&p->before, &now)) {
-        return base_error(p->findings, base_place_in(p->path, 0),
-                          "another program is changing the database; run the command again when "
-                          "it has finished. Nothing was changed");
-    }
-    if (now.error == 0 && !keep_previous(p)) {
-        return false;
-    }
-    if (rename(p->scratch, p->file) != 0) {
-        return fail(p, "put the new file in place");
-    }
+static void sync_folder(const publication *p) {
     if (fsync(p->folder) != 0) {
         base_notice(p->findings, base_place_in(p->path, 0),
                     "the change is made, but may not survive a power cut: %s; check the disk",
                     strerror(errno));
     }
+}
+
+static bool commit(const publication *p) {
+    if (!set_access(p, p->copy, p->file) ||
+        (fsync(p->copy) != 0 && !fail(p, "write the new file"))) {
+        return false;
+    }
+    if (!is_undisturbed(p) || (p->before.error == 0 && !keep_previous(p))) {
+        return false;
+    }
+    if (rename(p->scratch, p->file) != 0) {
+        return fail(p, "put the new file in place");
+    }
+    sync_folder(p);
     return true;
 }
 
@@ -181,22 +224,62 @@ bool db_publish(const char *path, bool may_create, db_change *change, void *cont
                              findings->errors == 0 && db_store_finish(&store);
         db_store_close(&store);
         if (changed) {
-            commit(&p, p.file);
+            commit(&p);
         }
     }
     end(&p);
     return findings->errors == 0;
 }
 
-bool db_undo(const char *path, base_findings *findings) {
+static bool is_sound(const char *path, base_findings *findings) {
+    db_store store;
+    const bool ok = db_store_open(&store, path, findings) && db_store_verify(&store, false) &&
+                    db_store_finish(&store);
+    db_store_close(&store);
+    return ok;
+}
+
+static bool give_access_of_file(const publication *p) {
+    const int fd = open(p->previous, O_RDONLY | O_CLOEXEC);
+    struct stat own;
+    const struct stat *model = &p->before.status;
+    const bool ok = fd >= 0 && fstat(fd, &own) == 0 &&
+                    ((own.st_mode == model->st_mode && own.st_uid == model->st_uid &&
+                      own.st_gid == model->st_gid) ||
+                     set_access(p, fd, p->file));
+    if (fd >= 0) {
+        close(fd);
+    }
+    return ok;
+}
+
+// Only names change, so it needs no free space. Not every file system can exchange two.
+static bool swap_with_previous(const publication *p) {
+    if (p->before.error != 0) {
+        return link(p->previous, p->file) == 0 || rename(p->previous, p->file) == 0;
+    }
+    return renameat2(AT_FDCWD, p->previous, AT_FDCWD, p->file, RENAME_EXCHANGE) == 0 ||
+           ((link(p->file, p->next_previous) == 0 || copy_as_previous(p)) &&
+            rename(p->previous, p->file) == 0 && rename(p->next_previous, p->previous) == 0);
+}
+
+bool db_undo(const char *path, db_undone *undone, base_findings *findings) {
     publication p;
+    base_findings quiet = {0};
     bool ok = begin(&p, path, findings);
-    if (ok && db_file_state_of(p.previous).error == ENOENT) {
+    const db_file_state previous = db_file_state_of(p.previous);
+    if (ok && previous.error == ENOENT) {
         ok = base_error(findings, base_place_in(path, 0),
                         "there is no previous file, so there is nothing to undo");
     }
-    ok = ok && copy_database(&p, p.previous) &&
-         commit(&p, p.before.error == 0 ? p.file : p.previous);
+    ok = ok && is_sound(p.previous, findings) && is_undisturbed(&p);
+    *undone = (db_undone){.written = previous.status.st_mtime,
+                          .can_redo = ok && is_sound(p.file, &quiet)};
+    ok = ok && (p.before.error != 0 || give_access_of_file(&p)) &&
+         (swap_with_previous(&p) || fail(&p, "put the previous file in place"));
+    if (ok) {
+        sync_folder(&p);
+    }
     end(&p);
     return ok;
 }

@@ -15,5 +15,10 @@ typedef bool db_change(db_store *store, void *context);
 bool db_publish(const char *path, bool may_create, db_change *change, void *context,
                 base_findings *findings);
 
+typedef struct {
+    time_t written; // When the file that is back was last changed.
+    bool can_redo;  // The one that it replaced is sound.
+} db_undone;
+
 // Swaps the file and the previous one. The file itself may be damaged or missing.
-bool db_undo(const char *path, base_findings *findings);
+bool db_undo(const char *path, db_undone *undone, base_findings *findings);

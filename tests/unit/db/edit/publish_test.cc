@@ -2,7 +2,10 @@
 // Nothing is lost: killed writers, full disks, writers at once, foreign files and limits.
 #include "tests/support/workspace.h"
 
+#include <fcntl.h>
 #include <set>
+#include <sys/file.h>
+#include <unistd.h>
 
 using namespace support;
 
@@ -160,4 +163,57 @@ TEST_F(Durability, InputPastALimitIsRefusedUnderACapOnMemoryAndTime) {
         EXPECT_TRUE(refused(run(caps + "kea-civic import " + file), {message}));
     }
     EXPECT_EQ(ok("export"), before);
+}
+
+TEST_F(Durability, AnEditorThatCouldUndoTheChangeKeepsWritersOut) {
+    import("port,country\n0,CH");
+    for (const auto &[mode, typed] : {std::pair{"WAL", "SELECT count(*) FROM location;"},
+                                      {"WAL", ".databases"},
+                                      {"DELETE", "BEGIN IMMEDIATE;"}}) {
+        sh(string("rm -f ready input; mkfifo input; sqlite3 civic.db 'PRAGMA journal_mode = ") +
+           mode + "'");
+        writeFile("typed", string(typed) + "\n.once ready\nSELECT 1;\n");
+        Process editor("sqlite3 -init typed civic.db 0<>input", "editor.log");
+        waitUntil("the editor idles", [] { return readFile("ready") == "1\n"; });
+        for (const char *command : {"import big.csv", "undo"}) {
+            EXPECT_TRUE(refused(civic(command), {"has the database open"})) << typed;
+        }
+        writeFile("input", ".quit\n");
+        editor.stop(0);
+    }
+    ok("import big.csv");
+}
+
+TEST_F(Durability, UndoNeedsNoSpaceAndSaysWhatADamagedFileLoses) {
+    ok("import big.csv");
+    EXPECT_EQ(
+        sh("mkdir small; unshare --mount bash -c 'mount -t tmpfs -o size=1m none small; cp "
+           "civic.db* "
+           "small; cd small; cat /dev/zero >rest 2>&-; kea-civic undo >&2 && kea-civic export'"),
+        before);
+    sh("truncate -s 5000 civic.db");
+    EXPECT_TRUE(refused(civic("list"), {"loses the last change"}));
+    const Result result = civic("undo");
+    EXPECT_TRUE(warned(result, {"the last change", "is lost"}));
+    EXPECT_THAT(result.out, Not(HasSubstr("redo")));
+    EXPECT_TRUE(refused(civic("undo"), {"damaged"}));
+    EXPECT_EQ(ok("export"), before);
+}
+
+TEST_F(Durability, ADanglingLinkStaysALink) {
+    sh("mkdir here there; ln -s ../there/real.db here/link.db; ln -s nowhere/real.db lost.db");
+    ok("--db here/link.db import big.csv");
+    EXPECT_EQ(sh("stat -c %F here/link.db there/real.db"), "symbolic link\nregular file\n");
+    EXPECT_TRUE(refused(civic("--db lost.db import big.csv"), {"folder"}));
+    EXPECT_EQ(sh("readlink lost.db"), "nowhere/real.db\n");
+}
+
+TEST_F(Durability, AWriterThatWaitsSaysSo) {
+    const int folder = open(".", O_RDONLY | O_CLOEXEC);
+    ASSERT_EQ(flock(folder, LOCK_EX), 0);
+    Process writer("kea-civic import big.csv", "writer.log");
+    waitUntil("it says so", [] { return contains(readFile("writer.log"), "waiting for another"); });
+    close(folder);
+    EXPECT_EQ(writer.stop(0), 0);
+    EXPECT_EQ(ok("export"), after);
 }
