@@ -37,32 +37,72 @@ static bool set_reload_interval(config_parameters *p, const config_value *value,
     return true;
 }
 
-static bool set_message_size(config_parameters *p, const config_value *value,
-                             base_findings *findings) {
-    (void)findings;
+static bool read_size(uint32_t *size, const config_value *value) {
     if (!is_between(value, CONFIG_MESSAGE_SIZE_MIN, UINT16_MAX)) {
         return false;
     }
-    p->default_message_size = (uint32_t)value->number;
-    return p->default_message_size >= value->number;
+    *size = (uint32_t)value->number;
+    return *size >= value->number;
 }
 
-static bool set_trusted_relays(config_parameters *p, const config_value *value,
-                               base_findings *findings) {
-    p->trusts_all = false;
-    p->trusted_relays.length = 0;
+static bool set_default_size(config_parameters *p, const config_value *value,
+                             base_findings *findings) {
+    (void)findings;
+    return read_size(&p->default_message_size, value);
+}
+
+static bool set_max_size(config_parameters *p, const config_value *value, base_findings *findings) {
+    (void)findings;
+    return read_size(&p->max_message_size, value);
+}
+
+static bool read_prefixes(base_buffer *list, const config_value *value, const char *what,
+                          base_findings *findings) {
+    list->length = 0;
     for (size_t i = 0; i < value->count; i++) {
         const char *text = value->items[i].string;
         config_prefix prefix;
         if (value->items[i].type != CONFIG_STRING ||
             !(strchr(text, '/') ? config_prefix_parse : config_address_parse)(
-                text, &prefix, "the parameter 'trusted-relays':", BASE_NOWHERE, findings)) {
+                text, &prefix, what, BASE_NOWHERE, findings)) {
             return false;
         }
-        base_buffer_put(&p->trusted_relays, base_bytes_at(&prefix, sizeof prefix));
+        base_buffer_put(list, base_bytes_at(&prefix, sizeof prefix));
+    }
+    return value->type == CONFIG_LIST && (!list->failed || base_out_of_memory(findings));
+}
+
+static bool set_trusted_relays(config_parameters *p, const config_value *value,
+                               base_findings *findings) {
+    const bool ok =
+        read_prefixes(&p->trusted_relays, value, "the parameter 'trusted-relays':", findings);
+    const config_prefix *listed = (const config_prefix *)p->trusted_relays.data;
+    p->trusts_all = false;
+    for (size_t i = 0; i < p->trusted_relays.length / sizeof *listed; i++) {
+        p->trusts_snooping |= listed[i].size == CONFIG_IPV4_SIZE &&
+                              listed[i].bits == 8 * CONFIG_IPV4_SIZE &&
+                              config_prefix_is_zero(&listed[i]);
+    }
+    return ok;
+}
+
+static bool set_never_send_subnets(config_parameters *p, const config_value *value,
+                                   base_findings *findings) {
+    return read_prefixes(&p->never_send_subnets, value,
+                         "the parameter 'never-send-subnets':", findings);
+}
+
+static bool set_never_send_classes(config_parameters *p, const config_value *value,
+                                   base_findings *findings) {
+    for (size_t i = 0; i < value->count; i++) {
+        if (value->items[i].type != CONFIG_STRING || !value->items[i].string[0]) {
+            return false;
+        }
+        base_buffer_text(&p->never_send_classes, value->items[i].string);
+        base_buffer_byte(&p->never_send_classes, '\0');
     }
     return value->type == CONFIG_LIST &&
-           (!p->trusted_relays.failed || base_out_of_memory(findings));
+           (!p->never_send_classes.failed || base_out_of_memory(findings));
 }
 
 static const struct {
@@ -73,8 +113,12 @@ static const struct {
     {"database", "a file's path, as a string", set_database},
     {"always-send", "true or false", set_always_send},
     {"reload-interval", "0, or a number of seconds from 0.01 to 86400", set_reload_interval},
-    {"default-message-size", "a whole number from 576 to 65535", set_message_size},
+    {"default-message-size", "a whole number from 576 to 65535", set_default_size},
+    {"max-message-size", "a whole number from 576 to 65535", set_max_size},
     {"trusted-relays", "a list of prefixes, such as [\"192.0.2.0/24\"]", set_trusted_relays},
+    {"never-send-subnets", "a list of prefixes, such as [\"192.0.2.0/24\"]",
+     set_never_send_subnets},
+    {"never-send-classes", "a list of class names, such as [\"guests\"]", set_never_send_classes},
 };
 
 void config_parameters_default(config_parameters *parameters) {
@@ -82,6 +126,7 @@ void config_parameters_default(config_parameters *parameters) {
         .database = CIVIC_DEFAULT_DATABASE,
         .reload_milliseconds = 1000,
         .default_message_size = CONFIG_ETHERNET_MTU,
+        .max_message_size = UINT16_MAX,
         .trusts_all = true,
     };
 }
@@ -103,15 +148,30 @@ bool config_parameters_set(config_parameters *parameters, const char *name,
                       name, nearest);
 }
 
-bool config_parameters_trust(const config_parameters *parameters, const config_prefix *relay) {
-    const config_prefix *trusted = (const config_prefix *)parameters->trusted_relays.data;
-    bool found = parameters->trusts_all;
-    for (size_t i = 0; !found && i < parameters->trusted_relays.length / sizeof *trusted; i++) {
-        found = config_prefix_contains(&trusted[i], relay);
+bool config_prefixes_cover(const base_buffer *prefixes, const config_prefix *inner) {
+    const config_prefix *listed = (const config_prefix *)prefixes->data;
+    bool found = false;
+    for (size_t i = 0; !found && i < prefixes->length / sizeof *listed; i++) {
+        found = config_prefix_contains(&listed[i], inner);
     }
     return found;
 }
 
+bool config_names_include(const base_buffer *names, base_bytes name) {
+    for (base_bytes rest = base_buffer_bytes(names); rest.length > 0;) {
+        if (base_bytes_equal(base_bytes_take_until(&rest, '\0'), name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool config_parameters_trust(const config_parameters *parameters, const config_prefix *relay) {
+    return parameters->trusts_all || config_prefixes_cover(&parameters->trusted_relays, relay);
+}
+
 void config_parameters_free(config_parameters *parameters) {
     base_buffer_free(&parameters->trusted_relays);
+    base_buffer_free(&parameters->never_send_subnets);
+    base_buffer_free(&parameters->never_send_classes);
 }

@@ -13,8 +13,12 @@ typedef struct {
     bool always_send;
     uint32_t reload_milliseconds; // 0 for never.
     uint32_t default_message_size;
+    uint32_t max_message_size;
     bool trusts_all;
-    base_buffer trusted_relays; // Of config_prefix.
+    bool trusts_snooping;           // 0.0.0.0/32 itself is listed.
+    base_buffer trusted_relays;     // Of config_prefix,
+    base_buffer never_send_subnets; // likewise.
+    base_buffer never_send_classes; // Each name ends with a NUL.
 } config_parameters;
 
 // A JSON value, as far as parameters need one.
@@ -34,5 +38,9 @@ bool config_parameters_set(config_parameters *parameters, const char *name,
 
 // Whether port and switch identifiers from this relay are believed.
 bool config_parameters_trust(const config_parameters *parameters, const config_prefix *relay);
+
+// Tests of the lists above.
+bool config_prefixes_cover(const base_buffer *prefixes, const config_prefix *inner);
+bool config_names_include(const base_buffer *names, base_bytes name);
 
 void config_parameters_free(config_parameters *parameters);

@@ -1,17 +1,21 @@
 // SPDX-License-Identifier: MPL-2.0
 // The DHCPv4 callouts: option 99 in replies, and the note of the port in leases.
+#include "hook/classes.h"
 #include "hook/exchange.h"
 
 #include <dhcp/dhcp4.h>
 #include <dhcp/option_int.h>
-#include <dhcp/pkt4.h>
+#include <dhcp/pkt4o6.h>
+#include <dhcpsrv/host_mgr.h>
 #include <dhcpsrv/lease_mgr.h>
 #include <dhcpsrv/lease_mgr_factory.h>
 
+#include <net/if.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
 using namespace isc::dhcp;
 using isc::asiolink::IOAddress;
-using isc::data::ConstElementPtr;
-using isc::data::Element;
 using isc::hooks::CalloutHandle;
 
 namespace hook {
@@ -21,47 +25,31 @@ namespace {
 const std::string QUERY = "query4";
 const std::string RESPONSE = "response4";
 const std::string LEASE = "lease4";
-const std::string NOTE_KEY = MATCH_NOTE_KEY;
+const std::string SUBNET = "subnet4";
+const std::string STASHED = "STASH_AGENT_OPTIONS";
+const std::string BOOTP = "BOOTP";
 
-bool isDirect(const Pkt4 &query) {
-    return query.isDhcp4o6() || match_attachment_is_direct(query.getGiaddr().toUint32(),
-                                                           query.getLocalAddr().toUint32());
+// The DHCPv6 message that a query came in, or null.
+const Pkt6 *carrierOf(const Pkt4 &query) {
+    return query.isDhcp4o6() ? static_cast<const Pkt4o6 &>(query).getPkt6().get() : nullptr;
 }
 
-match_attachment relayedAttachment(const Pkt4 &query) {
-    match_attachment attachment{};
-    const uint32_t giaddr = htonl(query.getGiaddr().toUint32());
-    attachment.relay = config_prefix_of(base_bytes_at(&giaddr, sizeof giaddr));
-    if (const Option *agent = findOption(query.options_, DHO_DHCP_AGENT_OPTIONS)) {
-        attachment.port = optionBytes(agent->getOptions(), RAI_OPTION_AGENT_CIRCUIT_ID);
-        attachment.switch_id = optionBytes(agent->getOptions(), RAI_OPTION_REMOTE_ID);
+Sighting sightingOf(Pkt4 &query) {
+    if (const Pkt6 *carrier = carrierOf(query)) {
+        return hook::sightingOf(*carrier, query);
     }
-    return attachment;
-}
-
-std::string noteIn(const ConstElementPtr &context) {
-    const ConstElementPtr note =
-        context && context->getType() == Element::map ? context->get(NOTE_KEY) : nullptr;
-    return note && note->getType() == Element::string ? note->stringValue() : std::string();
-}
-
-// The context may be shared with the stored lease, so it is replaced and not changed.
-void setNote(Lease4 &lease, const std::string &note) {
-    const ConstElementPtr old = lease.getContext();
-    if (old ? noteIn(old) == note : note.empty()) {
-        return;
+    const uint32_t giaddr = query.getGiaddr().toUint32();
+    const uint32_t relay = htonl(giaddr);
+    Sighting sighting{
+        query, {}, match_attachment_is_direct(giaddr, query.getLocalAddr().toUint32())};
+    sighting.attachment.relay = config_prefix_of(base_bytes_at(&relay, sizeof relay));
+    const Option *agent = findOption(query.options_, DHO_DHCP_AGENT_OPTIONS);
+    // What Kea has put back from its own stash may be from before a move.
+    if (agent && !(giaddr == 0 && query.inClass(STASHED))) {
+        sighting.attachment.port = optionBytes(agent->getOptions(), RAI_OPTION_AGENT_CIRCUIT_ID);
+        sighting.attachment.switch_id = optionBytes(agent->getOptions(), RAI_OPTION_REMOTE_ID);
     }
-    const isc::data::ElementPtr context = Element::createMap();
-    if (old) {
-        context->setValue(old->mapValue());
-        context->remove(NOTE_KEY);
-    }
-    if (!note.empty()) {
-        context->set(NOTE_KEY, Element::create(note));
-    }
-    lease.setContext(context->mapValue().empty() ? ConstElementPtr() : context);
-    // Kea does not write a lease that it means to reuse from its cache.
-    lease.reuseable_valid_lft_ = 0;
+    return sighting;
 }
 
 void remember(CalloutHandle &handle, bool is_renewal) {
@@ -70,85 +58,188 @@ void remember(CalloutHandle &handle, bool is_renewal) {
     if (!is_request && (is_renewal || !OFFERS_MAY_BE_STORED)) {
         return;
     }
-    const bool direct = isDirect(*query);
-    if (is_renewal && direct && !query->getCiaddr().isV4Zero()) {
-        return;
+    const auto lease = argument<Lease4Ptr>(handle, LEASE);
+    const Sighting sighting = sightingOf(*query);
+    Note note;
+    if (is_renewal && (!sighting.is_direct || !query->getCiaddr().isV4Zero())) {
+        note.read(*lease, ownerOf(*lease));
     }
-    // Any other new lease gets an empty note, which clears that of an expired lease's last holder.
-    BASE_BUFFER(note, MATCH_NOTE_MAX);
-    if (is_request && !direct) {
-        const match_attachment attachment = relayedAttachment(*query);
-        match_attachment_write_note(&note, &attachment);
+    // An offer gets an empty note, which clears that of an expired lease's last holder.
+    if (is_request) {
+        note.see(sighting);
     }
-    setNote(*argument<Lease4Ptr>(handle, LEASE),
-            std::string(base_buffer_string(&note), note.length));
+    // Kea does not write a lease that it means to reuse from its cache.
+    if (lease->reuseable_valid_lft_ == 0 || note.differsFrom(*lease)) {
+        note.write(*lease, ownerOf(*lease));
+        lease->reuseable_valid_lft_ = 0;
+    }
+}
+
+size_t mtuOf(const std::string &interface) {
+    ifreq request{};
+    interface.copy(request.ifr_name, sizeof request.ifr_name - 1);
+    const int fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    const bool known = fd >= 0 && ioctl(fd, SIOCGIFMTU, &request) == 0;
+    if (fd >= 0) {
+        close(fd);
+    }
+    return known ? static_cast<size_t>(request.ifr_mtu) : size_t{CONFIG_MESSAGE_SIZE_MIN};
 }
 
 class Exchange4 final : public Exchange {
 public:
     Exchange4(CalloutHandle &handle, const Pkt4Ptr &query, Pkt4 &reply)
-        : Exchange(handle, *query, reply, false), query_(query), reply_(reply) {}
+        : Exchange(handle, *query, reply, false), query_(query), reply_(reply),
+          sighting_(sightingOf(*query)) {}
 
     void run() {
-        BASE_BUFFER(remembered, MATCH_NOTE_BYTES_MAX);
         request_.asked = requests<uint8_t>(*query_, DHO_DHCP_PARAMETER_REQUEST_LIST, CIVIC_OPTION4);
         if (const Option *size = findOption(query_->options_, DHO_DHCP_MAX_MESSAGE_SIZE)) {
             const auto *number = dynamic_cast<const OptionUint16 *>(size);
             request_.size_allowed = number ? number->getValue() : 0;
         }
-        if (!isDirect(*query_)) {
-            request_.client.attachment = relayedAttachment(*query_);
-        } else if (match_responder_wants(responder, &request_)) {
-            request_.client.attachment = match_attachment_read_note(view(ownNote()), &remembered);
+        if (needsLease()) {
+            consultLease();
+        }
+        request_.client.attachment = sighting_.attachment;
+        if (sighting_.is_direct) {
+            useNote();
         }
         answer();
     }
 
 private:
+    bool isGranted() const { return !reply_.getYiaddr().isV4Zero(); }
+
     // An INFORM gets no address; it names the client's own, or comes from it.
     IOAddress clientAddress() const {
-        if (!reply_.getYiaddr().isV4Zero()) {
+        if (isGranted()) {
             return reply_.getYiaddr();
         }
-        return query_->getCiaddr().isV4Zero() && !query_->isRelayed() ? query_->getRemoteAddr()
-                                                                      : query_->getCiaddr();
+        return query_->getCiaddr().isV4Zero() && !query_->isRelayed() && !query_->isDhcp4o6()
+                   ? query_->getRemoteAddr()
+                   : query_->getCiaddr();
     }
 
-    // The note in the client's lease, if that is current and really its own.
-    std::string ownNote() const {
-        if (query_->getType() == DHCPDISCOVER) {
-            return {};
+    // Beside a direct message, which needs the note, two kinds may know better than it: an INFORM,
+    // which passes no lease callout, and a REQUEST with classes that Kea has added since.
+    bool needsLease() const {
+        const bool names_jack = match_attachment_names_jack(&sighting_.attachment);
+        if (sighting_.is_direct) {
+            return (names_jack || match_responder_wants(responder, &request_)) &&
+                   query_->getType() != DHCPDISCOVER;
         }
+        if (!isGranted()) {
+            return names_jack || !config_prefix_is_zero(&sighting_.attachment.relay);
+        }
+        return hasLateClasses(*query_) && query_->getType() == DHCPREQUEST;
+    }
+
+    void consultLease() {
         const Lease4Ptr lease = LeaseMgrFactory::instance().getLease4(clientAddress());
         const Option *option = findOption(query_->options_, DHO_DHCP_CLIENT_IDENTIFIER);
         const ClientIdPtr id = option ? boost::make_shared<ClientId>(option->getData()) : nullptr;
-        const bool own = lease && lease->state_ == Lease::STATE_DEFAULT && !lease->expired() &&
-                         lease->belongsToClient(query_->getHWAddr(), id);
-        return own ? noteIn(lease->getContext()) : std::string();
+        if (!lease || !isHeld(*lease) || !lease->belongsToClient(query_->getHWAddr(), id)) {
+            note_.see(sighting_);
+        } else if (amend(note_, *lease, sighting_)) {
+            LeaseMgrFactory::instance().updateLease4(lease);
+        }
     }
 
     void identify(match_client &client) override {
         const IOAddress address = clientAddress();
-        client.address = address.isV4Zero() ? config_prefix{} : prefixOf(address);
+        if (!address.isV4Zero() && (isGranted() || isChosenByAddress())) {
+            client.address = prefixOf(address);
+        }
         client.mac = view(query_->getHWAddr()->hwaddr_);
+    }
+
+    // Kea has nothing but the client's address to choose a direct message's subnet by.
+    bool isChosenByAddress() const { return sighting_.is_direct && !query_->isDhcp4o6(); }
+
+    ConstSubnet4Ptr selectSubnet(const CfgSubnets4 &subnets) const {
+        SubnetSelector selector = CfgSubnets4::initSelector(query_);
+        if (!query_->isDhcp4o6()) {
+            return subnets.selectSubnet(selector);
+        }
+        const SubnetSelector outer =
+            CfgSubnets6::initSelector(static_cast<const Pkt4o6 &>(*query_).getPkt6());
+        selector.dhcp4o6_ = true;
+        selector.first_relay_linkaddr_ = outer.first_relay_linkaddr_;
+        selector.interface_id_ = outer.interface_id_;
+        return subnets.selectSubnet4o6(selector);
     }
 
     void locate(match_client &client) override {
         const auto subnets = CfgMgr::instance().getCurrentCfg()->getCfgSubnets4();
         const IOAddress address = clientAddress();
-        ConstSubnet4Ptr subnet = passedSubnet<Subnet4>(handle_, "subnet4");
+        ConstSubnet4Ptr subnet = passedSubnet<Subnet4>(handle_, SUBNET);
         if (!subnet) {
-            subnet = subnets->selectSubnet(CfgSubnets4::initSelector(query_));
+            subnet = selectSubnet(*subnets);
         }
         if (!address.isV4Zero()) {
             ConstSubnet4Ptr holder = findInNetwork<SharedNetwork4>(
                 subnet, [&](const Subnet &s) { return s.inRange(address); });
-            if (!holder) {
+            if (!holder && client.address.size > 0) {
                 holder = subnets->selectSubnet(address, query_->getClasses());
+            }
+            // An address that the client only claims counts if it is on the client's link.
+            if (holder && client.address.size == 0) {
+                client.address = prefixOf(address);
             }
             subnet = holder ? holder : subnet;
         }
-        setSubnet(client, subnet.get());
+        setSubnet(client, subnet);
+    }
+
+    // The raw socket cannot fragment. Over DHCPv6, the reply must fit that protocol's minimum.
+    size_t linkLimit() const override {
+        const Pkt6 *carrier = carrierOf(*query_);
+        if (!carrier) {
+            return mtuOf(reply_.getIface());
+        }
+        constexpr size_t IPV6_MINIMUM_MTU = 1280;
+        size_t overhead = (40 - 20) + Pkt6::DHCPV6_PKT_HDR_LEN + Option::OPTION6_HDR_LEN;
+        for (const auto &relay : carrier->relay_info_) {
+            overhead += Pkt6::DHCPV6_RELAY_HDR_LEN + Option::OPTION6_HDR_LEN;
+            for (const auto &entry : relay.options_) {
+                overhead += entry.second->len();
+            }
+        }
+        return overhead < IPV6_MINIMUM_MTU ? IPV6_MINIMUM_MTU - overhead : 1;
+    }
+
+    base_bytes identifier(Host::IdentifierType kind) const {
+        const base_bytes id = optionBytes(query_->options_, DHO_DHCP_CLIENT_IDENTIFIER);
+        const Option *agent = findOption(query_->options_, DHO_DHCP_AGENT_OPTIONS);
+        switch (kind) {
+        case Host::IDENT_HWADDR:
+            return view(query_->getHWAddr()->hwaddr_);
+        case Host::IDENT_CLIENT_ID:
+            return id;
+        case Host::IDENT_DUID: // RFC 4361: after the type 255 and an IAID.
+            return base_bytes_after(id, id.length > 0 && id.data[0] == UINT8_MAX ? 5 : id.length);
+        case Host::IDENT_CIRCUIT_ID:
+            return agent ? optionBytes(agent->getOptions(), RAI_OPTION_AGENT_CIRCUIT_ID)
+                         : base_bytes{};
+        default: // The flex_id hook puts its identifier there, after a zero.
+            return base_bytes_after(id, 1);
+        }
+    }
+
+    bool ownOptionsCancel() const override {
+        const PoolPtr pool =
+            isGranted() ? subnet_->getPool(Lease::TYPE_V4, reply_.getYiaddr(), false) : nullptr;
+        return (pool && cancelsOurs(pool->getCfgOption())) ||
+               reservationCancels(*CfgMgr::instance().getCurrentCfg()->getCfgHostOperations4(),
+                                  [&](SubnetID id, Host::IdentifierType kind) {
+                                      const base_bytes bytes = identifier(kind);
+                                      const ConstHostPtr host =
+                                          bytes.length > 0 ? HostMgr::instance().get4(
+                                                                 id, kind, bytes.data, bytes.length)
+                                                           : nullptr;
+                                      return host ? host->getCfgOption4() : nullptr;
+                                  });
     }
 
     // Kea counts one header for each option, but splits the long ones.
@@ -167,11 +258,16 @@ private:
 
     const Pkt4Ptr &query_;
     Pkt4 &reply_;
+    const Sighting sighting_;
 };
 
 void send(CalloutHandle &handle) {
     const auto query = argument<Pkt4Ptr>(handle, QUERY);
     const auto reply = argument<Pkt4Ptr>(handle, RESPONSE);
+    // BOOTP has 64 bytes for all options, and its hook may have packed the reply already.
+    if (query->inClass(BOOTP)) {
+        return;
+    }
     // A reply with an address is an OFFER or an ACK, and that is cheaper to see than its type.
     if (!reply->getYiaddr().isV4Zero() || reply->getType() == DHCPACK ||
         reply->getType() == DHCPOFFER) {

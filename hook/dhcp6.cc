@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MPL-2.0
-// The DHCPv6 callout: option 36 in replies.
+// The DHCPv6 callouts: option 36 in replies, and the note of the port in leases.
 #include "hook/exchange.h"
 
 #include <dhcp/dhcp6.h>
 #include <dhcp/option6_iaprefix.h>
-#include <dhcp/pkt6.h>
+#include <dhcpsrv/host_mgr.h>
+#include <dhcpsrv/lease_mgr.h>
+#include <dhcpsrv/lease_mgr_factory.h>
 
 using namespace isc::dhcp;
 using isc::asiolink::IOAddress;
@@ -14,23 +16,78 @@ namespace hook {
 
 namespace {
 
+const std::string QUERY = "query6";
+const std::string RESPONSE = "response6";
+const std::string LEASE = "lease6";
+const std::string SUBNET = "subnet6";
+
+void remember(CalloutHandle &handle, bool is_renewal) {
+    if (!is_renewal && argument<bool>(handle, "fake_allocation")) {
+        return;
+    }
+    const auto query = argument<Pkt6Ptr>(handle, QUERY);
+    const auto lease = argument<Lease6Ptr>(handle, LEASE);
+    const Sighting sighting = sightingOf(*query, *query);
+    Note note;
+    if (is_renewal) {
+        note.read(*lease, ownerOf(*lease));
+    }
+    note.see(sighting);
+    note.write(*lease, ownerOf(*lease));
+}
+
+// Stores the lease again if the message shows that its note is out of date.
+bool refresh(const Lease6Ptr &lease, const Sighting &sighting) {
+    Note note;
+    const bool differs = isHeld(*lease) && amend(note, *lease, sighting);
+    if (differs) {
+        LeaseMgrFactory::instance().updateLease6(lease);
+    }
+    return differs;
+}
+
+Lease6Collection leasesOf(const Pkt6 &query) {
+    const base_bytes duid = optionBytes(query.options_, D6O_CLIENTID);
+    return duid.length > 0 ? LeaseMgrFactory::instance().getLeases6(DUID(duid.data, duid.length))
+                           : Lease6Collection();
+}
+
+// Kea calls no lease hook for a Request that keeps its lease, and decides only after the others
+// whether to write. What is stored here also joins the leases that the HA hook sends on.
+void catchUp(CalloutHandle &handle) {
+    const auto query = argument<Pkt6Ptr>(handle, QUERY);
+    const Sighting sighting = sightingOf(*query, *query);
+    const uint8_t type = query->getType();
+    if (sighting.is_direct || type == DHCPV6_RELEASE || type == DHCPV6_DECLINE) {
+        return;
+    }
+    const auto written = argument<Lease6CollectionPtr>(handle, "leases6");
+    for (const Lease6Ptr &lease : *written) {
+        refresh(lease, sighting);
+    }
+    if (written->size() < query->options_.count(D6O_IA_NA) + query->options_.count(D6O_IA_PD)) {
+        for (const Lease6Ptr &lease : leasesOf(*query)) {
+            if (refresh(lease, sighting)) {
+                written->push_back(lease);
+            }
+        }
+    }
+}
+
 class Exchange6 final : public Exchange {
 public:
     Exchange6(CalloutHandle &handle, const Pkt6Ptr &query, Pkt6 &reply)
         : Exchange(handle, *query, reply, true), query_(query), reply_(reply) {}
 
-    void run() {
+    void run(const Sighting &sighting) {
         request_.asked = requests<uint16_t>(*query_, D6O_ORO, CIVIC_OPTION6);
-        // Kea has the relay nearest the server first.
-        match_relay_layer layers[HOP_COUNT_LIMIT];
-        size_t count = 0;
-        for (auto relay = query_->relay_info_.rbegin();
-             relay != query_->relay_info_.rend() && count < HOP_COUNT_LIMIT; ++relay) {
-            layers[count++] = {prefixOf(relay->linkaddr_),
-                               optionBytes(relay->options_, D6O_INTERFACE_ID),
-                               optionBytes(relay->options_, D6O_REMOTE_ID)};
+        request_.client.attachment = sighting.attachment;
+        if (sighting.is_direct && match_responder_wants(responder, &request_)) {
+            if (const Lease6Ptr lease = grantedLease()) {
+                note_.read(*lease, ownerOf(*lease));
+            }
+            useNote();
         }
-        request_.client.attachment = match_attachment_from_layers(layers, count);
         answer();
     }
 
@@ -47,6 +104,39 @@ private:
             }
         }
         return nullptr;
+    }
+
+    Lease6Ptr grantedLease() const {
+        const Option6IAAddr *address = granted(D6O_IA_NA);
+        const Option6IAAddr *either = address ? address : granted(D6O_IA_PD);
+        return either ? LeaseMgrFactory::instance().getLease6(
+                            address ? Lease::TYPE_NA : Lease::TYPE_PD, either->getAddress())
+                      : nullptr;
+    }
+
+    bool poolCancels(unsigned kind, Lease::Type type) const {
+        const Option6IAAddr *lease = granted(kind);
+        const PoolPtr pool = lease ? subnet_->getPool(type, lease->getAddress(), false) : nullptr;
+        return pool && cancelsOurs(pool->getCfgOption());
+    }
+
+    bool ownOptionsCancel() const override {
+        return poolCancels(D6O_IA_NA, Lease::TYPE_NA) || poolCancels(D6O_IA_PD, Lease::TYPE_PD) ||
+               reservationCancels(
+                   *CfgMgr::instance().getCurrentCfg()->getCfgHostOperations6(),
+                   [&](SubnetID id, Host::IdentifierType kind) {
+                       // The flex_id hook puts its identifier into the DUID, after two zeros.
+                       const base_bytes bytes =
+                           kind == Host::IDENT_HWADDR
+                               ? request_.client.mac
+                               : base_bytes_after(optionBytes(query_->options_, D6O_CLIENTID),
+                                                  kind == Host::IDENT_DUID ? 0 : 2);
+                       const ConstHostPtr host =
+                           bytes.length > 0
+                               ? HostMgr::instance().get6(id, kind, bytes.data, bytes.length)
+                               : nullptr;
+                       return host ? host->getCfgOption6() : nullptr;
+                   });
     }
 
     // Without a lease, the address that the client sends from may tell.
@@ -74,7 +164,7 @@ private:
     void locate(match_client &client) override {
         const auto subnets = CfgMgr::instance().getCurrentCfg()->getCfgSubnets6();
         const IOAddress address = clientAddress();
-        ConstSubnet6Ptr subnet = passedSubnet<Subnet6>(handle_, "subnet6");
+        ConstSubnet6Ptr subnet = passedSubnet<Subnet6>(handle_, SUBNET);
         ConstSubnet6Ptr holder;
         if (!subnet) {
             subnet = subnets->selectSubnet(CfgSubnets6::initSelector(query_));
@@ -92,7 +182,7 @@ private:
                 return s.inPool(Lease::TYPE_PD, prefix->getAddress());
             });
         }
-        setSubnet(client, holder ? holder.get() : subnet.get());
+        setSubnet(client, holder ? holder : subnet);
     }
 
     size_t measure() override { return reply_.len(); }
@@ -102,12 +192,19 @@ private:
 };
 
 void send(CalloutHandle &handle) {
-    const auto query = argument<Pkt6Ptr>(handle, "query6");
-    const auto reply = argument<Pkt6Ptr>(handle, "response6");
+    const auto query = argument<Pkt6Ptr>(handle, QUERY);
+    const auto reply = argument<Pkt6Ptr>(handle, RESPONSE);
+    const Sighting sighting = sightingOf(*query, *query);
     const uint8_t type = query->getType();
     if (type == DHCPV6_SOLICIT || type == DHCPV6_REQUEST || type == DHCPV6_RENEW ||
         type == DHCPV6_REBIND || type == DHCPV6_INFORMATION_REQUEST) {
-        Exchange6(handle, query, *reply).run();
+        Exchange6(handle, query, *reply).run(sighting);
+    }
+    // A client that is plugged in elsewhere may say no more than Confirm.
+    if (type == DHCPV6_CONFIRM || type == DHCPV6_INFORMATION_REQUEST) {
+        for (const Lease6Ptr &lease : leasesOf(*query)) {
+            refresh(lease, sighting);
+        }
     }
 }
 
@@ -115,6 +212,26 @@ void send(CalloutHandle &handle) {
 
 } // namespace hook
 
-extern "C" int pkt6_send(CalloutHandle &handle) {
+extern "C" {
+
+int pkt6_send(CalloutHandle &handle) {
     return hook::callout("pkt6_send", handle, [&] { hook::send(handle); });
+}
+
+int lease6_select(CalloutHandle &handle) {
+    return hook::callout("lease6_select", handle, [&] { hook::remember(handle, false); });
+}
+
+int lease6_renew(CalloutHandle &handle) {
+    return hook::callout("lease6_renew", handle, [&] { hook::remember(handle, true); });
+}
+
+int lease6_rebind(CalloutHandle &handle) {
+    return hook::callout("lease6_rebind", handle, [&] { hook::remember(handle, true); });
+}
+
+// The leases are stored by now, whatever an earlier hook has decided for the reply.
+int leases6_committed(CalloutHandle &handle) {
+    return hook::guarded("leases6_committed", [&] { hook::catchUp(handle); });
+}
 }

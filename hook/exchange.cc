@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "hook/exchange.h"
 
+#include "hook/classes.h"
+
+#include <dhcp/dhcp6.h>
+
 using namespace isc::dhcp;
 
 namespace hook {
@@ -23,18 +27,66 @@ config_prefix prefixOf(const isc::asiolink::IOAddress &address) {
     return config_prefix_of(view(address.toBytes()));
 }
 
+Sighting sightingOf(const Pkt6 &message, const Pkt &query) {
+    // Kea has the relay nearest the server first.
+    match_relay_layer layers[HOP_COUNT_LIMIT];
+    size_t count = 0;
+    for (auto relay = message.relay_info_.rbegin();
+         relay != message.relay_info_.rend() && count < HOP_COUNT_LIMIT; ++relay) {
+        layers[count++] = {prefixOf(relay->linkaddr_),
+                           optionBytes(relay->options_, D6O_INTERFACE_ID),
+                           optionBytes(relay->options_, D6O_REMOTE_ID)};
+    }
+    if (count == 0) {
+        return {query, {}, !message.getLocalAddr().isV6Multicast()};
+    }
+    return {query, match_attachment_from_layers(layers, count), false};
+}
+
+template <typename Result, typename Body>
+Result Exchange::shielded(void *context, Result on_failure, Body body) noexcept {
+    auto &self = *static_cast<Exchange *>(context);
+    try {
+        return body(self);
+    } catch (...) {
+        self.failure_ = std::current_exception();
+        return on_failure;
+    }
+}
+
 Exchange::Exchange(isc::hooks::CalloutHandle &handle, Pkt &query, Pkt &reply, bool is_ipv6)
     : handle_(handle), query_(query), reply_(reply),
       code_(is_ipv6 ? CIVIC_OPTION6 : CIVIC_OPTION4) {
     request_.is_ipv6 = is_ipv6;
     request_.has_static_option = findOption(reply.options_, code_) != nullptr;
-    request_.measure = onMeasure;
-    request_.on_misfit = onMisfit;
-    request_.client.learn = onLearn;
     request_.client.context = this;
+    request_.client.learn = [](match_client *client) {
+        shielded(client->context, false, [&](Exchange &self) {
+            self.learn(*client);
+            return true;
+        });
+    };
+    request_.measure = [](void *context) {
+        return shielded(context, size_t{UINT16_MAX}, [](Exchange &self) {
+            // Only a match is measured, and that replaces Kea's own option.
+            if (self.request_.has_static_option) {
+                self.reply_.options_.erase(self.code_);
+            }
+            return self.measure();
+        });
+    };
+    request_.link_limit = [](void *context) {
+        return shielded(context, size_t{1}, [](Exchange &self) { return self.linkLimit(); });
+    };
+    request_.is_forbidden = [](void *context) {
+        return HAS_NEVER_SEND &&
+               shielded(context, true, [](Exchange &self) { return self.isForbidden(); });
+    };
+    request_.on_misfit = onMisfit;
 }
 
-void Exchange::setSubnet(match_client &client, const Subnet *subnet) {
+void Exchange::setSubnet(match_client &client, const boost::shared_ptr<const Subnet> &subnet) {
+    subnet_ = subnet;
     if (subnet) {
         const config_prefix address = prefixOf(subnet->get().first);
         client.subnet = config_prefix_shorten(&address, subnet->get().second);
@@ -42,36 +94,63 @@ void Exchange::setSubnet(match_client &client, const Subnet *subnet) {
     }
 }
 
-void Exchange::onLearn(match_client *client) noexcept {
-    auto &self = *static_cast<Exchange *>(client->context);
-    try {
-        if (client->known == MATCH_KNOWS_SUBNET) {
-            self.locate(*client);
-            return;
+void Exchange::useNote() {
+    request_.client.attachment = note_.core().attachment;
+    request_.is_disputed = note_.core().is_disputed;
+    uses_note_ = note_.knowsClasses();
+}
+
+void Exchange::listClasses() {
+    for (const std::string &name : query_.getClasses()) {
+        if (!uses_note_ || dependenceOf(name) == Dependence::NONE) {
+            classes_.push_back(view(name));
         }
-        for (const std::string &name : self.query_.getClasses()) {
-            self.classes_.push_back(view(name));
+    }
+    for (size_t i = 0; uses_note_ && i < note_.classes().size(); i++) {
+        const Dependence dependence = dependenceOf(note_.classes()[i]);
+        if (dependence == Dependence::ON_RELAY ||
+            (dependence == Dependence::ON_PORT && !request_.is_disputed)) {
+            classes_.push_back(view(note_.classes()[i]));
         }
-        client->classes = self.classes_.data();
-        client->class_count = self.classes_.size();
-        self.identify(*client);
-    } catch (...) {
-        self.failure_ = std::current_exception();
     }
 }
 
-size_t Exchange::onMeasure(void *context) noexcept {
-    auto &self = *static_cast<Exchange *>(context);
-    try {
-        // Only a match is measured, and that replaces Kea's own option.
-        if (self.request_.has_static_option) {
-            self.reply_.options_.erase(self.code_);
-        }
-        return self.measure();
-    } catch (...) {
-        self.failure_ = std::current_exception();
-        return UINT16_MAX;
+void Exchange::learn(match_client &client) {
+    if (client.known == MATCH_KNOWS_SUBNET) {
+        locate(client);
+        return;
     }
+    listClasses();
+    client.classes = classes_.data();
+    client.class_count = classes_.size();
+    identify(client);
+}
+
+bool Exchange::cancelsOurs(const ConstCfgOptionPtr &options) const {
+    static const std::string spaces[] = {DHCP4_OPTION_SPACE, DHCP6_OPTION_SPACE};
+    return cancels(options, spaces[request_.is_ipv6 ? 1 : 0], code_);
+}
+
+// As in Kea, "never-send" at any level outweighs all others.
+bool Exchange::isForbidden() {
+    match_client_learn(&request_.client, MATCH_KNOWS_SUBNET);
+    const SrvConfigPtr config = CfgMgr::instance().getCurrentCfg();
+    NetworkPtr network;
+    if (subnet_) {
+        subnet_->getSharedNetwork(network);
+    }
+    if (cancelsOurs(config->getCfgOption()) || (network && cancelsOurs(network->getCfgOption())) ||
+        (subnet_ && (cancelsOurs(subnet_->getCfgOption()) || ownOptionsCancel()))) {
+        return true;
+    }
+    const auto forbids = [&](const std::string &name) {
+        const ClientClassDefPtr definition = config->getClientClassDictionary()->findClass(name);
+        return definition && cancelsOurs(definition->getCfgOption());
+    };
+    const ClientClasses &own = query_.getClasses();
+    return anyClassIsDefined() &&
+           (std::any_of(own.cbegin(), own.cend(), forbids) ||
+            std::any_of(note_.classes().begin(), note_.classes().end(), forbids));
 }
 
 void Exchange::onMisfit(void *context, const config_switch *device, base_bytes port) noexcept {

@@ -4,10 +4,12 @@
 
 #include "hook/core.h"
 #include "hook/log.h"
+#include "hook/note.h"
 
 #include <dhcp/option_int_array.h>
-#include <dhcp/pkt.h>
+#include <dhcp/pkt6.h>
 #include <dhcpsrv/cfgmgr.h>
+#include <dhcpsrv/host.h>
 #include <dhcpsrv/shared_network.h>
 
 #include <algorithm>
@@ -54,6 +56,9 @@ bool requests(const isc::dhcp::Pkt &query, unsigned code, Code wanted) {
 
 config_prefix prefixOf(const isc::asiolink::IOAddress &address);
 
+// What the relays of a DHCPv6 message tell. `query` is that message, or the DHCPv4 one inside it.
+Sighting sightingOf(const isc::dhcp::Pkt6 &message, const isc::dhcp::Pkt &query);
+
 // In a shared network the client's subnet may be a sibling of the selected one. Returns the one
 // that `holds` accepts, or null.
 template <typename Network, typename SubnetPtr, typename Test>
@@ -90,26 +95,59 @@ protected:
     // Fills in the client's MAC and address.
     virtual void identify(match_client &client) = 0;
 
-    // Calls setSubnet().
+    // Calls setSubnet(), and sets the address if that depends on it.
     virtual void locate(match_client &client) = 0;
 
     // The reply's length without our option.
     virtual size_t measure() = 0;
 
-    static void setSubnet(match_client &client, const isc::dhcp::Subnet *subnet);
+    // The longest datagram that can be sent, or 0.
+    virtual size_t linkLimit() const { return 0; }
+
+    // Whether the client's reservation or pool has "never-send".
+    virtual bool ownOptionsCancel() const = 0;
+
+    void setSubnet(match_client &client, const boost::shared_ptr<const isc::dhcp::Subnet> &subnet);
+
+    // Takes port and classes from `note_` instead of the query.
+    void useNote();
+
+    bool cancelsOurs(const isc::dhcp::ConstCfgOptionPtr &options) const;
+
+    // Whether a reservation, in the client's subnet or global, has "never-send". `options` finds
+    // the one for a subnet and a kind of identifier.
+    template <typename Find>
+    bool reservationCancels(const isc::dhcp::CfgHostOperations &kinds, Find options) const {
+        if (!query_.inClass("KNOWN")) {
+            return false;
+        }
+        const auto all = kinds.getIdentifierTypes();
+        return std::any_of(all.begin(), all.end(), [&](auto kind) {
+            return cancelsOurs(options(subnet_->getID(), kind)) ||
+                   cancelsOurs(options(isc::dhcp::SUBNET_ID_GLOBAL, kind));
+        });
+    }
 
     isc::hooks::CalloutHandle &handle_;
     match_request request_{};
+    Note note_;
+    boost::shared_ptr<const isc::dhcp::Subnet> subnet_; // Once the client is located.
 
 private:
-    static void onLearn(match_client *client) noexcept;
-    static size_t onMeasure(void *context) noexcept;
+    // Runs a callback of the core, through which no exception may pass.
+    template <typename Result, typename Body>
+    static Result shielded(void *context, Result on_failure, Body body) noexcept;
+
+    void learn(match_client &client);
+    void listClasses();
+    bool isForbidden();
     static void onMisfit(void *context, const config_switch *device, base_bytes port) noexcept;
     void log(const match_answer &answer) const;
 
     isc::dhcp::Pkt &query_;
     isc::dhcp::Pkt &reply_;
     const uint16_t code_;
+    bool uses_note_ = false;
     std::vector<base_bytes> classes_;
     std::exception_ptr failure_; // From a callback: it must not pass through the C code.
 };

@@ -1,10 +1,14 @@
-series = kea_version.split('.')
-hook_args = ['-DCIVIC_KEA_SERIES=@0@'.format(series[0].to_int() * 100 + series[1].to_int()),
+release = 0
+foreach part : kea_version.split('-')[0].split('.')
+  release = release * 100 + part.to_int()
+endforeach
+hook_args = ['-DCIVIC_KEA_RELEASE=@0@'.format(release),
              '-fstack-protector-strong', '-fno-plt', '-fno-semantic-interposition']
 
 hook = shared_library(
   'dhcp_civic',
-  'commands.cc', 'dhcp4.cc', 'dhcp6.cc', 'exchange.cc', 'library.cc', 'log.cc', 'statistics.cc',
+  'classes.cc', 'commands.cc', 'dhcp4.cc', 'dhcp6.cc', 'exchange.cc', 'library.cc', 'log.cc',
+  'note.cc', 'statistics.cc',
   cpp_args: strict_args + hook_args,
   implicit_include_directories: false,
   dependencies: [match_core, kea],

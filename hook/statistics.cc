@@ -20,21 +20,51 @@ std::mutex publishing;
 std::array<uint64_t, MATCH_COUNTER_COUNT> published;
 
 // Kea calls no hook before a command, so one that missed the latest counts is run again.
+bool endsWith(const std::string &text, const std::string &end) {
+    return text.size() >= end.size() &&
+           text.compare(text.size() - end.size(), end.size(), end) == 0;
+}
+
+// Puts the current counts into the answer of "statistic-get-all", or of any command like it.
+void correctAll(isc::hooks::CalloutHandle &handle) {
+    ConstElementPtr response;
+    handle.getArgument("response", response);
+    const auto counts = boost::const_pointer_cast<isc::data::Element>(response->get("arguments"));
+    for (const char *name : match_counter_names) {
+        if (const ConstElementPtr samples =
+                counts ? StatsMgr::instance().get(name)->get(name) : nullptr) {
+            counts->set(name, samples);
+        }
+    }
+}
+
+// Kea calls no hook before a command, so one that missed the latest counts is run again.
 void refresh(isc::hooks::CalloutHandle &handle) {
     using Handler = ConstElementPtr (*)(const std::string &, const ConstElementPtr &);
     static const std::pair<const char *, Handler> handlers[] = {
         {"statistic-get", StatsMgr::statisticGetHandler},
-        {"statistic-get-all", StatsMgr::statisticGetAllHandler},
         {"statistic-reset", StatsMgr::statisticResetHandler},
         {"statistic-reset-all", StatsMgr::statisticResetAllHandler},
+        {"statistic-remove", StatsMgr::statisticRemoveHandler},
+        {"statistic-remove-all", StatsMgr::statisticRemoveAllHandler},
     };
     std::string name;
     handle.getArgument("name", name);
+    if (name.rfind("statistic-", 0) != 0 || !responder || !publishStatistics()) {
+        return;
+    }
+    if (endsWith(name, "-get-all")) {
+        correctAll(handle);
+    }
     for (const auto &[command, handler] : handlers) {
-        if (name == command && responder && publishStatistics()) {
+        if (name == command) {
             ConstElementPtr arguments;
             handle.getArgument("arguments", arguments);
-            handle.setArgument("response", handler(name, arguments));
+            const ConstElementPtr response = handler(name, arguments);
+            // What the first run has removed may be missing in the second.
+            if (response->get("result")->intValue() == 0) {
+                handle.setArgument("response", response);
+            }
         }
     }
 }

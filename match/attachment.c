@@ -5,46 +5,8 @@
 
 enum { ENTERPRISE_SIZE = 4, HARDWARE_TYPE_SIZE = 2 };
 
-// Kea joins repeated sub-options, which can give more than any binding holds.
-static base_bytes usable(base_bytes identifier) {
-    return identifier.length <= CONFIG_IDENTIFIER_MAX ? identifier : base_bytes_of("");
-}
-
-void match_attachment_write_note(base_buffer *out, const match_attachment *attachment) {
-    const base_bytes switch_id = usable(attachment->switch_id);
-    const base_bytes port = usable(attachment->port);
-    if (switch_id.length + port.length > 0) {
-        base_buffer_hex(out, base_bytes_at(attachment->relay.bytes, CONFIG_IPV4_SIZE));
-        base_buffer_byte(out, ':');
-        base_buffer_hex(out, switch_id);
-        base_buffer_byte(out, ':');
-        base_buffer_hex(out, port);
-    }
-}
-
-match_attachment match_attachment_read_note(base_bytes note, base_buffer *storage) {
-    size_t lengths[3];
-    const size_t start = storage->length;
-    for (size_t i = 0; i < BASE_COUNT(lengths); i++) {
-        const base_bytes digits = base_bytes_take_until(&note, ':');
-        lengths[i] = digits.length / 2;
-        if (!base_buffer_unhex(storage, digits) || storage->failed) {
-            return (match_attachment){0};
-        }
-    }
-    if (lengths[0] != CONFIG_IPV4_SIZE || note.length > 0) {
-        return (match_attachment){0};
-    }
-    const uint8_t *bytes = storage->data + start;
-    return (match_attachment){
-        .relay = config_prefix_of(base_bytes_at(bytes, lengths[0])),
-        .switch_id = base_bytes_at(bytes + lengths[0], lengths[1]),
-        .port = base_bytes_at(bytes + lengths[0] + lengths[1], lengths[2]),
-    };
-}
-
 // Some relays leave the enterprise number out. Text is surely none; other bytes may be either.
-static void set_switch(match_attachment *attachment, base_bytes option) {
+void match_attachment_set_remote_id6(match_attachment *attachment, base_bytes option) {
     bool is_text = option.length >= ENTERPRISE_SIZE;
     for (size_t i = 0; is_text && i < ENTERPRISE_SIZE; i++) {
         is_text = isprint(option.data[i]);
@@ -61,7 +23,7 @@ match_attachment match_attachment_from_layers(const match_relay_layer layers[], 
     for (; i < count && attachment.port.length + attachment.switch_id.length == 0; i++) {
         attachment.port = layers[i].interface_id;
         attachment.relay = layers[i].link_address;
-        set_switch(&attachment, layers[i].remote_id);
+        match_attachment_set_remote_id6(&attachment, layers[i].remote_id);
     }
     // A lightweight relay (RFC 6221) has no address; the relay behind it speaks for its link.
     for (; i < count && config_prefix_is_zero(&attachment.relay); i++) {

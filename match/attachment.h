@@ -1,28 +1,21 @@
 // SPDX-License-Identifier: MPL-2.0
-// Which identifiers in a packet tell where its client is, and how a DHCPv4 lease remembers them.
+// Which identifiers in a packet tell where its client is.
 #pragma once
 
 #include "match/ranks.h"
 
-// The key in a lease's user context. Its value is "RELAY:SWITCH:PORT", each in hex.
-#define MATCH_NOTE_KEY "civic-port"
-
-enum {
-    MATCH_NOTE_BYTES_MAX = CONFIG_IPV4_SIZE + 2 * CONFIG_IDENTIFIER_MAX,
-    MATCH_NOTE_MAX = 2 * MATCH_NOTE_BYTES_MAX + 2,
-};
-
-// Whether a DHCPv4 message went straight from the client to the server. Option 82 in it is then the
-// client's own claim, and the lease's note counts instead. Both addresses are in host order.
+// Whether a DHCPv4 message went straight from the client to the server. Option 82 in it may then be
+// the client's own claim; see match/note.h. Both addresses are in host order.
 static inline bool match_attachment_is_direct(uint32_t giaddr, uint32_t destination) {
     return (giaddr == 0 || giaddr == UINT32_MAX) && destination != UINT32_MAX;
 }
 
-// Appends the note for a DHCPv4 attachment; nothing if it names neither port nor switch.
-void match_attachment_write_note(base_buffer *out, const match_attachment *attachment);
+static inline bool match_attachment_names_jack(const match_attachment *attachment) {
+    return attachment->port.length + attachment->switch_id.length > 0;
+}
 
-// Reads a note, with the identifiers in `storage`. A damaged one gives an empty attachment.
-match_attachment match_attachment_read_note(base_bytes note, base_buffer *storage);
+// Sets the switch from the bytes of DHCPv6 option 37.
+void match_attachment_set_remote_id6(match_attachment *attachment, base_bytes option);
 
 // One relay layer of a DHCPv6 message. An option that is absent, or repeated with different values,
 // is empty.

@@ -18,7 +18,8 @@ const char *const match_counter_names[MATCH_COUNTER_COUNT] = {
     "civic-asked",          "civic-sent",          "civic-matched-port",   "civic-matched-mac",
     "civic-matched-switch", "civic-matched-class", "civic-matched-subnet", "civic-matched-default",
     "civic-unmatched",      "civic-shed",          "civic-omitted",        "civic-untrusted",
-    "civic-misfits",        "civic-reloads",       "civic-failed-reloads",
+    "civic-misfits",        "civic-disputed",      "civic-withheld",       "civic-reloads",
+    "civic-failed-reloads",
 };
 
 struct match_responder {
@@ -66,22 +67,59 @@ static size_t less(size_t from, size_t amount) {
 }
 
 // The longest payload that the reply has room for.
-static size_t room_in(const match_responder *responder, const match_request *request) {
-    const size_t used = request->measure(request->client.context);
-    if (request->is_ipv6) {
-        return less(IPV6_MINIMUM_MTU, OVERHEAD6 + used + OPTION_HEADER6);
-    }
-    const size_t space =
-        less(message_limit4(&responder->parameters, request->size_allowed), OVERHEAD4 + used);
+static size_t least(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static size_t room_in_pieces(size_t limit, size_t used) {
+    const size_t space = less(limit, OVERHEAD4 + used);
     const size_t piece = OPTION_HEADER4 + CIVIC_PIECE_MAX;
     return space / piece * CIVIC_PIECE_MAX + less(space % piece, OPTION_HEADER4);
+}
+
+// The longest payload that the reply has room for, or at least `wanted`.
+static size_t room_in(const match_responder *responder, const match_request *request,
+                      size_t wanted) {
+    const config_parameters *parameters = &responder->parameters;
+    const size_t used = request->measure(request->client.context);
+    if (request->is_ipv6) {
+        return less(least(IPV6_MINIMUM_MTU, parameters->max_message_size),
+                    OVERHEAD6 + used + OPTION_HEADER6);
+    }
+    const size_t anywhere = room_in_pieces(CONFIG_MESSAGE_SIZE_MIN, used);
+    if (wanted <= anywhere) {
+        return anywhere;
+    }
+    const size_t link = request->link_limit ? request->link_limit(request->client.context) : 0;
+    const size_t limit =
+        least(message_limit4(parameters, request->size_allowed), parameters->max_message_size);
+    return room_in_pieces(link > 0 ? least(limit, link) : limit, used);
+}
+
+static bool is_withheld(const match_responder *responder, match_request *request) {
+    const config_parameters *parameters = &responder->parameters;
+    match_client *client = &request->client;
+    bool withheld = false;
+    if (parameters->never_send_classes.length > 0) {
+        match_client_learn(client, MATCH_KNOWS_CLIENT);
+        for (size_t i = 0; !withheld && i < client->class_count; i++) {
+            withheld = config_names_include(&parameters->never_send_classes, client->classes[i]);
+        }
+    }
+    if (!withheld && parameters->never_send_subnets.length > 0) {
+        match_client_learn(client, MATCH_KNOWS_SUBNET);
+        withheld = config_prefixes_cover(&parameters->never_send_subnets, &client->address) ||
+                   config_prefixes_cover(&parameters->never_send_subnets, &client->subnet);
+    }
+    return withheld || (request->is_forbidden && request->is_forbidden(client->context));
 }
 
 static match_answer fit(match_responder *responder, const match_request *request,
                         const match_result *match, base_buffer *payload) {
     const match_entry *entry = match->entry;
-    match_answer answer = {
-        .matched = true, .whole_length = entry->length, .room = room_in(responder, request)};
+    match_answer answer = {.matched = true,
+                           .whole_length = entry->length,
+                           .room = room_in(responder, request, entry->length)};
     answer.fit =
         civic_payload_fit(payload, base_bytes_at(entry->payload, entry->length), answer.room);
     if (payload->length > 0) {
@@ -99,11 +137,37 @@ bool match_responder_wants(const match_responder *responder, const match_request
     return request->asked || request->has_static_option || responder->parameters.always_send;
 }
 
+bool match_responder_weigh(match_responder *responder, match_note *note, match_attachment claimed,
+                           uint32_t now) {
+    if (!match_attachment_names_jack(&claimed)) {
+        return false;
+    }
+    const config_parameters *parameters = &responder->parameters;
+    const bool has_jack = match_attachment_names_jack(&note->attachment);
+    // The client keeps its address, so it is still behind the same relay.
+    if (has_jack && config_parameters_trust(parameters, &note->attachment.relay)) {
+        claimed.relay = note->attachment.relay;
+    }
+    const bool is_same = match_note_same_jack(match_reloader_acquire(responder->reloader)->switches,
+                                              &note->attachment, &claimed);
+    match_reloader_release(responder->reloader);
+    if (!is_same && !parameters->trusts_snooping) {
+        note->is_disputed = has_jack;
+        return false;
+    }
+    *note = (match_note){.attachment = is_same ? note->attachment : claimed, .seen = now};
+    return !is_same;
+}
+
 match_answer match_responder_answer(match_responder *responder, match_request *request,
                                     base_buffer *payload, base_buffer *explanation) {
     match_attachment *attachment = &request->client.attachment;
-    const bool untrusted = attachment->port.length + attachment->switch_id.length > 0 &&
-                           !config_parameters_trust(&responder->parameters, &attachment->relay);
+    const bool untrusted = request->is_disputed ||
+                           (match_attachment_names_jack(attachment) &&
+                            !config_parameters_trust(&responder->parameters, &attachment->relay));
+    if (request->is_disputed) {
+        count(responder, MATCH_DISPUTED);
+    }
     if (untrusted) {
         *attachment = (match_attachment){.relay = attachment->relay};
         count(responder, MATCH_UNTRUSTED);
@@ -124,14 +188,23 @@ match_answer match_responder_answer(match_responder *responder, match_request *r
             request->on_misfit(request->client.context, match.jack.device, attachment->port);
         }
     }
-    if (wanted && (match.entry || match_beyond_port(&match))) {
+    const bool found = wanted && (match.entry || match_beyond_port(&match));
+    const bool withheld = found && is_withheld(responder, request);
+    if (withheld) {
+        count(responder, MATCH_WITHHELD);
+    } else if (found) {
         answer = fit(responder, request, &match, payload);
     } else if (wanted) {
         count(responder, MATCH_UNMATCHED);
     }
     if (wanted && explanation) {
         match_explain(explanation, &match);
-        base_buffer_text(explanation, untrusted ? "; the relay is not in trusted-relays" : "");
+        base_buffer_text(explanation,
+                         request->is_disputed
+                             ? "; the lease and a renewal name different jacks, so neither counts"
+                         : untrusted ? "; the relay is not in trusted-relays"
+                                     : "");
+        base_buffer_text(explanation, withheld ? "; never-send withholds it" : "");
     }
     match_reloader_release(responder->reloader);
     return answer;

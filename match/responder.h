@@ -4,6 +4,7 @@
 
 #include "civic/payload.h"
 #include "config/parameters.h"
+#include "match/note.h"
 #include "match/reloader.h"
 #include "match/unmatched.h"
 
@@ -16,6 +17,8 @@ typedef enum {
     MATCH_OMITTED,
     MATCH_UNTRUSTED,
     MATCH_MISFITS,
+    MATCH_DISPUTED,
+    MATCH_WITHHELD,
     MATCH_RELOADS,
     MATCH_FAILED_RELOADS,
     MATCH_COUNTER_COUNT,
@@ -31,10 +34,16 @@ typedef struct {
     bool is_ipv6;
     bool asked;
     bool has_static_option; // Kea's own configuration has put one in.
+    bool is_disputed;       // The lease's note and a packet name different jacks.
     uint16_t size_allowed;  // The client's option 57, or 0.
     // The reply's length as Kea counts it, without any option 99 or 36. It is called only on a
     // match, with `client.context`.
     size_t (*measure)(void *context);
+    // The longest datagram that can leave the server, or 0 if that is not known. It is called only
+    // for a DHCPv4 reply over 576 bytes.
+    size_t (*link_limit)(void *context);
+    // Whether Kea's configuration forbids the option for this client. It is called only on a match.
+    bool (*is_forbidden)(void *context);
     // Is told, with `client.context`, of a described switch whose bytes do not fit; or NULL.
     void (*on_misfit)(void *context, const config_switch *device, base_bytes port);
 } match_request;
@@ -51,6 +60,11 @@ match_responder *match_responder_start(config_parameters *parameters, match_list
 
 // Whether the reply is to carry an address, if there is one for the client.
 bool match_responder_wants(const match_responder *responder, const match_request *request);
+
+// Weighs the option 82 in a message that came straight from the client against the lease's note,
+// and brings that up to date. Returns whether the note now names another jack.
+bool match_responder_weigh(match_responder *responder, match_note *note, match_attachment claimed,
+                           uint32_t now);
 
 // Writes the payload to send, if any, to the empty buffer `payload`; and the reason to
 // `explanation`, unless that is NULL. Safe from any thread.

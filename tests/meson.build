@@ -65,13 +65,18 @@ if kea_version != ''
     'wire/commands_test.cc',
     'wire/described_test.cc',
     'wire/dhcp6_test.cc',
+    'wire/model_test.cc',
     'wire/reload_test.cc',
+    'wire/renewal6_test.cc',
     'wire/renewal_test.cc',
     'wire/serving_test.cc',
     'wire/size_test.cc',
     'wire/switches_test.cc',
+    'wire/withholding_test.cc',
     link_with: test_main, dependencies: [support, gtest], override_options: quick)
-  test('wire', wire_tests, depends: [cli, hook], timeout: 1800)
+  saboteur = shared_library('saboteur', 'support/saboteur.cc', dependencies: kea,
+                            override_options: quick)
+  test('wire', wire_tests, depends: [cli, hook, saboteur], timeout: 1800)
 
   executable(
     'bench',

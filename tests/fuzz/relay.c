@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // Identifiers as relays send them, and the note in a lease. The input is "switch|port".
-#include "match/attachment.h"
+#include "match/note.h"
 #include "match/unmatched.h"
 #include "tests/fuzz/target.h"
 
@@ -50,13 +50,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     try_attachment(match_attachment_from_layers(layers + 1, 1));
     REQUIRE(match_attachment_mac6(sent.switch_id, sent.port).length <= size);
 
-    BASE_BUFFER(note, MATCH_NOTE_MAX);
+    BASE_BUFFER(port, MATCH_NOTE_MAX);
     BASE_BUFFER(storage, MATCH_NOTE_BYTES_MAX);
-    match_attachment_write_note(&note, &sent);
-    const match_attachment read = match_attachment_read_note(base_buffer_bytes(&note), &storage);
-    REQUIRE(!note.failed &&
-            (sent.port.length > CONFIG_IDENTIFIER_MAX || base_bytes_equal(read.port, sent.port)));
+    const match_grant grant = {1, sent.switch_id};
+    match_note note;
+    match_note_write_port(&port, &sent);
+    match_note_read(&note, base_buffer_bytes(&port), base_bytes_of(""), grant, &storage);
+    REQUIRE(!port.failed && match_note_same_jack(NULL, &note.attachment, &sent));
     storage.length = 0;
-    try_attachment(match_attachment_read_note(input, &storage));
+    match_note_read(&note, sent.switch_id, sent.port, grant, &storage);
+    try_attachment(note.attachment);
     return 0;
 }

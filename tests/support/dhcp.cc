@@ -244,6 +244,10 @@ Reply Client4::informThroughRelay() const {
     return exchange(INFORM, false, address);
 }
 
+void Client4::release() const {
+    Socket(false, 68).send(server, message(RELEASE, "", address, {{54, addressBytes(server)}}));
+}
+
 Reply Client4::renew() const {
     return exchange(REQUEST, true, address);
 }
@@ -276,7 +280,10 @@ string Client6::message(int type) const {
         options.emplace_back(ia, type == SOLICIT ? bigEndian(1, 4) + string(8, '\0') : granted_);
     }
     options.insert(options.end(), extra.begin(), extra.end());
-    string bytes = bigEndian(type, 1) + bigEndian(number, 3) + pack(options, 2);
+    return relayed6(bigEndian(type, 1) + bigEndian(number, 3) + pack(options, 2), relays);
+}
+
+string relayed6(string bytes, const std::vector<Relay6> &relays) {
     for (size_t hops = 0; hops < relays.size(); hops++) {
         const Relay6 &relay = relays[hops];
         bytes = bigEndian(12, 1) + bigEndian(hops, 1) + addressBytes(relay.link) +
@@ -287,15 +294,24 @@ string Client6::message(int type) const {
 
 void Client6::learn(const Reply &reply) {
     server_id_ = reply.option(2);
+    address = reply.address.empty() ? address : reply.address;
     granted_ = reply.pieces(ia) > 0 ? reply.option(ia) : granted_;
 }
 
 Reply Client6::send(int type) {
     const Socket socket(true, relays.empty() ? 546 : 547);
-    socket.send(relays.empty() ? "ff02::1:2" : "2001:db8:ff::1", message(type));
+    socket.send(relays.empty() ? "ff02::1:2" : server, message(type));
     Reply reply = awaitReply(socket, number);
     learn(reply);
     return reply;
+}
+
+Reply Client6::unicast(int type) const {
+    Client6 direct = *this;
+    direct.relays.clear();
+    const Socket socket(true, 546);
+    socket.send(server, direct.message(type));
+    return awaitReply(socket, number);
 }
 
 Reply Client6::lease() {

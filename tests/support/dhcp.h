@@ -92,6 +92,9 @@ struct Client4 {
     Reply rebind() const;
     Reply informThroughRelay() const;
 
+    // Gets no answer.
+    void release() const;
+
     // Straight to the server. Option 82 is sent only if `claims` is set.
     Reply renew() const;
     Reply inform() const;
@@ -118,6 +121,9 @@ struct Relay6 {
 // Option 37 with an enterprise number.
 std::pair<int, string> remoteId6(const string &id);
 
+// A message inside these relays' layers, the one nearest the client first.
+string relayed6(string bytes, const std::vector<Relay6> &relays);
+
 struct Client6 {
     explicit Client6(uint32_t number = 1, const std::optional<string> &port = {},
                      const std::optional<string> &switch_id = {});
@@ -126,11 +132,17 @@ struct Client6 {
 
     // Later messages carry the server's id and the IA from the last reply.
     Reply send(int type);
+
+    // Straight to the server, past the relays.
+    Reply unicast(int type) const;
+
     void learn(const Reply &reply);
     Reply lease();
 
     uint32_t number;
     string duid;
+    string server = "2001:db8:ff::1";
+    string address;             // Once leased.
     std::vector<Relay6> relays; // The one nearest the client first; none for a client on the link.
     int ia = 3;                 // IA_NA, or 25 for IA_PD.
     bool asks = true;

@@ -63,6 +63,34 @@ json keaConfig(int family, const json &parameters) {
     return config;
 }
 
+json keaConfigWithLeases(int family, const json &parameters) {
+    json config = keaConfig(family, parameters);
+    config["hooks-libraries"].push_back(keaHook("lease_cmds"));
+    config["lease-database"] = {{"type", "memfile"},
+                                {"lfc-interval", 0},
+                                {"name", here() + "/leases" + std::to_string(family) + ".csv"}};
+    if (string(KEA_VERSION) >= "3") {
+        config["cache-threshold"] = 0.0;
+    }
+    return config;
+}
+
+json asPartner(json config, const string &name) {
+    const json peers = {
+        {{"name", "one"}, {"url", "http://198.51.100.1:8001/"}, {"role", "primary"}},
+        {{"name", "two"}, {"url", "http://198.51.100.2:8001/"}, {"role", "standby"}}};
+    const json threads = {{"enable-multi-threading", true}, {"http-dedicated-listener", true}};
+    config["hooks-libraries"].push_back(keaHook("ha", {{"high-availability",
+                                                        {{{"this-server-name", name},
+                                                          {"mode", "hot-standby"},
+                                                          {"heartbeat-delay", 200},
+                                                          {"max-response-delay", 3000},
+                                                          {"max-unacked-clients", 0},
+                                                          {"multi-threading", threads},
+                                                          {"peers", peers}}}}}));
+    return config;
+}
+
 string perfdhcp(int family, const string &flags) {
     if (family == 4) {
         return "perfdhcp -4 -l 198.18.0.1 -o 55,63 -o 82,01013102027377 " + flags + " 198.51.100.1";
@@ -81,10 +109,28 @@ string Kea::path(const string &ending) const {
     return here() + "/" + name_ + ending;
 }
 
-void Kea::writeConfig() const {
+json Kea::wholeConfig() const {
     json whole = config;
     whole["control-socket"] = {{"socket-type", "unix"}, {"socket-name", path(".socket")}};
-    writeFile(path(".conf"), json{{"Dhcp" + family_, whole}}.dump());
+    return {{"Dhcp" + family_, whole}};
+}
+
+void Kea::writeConfig() const {
+    writeFile(path(".conf"), wholeConfig().dump());
+}
+
+void Kea::reconfigure(const json &next) {
+    config = next;
+    writeConfig();
+    const json answer = command("config-reload");
+    if (answer.at("result") != 0) {
+        throw std::runtime_error("Kea refuses the configuration: " + answer.dump());
+    }
+}
+
+void Kea::awaitHaState(const string &state) const {
+    waitUntil(
+        state, [&] { return command("ha-heartbeat")["arguments"]["state"] == state; }, 60);
 }
 
 void Kea::launch(const string &wrapper) {

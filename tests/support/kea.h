@@ -18,6 +18,12 @@ json keaConfig(int family, const json &parameters = json::object());
 // The entry for one of Kea's own hooks, such as "ha".
 json keaHook(const string &name, const json &parameters = json::object());
 
+// The same with lease_cmds, leases in a file, and no lease cache.
+json keaConfigWithLeases(int family, const json &parameters = json::object());
+
+// Adds the HA hook for a hot-standby pair on the hosts 1 and 2, named "one" and "two".
+json asPartner(json config, const string &name);
+
 // perfdhcp through a relay on the port "1" of the switch "sw", asking for the option.
 string perfdhcp(int family, const string &flags);
 
@@ -35,6 +41,11 @@ public:
 
     void writeConfig() const;
     json command(const string &name, const json &arguments = nullptr) const;
+    void awaitHaState(const string &state) const;
+
+    // Gives the running server another configuration, which must be accepted.
+    void reconfigure(const json &next);
+
     int64_t statistic(const string &name) const;
     string log() const;
 
@@ -43,6 +54,7 @@ public:
 
 private:
     string path(const string &ending) const;
+    json wholeConfig() const;
 
     int host_;
     string family_;

@@ -91,15 +91,134 @@ TEST_F(Renewal, ADiscoverElsewhereDoesNotMoveTheLease) {
     EXPECT_EQ(client.renew().room(), "101");
 }
 
-TEST_F(Renewal, AClaimOfAnotherPortIsIgnored) {
+TEST_F(Renewal, AClaimOfAnotherJackLeavesNeitherBelieved) {
+    import("parent,switch,ROOM\nsite,sw,switch");
+    Kea &kea = start(4, keaConfig(4, {{"trusted-relays", {"0.0.0.0/0"}}}));
+    for (const auto ask : {&Client4::renew, &Client4::inform}) {
+        client = Client4(1, "1", "sw");
+        client.lease();
+        client.claims = true;
+        EXPECT_EQ((client.*ask)().room(), "101");
+        client.agent[0].second = "2";
+        EXPECT_EQ((client.*ask)().room(), "no room");
+        client.claims = false;
+        EXPECT_EQ(client.renew().room(), "no room");
+        client.claims = true;
+        client.agent[0].second = unhex("0101") + "1";
+        EXPECT_EQ((client.*ask)().room(), "101");
+    }
+    EXPECT_EQ(kea.statistic("civic-disputed"), 4);
+}
+
+TEST_F(Renewal, TrustedSnoopingMovesTheLease) {
+    start(4, keaConfig(4, {{"trusted-relays", {"0.0.0.0/32", "192.0.2.1"}}}));
+    client.lease();
+    for (const auto &[ask, port] : {std::pair{&Client4::renew, "2"}, {&Client4::inform, "1"}}) {
+        client.claims = true;
+        client.agent[0].second = port;
+        EXPECT_EQ((client.*ask)().room(), string("10") + port);
+        client.claims = false;
+        EXPECT_EQ(client.renew().room(), string("10") + port);
+    }
+}
+
+TEST_F(Renewal, ARelayedInformMovesTheLease) {
     start(4);
     client.lease();
     client.agent[0].second = "2";
-    client.claims = true;
+    EXPECT_EQ(client.informThroughRelay().room(), "102");
+    EXPECT_EQ(client.renew().room(), "102");
+}
+
+TEST_F(Renewal, ANoteDoesNotOutliveAGrantWithoutTheHook) {
+    json config = keaConfigWithLeases(4);
+    config["subnet4"][2]["pools"] = {{{"pool", "203.0.113.200/32"}}};
+    json without = config;
+    without["hooks-libraries"].erase(0);
+    Kea &kea = start(4, config);
+    Client4 last(2, "1", "sw");
+    Client4 next(3, "2", "sw");
+    last.relay = next.relay = "203.0.113.1";
+    client.lease();
+    last.lease();
+    awaitNextSecond();
+    kea.reconfigure(without);
+    client.agent[0].second = "2";
+    client.rebind();
+    expire(kea, last.address);
+    next.lease();
+    kea.reconfigure(config);
+    ASSERT_EQ(next.address, last.address);
+    for (const Client4 &moved : {client, next}) {
+        EXPECT_EQ(moved.inform().room(), "no room");
+        EXPECT_EQ(moved.renew().room(), "no room");
+        EXPECT_EQ(moved.renew().room(), "no room");
+        EXPECT_EQ(moved.rebind().room(), "102");
+        EXPECT_EQ(moved.renew().room(), "102");
+    }
+}
+
+TEST_F(Renewal, ANoteAsVersion01WroteItCountsAndLasts) {
+    Kea &kea = start(4, keaConfigWithLeases(4));
+    client.address = "192.0.2.100";
+    ASSERT_EQ(kea.command("lease4-add",
+                          {{"ip-address", client.address},
+                           {"hw-address", "02:00:00:00:00:01"},
+                           {"expire", time(nullptr) + 100},
+                           {"user-context", {{"civic-port", "c0000201:7377:31"}}}})["result"],
+              0);
+    EXPECT_EQ(client.inform().room(), "101");
+    EXPECT_EQ(client.renew().room(), "101");
+    awaitNextSecond();
     EXPECT_EQ(client.renew().room(), "101");
     EXPECT_EQ(client.inform().room(), "101");
-    client.claims = false;
-    EXPECT_EQ(client.renew().room(), "101");
+}
+
+TEST_F(Renewal, KeepsTheClassesThatOnlyARelayShows) {
+    import("class,default,country,ROOM\nannex,,CH,annex\nlate,,CH,late\nfar,,CH,far\nlocal,,CH,"
+           "local\n,yes,CH,hq",
+           "--replace");
+    json config = keaConfig(4);
+    const bool is_new = string(KEA_VERSION) >= "3";
+    config["client-classes"] = {{{"name", "edge"}, {"test", "relay4[2].hex == 'annex'"}},
+                                {{"name", "annex"}, {"test", "member('edge')"}},
+                                {{"name", "far"}, {"test", "pkt4.giaddr == 203.0.113.1"}},
+                                {{"name", "local"}, {"test", "pkt4.giaddr == 0.0.0.0"}},
+                                {{"name", "later"}, {"test", "relay4[1].hex == 'later'"}},
+                                {{"name", "late"},
+                                 {"test", "relay4[1].hex == 'late'"},
+                                 {is_new ? "only-in-additional-list" : "only-if-required", true}}};
+    config["subnet4"][0][is_new ? "evaluate-additional-classes" : "require-client-classes"] = {
+        "late"};
+    Kea &kea = start(4, config);
+    std::vector<std::pair<Client4, string>> clients = {{Client4(1, "1", "annex"), "annex"},
+                                                       {Client4(2), "far"},
+                                                       {Client4(3), "hq"},
+                                                       {Client4(4, "late"), "late"},
+                                                       {Client4(5, "later"), "hq"}};
+    clients[1].first.relay = "203.0.113.1";
+    for (auto &[one, room] : clients) {
+        EXPECT_EQ(one.lease().room(), room);
+        EXPECT_EQ(one.renew().room(), room);
+        EXPECT_EQ(one.inform().room(), room);
+    }
+    import("class,country,ROOM\nlater,CH,afresh");
+    kea.command("civic-reload");
+    EXPECT_EQ(clients[4].first.renew().room(), "afresh");
+}
+
+TEST_F(Renewal, AnInformsAddressCountsOnlyOnItsLink) {
+    import("subnet,country,ROOM\n203.0.113.0/24,CH,far\n198.51.100.0/24,CH,link\n192.0.2.0/"
+           "24,CH,relayed\n192.0.2.64/26,CH,wing");
+    start(4);
+    Client4 visitor(2);
+    visitor.address = "203.0.113.130";
+    EXPECT_EQ(visitor.informThroughRelay().room(), "relayed");
+    visitor.relay = "";
+    EXPECT_EQ(visitor.informThroughRelay().room(), "link");
+    visitor.relay = "192.0.2.1";
+    visitor.address = "192.0.2.70";
+    EXPECT_EQ(visitor.informThroughRelay().room(), "wing");
 }
 
 TEST_F(Renewal, AnInformForAnotherClientsLeaseGetsNoRoom) {
@@ -118,9 +237,7 @@ TEST_F(Renewal, TheNextHolderOfAnExpiredLeaseDoesNotInheritItsPort) {
     config["subnet4"][0]["pools"] = {{{"pool", "192.0.2.100/32"}}};
     Kea &kea = start(4, config);
     client.lease();
-    json lease = leaseOf(kea);
-    lease["expire"] = time(nullptr) - 10;
-    ASSERT_EQ(kea.command("lease4-update", lease)["result"], 0);
+    expire(kea, client.address);
     EXPECT_EQ(client.inform().room(), "no room");
     Client4 next(2);
     next.lease();
@@ -132,14 +249,14 @@ TEST_F(Renewal, LeavesOtherDataInTheLeaseIntact) {
     Kea &kea = start(4, withLeaseCommands());
     client.lease();
     json lease = leaseOf(kea);
-    EXPECT_EQ(lease["user-context"], (json{{"civic-port", "c0000201:7377:31"}}));
+    EXPECT_EQ(lease["user-context"]["civic-port"], "c0000201:7377:31");
     const json theirs = {{"asset", {{"tag", 7}, {"owners", {"lab"}}}}};
     lease["user-context"].update(theirs);
     ASSERT_EQ(kea.command("lease4-update", lease)["result"], 0);
     client.agent[0].second = "2";
     client.rebind();
-    EXPECT_EQ(leaseOf(kea)["user-context"],
-              (json{{"asset", theirs["asset"]}, {"civic-port", "c0000201:7377:32"}}));
+    EXPECT_EQ(leaseOf(kea)["user-context"]["asset"], theirs["asset"]);
+    EXPECT_EQ(leaseOf(kea)["user-context"]["civic-port"], "c0000201:7377:32");
     client.agent = {};
     client.rebind();
     EXPECT_EQ(leaseOf(kea)["user-context"], theirs);
@@ -158,36 +275,16 @@ TEST_F(Renewal, ADamagedNoteCountsAsNone) {
 }
 
 TEST_F(Renewal, ComesFromThePartnerAfterAFailover) {
-    const auto member = [](const string &name) {
-        const json peers = {
-            {{"name", "one"}, {"url", "http://198.51.100.1:8001/"}, {"role", "primary"}},
-            {{"name", "two"}, {"url", "http://198.51.100.2:8001/"}, {"role", "standby"}}};
-        const json threads = {{"enable-multi-threading", true}, {"http-dedicated-listener", true}};
-        json config = withLeaseCommands();
-        config["hooks-libraries"].push_back(keaHook("ha", {{"high-availability",
-                                                            {{{"this-server-name", name},
-                                                              {"mode", "hot-standby"},
-                                                              {"heartbeat-delay", 200},
-                                                              {"max-response-delay", 3000},
-                                                              {"max-unacked-clients", 0},
-                                                              {"multi-threading", threads},
-                                                              {"peers", peers}}}}}));
-        return config;
-    };
-    const auto reaches = [](const Kea &kea, const string &state) {
-        waitUntil(
-            state, [&] { return kea.command("ha-heartbeat")["arguments"]["state"] == state; }, 60);
-    };
-    Kea partner(lan.addHost(2), 4, member("two"), "partner");
+    Kea partner(lan.addHost(2), 4, asPartner(withLeaseCommands(), "two"), "partner");
     partner.start();
-    Kea &primary = start(4, member("one"));
-    reaches(primary, "hot-standby");
-    reaches(partner, "hot-standby");
+    Kea &primary = start(4, asPartner(withLeaseCommands(), "one"));
+    primary.awaitHaState("hot-standby");
+    partner.awaitHaState("hot-standby");
     EXPECT_EQ(primary.command("civic-status")["arguments"]["hash"],
               partner.command("civic-status")["arguments"]["hash"]);
     EXPECT_EQ(client.lease().room(), "101");
     primary.stop(SIGKILL);
-    reaches(partner, "partner-down");
+    partner.awaitHaState("partner-down");
     client.server = "198.51.100.2";
     EXPECT_EQ(client.renew().room(), "101");
     EXPECT_EQ(client.inform().room(), "101");

@@ -24,6 +24,20 @@ protected:
         import("parent,switch,port,ROOM\nsite,sw," + port + "," + room);
     }
 
+    // A lease's time counts in whole seconds.
+    static void awaitNextSecond() {
+        const time_t start = time(nullptr);
+        waitUntil("the next second", [&] { return time(nullptr) > start; });
+    }
+
+    // Needs lease_cmds.
+    static void expire(const Kea &kea, const string &address) {
+        const string commands = contains(address, ":") ? "lease6-" : "lease4-";
+        json lease = kea.command(commands + "get", {{"ip-address", address}}).at("arguments");
+        lease["expire"] = time(nullptr) - 10;
+        ASSERT_EQ(kea.command(commands + "update", lease)["result"], 0);
+    }
+
     Kea &start(int family, const json &config) {
         servers_.push_back(std::make_unique<Kea>(host, family, config));
         servers_.back()->start();

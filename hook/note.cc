@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "hook/note.h"
+
+#include "hook/classes.h"
+
+#include <algorithm>
+
+using namespace isc::data;
+using isc::dhcp::Lease;
+
+namespace hook {
+
+namespace {
+
+// The SQL back ends refuse a lease whose context is over 8,192 bytes, and JSON may take six for
+// one.
+constexpr size_t CLASS_BYTES_MAX = 800;
+
+const std::string PORT_KEY = MATCH_NOTE_PORT_KEY;
+const std::string GRANT_KEY = MATCH_NOTE_GRANT_KEY;
+const std::string CLASSES_KEY = MATCH_NOTE_CLASSES_KEY;
+
+ConstElementPtr entryOf(const Lease &lease, const std::string &key) {
+    const ConstElementPtr context = lease.getContext();
+    return context && context->getType() == Element::map ? context->get(key) : nullptr;
+}
+
+// A value of another type is a damaged one.
+std::string textOf(const ConstElementPtr &entry) {
+    return !entry ? "" : entry->getType() == Element::string ? entry->stringValue() : "?";
+}
+
+// While Kea renews a lease, only the fields named "current" still describe the stored one.
+bool hasRunOut(const Lease &lease) {
+    return lease.current_valid_lft_ != Lease::INFINITY_LFT &&
+           (lease.current_valid_lft_ == 0 ||
+            int64_t{lease.current_cltt_} + lease.current_valid_lft_ < time(nullptr));
+}
+
+void addClasses(std::vector<std::string> &names, const isc::dhcp::Pkt &query, Dependence least) {
+    size_t bytes = 0;
+    for (const std::string &name : query.getClasses()) {
+        if (dependenceOf(name) >= least && (bytes += name.size() + 1) <= CLASS_BYTES_MAX) {
+            names.push_back(name);
+        }
+    }
+}
+
+} // namespace
+
+void Note::read(const Lease &lease, base_bytes owner) {
+    if (!lease.getContext() || hasRunOut(lease)) {
+        return;
+    }
+    const std::string grant = textOf(entryOf(lease, GRANT_KEY));
+    base_buffer storage = base_buffer_over(storage_, sizeof storage_);
+    was_valid_ = match_note_read(&core_, view(textOf(entryOf(lease, PORT_KEY))), view(grant),
+                                 {static_cast<uint32_t>(lease.current_cltt_), owner}, &storage);
+    // A note that began without a grant has never seen the classes, and has no time either.
+    knows_classes_ = was_valid_ && core_.seen != 0;
+    const ConstElementPtr classes = knows_classes_ ? entryOf(lease, CLASSES_KEY) : nullptr;
+    if (classes && classes->getType() == Element::list) {
+        for (const auto &name : classes->listValue()) {
+            classes_.push_back(textOf(name));
+        }
+    }
+}
+
+void Note::see(const Sighting &sighting) {
+    const std::vector<std::string> classes_before = classes_;
+    const bool was_disputed = core_.is_disputed;
+    const auto now = static_cast<uint32_t>(time(nullptr));
+    if (!sighting.is_direct) {
+        const bool has_classes = anyClassIsDefined();
+        core_ = {sighting.attachment, now, false};
+        knows_classes_ = match_attachment_names_jack(&core_.attachment) ||
+                         (has_classes && !config_prefix_is_zero(&core_.attachment.relay));
+        classes_.clear();
+        if (has_classes && knows_classes_) {
+            addClasses(classes_, sighting.query, Dependence::ON_RELAY);
+        }
+    } else if (match_responder_weigh(responder, &core_, sighting.attachment, now) ||
+               (!knows_classes_ && core_.seen != 0)) {
+        const auto is_stale = [](const std::string &name) {
+            return dependenceOf(name) == Dependence::ON_PORT;
+        };
+        classes_.erase(std::remove_if(classes_.begin(), classes_.end(), is_stale), classes_.end());
+        addClasses(classes_, sighting.query, Dependence::ON_PORT);
+        knows_classes_ = true;
+    }
+    has_changed_ |= classes_ != classes_before || core_.is_disputed != was_disputed;
+}
+
+bool Note::differsFrom(const Lease &lease) const {
+    BASE_BUFFER(port, MATCH_NOTE_MAX);
+    match_note_write_port(&port, &core_.attachment);
+    const bool exists = knows_classes_ || port.length > 0;
+    return has_changed_ || exists != was_valid_ || (!exists && entryOf(lease, GRANT_KEY)) ||
+           !base_bytes_equal(base_buffer_bytes(&port), view(textOf(entryOf(lease, PORT_KEY))));
+}
+
+// The context may be shared with the stored lease, so it is replaced and not changed.
+void Note::write(Lease &lease, base_bytes owner) const {
+    BASE_BUFFER(port, MATCH_NOTE_MAX);
+    match_note_write_port(&port, &core_.attachment);
+    const ConstElementPtr old = lease.getContext();
+    if (!old && !knows_classes_ && port.length == 0) {
+        return;
+    }
+    const ElementPtr context = Element::createMap();
+    if (old) {
+        for (const auto &[key, value] : old->mapValue()) {
+            if (key != PORT_KEY && key != GRANT_KEY && key != CLASSES_KEY) {
+                context->set(key, value);
+            }
+        }
+    }
+    if (port.length > 0) {
+        context->set(PORT_KEY, Element::create(base_buffer_string(&port)));
+    }
+    if (knows_classes_ || port.length > 0) {
+        BASE_BUFFER(grant, MATCH_GRANT_MAX);
+        match_note_write_grant(&grant, &core_, {static_cast<uint32_t>(lease.cltt_), owner});
+        context->set(GRANT_KEY, Element::create(base_buffer_string(&grant)));
+    }
+    if (!classes_.empty()) {
+        const ElementPtr names = Element::createList();
+        for (const std::string &name : classes_) {
+            names->add(Element::create(name));
+        }
+        context->set(CLASSES_KEY, names);
+    }
+    lease.setContext(context->mapValue().empty() ? ConstElementPtr() : context);
+}
+
+} // namespace hook
