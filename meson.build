@@ -39,6 +39,8 @@ settings.set_quoted('CIVIC_VERSION', meson.project_version())
 settings.set_quoted('CIVIC_HOOK_BUILD',
                     kea_version == '' ? 'built without the hook' : 'hook built for Kea ' + kea_version)
 settings.set_quoted('CIVIC_DEFAULT_DATABASE', '/etc/kea/civic.db')
+settings.set_quoted('CIVIC_HOOKS_DIR', kea_version != '' ? kea_hooks_dir
+                    : '/usr' / get_option('libdir') / 'kea/hooks')
 settings.set_quoted('CIVIC_PROFILE_DIR', '/etc/kea-civic/profiles')
 settings.set_quoted('CIVIC_ISO_CODES_DIR', iso_codes.get_variable('prefix') / 'share/iso-codes/json')
 configure_file(output: 'build_config.h', configuration: settings)

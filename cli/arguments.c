@@ -35,7 +35,7 @@ static const struct {
     [CLI_LAYOUT] = {"layout", "austria", "use Statistik Austria's columns"},
     [CLI_BOM] = {"bom", NULL, "start with the byte-order mark that Excel needs"},
     [CLI_OUTPUT] = {"output", "PATH", "the sheet, or the folder for XML files"},
-    [CLI_KEA_CONFIG] = {"kea-config", "FILE", "compare with this server's subnets; repeatable"},
+    [CLI_KEA_CONFIG] = {"kea-config", "FILE", "check this server's file too; repeatable"},
     [CLI_TEXT] = {"text", "TEXT", "only lines with this in name, selector, jack, note or address"},
     [CLI_HEX] = {"hex", NULL, "print only the payload, in hex"},
     [CLI_JSON] = {"json", NULL, "print the result as JSON"},

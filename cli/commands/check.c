@@ -4,15 +4,13 @@
 
 static cli_status run(cli_context *context) {
     const char **configs = context->arguments.values[CLI_KEA_CONFIG];
-    base_buffer subnets = {0};
+    config_kea kea = {0};
     for (const char **path = configs; path && *path; path++) {
-        config_kea_read(*path, &subnets, context->findings);
+        config_kea_read(&kea, *path, context->database, context->findings);
     }
     db_audit audit = {
         .checker = &context->checker,
-        .has_kea_config = configs != NULL,
-        .subnets = (const config_kea_subnet *)subnets.data,
-        .subnet_count = subnets.length / sizeof *audit.subnets,
+        .kea = configs ? &kea : NULL,
     };
     const base_findings *findings = context->findings;
     bool audited = false;
@@ -33,7 +31,7 @@ static cli_status run(cli_context *context) {
         printf("locations: %zu, bindings: %zu, errors: %zu, warnings: %zu\n", audit.locations,
                audit.bindings, findings->errors, findings->warnings);
     }
-    base_buffer_free(&subnets);
+    config_kea_free(&kea);
     return CLI_DONE;
 }
 

@@ -1,91 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/kea/file.h"
 
-#include "base/file/input.h"
-
-#include <jansson.h>
-#include <limits.h>
-
-enum { FILE_SIZE_MAX = 256 * 1024 * 1024, INCLUDE_DEPTH_MAX = 10 };
-
-static bool starts(base_bytes text, const char *start) {
-    return base_bytes_start_with(text, base_bytes_of(start));
-}
-
-// Takes text up to and including `end`, or all of it.
-static base_bytes take_through(base_bytes *text, size_t skip, const char *end) {
-    const base_bytes rest = base_bytes_after(*text, skip);
-    const uint8_t *found = memmem(rest.data, rest.length, end, strlen(end));
-    const base_bytes taken = base_bytes_at(
-        text->data, found ? skip + (size_t)(found - rest.data) + strlen(end) : text->length);
-    *text = base_bytes_after(*text, taken.length);
-    return taken;
-}
-
-// Kea takes any bytes in a string, but only the ASCII ones matter here.
-static void copy_string(base_buffer *json, base_bytes *text) {
-    size_t length = 1;
-    while (length < text->length && text->data[length] != '"') {
-        length += text->data[length] == '\\' ? 2 : 1;
-    }
-    for (size_t i = 0; i <= length && i < text->length; i++) {
-        base_buffer_byte(json, text->data[i] < 0x80 ? text->data[i] : '?');
-    }
-    *text = base_bytes_after(*text, length + 1);
-}
-
-// A comment's line ends stay, so that errors name the right line.
-static void skip_comment(base_buffer *json, base_bytes comment) {
-    base_buffer_byte(json, ' ');
-    for (size_t i = 0; i < comment.length; i++) {
-        base_buffer_text(json, comment.data[i] == '\n' ? "\n" : "");
-    }
-}
-
-static void drop_trailing_comma(base_buffer *json) {
-    const base_bytes before = base_bytes_trim(base_buffer_bytes(json));
-    if (before.length > 0 && before.data[before.length - 1] == ',') {
-        json->data[(size_t)(before.data - json->data) + before.length - 1] = ' ';
-    }
-}
-
-// NOLINTNEXTLINE(misc-no-recursion): includes nest no deeper than INCLUDE_DEPTH_MAX.
-static bool to_json(base_buffer *json, const char *path, unsigned depth, base_findings *findings) {
-    if (depth > INCLUDE_DEPTH_MAX || json->length > FILE_SIZE_MAX) {
-        return base_error(findings, base_place_in(path, 0),
-                          "the includes nest too deep or are too large; check for a loop");
-    }
-    base_buffer content = {0};
-    base_buffer converted = {0};
-    bool ok = base_input_read(path, FILE_SIZE_MAX, &content, findings);
-    base_bytes text = base_buffer_bytes(&content);
-    const char *marked = base_input_take_mark(&text);
-    ok = ok && (!marked || base_input_convert(&text, marked, &converted, path, findings));
-    while (ok && text.length > 0) {
-        if (starts(text, "\"")) {
-            copy_string(json, &text);
-        } else if (starts(text, "#") || starts(text, "//")) {
-            skip_comment(json, take_through(&text, 1, "\n"));
-        } else if (starts(text, "/*")) {
-            skip_comment(json, take_through(&text, 2, "*/"));
-        } else if (starts(text, "<?")) {
-            base_bytes directive = take_through(&text, 2, "?>");
-            BASE_BUFFER(included, PATH_MAX);
-            base_bytes_take_until(&directive, '"');
-            base_buffer_put(&included, base_bytes_take_until(&directive, '"'));
-            ok = to_json(json, base_buffer_string(&included), depth + 1, findings);
-        } else {
-            if (starts(text, "]") || starts(text, "}")) {
-                drop_trailing_comma(json);
-            }
-            base_buffer_byte(json, text.data[0]);
-            text = base_bytes_after(text, 1);
-        }
-    }
-    base_buffer_free(&content);
-    base_buffer_free(&converted);
-    return ok;
-}
+#include "config/kea/dialect.h"
+#include "config/kea/hook_check.h"
 
 static bool add_subnets(const json_t *list, const char *path, base_buffer *subnets,
                         base_findings *findings) {
@@ -107,40 +24,76 @@ static bool add_subnets(const json_t *list, const char *path, base_buffer *subne
     return !subnets->failed || base_out_of_memory(findings);
 }
 
-static bool add_servers(const json_t *root, const char *path, base_buffer *subnets,
-                        base_findings *findings) {
-    static const char *const families[][2] = {{"Dhcp4", "subnet4"}, {"Dhcp6", "subnet6"}};
-    bool found = false;
+static bool add_classes(config_kea *kea, const json_t *scope) {
+    const json_t *list = json_object_get(scope, "client-classes");
     bool ok = true;
-    for (size_t family = 0; ok && family < BASE_COUNT(families); family++) {
-        const json_t *server = json_object_get(root, families[family][0]);
-        const json_t *networks = json_object_get(server, "shared-networks");
-        found |= server != NULL;
-        ok = add_subnets(json_object_get(server, families[family][1]), path, subnets, findings);
-        for (size_t i = 0; ok && i < json_array_size(networks); i++) {
-            ok = add_subnets(json_object_get(json_array_get(networks, i), families[family][1]),
-                             path, subnets, findings);
-        }
+    for (size_t i = 0; ok && i < json_array_size(list); i++) {
+        const json_t *item = json_array_get(list, i);
+        const char *name =
+            json_string_value(json_is_object(item) ? json_object_get(item, "name") : item);
+        ok = !name || base_map_put(&kea->classes, base_bytes_of(name), 1, NULL);
     }
-    return ok &&
-           (found ||
-            base_error(
-                findings, base_place_in(path, 1),
-                "the file has neither Dhcp4 nor Dhcp6; give kea-dhcp4.conf or kea-dhcp6.conf"));
+    return ok;
 }
 
-bool config_kea_read(const char *path, base_buffer *subnets, base_findings *findings) {
-    base_buffer json = {0};
-    bool ok = to_json(&json, path, 0, findings) && (!json.failed || base_out_of_memory(findings));
-    if (ok) {
-        json_error_t error;
-        json_t *root = json_loadb(base_buffer_string(&json), json.length, 0, &error);
-        ok = root ? add_servers(root, path, subnets, findings)
-                  : base_error(findings,
-                               base_place_in(path, error.line > 0 ? (uint32_t)error.line : 0),
-                               "not valid JSON: %s; check the file with Kea's -t", error.text);
-        json_decref(root);
+// A scope is the server, a shared network or a subnet.
+// NOLINTNEXTLINE(misc-no-recursion): no deeper than the JSON, which Jansson limits.
+static bool add_scope(config_kea *kea, const json_t *scope, const char *subnets_key,
+                      const char *path, base_findings *findings) {
+    bool ok = add_subnets(json_object_get(scope, subnets_key), path, &kea->subnets, findings);
+    const json_t *hosts = json_object_get(scope, "reservations");
+    for (size_t i = 0; ok && i < json_array_size(hosts); i++) {
+        ok = add_classes(kea, json_array_get(hosts, i)) || base_out_of_memory(findings);
     }
-    base_buffer_free(&json);
+    const json_t *inner[] = {json_object_get(scope, subnets_key),
+                             json_object_get(scope, "shared-networks")};
+    for (size_t list = 0; list < BASE_COUNT(inner); list++) {
+        for (size_t i = 0; ok && i < json_array_size(inner[list]); i++) {
+            ok = add_scope(kea, json_array_get(inner[list], i), subnets_key, path, findings);
+        }
+    }
     return ok;
+}
+
+bool config_kea_read(config_kea *kea, const char *path, const char *database,
+                     base_findings *findings) {
+    static const char *const families[][2] = {{"Dhcp4", "subnet4"}, {"Dhcp6", "subnet6"}};
+    const size_t errors = findings->errors;
+    json_t *root = config_kea_load(path, findings);
+    bool found = false;
+    for (size_t family = 0; family < BASE_COUNT(families); family++) {
+        const json_t *server = json_object_get(root, families[family][0]);
+        found |= server != NULL;
+        kea->has_more_classes |= json_object_get(server, "hosts-database") ||
+                                 json_object_get(server, "hosts-databases") ||
+                                 json_object_get(server, "config-control");
+        if (server && (add_classes(kea, server) || base_out_of_memory(findings)) &&
+            add_scope(kea, server, families[family][1], path, findings) && database) {
+            config_kea_check_hook(kea, server, path, database, findings);
+        }
+    }
+    if (root && !found) {
+        base_error(findings, base_place_in(path, 1),
+                   "the file has neither Dhcp4 nor Dhcp6; give kea-dhcp4.conf or kea-dhcp6.conf");
+    }
+    json_decref(root);
+    return findings->errors == errors;
+}
+
+bool config_kea_has_class(const config_kea *kea, base_bytes name) {
+    static const char *const own[] = {"ALL", "KNOWN", "UNKNOWN", "BOOTP", "STASH_AGENT_OPTIONS"};
+    static const char *const starts[] = {"VENDOR_CLASS_", "HA_", "SPAWN_", "AFTER_", "EXTERNAL_"};
+    bool has = kea->has_more_classes || base_map_get(&kea->classes, name);
+    for (size_t i = 0; i < BASE_COUNT(own); i++) {
+        has |= base_bytes_equal(name, base_bytes_of(own[i]));
+    }
+    for (size_t i = 0; i < BASE_COUNT(starts); i++) {
+        has |= base_bytes_start_with(name, base_bytes_of(starts[i]));
+    }
+    return has;
+}
+
+void config_kea_free(config_kea *kea) {
+    base_buffer_free(&kea->subnets);
+    base_map_free(&kea->classes);
 }

@@ -9,9 +9,7 @@
 
 typedef struct {
     civic_checker *checker;
-    bool has_kea_config; // Compare the bindings with these subnets of Kea's.
-    const config_kea_subnet *subnets;
-    size_t subnet_count;
+    const config_kea *kea; // To compare the bindings with; or NULL.
 
     size_t locations; // The result.
     size_t bindings;

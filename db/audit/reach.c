@@ -6,7 +6,9 @@ enum { BOUND = 1, HOLDS_BOUND = 2 };
 
 typedef struct {
     db_store *store;
-    const db_audit *audit;
+    const config_kea *kea;
+    const config_kea_subnet *subnets;
+    size_t subnet_count;
     base_map marks;
 } reach;
 
@@ -79,8 +81,8 @@ static const char *against_kea_prefixes(const reach *r, const config_selector *s
     const config_prefix prefix = config_prefix_from_key(selector->value);
     bool knows_family = false;
     bool overlaps = false;
-    for (size_t i = 0; i < r->audit->subnet_count; i++) {
-        const config_kea_subnet *subnet = &r->audit->subnets[i];
+    for (size_t i = 0; i < r->subnet_count; i++) {
+        const config_kea_subnet *subnet = &r->subnets[i];
         knows_family |= subnet->prefix.size == prefix.size;
         if (config_prefix_contains(&prefix, &subnet->prefix) ||
             config_prefix_contains(&subnet->prefix, &prefix)) {
@@ -99,8 +101,8 @@ static const char *against_kea_prefixes(const reach *r, const config_selector *s
 }
 
 static const char *against_kea_ids(const reach *r, const config_selector *selector) {
-    for (size_t i = 0; i < r->audit->subnet_count; i++) {
-        const uint32_t *id = &r->audit->subnets[i].id;
+    for (size_t i = 0; i < r->subnet_count; i++) {
+        const uint32_t *id = &r->subnets[i].id;
         if (*id == 0 || base_bytes_equal(selector->value, base_bytes_at(id, sizeof *id))) {
             return NULL;
         }
@@ -124,20 +126,27 @@ static const char *why_unreachable(const reach *r, const config_selector *select
         is_covered(r, &everything[1])) {
         return "can never win: subnets cover every address; unbind it";
     }
+    if (selector->scope == CONFIG_CLASS && r->kea &&
+        !config_kea_has_class(r->kea, selector->value)) {
+        return "is for a class unknown to Kea's configuration; correct it, unbind it, or give both "
+               "servers' files";
+    }
     if (selector->scope == CONFIG_SUBNET) {
         const config_prefix prefix = config_prefix_from_key(selector->value);
         return is_split_up(r, &prefix, selector->port)
                    ? "can never win: longer prefixes cover all its addresses; unbind it"
                    : against_kea_prefixes(r, selector);
     }
-    return selector->scope == CONFIG_SUBNET_ID && r->audit->has_kea_config
-               ? against_kea_ids(r, selector)
-               : NULL;
+    return selector->scope == CONFIG_SUBNET_ID && r->kea ? against_kea_ids(r, selector) : NULL;
 }
 
 void db_reach_audit(db_store *store, const db_audit *audit, const db_binding bindings[],
                     size_t count) {
-    reach r = {.store = store, .audit = audit};
+    reach r = {.store = store, .kea = audit->kea};
+    if (r.kea) {
+        r.subnets = (const config_kea_subnet *)r.kea->subnets.data;
+        r.subnet_count = r.kea->subnets.length / sizeof *r.subnets;
+    }
     for (size_t i = 0; i < count; i++) {
         mark_binding(&r, &bindings[i].selector);
     }
@@ -151,8 +160,8 @@ void db_reach_audit(db_store *store, const db_audit *audit, const db_binding bin
         }
     }
     const bool has_default = marked(&r, CONFIG_DEFAULT, no_port, no_port, BOUND);
-    for (size_t i = 0; i < audit->subnet_count; i++) {
-        const config_kea_subnet *subnet = &audit->subnets[i];
+    for (size_t i = 0; i < r.subnet_count; i++) {
+        const config_kea_subnet *subnet = &r.subnets[i];
         if (!id_is_bound(&r, subnet, no_port) && !is_covered(&r, &subnet->prefix)) {
             BASE_BUFFER(text, CONFIG_PREFIX_TEXT_MAX);
             config_prefix_format(&text, &subnet->prefix);

@@ -9,8 +9,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         return 0;
     }
     base_findings findings = checked_findings();
-    base_buffer subnets = {0};
-    REQUIRE(config_kea_read(as_file(data, size), &subnets, &findings) == (findings.errors == 0));
-    base_buffer_free(&subnets);
+    config_kea kea = {0};
+    REQUIRE(config_kea_read(&kea, as_file(data, size), "civic.db", &findings) ==
+            (findings.errors == 0));
+    config_kea_free(&kea);
     return 0;
 }

@@ -57,3 +57,32 @@ TEST_F(Audit, ItFindsAnIndexThatDisagreesWithItsTable) {
     writeFile("civic.db", bytes);
     EXPECT_TRUE(refused(civic("check"), {"damaged"}));
 }
+
+TEST_F(Audit, ItChecksTheHooksEntryAsLoadingWould) {
+    import("class,country\nannex,CH\nreserved,CH\nVENDOR_CLASS_phone,CH");
+    const auto check = [](const string &entries, const string &name = "annex") {
+        writeFile("kea.conf", R"({"Dhcp4": {"t1-percent": .25, "a": [0600, -.5e1, +1., 1e-03,, 2,],,
+            "client-classes": [{"name": ")" +
+                                  name + R"("}], "reservations": [{"client-classes": ["reserved"]}],
+            "hooks-libraries": [)" +
+                                  entries + "]}}");
+        return civic("check --kea-config kea.conf");
+    };
+    const string library = R"({"library": ")" BUILD_DIR R"(/cli/kea-civic")";
+    const auto with = [&](const string &parameters) {
+        return library + R"(, "parameters": {)" + parameters + "}}";
+    };
+    const string good =
+        with(R"("database": "civic.db", "reload-interval": .5, "default-message-size": 0600)");
+    EXPECT_TRUE(clean(check(good)));
+    EXPECT_TRUE(refused(check(with(R"("always_send": true)")),
+                        {"kea.conf: error: ", "nearest is 'always-send'"}));
+    EXPECT_TRUE(refused(check(with(R"("trusted-relays": ["192.0.2.1/24"])")), {"trusted-relays"}));
+    EXPECT_TRUE(refused(check(with(R"("reload-interval": "1")")), {"must be"}));
+    EXPECT_TRUE(refused(check(good + "," + good), {"listed twice"}));
+    EXPECT_TRUE(refused(check(R"({"library": "/nowhere/libdhcp_civc.so"})"), {"there is no file"}));
+    EXPECT_TRUE(warned(check(with(R"("database": "civc.db")")), {"civc.db cannot be read"}));
+    EXPECT_TRUE(warned(check(with(R"("never-send-classes": ["guest"])")), {"names 'guest'"}));
+    EXPECT_TRUE(warned(check(""), {"lacks libdhcp_civic.so"}));
+    EXPECT_TRUE(warned(check(good, "Annex"), {"--class annex is for a class unknown"}));
+}

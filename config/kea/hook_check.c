@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "config/kea/hook_check.h"
+
+#include "base/text.h"
+#include "build_config.h"
+#include "config/parameters.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#define LIBRARY "libdhcp_civic.so"
+
+typedef struct {
+    const char *path;
+    base_findings *findings;
+} origin;
+
+static void place_finding(void *context, const base_finding *finding) {
+    const origin *o = context;
+    base_error(o->findings, base_place_in(o->path, 0), "the hook would not load: %s",
+               finding->message);
+}
+
+static config_value value_of(const json_t *json) {
+    return (config_value){.type = json_is_boolean(json)  ? CONFIG_BOOLEAN
+                                  : json_is_number(json) ? CONFIG_NUMBER
+                                  : json_is_string(json) ? CONFIG_STRING
+                                  : json_is_array(json)  ? CONFIG_LIST
+                                                         : CONFIG_OTHER,
+                          .number = json_is_true(json) ? 1 : json_number_value(json),
+                          .string = json_string_value(json),
+                          .count = json_array_size(json)};
+}
+
+static void read_parameters(config_parameters *parameters, json_t *given, origin *o) {
+    base_findings placed = {.receive = place_finding, .context = o};
+    if (given && !json_is_object(given)) {
+        base_error(&placed, BASE_NOWHERE, "'parameters' must be a map");
+    }
+    const char *name;
+    json_t *json;
+    json_object_foreach(given, name, json) {
+        config_value value = value_of(json);
+        config_value *items = calloc(value.count + 1, sizeof *items);
+        if (!items) {
+            base_out_of_memory(o->findings);
+            return;
+        }
+        for (size_t i = 0; i < value.count; i++) {
+            items[i] = value_of(json_array_get(json, i));
+        }
+        value.items = items;
+        config_parameters_set(parameters, name, &value, &placed);
+        free(items);
+    }
+}
+
+static void check_database(const char *served, const char *checked, const origin *o) {
+    struct stat first;
+    struct stat second;
+    if (stat(served, &first) != 0) {
+        if (strcmp(served, CIVIC_DEFAULT_DATABASE) != 0) {
+            base_warning(o->findings, base_place_in(o->path, 0),
+                         "the hook's database %s cannot be read: %s; correct the path", served,
+                         strerror(errno));
+        }
+    } else if (stat(checked, &second) == 0 &&
+               (first.st_dev != second.st_dev || first.st_ino != second.st_ino)) {
+        base_notice(o->findings, base_place_in(o->path, 0),
+                    "the hook serves %s, which is not the file being checked; give that with --db",
+                    served);
+    }
+}
+
+static void check_library(const char *library, const origin *o) {
+    // From 2.6.3, a bare name is looked up in Kea's hooks folder.
+    const bool is_standard =
+        strcmp(library, LIBRARY) == 0 || strcmp(library, CIVIC_HOOKS_DIR "/" LIBRARY) == 0;
+    struct stat status;
+    if (!is_standard && (stat(library, &status) != 0 || !S_ISREG(status.st_mode))) {
+        base_error(
+            o->findings, base_place_in(o->path, 0),
+            "the hook would not load: there is no file %s; it is installed as " CIVIC_HOOKS_DIR
+            "/" LIBRARY,
+            library);
+    }
+}
+
+static void check_entry(const config_kea *kea, const json_t *entry, const char *database,
+                        origin *o) {
+    config_parameters parameters;
+    config_parameters_default(&parameters);
+    read_parameters(&parameters, json_object_get(entry, "parameters"), o);
+    check_database(parameters.database, database, o);
+    for (base_bytes rest = base_buffer_bytes(&parameters.never_send_classes); rest.length > 0;) {
+        const base_bytes name = base_bytes_take_until(&rest, '\0');
+        if (!config_kea_has_class(kea, name)) {
+            base_warning(
+                o->findings, base_place_in(o->path, 0),
+                "never-send-classes names '%s', which the file does not define; correct it",
+                (const char *)name.data);
+        }
+    }
+    config_parameters_free(&parameters);
+}
+
+void config_kea_check_hook(const config_kea *kea, const json_t *server, const char *path,
+                           const char *database, base_findings *findings) {
+    enum { SLIPS_MAX = 2 };
+    origin o = {path, findings};
+    const json_t *entries = json_object_get(server, "hooks-libraries");
+    size_t count = 0;
+    for (size_t i = 0; i < json_array_size(entries); i++) {
+        const json_t *entry = json_array_get(entries, i);
+        const char *library = json_string_value(json_object_get(entry, "library"));
+        const char *name = !library                ? ""
+                           : strrchr(library, '/') ? strrchr(library, '/') + 1
+                                                   : library;
+        if (library && (strstr(name, "civic") || base_text_distance(name, LIBRARY) <= SLIPS_MAX)) {
+            check_library(library, &o);
+            check_entry(kea, entry, database, &o);
+            count++;
+        }
+    }
+    if (count > 1) {
+        base_error(findings, base_place_in(path, 0),
+                   "the hook would not load: it is listed twice in hooks-libraries; keep one");
+    } else if (count == 0 && (entries || json_object_get(server, "interfaces-config"))) {
+        base_notice(findings, base_place_in(path, 0),
+                    "hooks-libraries lacks " LIBRARY ", so no address is sent; add it, and until "
+                    "then set cache-threshold to 0, so that clients that move are noticed");
+    }
+}

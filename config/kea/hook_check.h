@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: MPL-2.0
+// Checks a server's entry for the hook as loading it would. Kea's -t never loads a hook, and after
+// a reload that fails there, Kea answers no one.
+#pragma once
+
+#include "config/kea/file.h"
+
+#include <jansson.h>
+
+// `server` is the value of Dhcp4 or Dhcp6, and `database` the file that it should serve. The places
+// where `meson install` puts things are taken on trust, since this may run on another machine.
+void config_kea_check_hook(const config_kea *kea, const json_t *server, const char *path,
+                           const char *database, base_findings *findings);
