@@ -161,11 +161,29 @@ size_t base_text_distance(const char *a, const char *b) {
     return cost[rows][columns];
 }
 
+// Whether any of eight bytes is below `limit`, which is at most 128.
+static bool has_byte_below(uint64_t word, uint64_t limit) {
+    const uint64_t ones = UINT64_MAX / 255;
+    return ((word - ones * limit) & ~word & ones * 0x80) != 0;
+}
+
+// It is on every packet's way, so it takes eight bytes at a time.
 bool base_text_is_printable(base_bytes text) {
-    for (size_t i = 0; i < text.length; i++) {
-        if (text.data[i] < ' ' || text.data[i] == 0x7f) {
+    uint64_t word;
+    if (text.length < sizeof word) {
+        for (size_t i = 0; i < text.length; i++) {
+            if (text.data[i] < ' ' || text.data[i] == 0x7f) {
+                return false;
+            }
+        }
+        return text.length > 0;
+    }
+    for (size_t at = 0; at < text.length; at += sizeof word) {
+        memcpy(&word, text.data + (at + sizeof word < text.length ? at : text.length - sizeof word),
+               sizeof word);
+        if (has_byte_below(word, ' ') || has_byte_below(word ^ UINT64_MAX / 255 * 0x7f, 1)) {
             return false;
         }
     }
-    return text.length > 0;
+    return true;
 }

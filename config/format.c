@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/format.h"
 
+#include "base/text.h"
+
 #include <ctype.h>
 
 static bool put(config_label *label, base_bytes bytes) {
@@ -48,6 +50,11 @@ static bool spell(const config_layout *layout, const config_piece_value values[]
 }
 
 bool config_layout_read(const config_layout *layout, base_bytes identifier, config_label *label) {
+    // The default format's label is the identifier itself.
+    if (layout->is_plain) {
+        label->length = 0;
+        return base_text_is_printable(identifier) && put(label, identifier);
+    }
     config_piece_value values[CONFIG_PIECES_MAX];
     if (config_pattern_fit(&layout->identifier, identifier, values) &&
         spell(layout, values, label)) {

@@ -17,6 +17,7 @@ typedef struct config_layout {
     config_pattern label;
     bool in_remote_id; // Else in the circuit-id or interface-id.
     bool is_binary;    // It has numbers that are not digits.
+    bool is_plain;     // It is just {port}.
     bool gives_mac;    // Its labels mean the same on any switch.
 } config_layout;
 

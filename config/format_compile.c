@@ -230,6 +230,7 @@ static bool compile_layout(compiler *c, base_bytes text) {
     c->layout->in_remote_id = base_bytes_start_with(text, marker);
     text = base_bytes_after(text, c->layout->in_remote_id ? marker.length : 0);
     memset(c->names, 0, sizeof c->names);
+    c->layout->is_plain = is_word(text, "{port}");
     const base_bytes pattern = take_before(&text, "=>");
     return compile_pattern(c, &c->layout->identifier, pattern, add_field) &&
            (text.length > 0 ? compile_label(c, base_bytes_trim(text))

@@ -79,22 +79,24 @@ size_t config_label_type_length(base_bytes label) {
 }
 
 base_bytes config_label_key(base_bytes label, uint8_t storage[CONFIG_LABEL_KEY_MAX]) {
-    size_t at;
-    size_t length = 0;
-    const uint8_t type = find_type(label, &at);
+    size_t skipped;
+    label.length = label.length < CONFIG_LABEL_KEY_MAX ? label.length : CONFIG_LABEL_KEY_MAX;
+    const uint8_t type = find_type(label, &skipped);
+    const uint8_t *end = label.data + label.length;
+    uint8_t *to = storage;
     if (type != 0) {
-        storage[length++] = type;
+        *to++ = type;
     }
-    for (bool in_number = false; at < label.length && length < CONFIG_LABEL_KEY_MAX; at++) {
-        const uint8_t byte = label.data[at];
-        const bool pads = type != 0 && !in_number && byte == '0' && at + 1 < label.length &&
-                          is_digit(label.data[at + 1]);
-        if (!pads) {
-            storage[length++] = lower(byte);
-            in_number = is_digit(byte);
+    for (const uint8_t *at = label.data + skipped; at < end; at++) {
+        // After a type, zeros that pad a number mean nothing.
+        if (*at > '9') {
+            *to++ = lower(*at);
+        } else if (*at != '0' || type == 0 || is_digit(to[-1]) || at + 1 == end ||
+                   !is_digit(at[1])) {
+            *to++ = *at;
         }
     }
-    return base_bytes_at(storage, length);
+    return base_bytes_at(storage, (size_t)(to - storage));
 }
 
 bool config_label_same(base_bytes a, base_bytes b) {
