@@ -5,6 +5,22 @@
 
 #include <stdio.h>
 
+static void name_column(base_buffer *out, const base_column *column, uint32_t line) {
+    enum { LETTERS = 26 };
+    if (column->number > 0 && column->in_workbook) {
+        char letters[sizeof "XFDX"] = "";
+        size_t start = sizeof letters - 1;
+        for (unsigned rest = column->number; rest > 0; rest = (rest - 1) / LETTERS) {
+            letters[--start] = (char)('A' + (rest - 1) % LETTERS);
+        }
+        base_buffer_printf(out, "cell %s%u (", letters + start, line);
+    } else if (column->number > 0) {
+        base_buffer_printf(out, "column %u (", column->number);
+    }
+    base_text_escape(out, base_bytes_of(column->name));
+    base_buffer_text(out, column->number > 0 ? "): " : ": ");
+}
+
 BASE_PRINTF(4, 0)
 static void report(base_findings *findings, bool is_error, base_place place, const char *format,
                    va_list arguments) {
@@ -16,9 +32,7 @@ static void report(base_findings *findings, bool is_error, base_place place, con
     vsnprintf(text, sizeof text, format, arguments);
     BASE_BUFFER(message, 4 * BASE_MESSAGE_MAX);
     if (place.headers && place.column > 0) {
-        base_buffer_printf(&message, "column %u (", place.column);
-        base_text_escape(&message, base_bytes_of(place.headers[place.column - 1]));
-        base_buffer_text(&message, "): ");
+        name_column(&message, &place.headers[place.column - 1], place.line);
     }
     base_text_escape(&message, base_bytes_of(text));
     const base_finding finding = {is_error, place.file, place.line, base_buffer_string(&message)};

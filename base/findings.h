@@ -6,12 +6,19 @@
 
 enum { BASE_MESSAGE_MAX = 1024 };
 
+// A sheet's column, as findings name it.
+typedef struct {
+    const char *name;
+    uint16_t number;  // From 1; 0 for one that the sheet itself does not have.
+    bool in_workbook; // It is named by letters, as a cell.
+} base_column;
+
 // Where in the input something stands. Every part may be zero.
 typedef struct {
     const char *file;
-    const char *const *headers; // A sheet's column names.
-    uint32_t line;              // From 1.
-    uint16_t column;            // From 1, into `headers`.
+    const base_column *headers;
+    uint32_t line;   // From 1.
+    uint16_t column; // From 1, into `headers`.
 } base_place;
 
 // One finding; its strings last only as long as the call that receives it.

@@ -9,7 +9,7 @@ profiles = files('rules/profiles/AT.profile', 'rules/profiles/US.profile')
 install_data(profiles, install_dir: get_option('datadir') / 'kea-civic/profiles')
 built_in_profiles = custom_target(
   output: 'built_in_profiles.inc', input: profiles, capture: true,
-  command: [find_program('rules/profiles/embed.sh'), '@INPUT@'])
+  command: [embed, '@INPUT@'])
 
 civic_tool_needs = [civic_core, base_tool, libxml, jansson, pcre2]
 civic_tool = declare_dependency(
@@ -18,7 +18,7 @@ civic_tool = declare_dependency(
     'civic_tool',
     'hex/option_text.c',
     'rules/address_check.c', 'rules/austria.c', 'rules/inheritance_check.c', 'rules/iso3166.c',
-    'rules/profile.c',
+    'rules/profile.c', 'rules/street_check.c',
     'xml/document.c', 'xml/read.c', 'xml/write.c',
     built_in_profiles,
     kwargs: tool, dependencies: civic_tool_needs))

@@ -29,7 +29,17 @@ static const struct {
     [CLI_ENCODING] = {"encoding", "NAME", "of sheets without a byte-order mark"},
     [CLI_COLUMN] = {"column", "OLD=KNOWN", "read a sheet's column as a known one; repeatable"},
     [CLI_IGNORE_COLUMN] = {"ignore-column", "NAME", "pass over a sheet's column; repeatable"},
-    [CLI_PREFIX_LENGTH] = {"prefix-length", "N", "for a sheet's subnets that have no mask"},
+    [CLI_SPLIT] = {"split", "OLD=PATTERN",
+                   "cut a column up, as by '{number} {street}'; repeatable"},
+    [CLI_JOIN] = {"join", "KNOWN=PATTERN",
+                  "make a column of several, as by '{site}/{name}'; repeatable"},
+    [CLI_SET] = {"set", "KNOWN=VALUE", "fill a column where it is empty; repeatable"},
+    [CLI_SKIP_EMPTY] = {"skip-empty", "NAME",
+                        "pass over rows that lack this column's value; repeatable"},
+    [CLI_MAPPING] = {"mapping", "FILE", "such flags for one source, a line each; repeatable"},
+    [CLI_TAB] = {"tab", "NAME", "read only this tab of a workbook; repeatable"},
+    [CLI_MAX_REMOVALS] = {"max-removals", "N", "refuse to remove more bindings than this"},
+    [CLI_PREFIX_LENGTH] = {"prefix-length", "N[,N]", "for IPv4 and IPv6 subnets that have no mask"},
     [CLI_LANG] = {"lang", "PREFS", "merge the languages by preference: 'de, en;q=0.5'"},
     [CLI_FORMAT] = {"format", "FORMAT", "one of those in the usage line"},
     [CLI_LAYOUT] = {"layout", "austria", "use Statistik Austria's columns"},
@@ -148,7 +158,7 @@ void cli_flags_describe(FILE *out, uint64_t wanted) {
             BASE_BUFFER(usage, 64);
             base_buffer_printf(&usage, "--%s %s", flags[flag].name,
                                flags[flag].value ? flags[flag].value : "");
-            fprintf(out, "  %-21s %s\n", base_buffer_string(&usage), flags[flag].help);
+            fprintf(out, "  %-22s %s\n", base_buffer_string(&usage), flags[flag].help);
         }
     }
 }

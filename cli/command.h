@@ -5,6 +5,7 @@
 #include "civic/rules/address_check.h"
 #include "cli/arguments.h"
 #include "cli/output/messages.h"
+#include "db/edit/publish.h"
 
 typedef enum { CLI_DONE = 0, CLI_FAILED = 1, CLI_USAGE = 2 } cli_status;
 
@@ -53,6 +54,9 @@ bool cli_what(cli_context *context, uint8_t *what);
 
 // The location's name in the first operand; NULL after reporting a bad one.
 const char *cli_location_name(cli_context *context);
+
+// Publishes a change; with --dry-run, only tries it. Returns whether there was no error.
+bool cli_change(cli_context *context, bool may_create, db_change *change, void *state);
 
 // Prepares `context->checker` by --profile.
 bool cli_start_checker(cli_context *context);

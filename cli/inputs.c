@@ -3,7 +3,6 @@
 
 #include "base/file/input.h"
 #include "civic/xml/xml.h"
-#include "config/sheet/column.h"
 
 #include <errno.h>
 #include <fts.h>
@@ -32,9 +31,11 @@ static bool has_csv_beside(const char *path) {
     return access(base_buffer_string(&twin), F_OK) == 0;
 }
 
-// A workbook that has not been saved as CSV counts, so that it is refused rather than passed over.
+// A workbook of a kind that cannot be read counts too, so that it is refused rather than passed
+// over.
 static bool is_input(const char *path) {
-    if (has_ending(path, "xlsx") || has_ending(path, "xls") || has_ending(path, "ods")) {
+    if (has_ending(path, "xlsx") || has_ending(path, "xlsm") || has_ending(path, "xls") ||
+        has_ending(path, "ods")) {
         return !has_csv_beside(path);
     }
     return has_ending(path, "xml") || has_ending(path, "csv") || has_ending(path, "tsv");
@@ -91,7 +92,7 @@ static void read_folder(reading *r, const char *path) {
     fts_close(tree);
     if (r->files == before) {
         base_error(r->context->findings, base_place_in(path, 0),
-                   "the folder has no .xml, .csv or .tsv file; check its path");
+                   "the folder has no .xml, .csv, .tsv or .xlsx file; check its path");
     }
 }
 
@@ -104,31 +105,67 @@ void cli_inputs_read(cli_context *context, cli_input_receiver *receive, void *st
     }
 }
 
+// Of two lengths, the first is for IPv4. One alone is for the family that it suits.
+static bool read_prefix_lengths(const char *const *values, config_sheet_options *options) {
+    uint32_t lengths[3];
+    size_t count = 0;
+    for (; values && *values; values++) {
+        base_bytes rest = base_bytes_of(*values);
+        do {
+            if (count == 2 || !base_bytes_number(base_bytes_take_until(&rest, ','),
+                                                 CONFIG_PREFIX_BITS_MAX, &lengths[count++])) {
+                return false;
+            }
+        } while (rest.length > 0);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const bool is_ipv6 = lengths[i] > 8 * CONFIG_IPV4_SIZE || options->has_prefix_length[0];
+        if (options->has_prefix_length[is_ipv6]) {
+            return false;
+        }
+        options->has_prefix_length[is_ipv6] = true;
+        options->prefix_length[is_ipv6] = (uint8_t)lengths[i];
+    }
+    return true;
+}
+
+static bool read_mapping(const char *path, config_mapping *mapping, base_findings *findings) {
+    enum { MAPPING_SIZE_MAX = 64 * 1024 };
+    base_buffer content = {0};
+    const bool ok = base_input_read(path, MAPPING_SIZE_MAX, &content, findings) &&
+                    config_mapping_read(mapping, base_buffer_bytes(&content), path, findings);
+    base_buffer_free(&content);
+    return ok;
+}
+
 cli_status cli_sheet_options(cli_context *context, config_sheet_options *options) {
+    const char **const *values = context->arguments.values;
     *options = (config_sheet_options){
         .encoding = cli_option(context, CLI_ENCODING),
-        .prefix_length = cli_option(context, CLI_PREFIX_LENGTH),
-        .ignored = context->arguments.values[CLI_IGNORE_COLUMN],
-        .renamed = context->arguments.values[CLI_COLUMN],
+        .tabs = values[CLI_TAB],
+        .countries = &context->checker.iso,
         .progress = cli_progress,
     };
-    uint32_t length;
-    if (options->prefix_length && !base_bytes_number(base_bytes_of(options->prefix_length),
-                                                     CONFIG_PREFIX_BITS_MAX, &length)) {
-        return cli_misuse(context, "--prefix-length takes a number from 0 to 128");
+    if (!read_prefix_lengths(values[CLI_PREFIX_LENGTH], options)) {
+        return cli_misuse(
+            context,
+            "--prefix-length takes a number from 0 to 128, or one for each family, as in 24,64");
     }
-    for (const char *const *renamed = options->renamed; renamed && *renamed; renamed++) {
-        const char *known = strchr(*renamed, '=');
-        if (!known ||
-            config_column_named(base_bytes_trim(base_bytes_of(known + 1)), &context->arena).kind ==
-                CONFIG_COLUMN_UNKNOWN) {
-            base_error(context->findings, BASE_NOWHERE,
-                       "--column '%s' does not end in '=' and a known column; the nearest is '%s'",
-                       *renamed, config_column_nearest(known ? known + 1 : *renamed));
-            return CLI_USAGE;
+    for (config_rule_kind kind = 0; kind <= CONFIG_RULE_SKIP_EMPTY; kind++) {
+        for (const char **text = values[CLI_IGNORE_COLUMN + kind]; text && *text; text++) {
+            if (!config_mapping_add(&options->mapping, kind, *text, BASE_NOWHERE,
+                                    context->findings)) {
+                return CLI_USAGE;
+            }
         }
     }
-    return CLI_DONE;
+    for (const char **path = values[CLI_MAPPING]; path && *path; path++) {
+        if (!read_mapping(*path, &options->mapping, context->findings)) {
+            return CLI_FAILED;
+        }
+    }
+    return config_mapping_add_built_in(&options->mapping, context->findings) ? CLI_DONE
+                                                                             : CLI_FAILED;
 }
 
 const char *cli_name_after_file(const char *path, base_arena *arena, base_findings *findings) {

@@ -6,7 +6,8 @@ cli = executable(
   'commands/import.c', 'commands/list.c', 'commands/lookup.c',
   'commands/remove.c', 'commands/show.c', 'commands/unbind.c', 'commands/undo.c',
   'commands/validate.c',
-  'output/display.c', 'output/messages.c',
+  'output/changes.c', 'output/display.c', 'output/file.c',
+  'output/messages.c',
   kwargs: tool, dependencies: [db_tool, match_core], install: true)
 
 install_man('../docs/man/kea-civic.1')

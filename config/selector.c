@@ -168,7 +168,7 @@ bool config_selector_part(const config_selector *selector, config_part part, bas
     return part == CONFIG_PORT ? value->length > 0 : part == selector->scope;
 }
 
-static void put_shell_word(base_buffer *out, const char *word) {
+void config_put_shell_word(base_buffer *out, const char *word) {
     bool plain = true;
     for (const char *c = word; *c; c++) {
         plain &= isalnum((unsigned char)*c) || strchr("/:.-_,@+", *c);
@@ -193,7 +193,7 @@ void config_selector_format(base_buffer *out, const config_selector *selector) {
             BASE_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
             config_part_format(&text, part, value);
             base_buffer_byte(out, ' ');
-            put_shell_word(out, base_buffer_string(&text));
+            config_put_shell_word(out, base_buffer_string(&text));
         }
         dashes = " --";
     }

@@ -63,6 +63,9 @@ bool config_selector_parse(const config_parts *parts, config_selector *selector,
 // The value of one part of the selector; false if it does not have that part.
 bool config_selector_part(const config_selector *selector, config_part part, base_bytes *value);
 
+// Appends text as one word for a shell.
+void config_put_shell_word(base_buffer *out, const char *word);
+
 // Appends the selector as flags of the tool, quoted for a shell.
 void config_selector_format(base_buffer *out, const config_selector *selector);
 

@@ -7,10 +7,11 @@ build=${KEA_CIVIC_BUILD:-$root/build}
 PATH=$PATH:/usr/sbin:/sbin
 
 build_packages=(gcc g++ meson pkg-config kea-dev libboost-dev libssl-dev libxml2-dev
-    libsqlite3-dev libutf8proc-dev libcsv-dev libjansson-dev libpcre2-dev libxxhash-dev iso-codes)
+    libsqlite3-dev libutf8proc-dev libcsv-dev libjansson-dev libpcre2-dev libxxhash-dev iso-codes
+    libzip-dev libxlsxwriter-dev)
 network_packages=(kea-dhcp4-server kea-dhcp6-server isc-dhcp-client isc-dhcp-relay iproute2 mount)
 test_packages=(libgtest-dev libgmock-dev nlohmann-json3-dev kea-admin tshark sqlite3 strace rsync
-    socat jq dhcpcd-base)
+    socat jq dhcpcd-base zip unzip)
 
 as_root() {
     if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi

@@ -26,6 +26,7 @@ support = declare_dependency(
   link_with: static_library(
     'support',
     'support/dhcp.cc', 'support/kea.cc', 'support/network.cc', 'support/process.cc',
+    'support/workbook.cc',
     include_directories: root, dependencies: json, override_options: quick))
 test_main = static_library('test_main', 'support/main.cc', 'support/workspace.cc',
                            dependencies: [support, gtest], override_options: quick)
@@ -41,13 +42,16 @@ unit_tests = executable(
   'unit/cli/command_line_test.cc',
   'unit/cli/inputs_test.cc',
   'unit/config/format_test.cc',
+  'unit/config/sheet/mapping_test.cc',
   'unit/config/sheet/row_check_test.cc',
   'unit/config/sheet/sheet_test.cc',
+  'unit/config/workbook/workbook_test.cc',
   'unit/db/audit/audit_test.cc',
   'unit/db/edit/change_check_test.cc',
   'unit/db/edit/describe_test.cc',
   'unit/db/edit/import_test.cc',
   'unit/db/edit/publish_test.cc',
+  'unit/db/edit/slips_test.cc',
   'unit/match/ranks_test.cc',
   link_with: test_main, dependencies: [db_tool, match_core, support, gtest], override_options: quick)
 test('unit', unit_tests, depends: cli, timeout: 900)

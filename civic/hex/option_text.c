@@ -89,8 +89,12 @@ static bool strip_headers(dump *d, base_buffer *payload) {
     base_bytes rest = base_buffer_bytes(&d->bytes);
     const uint8_t option6[] = {0, CIVIC_OPTION6};
     base_bytes header;
-    if (base_bytes_start_with(rest, base_bytes_at(option6, sizeof option6)) &&
-        base_bytes_take(&rest, 4, &header)) {
+    if (rest.length > 3 && rest.data[0] == rest.length - 1 && rest.data[1] <= CIVIC_WHAT_CLIENT &&
+        isalpha(rest.data[2])) {
+        // LLDP-MED puts the length first.
+        rest = base_bytes_after(rest, 1);
+    } else if (base_bytes_start_with(rest, base_bytes_at(option6, sizeof option6)) &&
+               base_bytes_take(&rest, 4, &header)) {
         const size_t length = (size_t)header.data[2] << 8 | header.data[3];
         if (length != rest.length) {
             return base_error(d->findings, d->place,

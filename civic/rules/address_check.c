@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "civic/payload.h"
 #include "civic/rules/austria.h"
+#include "civic/rules/street_check.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -289,6 +290,7 @@ void civic_check_complete(civic_checker *checker, civic_address address, base_pl
     if (profile) {
         civic_profile_check_complete(profile, address, place, findings);
     }
+    civic_check_street(address, place, findings);
 }
 
 void civic_check(civic_checker *checker, civic_address address, bool complete, base_place place,

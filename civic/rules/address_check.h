@@ -20,7 +20,7 @@ typedef struct {
 void civic_check(civic_checker *checker, civic_address address, bool complete, base_place place,
                  base_findings *findings);
 
-// Only the part that `complete` adds: what the profile requires or recommends.
+// Only the part that `complete` adds: what the profile requires or recommends, and the street.
 void civic_check_complete(civic_checker *checker, civic_address address, base_place place,
                           base_findings *findings);
 

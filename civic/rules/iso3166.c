@@ -33,12 +33,37 @@ static bool has(const civic_iso3166 *iso, const char *country, const char *subdi
     return base_map_get(&iso->codes, make_key(&key, country, subdivision)) != NULL;
 }
 
+// "=usa" and "=united states" lead to the code.
+static base_bytes make_name_key(base_buffer *key, base_bytes name) {
+    base_buffer_byte(key, '=');
+    while (name.length > 0) {
+        base_text_fold(key, base_bytes_take_until(&name, '.'));
+    }
+    return base_buffer_bytes(key);
+}
+
+static bool add_names(civic_iso3166 *iso, const char *code, const json_t *entry) {
+    static const char *const fields[] = {"alpha_2", "alpha_3", "name", "common_name",
+                                         "official_name"};
+    for (size_t i = 0; i < BASE_COUNT(fields); i++) {
+        BASE_BUFFER(key, KEY_MAX);
+        const char *name = json_string_value(json_object_get(entry, fields[i]));
+        char *kept = base_map_put(
+            &iso->codes, make_name_key(&key, base_bytes_of(name ? name : code)), sizeof "US", NULL);
+        if (!kept) {
+            return false;
+        }
+        memcpy(kept, code, strnlen(code, 2));
+    }
+    return true;
+}
+
 static bool add_entry(civic_iso3166 *iso, list_kind kind, const json_t *entry) {
     const char *code =
         json_string_value(json_object_get(entry, kind == COUNTRIES ? "alpha_2" : "code"));
     const char *name = json_string_value(json_object_get(entry, "name"));
     if (!code || !name || kind == COUNTRIES) {
-        return code && name && add(iso, code, NULL);
+        return code && name && add(iso, code, NULL) && add_names(iso, code, entry);
     }
     return strlen(code) > 3 && add(iso, code, "") && add(iso, code, code + 3) &&
            add(iso, code, name);
@@ -71,6 +96,15 @@ static bool load(civic_iso3166 *iso, list_kind kind, base_findings *findings) {
 
 bool civic_iso3166_has_country(civic_iso3166 *iso, const char *country, base_findings *findings) {
     return !load(iso, COUNTRIES, findings) || has(iso, country, NULL);
+}
+
+const char *civic_iso3166_country_named(civic_iso3166 *iso, base_bytes name,
+                                        base_findings *findings) {
+    BASE_BUFFER(key, KEY_MAX);
+    make_name_key(&key, name);
+    return !key.failed && load(iso, COUNTRIES, findings)
+               ? base_map_get(&iso->codes, base_buffer_bytes(&key))
+               : NULL;
 }
 
 const char *civic_iso3166_meant(const char *country) {

@@ -15,6 +15,10 @@ typedef struct {
 // Whether ISO 3166-1 has this code. True, after one warning, if the list is not installed.
 bool civic_iso3166_has_country(civic_iso3166 *iso, const char *country, base_findings *findings);
 
+// The code of the country with this English name or three-letter code, in any letter case; or NULL.
+const char *civic_iso3166_country_named(civic_iso3166 *iso, base_bytes name,
+                                        base_findings *findings);
+
 // The code that people usually mean by one that ISO 3166-1 lacks, or NULL.
 const char *civic_iso3166_meant(const char *country);
 

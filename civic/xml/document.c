@@ -19,6 +19,7 @@ typedef struct {
 
 // Appends the encoding that the XML declaration names, if it does.
 static void find_declared_encoding(base_bytes content, base_buffer *name) {
+    content = base_bytes_trim(content);
     if (!base_bytes_start_with(content, base_bytes_of("<?xml"))) {
         return;
     }
@@ -87,13 +88,12 @@ static bool to_utf8(base_bytes *content, base_buffer *storage, const parsing *p)
     return marked || base_input_convert(content, real, storage, p->file, p->findings);
 }
 
-// libxml2 takes quadratic time over the attributes of one element.
-static bool within_attribute_limit(base_bytes content, const parsing *p) {
+bool civic_xml_check_attributes(base_bytes content, const char *file, base_findings *findings) {
     size_t count = 0;
     for (size_t i = 0; i < content.length; i++) {
         count = content.data[i] == '<' ? 0 : count + (content.data[i] == '=');
         if (count > ATTRIBUTES_MAX) {
-            return base_error(p->findings, base_place_in(p->file, base_input_line_at(content, i)),
+            return base_error(findings, base_place_in(file, base_input_line_at(content, i)),
                               "an element has more than the limit of %d attributes; remove them",
                               ATTRIBUTES_MAX);
         }
@@ -188,9 +188,34 @@ static xmlDoc *parse(base_bytes content, parsing *p) {
     return document;
 }
 
-xmlDoc *civic_xml_document_parse(base_bytes content, const char *file, base_findings *findings) {
+// Moves white space from before the declaration to after it, so that lines keep their numbers.
+static bool mend_start(base_bytes *content, bool repair, base_buffer *mended, const parsing *p) {
+    const base_bytes blank =
+        base_bytes_at(content->data, (size_t)(base_bytes_trim(*content).data - content->data));
+    base_bytes rest = base_bytes_after(*content, blank.length);
+    if (blank.length == 0 || !base_bytes_start_with(rest, base_bytes_of("<?xml "))) {
+        return true;
+    }
+    const base_place place = base_place_in(p->file, base_input_line_at(*content, blank.length));
+    if (!repair) {
+        return base_error(
+            p->findings, place,
+            "not well-formed XML: white space stands before <?xml; remove it, or use --repair");
+    }
+    base_notice(p->findings, place, "repaired: white space stood before <?xml");
+    base_buffer_put(mended, base_bytes_take_until(&rest, '>'));
+    base_buffer_byte(mended, '>');
+    base_buffer_put(mended, blank);
+    base_buffer_put(mended, rest);
+    *content = base_buffer_bytes(mended);
+    return !mended->failed || base_out_of_memory(p->findings);
+}
+
+xmlDoc *civic_xml_document_parse(base_bytes content, bool repair, const char *file,
+                                 base_findings *findings) {
     parsing p = {file, findings, false};
     base_buffer storage = {0};
+    base_buffer mended = {0};
     xmlDoc *document = NULL;
     if (content.length > CIVIC_XML_SIZE_MAX) {
         base_error(findings, base_place_in(file, 0),
@@ -199,9 +224,12 @@ xmlDoc *civic_xml_document_parse(base_bytes content, const char *file, base_find
                    CIVIC_XML_SIZE_MAX);
     } else if (base_bytes_trim(content).length == 0) {
         base_error(findings, base_place_in(file, 1), "the file is empty; put a civicAddress in it");
-    } else if (to_utf8(&content, &storage, &p) && within_attribute_limit(content, &p)) {
+    } else if (to_utf8(&content, &storage, &p) &&
+               civic_xml_check_attributes(content, file, findings) &&
+               mend_start(&content, repair, &mended, &p)) {
         document = parse(content, &p);
     }
     base_buffer_free(&storage);
+    base_buffer_free(&mended);
     return document;
 }

@@ -6,5 +6,9 @@
 
 #include <libxml/tree.h>
 
+// libxml2 takes quadratic time over the attributes of one element, so their number is limited.
+bool civic_xml_check_attributes(base_bytes content, const char *file, base_findings *findings);
+
 // The document, for the caller to xmlFreeDoc(); or NULL after reporting why not.
-xmlDoc *civic_xml_document_parse(base_bytes content, const char *file, base_findings *findings);
+xmlDoc *civic_xml_document_parse(base_bytes content, bool repair, const char *file,
+                                 base_findings *findings);

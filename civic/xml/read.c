@@ -377,7 +377,7 @@ bool civic_xml_read(base_bytes content, bool repair, civic_draft *draft, base_ar
     const reader r = {place->file, repair, arena, findings};
     const size_t errors = findings->errors;
     draft->count = 0;
-    xmlDoc *document = civic_xml_document_parse(content, r.file, findings);
+    xmlDoc *document = civic_xml_document_parse(content, repair, r.file, findings);
     const xmlNode *root = document ? xmlDocGetRootElement(document) : NULL;
     const xmlNode *chosen = root ? choose(&r, root) : NULL;
     if (chosen) {

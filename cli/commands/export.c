@@ -3,7 +3,7 @@
 
 #include "civic/xml/xml.h"
 #include "cli/command.h"
-#include "config/sheet/sheet.h"
+#include "cli/output/file.h"
 #include "db/scan.h"
 
 #include <ctype.h>
@@ -16,61 +16,26 @@
 
 enum { FILE_NAME_MAX = 200 };
 
-static bool is_database(const char *path) {
-    static const char mark[] = "SQLite format 3";
-    char start[sizeof mark];
-    struct stat status;
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
-    const bool is =
-        file && fread(start, sizeof start, 1, file) == 1 && memcmp(start, mark, sizeof mark) == 0;
-    if (file) {
-        fclose(file);
-    }
-    return is;
-}
+typedef struct {
+    config_inventory inventory;
+    bool as_register;
+} sheet_export;
 
-// Writes beside the file and renames, so that a failure leaves the old one whole.
-static bool save(const char *path, const base_buffer *content, base_findings *findings) {
-    if (is_database(path)) {
-        return base_error(
-            findings, base_place_in(path, 0),
-            "this is a database, and would be overwritten; choose another file with --output");
-    }
-    BASE_BUFFER(storage, PATH_MAX + 16);
-    struct stat status;
-    const bool in_place = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
-    base_buffer_printf(&storage, in_place ? "%s" : "%s.part", path);
-    const char *scratch = base_buffer_string(&storage);
-    FILE *file = fopen(scratch, "we");
-    bool ok = file && fwrite(content->data, 1, content->length, file) == content->length;
-    ok = file && fclose(file) == 0 && ok && (in_place || rename(scratch, path) == 0);
-    if (!ok) {
-        base_error(findings, base_place_in(path, 0),
-                   "cannot write the file: %s; check its folder and free space", strerror(errno));
-    }
-    if (!ok && !in_place) {
-        unlink(scratch);
-    }
-    return ok;
+static bool write_inventory(config_sheet_sink sink, void *context) {
+    const sheet_export *e = context;
+    return config_sheet_write(sink, &e->inventory, e->as_register);
 }
 
 static void export_sheet(cli_context *context, db_store *store) {
-    const char *output = cli_option(context, CLI_OUTPUT);
-    config_inventory inventory = {0};
-    base_buffer sheet = {0};
-    base_buffer_text(&sheet, cli_option(context, CLI_BOM) ? "\xef\xbb\xbf" : "");
-    if (db_export(store, &inventory) && db_store_finish(store)) {
-        if (!config_sheet_write(&sheet, &inventory, cli_option(context, CLI_LAYOUT) != NULL)) {
-            base_error(context->findings, BASE_NOWHERE,
-                       "the sheet needs more memory or more columns than there are; export as XML");
-        } else if (output) {
-            save(output, &sheet, context->findings);
-        } else {
-            fwrite(sheet.data, 1, sheet.length, stdout);
-        }
+    const cli_sheet_form form = base_string_same(cli_option(context, CLI_FORMAT), "xlsx") ? CLI_XLSX
+                                : cli_option(context, CLI_BOM) ? CLI_CSV_WITH_MARK
+                                                               : CLI_CSV;
+    sheet_export e = {.as_register = cli_option(context, CLI_LAYOUT) != NULL};
+    if (db_export(store, &e.inventory) && db_store_finish(store)) {
+        cli_save_sheet(cli_option(context, CLI_OUTPUT), form, write_inventory, &e,
+                       context->findings);
     }
-    base_buffer_free(&sheet);
-    config_inventory_free(&inventory);
+    config_inventory_free(&e.inventory);
 }
 
 typedef struct {
@@ -117,7 +82,7 @@ static bool export_location(void *context, const db_location *location, const db
     base_buffer_text(&path, ".xml");
     base_buffer xml = {0};
     const bool ok = civic_xml_write(&xml, location->address, CIVIC_XML_PIDF_LO)
-                        ? save(base_buffer_string(&path), &xml, e->store->findings)
+                        ? cli_save(base_buffer_string(&path), &xml, e->store->findings)
                         : db_store_out_of_memory(e->store);
     base_buffer_free(&xml);
     e->count++;
@@ -159,8 +124,12 @@ static cli_status run(cli_context *context) {
     const char *format = cli_option(context, CLI_FORMAT);
     const char *layout = cli_option(context, CLI_LAYOUT);
     const bool as_xml = format && strcmp(format, "xml") == 0;
-    if (format && !as_xml && strcmp(format, "csv") != 0) {
-        return cli_misuse(context, "--format takes csv or xml");
+    const bool as_workbook = base_string_same(format, "xlsx");
+    if (format && !as_xml && !as_workbook && strcmp(format, "csv") != 0) {
+        return cli_misuse(context, "--format takes csv, xlsx or xml");
+    }
+    if (as_workbook && (!cli_option(context, CLI_OUTPUT) || cli_option(context, CLI_BOM))) {
+        return cli_misuse(context, "a workbook needs --output FILE, and takes no --bom");
     }
     if (layout && strcmp(layout, "austria") != 0) {
         return cli_misuse(context, "--layout takes austria");
@@ -179,7 +148,7 @@ static cli_status run(cli_context *context) {
 
 const cli_command cli_export = {
     .name = "export",
-    .usage = "[--format csv|xml] [--output PATH] [--layout austria] [--bom]",
+    .usage = "[--format csv|xlsx|xml] [--output PATH] [--layout austria] [--bom]",
     .summary = "Write everything as a sheet, or as a PIDF-LO file for each location",
     .example = "--output campus.csv",
     .flags = CLI_BIT(CLI_FORMAT) | CLI_BIT(CLI_OUTPUT) | CLI_BIT(CLI_LAYOUT) | CLI_BIT(CLI_BOM),

@@ -3,18 +3,20 @@
 
 #include "civic/xml/xml.h"
 #include "cli/inputs.h"
-#include "db/edit/publish.h"
-#include "db/edit/scratch.h"
+#include "cli/output/changes.h"
 
+#include <ctype.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 typedef struct {
     config_inventory inventory;
     config_sheet_options sheets;
     config_row single; // What the flags say about the one XML file.
     db_import import;
-    base_buffer lines; // The differences of a dry run, shown once it is known to succeed,
-    json_t *changes;   // or the same for --json.
+    bool may_ask;
+    bool has_max_removals;
+    uint32_t max_removals;
 } importing;
 
 static void add_input(cli_context *context, void *state, const char *path, base_bytes content,
@@ -43,89 +45,39 @@ static void add_input(cli_context *context, void *state, const char *path, base_
     }
 }
 
-static void note_as_json(void *context, const db_difference *d) {
-    importing *im = context;
-    im->lines.failed |=
-        json_array_append_new(im->changes, json_pack("{s:s, s:s, s:o, s:s?, s:o, s:o}", "action",
-                                                     db_outcome_names[d->outcome], "kind",
-                                                     db_kind_names[d->kind], "subject",
-                                                     cli_json_string(d->subject), "property",
-                                                     d->property, "old", cli_json_string(d->before),
-                                                     "new", cli_json_string(d->after))) != 0;
+// More than a tenth, as when --replace is given the sheet of one building.
+static bool is_large(size_t removed, size_t before) {
+    enum { FEW = 10, SHARE = 10 };
+    return removed > FEW && removed > before / SHARE;
 }
 
-static void put_value(base_buffer *out, const char *value) {
-    base_buffer_printf(out, value ? "'%s'" : "%s", value ? value : "nothing");
-}
-
-static void note_as_text(void *context, const db_difference *d) {
-    static const char *const verbs[] = {"add", "change", "remove"};
-    base_buffer *out = &((importing *)context)->lines;
-    base_buffer_printf(out, "%s %s %s: ", verbs[d->outcome], db_kind_names[d->kind], d->subject);
-    if (d->outcome == DB_CHANGED) {
-        base_buffer_printf(out, "%s ", d->property);
-        put_value(out, d->before);
-        base_buffer_text(out, " -> ");
-        put_value(out, d->after);
-    } else {
-        base_buffer_text(out, d->outcome == DB_ADDED ? d->after : d->before ? d->before : "");
+static bool may_remove(const importing *im, const char *path, base_findings *findings) {
+    const size_t *counts = im->import.bindings;
+    const size_t removed = counts[DB_REMOVED];
+    const size_t before = removed + counts[DB_CHANGED] + counts[DB_UNCHANGED];
+    if (findings->errors > 0 ||
+        (im->has_max_removals ? removed <= im->max_removals
+                              : !im->may_ask || !is_large(removed, before))) {
+        return true;
     }
-    base_buffer_byte(out, '\n');
+    char answer[8] = "";
+    if (!im->has_max_removals) {
+        cli_progress_clear();
+        fprintf(stderr, "This removes %zu of %zu bindings. Go on? [y/N] ", removed, before);
+    }
+    return (!im->has_max_removals && fgets(answer, sizeof answer, stdin) &&
+            tolower(answer[0]) == 'y') ||
+           base_error(
+               findings, base_place_in(path, 0),
+               "the import would remove %zu of %zu bindings; give --replace all the sheets, or "
+               "allow it with --max-removals %zu",
+               removed, before, removed);
 }
 
 static bool apply(db_store *store, void *context) {
-    return db_import_run(store, context);
-}
-
-static void run_dry(cli_context *context, importing *im) {
-    db_store store;
-    im->import.differs = context->json ? note_as_json : note_as_text;
-    im->import.context = im;
-    if (db_scratch_open_trial(&store, context->database, context->findings)) {
-        db_import_run(&store, &im->import);
-    }
-    db_store_close(&store);
-    if (im->lines.failed) {
-        base_out_of_memory(context->findings);
-    }
-}
-
-static json_t *json_counts(const size_t counts[DB_OUTCOME_COUNT]) {
-    json_t *object = json_object();
-    for (size_t i = 0; i < DB_OUTCOME_COUNT; i++) {
-        json_object_set_new(object, db_outcome_names[i], json_integer((json_int_t)counts[i]));
-    }
-    return object;
-}
-
-static void print_counts(const char *kind, const size_t counts[DB_OUTCOME_COUNT]) {
-    for (size_t i = 0; i < DB_OUTCOME_COUNT; i++) {
-        printf("%s %zu %s", i == 0 ? kind : ",", counts[i], db_outcome_names[i]);
-    }
-    putchar('\n');
-}
-
-static void print_result(cli_context *context, importing *im, bool dry) {
-    const bool ok = context->findings->errors == 0;
-    cli_progress_clear();
-    if (context->json) {
-        cli_messages_json(&context->messages,
-                          ok ? json_pack("{s:b, s:o, s:o, s:o, s:O*}", "dry-run", dry, "locations",
-                                         json_counts(im->import.locations), "bindings",
-                                         json_counts(im->import.bindings), "switches",
-                                         json_counts(im->import.switches), "changes",
-                                         dry ? im->changes : NULL)
-                             : json_object());
-    } else if (ok) {
-        printf("%s%s", base_buffer_string(&im->lines), dry ? "dry run: nothing was written\n" : "");
-        print_counts("locations:", im->import.locations);
-        print_counts("bindings:", im->import.bindings);
-        if (im->inventory.switches.count + im->import.switches[DB_REMOVED] > 0) {
-            print_counts("switches:", im->import.switches);
-        }
-    } else {
-        fputs("kea-civic: nothing was imported\n", stderr);
-    }
+    importing *im = context;
+    const bool changed = db_import_run(store, &im->import);
+    return may_remove(im, store->path, store->findings) && changed;
 }
 
 static cli_status read_flags(cli_context *context, importing *im, config_selector *selector) {
@@ -141,6 +93,13 @@ static cli_status read_flags(cli_context *context, importing *im, config_selecto
     if (!binds && cli_option(context, CLI_WHAT)) {
         return cli_misuse(context, "--what needs a selector");
     }
+    const char *most = cli_option(context, CLI_MAX_REMOVALS);
+    if (most && !base_bytes_number(base_bytes_of(most), UINT32_MAX, &im->max_removals)) {
+        return cli_misuse(context, "--max-removals takes a number of bindings");
+    }
+    im->has_max_removals = most != NULL;
+    im->may_ask = !context->json && !cli_option(context, CLI_DRY_RUN) && isatty(STDIN_FILENO) &&
+                  isatty(STDERR_FILENO);
     const cli_status result = binds ? cli_selector(context, selector) : CLI_DONE;
     im->single.selector = binds ? selector : NULL;
     im->single.name = name ? config_name_parse(base_bytes_of(name), &context->arena, BASE_NOWHERE,
@@ -150,31 +109,35 @@ static cli_status read_flags(cli_context *context, importing *im, config_selecto
     return result == CLI_DONE ? cli_sheet_options(context, &im->sheets) : result;
 }
 
+static void import_all(cli_context *context, importing *im) {
+    cli_changes changes = {.as_json = context->json};
+    im->import.replace = cli_option(context, CLI_REPLACE) != NULL;
+    im->import.differs = cli_option(context, CLI_DRY_RUN) ? cli_changes_note : NULL;
+    im->import.context = &changes;
+    cli_inputs_read(context, add_input, im);
+    // After errors in the files the import still runs, to find the remaining ones; it is not kept.
+    if (context->findings->errors == 0 || im->inventory.locations || im->inventory.bindings ||
+        im->inventory.switches.first) {
+        cli_change(context, true, apply, im);
+    }
+    cli_changes_print(context, &changes, &im->import);
+    if (context->findings->errors > 0 && !context->json) {
+        fputs("kea-civic: nothing was imported\n", stderr);
+    }
+}
+
 static cli_status run(cli_context *context) {
     importing im = {.import = {.inventory = &im.inventory,
                                .checker = &context->checker,
                                .progress = cli_progress}};
     config_selector selector;
     const cli_status status = read_flags(context, &im, &selector);
-    if (status != CLI_DONE || context->findings->errors > 0 || !cli_start_checker(context)) {
-        return status;
+    if (status == CLI_DONE && context->findings->errors == 0 && cli_start_checker(context)) {
+        import_all(context, &im);
     }
-    const bool dry = cli_option(context, CLI_DRY_RUN) != NULL;
-    im.import.replace = cli_option(context, CLI_REPLACE) != NULL;
-    im.changes = json_array();
-    cli_inputs_read(context, add_input, &im);
-    // After errors in the files the import still runs, to find the remaining ones; it is not kept.
-    if (dry) {
-        run_dry(context, &im);
-    } else if (context->findings->errors == 0 || im.inventory.locations || im.inventory.bindings ||
-               im.inventory.switches.first) {
-        db_publish(context->database, true, apply, &im.import, context->findings);
-    }
-    print_result(context, &im, dry);
-    json_decref(im.changes);
-    base_buffer_free(&im.lines);
+    config_mapping_free(&im.sheets.mapping);
     config_inventory_free(&im.inventory);
-    return CLI_DONE;
+    return status;
 }
 
 const cli_command cli_import = {
@@ -183,7 +146,7 @@ const cli_command cli_import = {
     .summary = "Add or update locations and bindings from XML files and sheets, all or nothing",
     .example = "--name library --subnet 192.0.2.0/24 library.xml",
     .flags = CLI_INPUT_FLAGS | CLI_SELECTOR | CLI_BIT(CLI_NAME) | CLI_BIT(CLI_WHAT) |
-             CLI_BIT(CLI_REPLACE) | CLI_BIT(CLI_DRY_RUN),
+             CLI_BIT(CLI_REPLACE) | CLI_BIT(CLI_MAX_REMOVALS) | CLI_BIT(CLI_DRY_RUN),
     .repeatable = CLI_INPUT_REPEATABLE,
     .fewest_operands = 1,
     .most_operands = SIZE_MAX,

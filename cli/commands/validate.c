@@ -71,6 +71,7 @@ static cli_status run(cli_context *context) {
     validation v = {0};
     const cli_status status = cli_sheet_options(context, &v.sheets);
     if (status != CLI_DONE || !cli_start_checker(context)) {
+        config_mapping_free(&v.sheets.mapping);
         return status;
     }
     cli_inputs_read(context, check_input, &v);
@@ -84,6 +85,7 @@ static cli_status run(cli_context *context) {
         printf("valid: %zu file%s, %zu warning%s\n", v.files, v.files == 1 ? "" : "s",
                context->findings->warnings, context->findings->warnings == 1 ? "" : "s");
     }
+    config_mapping_free(&v.sheets.mapping);
     config_inventory_free(&v.inventory);
     config_inventory_free(&v.documents);
     return CLI_DONE;

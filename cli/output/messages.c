@@ -33,13 +33,32 @@ json_t *cli_json_string(const char *text) {
     return string;
 }
 
+static bool is_shown(const cli_messages *messages, const json_t *finding) {
+    for (size_t i = 0; i < json_array_size(messages->collected); i++) {
+        if (json_equal(json_array_get(messages->collected, i), finding)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void print_finding(void *context, const base_finding *finding) {
-    const cli_messages *messages = context;
-    if ((finding->is_error ? messages->findings.errors : messages->findings.warnings) >
+    cli_messages *messages = context;
+    size_t *repeats = &messages->repeats[finding->is_error];
+    if ((finding->is_error ? messages->findings.errors : messages->findings.warnings) - *repeats >
         CLI_FINDINGS_SHOWN_MAX) {
         return;
     }
     const char *severity = finding->is_error ? "error" : "warning";
+    json_t *json = json_pack("{s:s, s:o, s:o, s:s}", "severity", severity, "file",
+                             cli_json_string(finding->file), "line",
+                             finding->line > 0 ? json_integer(finding->line) : json_null(),
+                             "message", finding->message);
+    if (finding->line > 0 && is_shown(messages, json)) {
+        json_decref(json);
+        ++*repeats;
+        return;
+    }
     BASE_BUFFER(place, 4 * PATH_MAX);
     base_text_escape(&place, base_bytes_of(finding->file ? finding->file : "kea-civic"));
     if (finding->line > 0) {
@@ -47,16 +66,12 @@ static void print_finding(void *context, const base_finding *finding) {
     }
     cli_progress_clear();
     fprintf(stderr, "%s: %s: %s\n", base_buffer_string(&place), severity, finding->message);
-    json_array_append_new(messages->collected,
-                          json_pack("{s:s, s:o, s:o, s:s}", "severity", severity, "file",
-                                    cli_json_string(finding->file), "line",
-                                    finding->line > 0 ? json_integer(finding->line) : json_null(),
-                                    "message", finding->message));
+    json_array_append_new(messages->collected, json);
 }
 
 void cli_messages_start(cli_messages *messages, bool strict) {
-    *messages = (cli_messages){{.receive = print_finding, .context = messages, .strict = strict},
-                               json_array()};
+    *messages = (cli_messages){
+        {.receive = print_finding, .context = messages, .strict = strict}, {0}, json_array()};
 }
 
 static void count_the_rest(size_t count, const char *kind) {
@@ -68,12 +83,16 @@ static void count_the_rest(size_t count, const char *kind) {
 
 void cli_messages_finish(cli_messages *messages) {
     cli_progress_clear();
-    count_the_rest(messages->findings.warnings, "warnings");
-    count_the_rest(messages->findings.errors, "errors");
+    count_the_rest(messages->findings.warnings - messages->repeats[0], "warnings");
+    count_the_rest(messages->findings.errors - messages->repeats[1], "errors");
     json_decref(messages->collected);
 }
 
 void cli_messages_json(cli_messages *messages, json_t *result) {
+    cli_messages_json_with(messages, result, NULL);
+}
+
+void cli_messages_json_with(cli_messages *messages, json_t *result, const cli_json_list *list) {
     const base_findings *findings = &messages->findings;
     json_t *whole = json_pack("{s:b}", "ok", findings->errors == 0);
     cli_progress_clear();
@@ -83,8 +102,15 @@ void cli_messages_json(cli_messages *messages, json_t *result) {
                                          "warnings", (json_int_t)findings->warnings, "findings",
                                          messages->collected)) != 0) {
         base_out_of_memory(&messages->findings);
-    } else if (json_dumpf(whole, stdout, JSON_INDENT(2)) == 0) {
-        putchar('\n');
+    } else {
+        putchar('{');
+        if (list) {
+            printf("\n  \"%s\": [", list->key);
+            list->print(list->context);
+            fputs("\n  ],", stdout);
+        }
+        json_dumpf(whole, stdout, JSON_INDENT(2) | JSON_EMBED);
+        puts("}");
     }
     json_decref(whole);
 }

@@ -11,6 +11,8 @@ enum { CLI_FINDINGS_SHOWN_MAX = 50 }; // Of errors, and of warnings.
 
 typedef struct {
     base_findings findings;
+    size_t
+        repeats[2]; // Of warnings and errors that were shown already, as for each port of a range.
     json_t *collected; // The findings shown, for a result in JSON.
 } cli_messages;
 
@@ -33,3 +35,13 @@ json_t *cli_json_string(const char *text);
 
 // Prints and frees a result, with "ok", the numbers of errors and warnings, and the findings added.
 void cli_messages_json(cli_messages *messages, json_t *result);
+
+// A list that is too long for memory. `print` writes its items, with commas between them.
+typedef struct {
+    const char *key;
+    void (*print)(void *context);
+    void *context;
+} cli_json_list;
+
+// The same with such a list as a further field, unless it is NULL.
+void cli_messages_json_with(cli_messages *messages, json_t *result, const cli_json_list *list);

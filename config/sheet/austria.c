@@ -17,7 +17,7 @@ bool config_austria_settle(config_sheet_header *header) {
     }
     for (size_t i = 0; has_parts && i < header->count; i++) {
         if (header->columns[i].kind == CONFIG_COLUMN_ELEMENT &&
-            config_column_same(base_bytes_of(header->names[i]), base_bytes_of("Hausnummer"))) {
+            config_column_same(base_bytes_of(header->names[i].name), base_bytes_of("Hausnummer"))) {
             header->columns[i] =
                 (config_column){.kind = CONFIG_COLUMN_REGISTER, .index = first + 1};
         }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "civic/address.h"
-#include "config/sheet/layout.h"
+#include "config/sheet/header.h"
 
 // Settles what the columns mean beside each other, and returns whether any is the register's.
 bool config_austria_settle(config_sheet_header *header);

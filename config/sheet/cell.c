@@ -174,13 +174,26 @@ static bool is_at_risk(base_bytes value) {
     return config_cell_damage(value, CONFIG_CELL_NUMBER) || take_one_of(&value, "=+-@");
 }
 
+// A name may start with an apostrophe too: "'s-Hertogenbosch", "'76 Hall". A code has a digit, and
+// is one word or has no word in it.
+static bool is_code(base_bytes value) {
+    size_t letters = 0;
+    bool has_word = false;
+    bool has_digit = false;
+    for (size_t i = 0; i < value.length; i++) {
+        letters = isalpha(value.data[i]) || value.data[i] >= 0x80 ? letters + 1 : 0;
+        has_word |= letters >= 3;
+        has_digit |= isdigit(value.data[i]) != 0;
+    }
+    return has_digit && value.data[value.length - 1] != '\'' &&
+           (!has_word || !memchr(value.data, ' ', value.length));
+}
+
 static bool is_guarded(base_bytes cell) {
     base_bytes value = cell;
     while (take_one_of(&value, "'")) {
     }
-    base_bytes rest = value;
-    return value.length < cell.length &&
-           (is_at_risk(value) || (take_digits(&rest).length > 0 && rest.length == 0));
+    return value.length < cell.length && (is_at_risk(value) || is_code(value));
 }
 
 bool config_cell_needs_guard(base_bytes value) {

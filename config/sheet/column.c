@@ -15,8 +15,9 @@ enum { FOLDED_MAX = 512 };
 #define OTHER(id, ...)                                                                             \
     { CONFIG_COLUMN_##id, 0, NULL, __VA_ARGS__ }
 #define SWITCH(id)                                                                                 \
-    { CONFIG_COLUMN_SWITCH, CONFIG_SWITCH_##id, NULL, CONFIG_ANY_LAYOUT }
-#define ANY CONFIG_ANY_LAYOUT
+    { CONFIG_COLUMN_SWITCH, CONFIG_SWITCH_##id, NULL, false }
+#define ANY false
+#define BY_RULE true
 
 // Beside these: each selector part, each element's name and label, and each register field.
 static const struct {
@@ -28,6 +29,12 @@ static const struct {
     {"lang", OTHER(LANG, ANY)},
     {"language", OTHER(LANG, ANY)},
     {"what", OTHER(WHAT, ANY)},
+    {"mask", OTHER(MASK, ANY)},
+    {"masks", OTHER(MASK, ANY)},
+    {"mask bits", OTHER(MASK, ANY)},
+    {"netmask", OTHER(MASK, ANY)},
+    {"subnet mask", OTHER(MASK, ANY)},
+    {"prefix length", OTHER(MASK, ANY)},
     {"jack", OTHER(JACK, ANY)},
     {"note", OTHER(NOTE, ANY)},
     {"notes", OTHER(NOTE, ANY)},
@@ -56,14 +63,15 @@ static const struct {
     {"Strasse", ELEMENT(RD, ANY)},
     {"Hausnummer", ELEMENT(HNO, ANY)},
     {"Postleitzahl", ELEMENT(PC, ANY)},
-    {"ChassisID", PART(SWITCH, CONFIG_MARKS_SKYPE)},
+    // Those of Skype for Business and Teams.
+    {"ChassisID", PART(SWITCH, ANY)},
     {"PortID", PART(PORT, ANY)},
-    {"PortIDSubType", OTHER(IGNORED, CONFIG_MARKS_SKYPE)},
-    {"CompanyName", ELEMENT(NAM, CONFIG_MARKS_SKYPE)},
-    {"PreDirectional", ELEMENT(PRD, CONFIG_MARKS_SKYPE)},
-    {"PostDirectional", ELEMENT(POD, CONFIG_MARKS_SKYPE)},
-    {"Description", OTHER(IGNORED, CONFIG_NEEDS_SKYPE)},
-    {"Location", ELEMENT(LOC, CONFIG_NEEDS_SKYPE)},
+    {"PortIDSubType", OTHER(IGNORED, BY_RULE)},
+    {"CompanyName", ELEMENT(NAM, ANY)},
+    {"PreDirectional", ELEMENT(PRD, ANY)},
+    {"PostDirectional", ELEMENT(POD, ANY)},
+    {"Description", OTHER(IGNORED, BY_RULE)},
+    {"Location", ELEMENT(LOC, BY_RULE)},
 };
 
 // The known header with this number, or NULL after the last.
@@ -149,12 +157,49 @@ const char *config_column_nearest(const char *header) {
     const char *name;
     for (size_t i = 0; (name = known(i, &column)); i++) {
         const size_t distance = base_text_distance(header, name);
-        if (distance < least && column.layout != CONFIG_NEEDS_SKYPE) {
+        if (distance < least && !column.only_by_rule) {
             nearest = name;
             least = distance;
         }
     }
     return nearest;
+}
+
+const char *config_column_meant(const char *header) {
+    // Words of their own that are one letter from a known header.
+    static const char *const words[] = {"site", "sites", "date",  "part",  "post",  "sort",
+                                        "rack", "pack",  "lane",  "roof",  "root",  "task",
+                                        "node", "rate",  "stage", "store", "count", "glass"};
+    BASE_BUFFER(storage, FOLDED_MAX);
+    const char *folded = fold(&storage, base_bytes_of(header));
+    bool is_word = strlen(folded) < 4 || strpbrk(folded, "0123456789");
+    for (size_t i = 0; i < BASE_COUNT(words); i++) {
+        is_word |= strcmp(folded, words[i]) == 0;
+    }
+    const char *meant = NULL;
+    config_column first;
+    config_column column;
+    const char *name;
+    for (size_t i = 0; !is_word && (name = known(i, &column)); i++) {
+        BASE_BUFFER(other, FOLDED_MAX);
+        fold(&other, base_bytes_of(name));
+        if (column.only_by_rule || other.length < 4 ||
+            base_text_distance(folded, base_buffer_string(&other)) > 1) {
+            continue;
+        }
+        if (meant && !config_column_equal(&first, &column)) {
+            return NULL;
+        }
+        // An element's everyday name comes after its code.
+        meant = name;
+        first = column;
+    }
+    return meant;
+}
+
+bool config_column_equal(const config_column *a, const config_column *b) {
+    return a->kind == b->kind && a->index == b->index &&
+           (a->kind != CONFIG_COLUMN_ELEMENT || civic_element_same(a->element, b->element));
 }
 
 config_cell_kind config_column_cell_kind(const config_column *column) {

@@ -13,6 +13,7 @@ typedef enum {
     CONFIG_COLUMN_PARENT,
     CONFIG_COLUMN_LANG,
     CONFIG_COLUMN_WHAT,
+    CONFIG_COLUMN_MASK,
     CONFIG_COLUMN_JACK,
     CONFIG_COLUMN_NOTE,
     CONFIG_COLUMN_SWITCH,   // `index` is a config_switch_column.
@@ -29,17 +30,11 @@ typedef enum {
     CONFIG_SWITCH_COLUMN_COUNT
 } config_switch_column;
 
-typedef enum {
-    CONFIG_ANY_LAYOUT,
-    CONFIG_MARKS_SKYPE, // Only a Skype for Business sheet has this column.
-    CONFIG_NEEDS_SKYPE, // It has this meaning only in such a sheet.
-} config_column_layout;
-
 typedef struct {
     config_column_kind kind;
     size_t index;
     const civic_element *element;
-    config_column_layout layout;
+    bool only_by_rule; // As a sheet's own header, it could mean something else.
 } config_column;
 
 // Whether two headers are the same but for letter case, spaces, punctuation and spelled-out
@@ -51,6 +46,12 @@ config_column config_column_named(base_bytes header, base_arena *arena);
 
 // The known header that is spelled most like this one.
 const char *config_column_nearest(const char *header);
+
+// The known header that this one is surely a slip for, or NULL.
+const char *config_column_meant(const char *header);
+
+// Whether two columns have one meaning.
+bool config_column_equal(const config_column *a, const config_column *b);
 
 // What a spreadsheet must not have made of the column's cells.
 config_cell_kind config_column_cell_kind(const config_column *column);

@@ -4,12 +4,12 @@
 #include <csv.h>
 
 typedef struct {
-    config_csv_receiver *receive;
+    config_row_receiver *receive;
     void *context;
     base_place place; // Of the row being read.
     base_findings *findings;
     base_buffer text; // Its cells, one after another.
-    base_bytes cells[CONFIG_COLUMNS_MAX];
+    config_cell cells[CONFIG_COLUMNS_MAX];
     size_t count;
     bool in_row;
     bool stopped;
@@ -31,7 +31,7 @@ static void on_cell(void *data, size_t length, void *context) {
         refuse_long_cell(r);
     } else if (r->count < CONFIG_COLUMNS_MAX) {
         base_buffer_put(&r->text, base_bytes_at(data, length));
-        r->cells[r->count++].length = length;
+        r->cells[r->count++].text.length = length;
     } else if (length > 0) {
         r->stopped =
             !base_error(r->findings, r->place,
@@ -49,7 +49,7 @@ static void on_row(int terminator, void *context) {
     if (!r->stopped) {
         base_bytes rest = base_bytes_at(base_buffer_string(&r->text), r->text.length);
         for (size_t i = 0; i < r->count; i++) {
-            base_bytes_take(&rest, r->cells[i].length, &r->cells[i]);
+            base_bytes_take(&rest, r->cells[i].text.length, &r->cells[i].text);
         }
         r->stopped = !r->receive(r->context, r->cells, r->count, r->place.line);
     }
@@ -87,7 +87,7 @@ static void feed(reader *r, struct csv_parser *parser, base_bytes line) {
     }
 }
 
-bool config_csv_read(base_bytes text, uint8_t separator, config_csv_receiver *receive,
+bool config_csv_read(base_bytes text, uint8_t separator, config_row_receiver *receive,
                      void *context, base_place place, base_findings *findings) {
     reader r = {.receive = receive, .context = context, .place = place, .findings = findings};
     struct csv_parser parser;
@@ -117,7 +117,8 @@ void config_csv_put(base_buffer *out, base_bytes cell) {
     // Semicolons are quoted too: a spreadsheet may take them for the separator.
     bool plain = true;
     for (size_t i = 0; i < cell.length; i++) {
-        plain &= cell.data[i] != ',' && cell.data[i] != '"' && cell.data[i] != ';';
+        plain &= cell.data[i] != ',' && cell.data[i] != '"' && cell.data[i] != ';' &&
+                 cell.data[i] != '\n' && cell.data[i] != '\r';
     }
     if (plain) {
         base_buffer_put(out, cell);

@@ -2,16 +2,10 @@
 // Cuts UTF-8 text into rows and cells with libcsv, within limits, and knows each row's line.
 #pragma once
 
-#include "base/findings.h"
-
-enum { CONFIG_CELL_MAX = 4096, CONFIG_COLUMNS_MAX = 1024 };
-
-// Receives a row; its cells last only as long as the call. Returns false to stop.
-typedef bool config_csv_receiver(void *context, const base_bytes cells[], size_t count,
-                                 uint32_t line);
+#include "config/sheet/table.h"
 
 // Reads `text`, whose first line is `place.line`. False if it was stopped or is not valid CSV.
-bool config_csv_read(base_bytes text, uint8_t separator, config_csv_receiver *receive,
+bool config_csv_read(base_bytes text, uint8_t separator, config_row_receiver *receive,
                      void *context, base_place place, base_findings *findings);
 
 // Takes one line, with its CR, LF or both.

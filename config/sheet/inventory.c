@@ -16,6 +16,23 @@ static civic_address rendition_of(civic_address address, const char *lang, civic
     return civic_draft_address(draft);
 }
 
+// An address may grow by one language a row, so it gets room to spare.
+static void store_merged(config_inventory *inventory, config_location *location,
+                         const civic_draft *merged) {
+    civic_field *fields = (civic_field *)location->address.fields;
+    if (merged->count > location->room) {
+        const size_t room = location->room > 0 ? merged->count + merged->count / 2 : merged->count;
+        if (!(fields = base_arena_alloc(&inventory->arena, room * sizeof *fields))) {
+            return;
+        }
+        location->room = (uint16_t)room;
+    }
+    if (merged->count > 0) {
+        memcpy(fields, merged->fields, merged->count * sizeof *fields);
+    }
+    location->address = (civic_address){fields, merged->count};
+}
+
 // Merges a further row into a location. False, without a report, if they contradict each other.
 static bool merge(config_inventory *inventory, config_location *location, const config_row *row) {
     if (row->parent && location->parent && !base_string_same(row->parent, location->parent)) {
@@ -28,8 +45,8 @@ static bool merge(config_inventory *inventory, config_location *location, const 
                civic_address_equal(row->address, location->address);
     }
     base_findings quiet = {0};
-    civic_draft merged = {0};
-    for (; merged.count < location->address.count; merged.count++) {
+    civic_draft merged;
+    for (merged.count = 0; merged.count < location->address.count; merged.count++) {
         merged.fields[merged.count] = location->address.fields[merged.count];
     }
     for (size_t i = 0; i < row->address.count; i++) {
@@ -44,7 +61,7 @@ static bool merge(config_inventory *inventory, config_location *location, const 
         }
     }
     location->parent = row->parent ? row->parent : location->parent;
-    location->address = civic_address_copy(civic_draft_address(&merged), &inventory->arena);
+    store_merged(inventory, location, &merged);
     return quiet.errors == 0;
 }
 

@@ -15,7 +15,8 @@ typedef struct config_location {
     const char *parent;            // NULL for none.
     civic_address address;         // Its own values only.
     base_place place;
-    bool faulty; // An error in it has been reported.
+    uint16_t room; // For fields in `address`, if that has grown; else 0.
+    bool faulty;   // An error in it has been reported.
 
     // For the importer.
     bool may_be_reused; // Its name stood for another address until now.

@@ -3,17 +3,12 @@
 
 #include "base/file/input.h"
 #include "base/text.h"
-#include "config/sheet/austria.h"
-#include "config/sheet/cell.h"
+#include "config/sheet/csv.h"
+#include "config/sheet/header.h"
 
 #include <strings.h>
 
-enum { TITLE_LINES_MAX = 50, HEADER_LINE_MAX = 64 * 1024 };
-
-static bool is_workbook(base_bytes content) {
-    return base_bytes_start_with(content, base_bytes_of("PK\x03\x04")) ||
-           base_bytes_start_with(content, base_bytes_of("\xd0\xcf\x11\xe0"));
-}
+enum { HEADER_LINE_MAX = 64 * 1024 };
 
 // Whether some character is valid UTF-8 of several bytes, which Windows-1252 text hardly ever has.
 static bool has_utf8(base_bytes content) {
@@ -49,24 +44,6 @@ static bool to_utf8(base_bytes *content, base_buffer *storage, const char *file,
     return base_input_convert(content, "Windows-1252", storage, file, findings);
 }
 
-static config_column column_for(base_bytes name, const config_sheet_options *options,
-                                base_arena *arena) {
-    for (const char *const *ignored = options->ignored; ignored && *ignored; ignored++) {
-        if (config_column_same(name, base_bytes_of(*ignored))) {
-            return (config_column){.kind = CONFIG_COLUMN_IGNORED};
-        }
-    }
-    for (const char *const *renamed = options->renamed; renamed && *renamed; renamed++) {
-        base_bytes meaning = base_bytes_of(*renamed);
-        if (config_column_same(name, base_bytes_take_until(&meaning, '='))) {
-            config_column column = config_column_named(base_bytes_trim(meaning), arena);
-            column.layout = CONFIG_ANY_LAYOUT;
-            return column;
-        }
-    }
-    return config_column_named(name, arena);
-}
-
 // What one line looks like when it is cut at one separator.
 typedef struct {
     const config_sheet_options *options;
@@ -75,18 +52,14 @@ typedef struct {
     size_t known;
 } survey;
 
-static bool count_cells(void *context, const base_bytes cells[], size_t count, uint32_t line) {
+static bool count_cells(void *context, const config_cell cells[], size_t count, uint32_t line) {
     survey *s = context;
-    base_arena arena = {0};
     (void)line;
     s->cells = count;
+    s->known = config_header_count_known(&s->options->mapping, cells, count, false);
     for (size_t i = 0; i < count; i++) {
-        const base_bytes name = config_cell_trim(cells[i]);
-        s->filled += name.length > 0;
-        s->known +=
-            name.length > 0 && column_for(name, s->options, &arena).kind != CONFIG_COLUMN_UNKNOWN;
+        s->filled += config_cell_trim(cells[i].text).length > 0;
     }
-    base_arena_free(&arena);
     return false;
 }
 
@@ -115,7 +88,7 @@ static bool find_header(config_sheet_body *body, base_bytes text,
     uint8_t separators[] = ",;\t|";
     size_t most = 0;
     size_t tried = 0;
-    for (uint32_t line = 1; most < 2 && tried < TITLE_LINES_MAX && text.length > 0; line++) {
+    for (uint32_t line = 1; most < 2 && tried < CONFIG_TITLE_LINES_MAX && text.length > 0; line++) {
         const base_bytes from_here = text;
         const base_bytes first = config_csv_take_line(&text);
         if (base_bytes_trim(first).length == 0) {
@@ -137,7 +110,24 @@ static bool find_header(config_sheet_body *body, base_bytes text,
     return most > 0;
 }
 
-// Sorting a sheet can move rows of data above its header, where they would pass for a title.
+static bool is_too_wide(base_bytes text) {
+    const base_bytes first = config_csv_take_line(&text);
+    size_t separators = 0;
+    for (size_t i = 0; i < first.length; i++) {
+        separators += strchr(",;\t|", first.data[i]) != NULL;
+    }
+    return separators >= CONFIG_COLUMNS_MAX;
+}
+
+bool config_sheet_check_title(size_t filled, size_t width, base_place place, uint32_t header_line,
+                              base_findings *findings) {
+    return filled < (width < 3 ? 2U : 3U) ||
+           base_error(findings, place,
+                      "this row looks like data but stands above the header in line %u; move it "
+                      "below, or remove it",
+                      header_line);
+}
+
 static bool check_title(const config_sheet_body *body, base_bytes text, const char *file,
                         const config_sheet_options *options, base_findings *findings) {
     const size_t width = survey_row(body->text, body->separator, options).cells;
@@ -146,11 +136,10 @@ static bool check_title(const config_sheet_body *body, base_bytes text, const ch
         const survey s = base_bytes_trim(title).length > 0
                              ? survey_row(title, body->separator, options)
                              : (survey){0};
-        if (s.cells == width && s.filled >= (width < 3 ? 2U : 3U)) {
-            return base_error(findings, base_place_in(file, line),
-                              "this row looks like data but stands above the header in line %u; "
-                              "move it below, or remove it",
-                              body->line);
+        if (s.cells == width &&
+            !config_sheet_check_title(s.filled, width, base_place_in(file, line), body->line,
+                                      findings)) {
+            return false;
         }
     }
     return true;
@@ -159,15 +148,16 @@ static bool check_title(const config_sheet_body *body, base_bytes text, const ch
 bool config_sheet_find_body(config_sheet_body *body, base_bytes content, base_buffer *storage,
                             const char *file, const config_sheet_options *options,
                             base_findings *findings) {
-    if (is_workbook(content)) {
-        return base_error(findings, base_place_in(file, 0),
-                          "this is a workbook, not a CSV file; open it, choose File > Save As > "
-                          "CSV UTF-8, and import that");
-    }
     if (!to_utf8(&content, storage, file, options->encoding, findings)) {
         return false;
     }
     if (!find_header(body, content, options)) {
+        if (is_too_wide(content)) {
+            return base_error(
+                findings, base_place_in(file, 1),
+                "the sheet has more than the limit of %d columns; remove the unused ones",
+                CONFIG_COLUMNS_MAX);
+        }
         return base_error(
             findings, base_place_in(file, 1),
             "the file is neither XML nor a sheet with a header row; start it with column names "
@@ -182,75 +172,4 @@ bool config_sheet_find_body(config_sheet_body *body, base_bytes content, base_bu
         }
     }
     return check_title(body, content, file, options, findings);
-}
-
-static bool has_layout(const config_sheet_header *header, config_column_layout layout) {
-    for (size_t i = 0; i < header->count; i++) {
-        if (header->columns[i].layout == layout) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// An element may have several columns: its values are compared row by row.
-static bool repeats_earlier(const config_sheet_header *header, size_t at) {
-    const config_column *column = &header->columns[at];
-    for (size_t i = 0;
-         column->kind > CONFIG_COLUMN_IGNORED && column->kind != CONFIG_COLUMN_ELEMENT && i < at;
-         i++) {
-        if (header->columns[i].kind == column->kind && header->columns[i].index == column->index) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void check_columns(config_sheet_header *header, base_place place, base_findings *findings) {
-    const bool is_skype = has_layout(header, CONFIG_MARKS_SKYPE);
-    for (size_t i = 0; i < header->count; i++) {
-        config_column *column = &header->columns[i];
-        const char *name = header->names[i];
-        place.column = (uint16_t)(i + 1);
-        if (name[0] && (column->kind == CONFIG_COLUMN_UNKNOWN ||
-                        (column->layout == CONFIG_NEEDS_SKYPE && !is_skype))) {
-            base_error(findings, place,
-                       "unknown column; the nearest known one is '%s'. Rename it, or use --column "
-                       "'%s=COLUMN' or --ignore-column '%s'",
-                       config_column_nearest(name), name, name);
-            column->kind = CONFIG_COLUMN_IGNORED;
-        } else if (repeats_earlier(header, i)) {
-            base_error(findings, place,
-                       "an earlier column has the same meaning; remove one of the two");
-            column->kind = CONFIG_COLUMN_IGNORED;
-        } else if (column->kind == CONFIG_COLUMN_PART && column->layout == CONFIG_MARKS_SKYPE) {
-            base_notice(
-                findings, place,
-                "Skype for Business has its identifiers from LLDP, and they may differ from what "
-                "the switch puts in option 82; compare them with the civic-unmatched command");
-        }
-    }
-}
-
-bool config_sheet_read_header(config_sheet_header *header, const base_bytes cells[], size_t count,
-                              const config_sheet_options *options, base_arena *arena,
-                              base_place place, base_findings *findings) {
-    *header = (config_sheet_header){
-        .columns = base_arena_alloc(arena, count * sizeof *header->columns),
-        .names = base_arena_alloc(arena, count * sizeof *header->names),
-        .count = count,
-    };
-    if (!header->columns || !header->names) {
-        return base_out_of_memory(findings);
-    }
-    for (size_t i = 0; i < count; i++) {
-        const base_bytes name = config_cell_trim(cells[i]);
-        header->names[i] = base_arena_string(arena, name);
-        header->columns[i] =
-            name.length > 0 ? column_for(name, options, arena) : (config_column){0};
-    }
-    header->is_register = config_austria_settle(header);
-    place.headers = header->names;
-    check_columns(header, place, findings);
-    return true;
 }

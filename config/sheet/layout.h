@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MPL-2.0
-// How a sheet was saved: its encoding, its separator, where its header is and what it says.
+// How a CSV file was saved: its encoding, its separator, and where its header is.
 #pragma once
 
-#include "config/sheet/column.h"
-#include "config/sheet/csv.h"
 #include "config/sheet/sheet.h"
+
+enum { CONFIG_TITLE_LINES_MAX = 50 };
 
 typedef struct {
     base_bytes text; // In UTF-8, from the header row on.
@@ -17,14 +17,7 @@ bool config_sheet_find_body(config_sheet_body *body, base_bytes content, base_bu
                             const char *file, const config_sheet_options *options,
                             base_findings *findings);
 
-typedef struct {
-    config_column *columns;
-    const char **names; // As the sheet spells them; "" for a column without one.
-    size_t count;
-    bool is_register; // It has columns of Statistik Austria's.
-} config_sheet_header;
-
-// Reads the header row into `arena`. Unknown columns are reported, and then ignored.
-bool config_sheet_read_header(config_sheet_header *header, const base_bytes cells[], size_t count,
-                              const config_sheet_options *options, base_arena *arena,
-                              base_place place, base_findings *findings);
+// Sorting a sheet can move rows of data above its header, where they would pass for a title.
+// Refuses a row there that has this many cells filled, of `width`.
+bool config_sheet_check_title(size_t filled, size_t width, base_place place, uint32_t header_line,
+                              base_findings *findings);

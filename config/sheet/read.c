@@ -5,9 +5,10 @@
 #include "civic/payload.h"
 #include "config/sheet/austria.h"
 #include "config/sheet/cell.h"
-#include "config/sheet/layout.h"
 #include "config/sheet/row_check.h"
+#include "config/sheet/subnet_cell.h"
 #include "config/sheet/switch_row.h"
+#include "config/sheet/unknown.h"
 
 #include <ctype.h>
 
@@ -22,7 +23,8 @@ typedef struct {
     const char *above[CONFIG_COLUMNS_MAX]; // Each column's last checked value, to share it.
     base_arena scratch;                    // For one row.
     size_t rows;
-    config_sheet_body body;
+    const config_table *table;
+    config_cell cells[CONFIG_COLUMNS_MAX]; // Of one row, with those that the mapping makes.
     config_row_checker checker;
     bool saw_short_row;
     bool saw_stray_remark;
@@ -35,6 +37,7 @@ typedef struct {
 typedef struct {
     config_row row;
     const char *lang;
+    const char *mask;
     bool has_what;
     config_parts parts;
     config_switch_cells described;
@@ -42,10 +45,9 @@ typedef struct {
     config_value_cell values[CONFIG_COLUMNS_MAX];
 } row_reading;
 
-// A row may have more cells than the header has names.
 static base_place at(const reader *r, size_t column) {
     base_place place = r->place;
-    place.column = column <= r->header.count ? (uint16_t)column : 0;
+    place.column = (uint16_t)column;
     return place;
 }
 
@@ -104,58 +106,45 @@ static const char *read_part(reader *r, size_t column, config_part part, base_by
         }
         return NULL;
     }
-    if (part != CONFIG_SUBNET || strchr(text, '/')) {
-        return text;
-    }
-    // A length that suits IPv4 is not meant for the sheet's IPv6 subnets.
-    const bool is_ipv6 = strchr(text, ':') != NULL;
-    uint32_t length;
-    if (!r->options->prefix_length ||
-        (is_ipv6 && base_bytes_number(base_bytes_of(r->options->prefix_length), 32, &length))) {
-        base_error(r->findings, at(r, column),
-                   "subnet '%s' has no mask; add one such as /%d, or give all such rows one with "
-                   "--prefix-length",
-                   text, is_ipv6 ? 64 : 24);
-        return NULL;
-    }
-    BASE_BUFFER(prefix, CONFIG_CELL_MAX + 16);
-    base_buffer_printf(&prefix, "%s/%.8s", text, r->options->prefix_length);
-    return base_arena_string(&r->scratch, base_buffer_bytes(&prefix));
+    return text;
 }
 
 // Two stray quotes in one column make a single cell of the rows between them.
 static bool has_swallowed_rows(const reader *r, base_bytes cell) {
     size_t separators = 0;
     bool has_break = false;
-    for (size_t i = 0; r->header.count >= 4 && cell.length >= r->header.count && i < cell.length;
+    for (size_t i = 0; r->table->separator && r->header.width >= 4 &&
+                       cell.length >= r->header.width && i < cell.length;
          i++) {
-        separators += cell.data[i] == r->body.separator;
+        separators += cell.data[i] == r->table->separator;
         has_break |= cell.data[i] == '\n' || cell.data[i] == '\r';
     }
-    return has_break && separators > 0 && separators % (r->header.count - 1) == 0;
+    return has_break && separators > 0 && separators % (r->header.width - 1) == 0;
 }
 
-// `column` counts from 1.
-static void read_cell(reader *r, row_reading *reading, size_t column, base_bytes text) {
-    if (column > r->header.count || r->header.columns[column - 1].kind == CONFIG_COLUMN_UNKNOWN) {
-        base_error(r->findings, r->place,
-                   "column %zu has the value '%s' but no header; name the column, or put quotes "
-                   "around a cell that holds the separator",
-                   column, base_arena_string(&r->scratch, text));
-        return;
-    }
+static void check_damage(reader *r, size_t column, const config_cell *cell, base_bytes text,
+                         bool guarded) {
     const config_column *meaning = &r->header.columns[column - 1];
-    const bool guarded = config_cell_unguard(&text);
-    const char *damage =
-        guarded || meaning->kind == CONFIG_COLUMN_IGNORED || meaning->kind == CONFIG_COLUMN_NOTE
-            ? NULL
-            : config_cell_damage(text, config_column_cell_kind(meaning));
-    if (damage) {
+    const char *damage = guarded || meaning->kind == CONFIG_COLUMN_NOTE
+                             ? NULL
+                             : config_cell_damage(text, config_column_cell_kind(meaning));
+    if (cell->problem) {
+        base_error(r->findings, at(r, column),
+                   "the cell holds %s; format the column as text and type the value again",
+                   cell->problem);
+    } else if (damage) {
         base_error(r->findings, at(r, column),
                    "'%s' looks like %s; format the column as text and type the value again, or "
                    "put an apostrophe before it if it is right",
                    base_arena_string(&r->scratch, text), damage);
     }
+}
+
+// `column` counts from 1.
+static void read_cell(reader *r, row_reading *reading, size_t column, base_bytes text) {
+    const config_column *meaning = &r->header.columns[column - 1];
+    const bool guarded = config_cell_unguard(&text) || r->cells[column - 1].is_text;
+    check_damage(r, column, &r->cells[column - 1], text, guarded);
     switch (meaning->kind) {
     case CONFIG_COLUMN_NAME:
         reading->row.name = read_name(r, column, text);
@@ -169,6 +158,9 @@ static void read_cell(reader *r, row_reading *reading, size_t column, base_bytes
     case CONFIG_COLUMN_WHAT:
         reading->has_what = config_what_parse(base_arena_string(&r->scratch, text),
                                               &reading->row.what, at(r, column), r->findings);
+        break;
+    case CONFIG_COLUMN_MASK:
+        reading->mask = base_arena_string(&r->scratch, text);
         break;
     case CONFIG_COLUMN_JACK:
         reading->row.jack = read_remark(r, column, text);
@@ -201,6 +193,9 @@ static void add_value(reader *r, civic_draft *draft, civic_field field, base_byt
         capitals[0] = (uint8_t)toupper(text.data[0]);
         capitals[1] = (uint8_t)toupper(text.data[1]);
         text = base_bytes_at(capitals, sizeof capitals);
+    } else if (civic_element_is(field.element, CIVIC_COUNTRY) && r->options->countries) {
+        const char *code = civic_iso3166_country_named(r->options->countries, text, r->findings);
+        text = code ? base_bytes_of(code) : text;
     }
     field.line = r->place.line;
     if (same_as_above(r, field.column, text)) {
@@ -230,55 +225,116 @@ static void read_address(reader *r, const row_reading *reading, civic_draft *dra
     }
 }
 
-static bool repeats_header(const reader *r, const base_bytes cells[], size_t count) {
-    bool same = count == r->header.count;
+static bool repeats_header(const reader *r, const config_cell cells[], size_t count) {
+    bool same = count == r->header.width;
     for (size_t i = 0; same && i < count; i++) {
-        same = base_bytes_equal(config_cell_trim(cells[i]), base_bytes_of(r->header.names[i]));
+        same = base_bytes_equal(config_cell_trim(cells[i].text),
+                                base_bytes_of(r->header.names[i].name));
     }
     return same;
 }
 
-// Returns whether the row has any value.
-static bool read_cells(reader *r, row_reading *reading, const base_bytes cells[], size_t count) {
-    reading->row = r->blank;
-    reading->row.place = r->place;
-    reading->described = r->blank_switch;
-    reading->lang = "";
-    reading->has_what = false;
-    reading->parts = (config_parts){0};
-    reading->value_count = 0;
+// Takes the row into `r->cells`, and returns whether it has any value.
+static bool take_cells(reader *r, const config_cell cells[], size_t count) {
     bool filled = false;
+    memset(r->cells, 0, r->header.count * sizeof *r->cells);
     for (size_t i = 0; i < count; i++) {
-        const base_bytes text = cells[i].length > 0 ? config_cell_trim(cells[i]) : cells[i];
-        if (has_swallowed_rows(r, cells[i])) {
-            base_error(r->findings, at(r, i + 1),
+        const base_bytes text =
+            cells[i].text.length > 0 ? config_cell_trim(cells[i].text) : cells[i].text;
+        if (has_swallowed_rows(r, cells[i].text)) {
+            base_error(r->findings, at(r, i < r->header.width ? i + 1 : 0),
                        "the quote that opens this cell takes in the following rows; remove it or "
                        "close it, or if the cell is right, take its line breaks out");
         }
-        if (text.length > 0) {
-            read_cell(r, reading, i + 1, text);
-            filled |= i >= r->header.count || r->header.columns[i].kind != CONFIG_COLUMN_IGNORED;
+        filled |= text.length > 0;
+        if (i < r->header.width && r->header.columns[i].kind != CONFIG_COLUMN_UNKNOWN) {
+            r->cells[i] = cells[i];
+            r->cells[i].text = text;
+        } else if (text.length > 0) {
+            base_error(
+                r->findings, r->place,
+                "column %zu has the value '%s' but no header; name the column, or put quotes "
+                "around a cell that holds the separator",
+                i + 1, base_arena_string(&r->scratch, text));
         }
     }
     return filled;
 }
 
-// Returns whether describing its switch is all that the row does.
-static bool read_switch(reader *r, const row_reading *reading) {
-    const config_row *row = &reading->row;
-    const uint16_t *columns = reading->described.columns;
+// Returns whether any column that is read has a value.
+static bool read_cells(reader *r, row_reading *reading) {
+    reading->row = r->blank;
+    reading->row.place = r->place;
+    reading->described = r->blank_switch;
+    reading->lang = "";
+    reading->mask = NULL;
+    reading->has_what = false;
+    reading->parts = (config_parts){0};
+    reading->value_count = 0;
+    bool filled = false;
+    for (size_t i = 0; i < r->header.count; i++) {
+        if (r->cells[i].text.length > 0 && r->header.columns[i].kind > CONFIG_COLUMN_IGNORED) {
+            read_cell(r, reading, i + 1, r->cells[i].text);
+            filled = true;
+        }
+    }
+    return filled;
+}
+
+// Whether the row has a switch at most, with what describes it.
+static bool is_bare(const row_reading *reading) {
     config_parts others = reading->parts;
     others.texts[CONFIG_SWITCH] = NULL;
-    const bool is_bare = !row->name && !row->parent && reading->value_count == 0 &&
-                         !reading->has_what && !config_parts_any(&others);
+    return !reading->row.name && !reading->row.parent && reading->value_count == 0 &&
+           !reading->has_what && !config_parts_any(&others);
+}
+
+// A value for all rows must not make a row into something else.
+static bool suits(const reader *r, const row_reading *reading, const config_column *meaning) {
+    switch (meaning->kind) {
+    case CONFIG_COLUMN_SWITCH:
+        return reading->parts.texts[CONFIG_SWITCH] != NULL;
+    case CONFIG_COLUMN_WHAT:
+    case CONFIG_COLUMN_JACK:
+    case CONFIG_COLUMN_NOTE:
+        return config_parts_any(&reading->parts) && !is_bare(reading);
+    case CONFIG_COLUMN_NAME:
+    case CONFIG_COLUMN_PART:
+    case CONFIG_COLUMN_MASK:
+        return !is_bare(reading) || !config_switch_cells_exist(&r->blank_switch);
+    default:
+        return reading->row.parent || reading->value_count > 0;
+    }
+}
+
+static void fill_in(reader *r, row_reading *reading) {
+    for (const config_step *step = r->header.steps; step < r->header.steps + r->header.step_count;
+         step++) {
+        const config_column *meaning = &r->header.columns[step->to];
+        bool is_empty = step->rule->kind == CONFIG_RULE_SET && step->rule->right[0];
+        for (size_t i = 0; is_empty && i < r->header.count; i++) {
+            is_empty = r->cells[i].text.length == 0 ||
+                       !config_column_equal(&r->header.columns[i], meaning);
+        }
+        if (is_empty && suits(r, reading, meaning)) {
+            r->cells[step->to] =
+                (config_cell){.text = base_bytes_of(step->rule->right), .is_text = true};
+            read_cell(r, reading, step->to + 1, r->cells[step->to].text);
+        }
+    }
+}
+
+// Returns whether describing its switch is all that the row does.
+static bool read_switch(reader *r, const row_reading *reading) {
+    const bool bare = is_bare(reading);
     if (!config_switch_cells_any(&reading->described) &&
-        !(is_bare && reading->parts.texts[CONFIG_SWITCH] &&
-          columns[0] + columns[1] + columns[2] > 0)) {
+        !(bare && reading->parts.texts[CONFIG_SWITCH] &&
+          config_switch_cells_exist(&reading->described))) {
         return false;
     }
     config_switch_row_read(&r->inventory->switches, &reading->described, &reading->parts, r->place,
                            r->findings);
-    return is_bare;
+    return bare;
 }
 
 static void check_remarks(reader *r, const config_row *row, bool binds) {
@@ -291,41 +347,65 @@ static void check_remarks(reader *r, const config_row *row, bool binds) {
     }
 }
 
-static void read_row(reader *r, const base_bytes cells[], size_t count) {
+// A range of addresses is a row for each of its prefixes.
+static void add_row(reader *r, row_reading *reading, size_t errors) {
+    config_row row = reading->row;
+    config_parts *parts = &reading->parts;
+    BASE_BUFFER(prefixes, 2 * CONFIG_PREFIX_BITS_MAX * CONFIG_PREFIX_TEXT_MAX);
+    if (parts->texts[CONFIG_SUBNET] &&
+        !config_subnet_cell_read(&prefixes, parts->texts[CONFIG_SUBNET], reading->mask, r->options,
+                                 at(r, parts->columns[CONFIG_SUBNET]), r->findings)) {
+        *parts = (config_parts){0};
+    }
+    base_bytes rest = base_buffer_bytes(&prefixes);
+    do {
+        config_selector selector;
+        if (rest.length > 0) {
+            parts->texts[CONFIG_SUBNET] = (const char *)base_bytes_take_until(&rest, '\0').data;
+        }
+        row.selector =
+            config_parts_any(parts) && config_selector_parse(parts, &selector, &r->inventory->arena,
+                                                             r->place, r->findings)
+                ? &selector
+                : NULL;
+        if (r->findings->errors == errors) {
+            config_row_check(&r->checker, &row, reading->has_what, r->findings);
+        }
+        // A faulty row still counts as there, so that its children and bindings draw no further
+        // errors.
+        row.faulty = r->findings->errors > errors;
+        if (row.name || row.selector) {
+            config_inventory_add(r->inventory, &row, r->findings);
+        }
+    } while (rest.length > 0 && r->findings->errors == errors);
+}
+
+static void read_row(reader *r, const config_cell cells[], size_t count) {
     const size_t errors = r->findings->errors;
     row_reading reading;
-    if (repeats_header(r, cells, count) || !read_cells(r, &reading, cells, count)) {
+    if (repeats_header(r, cells, count) || !take_cells(r, cells, count)) {
         return;
     }
     r->rows++;
-    config_row *row = &reading.row;
-    const bool only_describes = read_switch(r, &reading);
-    check_remarks(r, row, !only_describes && config_parts_any(&reading.parts));
-    if (only_describes) {
+    if (!config_header_derive(&r->header, r->cells, &r->scratch, r->place, r->findings) ||
+        !read_cells(r, &reading)) {
         return;
     }
-    civic_draft draft;
-    config_selector selector;
-    read_address(r, &reading, &draft);
-    row->address = civic_draft_address(&draft);
-    if (config_parts_any(&reading.parts) &&
-        config_selector_parse(&reading.parts, &selector, &r->inventory->arena, r->place,
-                              r->findings)) {
-        row->selector = &selector;
+    fill_in(r, &reading);
+    const bool only_describes = read_switch(r, &reading);
+    check_remarks(r, &reading.row, !only_describes && config_parts_any(&reading.parts));
+    if (!only_describes) {
+        civic_draft draft;
+        read_address(r, &reading, &draft);
+        reading.row.address = civic_draft_address(&draft);
+        add_row(r, &reading, errors);
     }
-    if (r->findings->errors == errors) {
-        config_row_check(&r->checker, row, reading.has_what, r->findings);
-    }
-    // A faulty row still counts as there, so that its children and bindings draw no further errors.
-    row->faulty = r->findings->errors > errors;
-    if (row->name || row->selector) {
-        config_inventory_add(r->inventory, row, r->findings);
-    }
-    if (count < r->header.count && r->header.names[count][0] && !r->saw_short_row) {
+    if (r->table->separator && count < r->header.width && r->header.names[count].name[0] &&
+        !r->saw_short_row) {
         base_warning(r->findings, r->place,
                      "this row, and maybe others, has %zu cells for %zu columns, and the rest "
                      "count as empty; check that no value has slipped into the wrong column",
-                     count, r->header.count);
+                     count, r->header.width);
         r->saw_short_row = true;
     }
 }
@@ -343,17 +423,18 @@ static void prepare_blanks(reader *r) {
     }
 }
 
-static bool on_row(void *context, const base_bytes cells[], size_t count, uint32_t line) {
+static bool on_row(void *context, const config_cell cells[], size_t count, uint32_t line) {
     reader *r = context;
     r->place.line = line;
     if (!r->place.headers) {
-        const bool ok = config_sheet_read_header(&r->header, cells, count, r->options,
-                                                 &r->inventory->arena, r->place, r->findings);
-        r->place.headers = r->header.names;
-        if (ok) {
-            prepare_blanks(r);
+        if (!config_header_read(&r->header, r->table, cells, count, &r->options->mapping,
+                                &r->inventory->arena, r->findings)) {
+            return false;
         }
-        return ok;
+        config_header_report_unknown(&r->header, r->table, r->findings);
+        r->place.headers = r->header.names;
+        prepare_blanks(r);
+        return true;
     }
     read_row(r, cells, count);
     base_arena_reset(&r->scratch);
@@ -363,23 +444,19 @@ static bool on_row(void *context, const base_bytes cells[], size_t count, uint32
     return (!r->scratch.failed && !r->inventory->arena.failed) || base_out_of_memory(r->findings);
 }
 
-bool config_sheet_read(config_inventory *inventory, base_bytes content, const char *file,
+void config_table_read(config_inventory *inventory, const config_table *table,
                        const config_sheet_options *options, base_findings *findings) {
     reader r = {.inventory = inventory,
                 .options = options,
                 .findings = findings,
-                .place = base_place_in(file, 0)};
+                .table = table,
+                .place = table->place};
     r.austria = (config_austria_reader){&r.header, &inventory->arena, findings, false};
-    const size_t errors = findings->errors;
-    base_buffer storage = {0};
-    if (config_sheet_find_body(&r.body, content, &storage, file, options, findings) &&
-        config_csv_read(r.body.text, r.body.separator, on_row, &r, base_place_in(file, r.body.line),
-                        findings) &&
-        r.rows == 0) {
-        base_warning(findings, base_place_in(file, r.body.line),
-                     "the sheet has a header but no rows; check that it is the right file");
+    if (table->read(table, on_row, &r, findings) && r.rows == 0) {
+        (table->separator ? base_warning : base_notice)(
+            findings, table->place,
+            "the sheet has a header but no rows; check that it is the right file");
     }
-    base_buffer_free(&storage);
+    config_row_checker_free(&r.checker);
     base_arena_free(&r.scratch);
-    return findings->errors == errors;
 }

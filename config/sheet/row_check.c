@@ -32,22 +32,90 @@ static void check_gap(config_row_checker *checker, const config_row *row, base_f
         base_warning(findings, row->place,
                      "the row has no switch, so it binds this port of every switch; repeat the "
                      "switch, or if that is meant, move the row above those that have one");
-    } else if (follows_jack && own->scope == CONFIG_SWITCH && own->port.length == 0 &&
-               civic_address_value(row->address, CIVIC_ROOM) &&
-               base_bytes_equal(own->value, checker->jack_above.value)) {
-        base_warning(findings, row->place,
-                     "the row has no port, so it binds the whole switch to one room; add the "
-                     "port, or if that is meant, move the row above the switch's ports");
     } else {
         checker->jack_above = own && own->scope == CONFIG_SWITCH ? *own : (config_selector){0};
         checker->parent_above = row->parent;
     }
 }
 
+typedef struct {
+    bool has_ports;
+    uint32_t whole_room_at; // The row that binds all of it to one room, or 0.
+} switch_rows;
+
+static void check_blank_port(config_row_checker *checker, const config_row *row,
+                             base_findings *findings) {
+    const config_selector *own = row->selector;
+    switch_rows *seen = own && own->scope == CONFIG_SWITCH
+                            ? base_map_put(&checker->switches, own->value, sizeof *seen, NULL)
+                            : NULL;
+    if (!seen) {
+        return;
+    }
+    seen->has_ports |= own->port.length > 0;
+    if (own->port.length == 0 && civic_address_value(row->address, CIVIC_ROOM)) {
+        seen->whole_room_at = row->place.line;
+    }
+    if (seen->has_ports && seen->whole_room_at > 0) {
+        base_warning(findings, base_place_in(row->place.file, seen->whole_room_at),
+                     "the row has no port, so it binds the whole switch to one room; add the port, "
+                     "or if that is meant, describe the switch and write *");
+        seen->whole_room_at = 0;
+    }
+}
+
+static bool is_same_jack(const config_selector *a, const config_selector *b) {
+    return a->scope == b->scope && base_bytes_equal(a->value, b->value) &&
+           base_bytes_equal(a->port, b->port);
+}
+
+static void check_merged(config_row_checker *checker, const config_row *row,
+                         base_findings *findings) {
+    static const civic_element_id ids[] = {CIVIC_FLR, CIVIC_ROOM};
+    if (!row->selector || row->selector->port.length == 0 ||
+        (!row->parent && row->address.count == 0) ||
+        is_same_jack(row->selector, &checker->last_jack)) {
+        return;
+    }
+    const char *building = civic_address_value(row->address, CIVIC_BLD);
+    const bool goes_on = base_string_same(row->parent, checker->run_parent) &&
+                         base_string_same(building, checker->run_building);
+    const bool has_room = civic_address_value(row->address, CIVIC_ROOM) ||
+                          civic_address_value(row->address, CIVIC_LOC) ||
+                          civic_address_value(row->address, CIVIC_UNIT);
+    checker->run_parent = row->parent;
+    checker->run_building = building;
+    checker->last_jack = *row->selector;
+    for (size_t i = 0; i < BASE_COUNT(ids); i++) {
+        const bool is_filled =
+            ids[i] == CIVIC_ROOM ? has_room : civic_address_value(row->address, ids[i]) != NULL;
+        checker->was_filled[i] &= goes_on;
+        checker->blank_at[i] = !checker->was_filled[i]                 ? 0
+                               : checker->blank_at[i] > 0 || is_filled ? checker->blank_at[i]
+                                                                       : row->place.line;
+        // A room without the floor of the rooms above it needs no further proof.
+        if (checker->blank_at[i] > 0 && (is_filled || has_room)) {
+            base_warning(findings, base_place_in(row->place.file, checker->blank_at[i]),
+                         "the row has no %s, though its neighbours have, as merged cells leave it; "
+                         "fill it in, or import the workbook itself",
+                         civic_elements[ids[i]].label);
+            checker->blank_at[i] = 0;
+            checker->was_filled[i] = false;
+        }
+        checker->was_filled[i] |= is_filled;
+    }
+}
+
+void config_row_checker_free(config_row_checker *checker) {
+    base_map_free(&checker->switches);
+}
+
 void config_row_check(config_row_checker *checker, const config_row *row, bool has_what,
                       base_findings *findings) {
     check_purpose(row, has_what, findings);
     check_gap(checker, row, findings);
+    check_blank_port(checker, row, findings);
+    check_merged(checker, row, findings);
 }
 
 // "00:04:00:64:01:05", as Kea logs bytes; or a MAC with a group too few or too many.

@@ -8,11 +8,20 @@
 typedef struct {
     config_selector jack_above; // The switch and port of the row above, if it had both,
     const char *parent_above;   // and its parent.
+    base_map switches;          // What each switch's rows have had so far.
+    // Of the jacks that follow each other in one building:
+    const char *run_parent;
+    const char *run_building;
+    config_selector last_jack;
+    bool was_filled[2];   // For the floor and the room: whether an earlier one had it,
+    uint32_t blank_at[2]; // and the first row since then that had not, or 0.
 } config_row_checker;
 
 // Checks the next row of a sheet. `has_what` says that its cell `what` is filled.
 void config_row_check(config_row_checker *checker, const config_row *row, bool has_what,
                       base_findings *findings);
+
+void config_row_checker_free(config_row_checker *checker);
 
 // Warns of a port or switch that is unlikely to match what was meant. It is not for labels.
 void config_selector_check(const config_selector *selector, base_place place,

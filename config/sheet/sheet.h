@@ -1,24 +1,47 @@
 // SPDX-License-Identifier: MPL-2.0
-// Sheets: CSV files with a header row, as spreadsheets save them. See docs/sheets.md.
+// Sheets: CSV files and the tabs of workbooks, with a header row. See docs/sheets.md.
 #pragma once
 
+#include "civic/rules/iso3166.h"
 #include "config/sheet/inventory.h"
+#include "config/sheet/mapping.h"
+#include "config/sheet/table.h"
 
-enum { CONFIG_SHEET_SIZE_MAX = 256 * 1024 * 1024, CONFIG_SHEET_ROWS_MAX = 2000000 };
+enum { CONFIG_SHEET_SIZE_MAX = 256 * 1024 * 1024 };
 
+// Zeroed, it has the defaults.
 typedef struct {
-    const char *encoding;       // NULL to detect it.
-    const char *prefix_length;  // For subnets that have none; or NULL.
-    const char *const *ignored; // Headers; the list ends with NULL, or is NULL.
-    const char *const *renamed; // "header=known header", likewise.
+    const char *encoding;      // NULL to detect it.
+    bool has_prefix_length[2]; // For IPv4 and IPv6 subnets that have none,
+    uint8_t prefix_length[2];  // and which.
+    const char *const *tabs;   // The ones to read; the list ends with NULL, or is NULL.
+    config_mapping mapping;
+    civic_iso3166 *countries;                            // To read their names as codes; or NULL.
     void (*progress)(const char *activity, size_t done); // Called now and then; or NULL.
 } config_sheet_options;
 
-// Adds a sheet's rows to the inventory and reports all its errors. `file` must last as long as the
-// inventory.
+// Adds the rows of a CSV file or a workbook to the inventory, and reports all its errors. `file`
+// must last as long as the inventory.
 bool config_sheet_read(config_inventory *inventory, base_bytes content, const char *file,
                        const config_sheet_options *options, base_findings *findings);
 
-// Appends a sheet that reads back as the same inventory, in an order that depends on its content
-// only. `as_register` gives Austrian addresses Statistik Austria's columns. False without memory.
-bool config_sheet_write(base_buffer *out, const config_inventory *inventory, bool as_register);
+// The same for one table.
+void config_table_read(config_inventory *inventory, const config_table *table,
+                       const config_sheet_options *options, base_findings *findings);
+
+// Takes the rows of a sheet that is being written, the header first. A cell `is_text` if it must be
+// kept from passing for a number, though config_cell_needs_guard() does not say so.
+typedef struct {
+    bool (*put_row)(void *context, const config_cell cells[], size_t count);
+    void *context;
+} config_sheet_sink;
+
+// A sink that appends CSV to the base_buffer in its context, with apostrophes where they are
+// needed.
+bool config_sheet_put_csv(void *buffer, const config_cell cells[], size_t count);
+
+// Writes a sheet that reads back as the same inventory, in an order that depends on its content
+// only. `as_register` gives Austrian addresses Statistik Austria's columns. False if the sink or
+// memory fails.
+bool config_sheet_write(config_sheet_sink sink, const config_inventory *inventory,
+                        bool as_register);

@@ -6,6 +6,11 @@ bool config_switch_cells_any(const config_switch_cells *cells) {
            cells->texts[CONFIG_SWITCH_FORMAT];
 }
 
+bool config_switch_cells_exist(const config_switch_cells *cells) {
+    return cells->columns[CONFIG_SWITCH_IDS] || cells->columns[CONFIG_SWITCH_RELAYS] ||
+           cells->columns[CONFIG_SWITCH_FORMAT];
+}
+
 static void read_alias(config_switches *switches, config_switch *device, config_part part,
                        const char *text, base_place place, base_findings *findings) {
     BASE_BUFFER(value, CONFIG_IDENTIFIER_MAX);

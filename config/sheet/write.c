@@ -37,7 +37,8 @@ typedef struct {
 typedef struct {
     const config_inventory *inventory;
     bool as_register;
-    base_buffer *out; // NULL in the first pass, which only learns the columns.
+    config_sheet_sink sink; // Empty in the first pass, which only learns the columns.
+    config_cell row[CONFIG_COLUMNS_MAX];
     base_bytes cells[CONFIG_COLUMNS_MAX];
     bool short_zip;
     bool used[CONFIG_COLUMNS_MAX];
@@ -118,28 +119,33 @@ static void set_binding(writer *w, const config_binding *binding) {
     }
 }
 
-static void put_cell(const writer *w, size_t column) {
-    const base_bytes value = w->cells[column];
-    BASE_BUFFER(cell, CONFIG_CELL_MAX + 1);
-    if (config_cell_needs_guard(value) || (column == ELEMENTS + CIVIC_PC && w->short_zip)) {
-        base_buffer_byte(&cell, '\'');
+bool config_sheet_put_csv(void *buffer, const config_cell cells[], size_t count) {
+    base_buffer *out = buffer;
+    for (size_t i = 0; i < count; i++) {
+        BASE_BUFFER(cell, CONFIG_CELL_MAX + 1);
+        if (cells[i].is_text || config_cell_needs_guard(cells[i].text)) {
+            base_buffer_byte(&cell, '\'');
+        }
+        base_buffer_put(&cell, cells[i].text);
+        base_buffer_text(out, i > 0 ? "," : "");
+        config_csv_put(out, base_buffer_bytes(&cell));
+        out->failed |= cell.failed;
     }
-    base_buffer_put(&cell, value);
-    config_csv_put(w->out, base_buffer_bytes(&cell));
+    base_buffer_byte(out, '\n');
+    return !out->failed;
 }
 
 static void finish_row(writer *w) {
+    size_t count = 0;
     for (size_t column = 0; column < w->width; column++) {
         w->used[column] |= w->cells[column].length > 0;
-        if (w->out && w->used[column]) {
-            base_buffer_text(w->out, column > NAME ? "," : "");
-            put_cell(w, column);
+        if (w->used[column]) {
+            w->row[count++] = (config_cell){
+                .text = w->cells[column], .is_text = column == ELEMENTS + CIVIC_PC && w->short_zip};
         }
         w->cells[column].length = 0;
     }
-    if (w->out) {
-        base_buffer_byte(w->out, '\n');
-    }
+    w->scratch.failed |= w->sink.put_row && !w->sink.put_row(w->sink.context, w->row, count);
     w->short_zip = false;
     base_arena_reset(&w->scratch);
 }
@@ -255,7 +261,8 @@ static void list_entries(const config_inventory *inventory, base_buffer *entries
     }
 }
 
-bool config_sheet_write(base_buffer *out, const config_inventory *inventory, bool as_register) {
+bool config_sheet_write(config_sheet_sink sink, const config_inventory *inventory,
+                        bool as_register) {
     base_buffer list = {0};
     base_arena arena = {0};
     list_entries(inventory, &list, &arena);
@@ -269,10 +276,10 @@ bool config_sheet_write(base_buffer *out, const config_inventory *inventory, boo
         qsort(entries, count, sizeof *entries, compare_entries);
     }
     write_entries(&w, entries, count);
-    w.out = out;
+    w.sink = sink;
     write_header(&w);
     write_entries(&w, entries, count);
-    const bool ok = !list.failed && !arena.failed && !w.scratch.failed && !out->failed;
+    const bool ok = !list.failed && !arena.failed && !w.scratch.failed;
     base_buffer_free(&list);
     base_arena_free(&arena);
     base_arena_free(&w.scratch);

@@ -151,6 +151,15 @@ void db_describe_switches(db_store *store, db_import *import, config_switches *s
                    !import->replace) {
             take_back_ports(store, import->inventory, device);
         }
+        if (!device->problem && device->format->gives_mac &&
+            config_switch_alias(device, CONFIG_RELAY).length == 0 &&
+            config_switch_alias(device, CONFIG_SWITCH).length != CONFIG_MAC_SIZE &&
+            !device->aliases) {
+            base_warning(
+                store->findings, listed->place,
+                "no packet can be told to be from this switch; give an access point its whole "
+                "MAC as switch-id, or a controller its switch-relay");
+        }
     }
     config_switches_free(&before);
 }

@@ -6,6 +6,7 @@
 #include "db/edit/change_check.h"
 #include "db/edit/describe.h"
 #include "db/edit/difference.h"
+#include "db/edit/moves.h"
 #include "db/edit/rows.h"
 #include "db/edit/single.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     db_store *store;
     db_import *import;
     db_touched touched;
+    db_moves moves;
     base_arena scratch;
     db_resolver before; // Names the locations that changes refer to.
 } importer;
@@ -83,6 +85,12 @@ static int64_t refer_to(const importer *im, const char *name, const char *role, 
     return id;
 }
 
+static bool has_jacks(db_store *store, int64_t id) {
+    return db_store_number(
+               store, DB_QUERY(store, "SELECT 1 FROM binding WHERE location = ? AND port != ''",
+                               DB_NUMBER(id))) != 0;
+}
+
 static void write_location(importer *im, config_location *location) {
     db_store *store = im->store;
     const int64_t parent_id =
@@ -100,6 +108,12 @@ static void write_location(importer *im, config_location *location) {
         im->import->locations[DB_UNCHANGED]++;
     } else {
         db_difference_changed(im->import, &im->before, &old, location);
+        // A named location that keeps its parent is being corrected, with all its jacks.
+        if (location->name ? old.parent_id != parent_id && has_jacks(store, location->id)
+                           : location->binding->selector.port.length > 0) {
+            db_moves_note(&im->moves, &im->before, location->id, location->id,
+                          location->name ? NULL : &location->binding->selector, location->place);
+        }
         location->may_be_reused = !im->import->replace;
         if (!im->import->replace) {
             db_change_check_losses(store, &old, location);
@@ -151,6 +165,9 @@ static void write_binding(importer *im, const config_binding *binding) {
     if (old.location != id && listed && listed->may_be_reused) {
         listed->may_be_reused = false;
         db_change_check_reuse(store, im->import->inventory, id, binding);
+    }
+    if (old.location != 0 && old.location != id && selector->port.length > 0) {
+        db_moves_note(&im->moves, &im->before, old.location, id, selector, binding->place);
     }
     if (old.location != 0) {
         db_binding_delete(store, selector);
@@ -230,6 +247,7 @@ bool db_import_run(db_store *store, db_import *import) {
         db_store_out_of_memory(store);
     }
     db_affected_check(store, import, &im.touched);
+    db_moves_report(&im.moves, store);
     if (store->findings->errors == 0) {
         db_overlap_check(store, &switches, import->inventory);
     }

@@ -65,6 +65,21 @@ void tool(int) {
     atMost("1,000,000 rows / 100,000: time", rows[0].seconds / rows[1].seconds, 12);
     atMost("1,000,000 rows / 100,000: memory", rows[0].mebibytes / rows[1].mebibytes, 12);
 
+    const string workbook = "kea-civic --db " + databaseOf(100000) + " export";
+    sh(workbook + " --output same.csv; " + workbook + " --format xlsx --output same.xlsx");
+    const auto kinds = costsOf({import + "same.xlsx", import + "same.csv"}, 5);
+    atMost("Importing a workbook of 100,000 rows / the same as CSV",
+           kinds[0].seconds / kinds[1].seconds, 4);
+
+    sh("awk 'BEGIN { print \"name,lang,country,room\"; for (n = 0; n < 1500000; n++) "
+       "printf \"l%d,%c%c,CH,1\\n\", n / 200, 97 + n % 200 / 26, 97 + n % 200 % 26 }' "
+       ">languages.csv");
+    const auto peaks = costsOf({"kea-civic --db fresh.db import languages.csv 2>&-",
+                                import + "--dry-run --json " + sheetOf(900000) + " >/dev/null"},
+                               1);
+    atMost("Memory in GiB for 1,500,000 rows in 200 languages", peaks[0].mebibytes / 1024, 1);
+    atMost("Memory in GiB for --dry-run --json of 900,000 rows", peaks[1].mebibytes / 1024, 1);
+
     const auto files = costsOf({import + folderOf(50000), import + folderOf(5000)}, 5);
     figure("Importing 50,000 XML files", files[0].seconds, "s");
     atMost("50,000 XML files / 5,000: time", files[0].seconds / files[1].seconds, 12);

@@ -1,5 +1,5 @@
 foreach target : ['payload', 'xml', 'sheet', 'selector', 'relay', 'profile', 'database', 'kea_config',
-                  'format']
+                  'format', 'mapping', 'workbook']
   # Declared with the tests too, but not built, so that clang-tidy knows how to compile them.
   executable('fuzz_' + target, target + '.c', dependencies: [db_tool, match_core],
              link_args: '-fsanitize=fuzzer', build_by_default: get_option('fuzzers'))

@@ -27,7 +27,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         config_inventory inventory = {0};
         base_buffer sheet = {0};
         REQUIRE(db_export(&store, &inventory) &&
-                config_sheet_write(&sheet, &inventory, as_register));
+                config_sheet_write((config_sheet_sink){config_sheet_put_csv, &sheet}, &inventory,
+                                   as_register));
         REQUIRE(!import(&store, base_buffer_bytes(&sheet)));
         REQUIRE(findings.errors == 0);
         base_buffer_free(&sheet);

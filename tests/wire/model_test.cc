@@ -99,7 +99,8 @@ protected:
         if (!has_hook_) {
             device.is_noted &= !grants;
         } else if (device.is_noted) {
-            ASSERT_EQ(reply.room(), roomAt(device.shown_port));
+            ASSERT_EQ(reply.room(), roomAt(device.shown_port))
+                << kea_->command("lease" + std::to_string(family_) + "-get-all");
         } else {
             ASSERT_THAT(reply.room(), testing::AnyOf("no room", roomAt(device.shown_port)));
         }

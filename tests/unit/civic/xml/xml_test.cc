@@ -130,16 +130,16 @@ TEST_F(Xml, AmongSeveralLocationsRule8ChoosesWithAWarning) {
 }
 
 TEST_F(Xml, RepairMendsWhatHasOneMeaningAndSaysSo) {
-    const string right = payload("US", {{19, "1"}, {34, "Elm"}, {40, "urn:x n v"}});
+    const string right = payload("CA", {{19, "1"}, {34, "Elm"}, {40, "urn:x n v"}});
     const string tail = "<HNO>1</HNO><n xmlns='urn:x'>v</n></civicAddress>";
-    const string old = "<country>US</country><A6>Elm</A6>" + tail;
+    const string old = "<country>CA</country><A6>Elm</A6>" + tail;
     const std::vector<std::pair<string, string>> cases = {
-        {address("<country>US</country><HNO>1</HNO><RD>Elm</RD><n xmlns='urn:x'>v</n>"),
+        {address("<country>CA</country><HNO>1</HNO><RD>Elm</RD><n xmlns='urn:x'>v</n>"),
          "move it before HNO"},
-        {address("<country>US</country><RD>Elm</RD><n xmlns='urn:x'>v</n><HNO>1</HNO>"),
+        {address("<country>CA</country><RD>Elm</RD><n xmlns='urn:x'>v</n><HNO>1</HNO>"),
          "before the extension n"},
-        {"<civicAddress xmlns='" CIVIC_NS "'><country>us</country><RD>Elm</RD>" + tail, "write US"},
-        {"<civicAddress><country>US</country><RD>Elm</RD>" + tail, "has no namespace"},
+        {"<civicAddress xmlns='" CIVIC_NS "'><country>ca</country><RD>Elm</RD>" + tail, "write CA"},
+        {"<civicAddress><country>CA</country><RD>Elm</RD>" + tail, "has no namespace"},
         {"<civicAddress xmlns='urn:ietf:params:xml:ns:pidf:geopriv10:civicLoc'>" + old,
          "make it RD"},
         {"<civicAddress xmlns=' urn:ietf:params:xml:ns:pidf:geopriv10:civicLoc'>" + old,

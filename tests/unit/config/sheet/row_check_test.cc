@@ -13,7 +13,7 @@ TEST_F(Rows, AnEmptyCellThatWidensABindingIsPointedOut) {
         {"a.csv:3: error: the row has no switch", "a.csv:4: error: the row has no switch",
          "a.csv:5: error: the row has no port"}));
 
-    import(JACKS + "north,,2,2,205\nnorth,n,,2,207\nnorth,n,1,2,204\nnorth,o,,2,208", "--strict");
+    import(JACKS + "north,,2,2,205\nnorth,n,,2,\nnorth,n,1,2,204\nnorth,o,,2,208", "--strict");
     EXPECT_TRUE(clean(withSheet("import --strict", ok("export"))));
 }
 

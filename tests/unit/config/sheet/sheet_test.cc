@@ -76,13 +76,13 @@ TEST_F(Sheet, AllErrorsComeInOneRunWithRowAndColumn) {
                                               ",a,,192.0.2.0/99,,105,\n"
                                               "a,,,,CH,other,\n"
                                               ",a,,,,106,\n"
-                                              "b,,,,Switzerland,,\n"
+                                              "b,,,,Helvetia,,\n"
                                               ",b,4,,,107,\n"
                                               "ghost,,5,,,,\n"
                                               ",a,6,,,108,,surplus\n");
     EXPECT_TRUE(refused(
         result,
-        {"a.csv:1: error: column 7 (Flor): unknown column; the nearest known one is 'FLR'",
+        {"a.csv:1: error: column 7 (Flor): unknown column; the nearest known one is 'floor'",
          "a.csv:5: error: --port 1 is bound twice, to different locations: here and at a.csv:4",
          "a.csv:6: error: the parent 'nowhere'",
          "a.csv:7: error: location 'x' is invalid: it is its own ancestor", "a.csv:8: ",
@@ -108,8 +108,8 @@ TEST_F(Sheet, ColumnsCanBeMappedOrIgnored) {
 
 TEST_F(Sheet, WhatCannotBeReadSafelyIsRefused) {
     const std::vector<std::pair<string, string>> cases = {
-        {"PK\x03\x04 and so on", "Save As > CSV"},
-        {"\xd0\xcf\x11\xe0\xa1\xb1", "Save As > CSV"},
+        {"PK\x03\x04 and so on", "damaged"},
+        {"\xd0\xcf\x11\xe0\xa1\xb1", ".xls workbook"},
         {"", "header row"},
         {"1,CH,101\n", "header row"},
         {"1,CH,101\nport,country,room\n2,CH,102\n", "a.csv:1: error: this row looks like data"},
@@ -162,7 +162,7 @@ TEST_F(Sheet, SkypeForBusinessSheetsImportAsTheyAre) {
         EXPECT_EQ(lookedUp(client), expected);
     }
     EXPECT_TRUE(refused(withSheet("import", "port,country,Location\n1,US,hq"),
-                        {"(Location): unknown column"}));
+                        {"unknown columns: 'Location'"}));
 }
 
 TEST_F(Sheet, TheSharedSamplesImport) {

@@ -185,7 +185,7 @@ TEST_F(Described, PortsThatSwitchesReallySendDrawNoWarning) {
         "import --strict",
         JACKS + "site,a,10-1005,1\nsite,a,1-5,2\nsite,a,eth0-10,3\nsite,a,vlan10-ethernet1/1/5,4\n"
                 "site,a,Gi1/0/5-100,5\nsite,a,\"Gi1/0/5,10\",6\nsite,a,Gi1/0/7,7\n"
-                "site,a,GigabitEthernet1/0/7,7\nsite,a,sw:*,\nsite,a,sw:Ethernet5,8")));
+                "site,a,GigabitEthernet1/0/7,7\nsite,a,sw:Ethernet5,8\nsite,a,sw:*,")));
 }
 
 TEST_F(Described, AnEditThatMakesAPortAmbiguousServesNeitherRoom) {

@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "config/sheet/mapping.h"
+
+#include "base/file/input.h"
+#include "config/sheet/column.h"
+#include "config/sheet/csv.h"
+
+#include <ctype.h>
+
+static const struct {
+    const char *name;
+    const char *text;
+} built_in[] = {
+#include "config/built_in_mappings.inc"
+};
+
+const char *const config_rule_names[CONFIG_RULE_KIND_COUNT] = {
+    "ignore-column", "column", "split", "join", "set", "skip-empty", "when", "notice"};
+
+static bool check_target(config_mapping *mapping, const config_rule *rule, const char *name,
+                         config_column *column, base_place place, base_findings *findings) {
+    *column = config_column_named(base_bytes_of(name), &mapping->arena);
+    return column->kind != CONFIG_COLUMN_UNKNOWN ||
+           base_error(findings, place,
+                      "--%s '%s=%s' names '%s', which is no known column; the nearest is '%s'",
+                      config_rule_names[rule->kind], rule->left, rule->right, name,
+                      config_column_nearest(name));
+}
+
+static bool read_pattern(config_mapping *mapping, config_rule *rule, base_place place,
+                         base_findings *findings) {
+    config_split *split = rule->pattern = base_arena_alloc(&mapping->arena, sizeof *split);
+    if (!split) {
+        return base_out_of_memory(findings);
+    }
+    const char *problem = config_split_parse(split, rule->right, &mapping->arena);
+    for (size_t i = 0; !problem && rule->kind == CONFIG_RULE_SPLIT && i < split->count; i++) {
+        config_column column = {0};
+        if (split->names[i][0] &&
+            !check_target(mapping, rule, split->names[i], &column, place, findings)) {
+            return false;
+        }
+        split->shapes[i] = column.element == &civic_elements[CIVIC_HNO]  ? CONFIG_HOUSE_NUMBER
+                           : column.element == &civic_elements[CIVIC_PC] ? CONFIG_POSTCODE
+                                                                         : CONFIG_ANY_WORDS;
+        problem =
+            i > 0 && split->literals[i].length == 0 ? "nothing parts two of its columns" : NULL;
+    }
+    return !problem ||
+           base_error(findings, place,
+                      "--%s '%s=%s' is no pattern: %s; write one such as {number} {street}, {city}",
+                      config_rule_names[rule->kind], rule->left, rule->right, problem);
+}
+
+bool config_mapping_add(config_mapping *mapping, config_rule_kind kind, const char *text,
+                        base_place place, base_findings *findings) {
+    const bool is_pair =
+        kind != CONFIG_RULE_IGNORE && kind != CONFIG_RULE_SKIP_EMPTY && kind != CONFIG_RULE_WHEN;
+    if (is_pair && !strchr(text, '=')) {
+        return base_error(findings, place, "--%s '%s' has no '='; write it as in --%s 'COLUMN=...'",
+                          config_rule_names[kind], text, config_rule_names[kind]);
+    }
+    config_rule *rule = base_arena_alloc(&mapping->arena, sizeof *rule);
+    if (!rule) {
+        return base_out_of_memory(findings);
+    }
+    base_bytes rest = base_bytes_of(text);
+    const base_bytes left = base_bytes_take_until(&rest, is_pair ? '=' : '\0');
+    mapping->block +=
+        kind == CONFIG_RULE_WHEN && mapping->last && mapping->last->kind != CONFIG_RULE_WHEN;
+    *rule = (config_rule){.kind = kind,
+                          .block = mapping->block,
+                          .left = base_arena_string(&mapping->arena, base_bytes_trim(left)),
+                          .right = base_arena_string(&mapping->arena, base_bytes_trim(rest))};
+    config_column column;
+    const char *target = kind == CONFIG_RULE_RENAME                            ? rule->right
+                         : kind == CONFIG_RULE_SET || kind == CONFIG_RULE_JOIN ? rule->left
+                                                                               : NULL;
+    if ((target && !check_target(mapping, rule, target, &column, place, findings)) ||
+        ((kind == CONFIG_RULE_SPLIT || kind == CONFIG_RULE_JOIN) &&
+         !read_pattern(mapping, rule, place, findings))) {
+        return false;
+    }
+    *(mapping->last ? &mapping->last->next : &mapping->first) = rule;
+    mapping->last = rule;
+    return !mapping->arena.failed || base_out_of_memory(findings);
+}
+
+// A value in quotes, or all up to the next flag.
+static base_bytes take_value(base_bytes *line) {
+    if (line->length > 1 && (line->data[0] == '\'' || line->data[0] == '"') &&
+        memchr(line->data + 1, line->data[0], line->length - 1)) {
+        const uint8_t quote = line->data[0];
+        *line = base_bytes_after(*line, 1);
+        return base_bytes_take_until(line, quote);
+    }
+    const uint8_t *flag = memmem(line->data, line->length, " --", 3);
+    const base_bytes value = base_bytes_at(
+        line->data, flag && isalpha(flag[3]) ? (size_t)(flag - line->data) : line->length);
+    *line = base_bytes_after(*line, value.length);
+    return value;
+}
+
+// A line has one rule, or flags as they were pasted from a command.
+static bool read_line(config_mapping *mapping, base_bytes line, base_place place,
+                      base_findings *findings) {
+    line = base_bytes_trim(line);
+    line.length -= line.length > 0 && line.data[line.length - 1] == '\\';
+    line = base_bytes_of(base_arena_string(&mapping->arena, line));
+    bool ok = true;
+    while (ok && (line = base_bytes_trim(line)).length > 0 && line.data[0] != '#') {
+        line = base_bytes_after(line, base_bytes_start_with(line, base_bytes_of("--")) ? 2 : 0);
+        const base_bytes word = base_bytes_at(line.data, strcspn((const char *)line.data, " \t="));
+        config_rule_kind kind = 0;
+        while (kind < CONFIG_RULE_KIND_COUNT &&
+               !base_bytes_equal(word, base_bytes_of(config_rule_names[kind]))) {
+            kind++;
+        }
+        if (kind == CONFIG_RULE_KIND_COUNT) {
+            return base_error(
+                findings, place,
+                "'%.*s' is no rule; start the line with column, ignore-column, set, split, "
+                "join, skip-empty or when",
+                (int)word.length, (const char *)word.data);
+        }
+        line = base_bytes_trim(base_bytes_after(line, word.length + 1));
+        ok = config_mapping_add(
+            mapping, kind, base_arena_string(&mapping->arena, take_value(&line)), place, findings);
+    }
+    return ok;
+}
+
+bool config_mapping_read(config_mapping *mapping, base_bytes content, const char *file,
+                         base_findings *findings) {
+    base_buffer storage = {0};
+    const char *marked = base_input_take_mark(&content);
+    const bool is_text =
+        base_input_convert(&content, marked ? marked : "UTF-8", &storage, file, findings);
+    bool ok = is_text;
+    mapping->block++;
+    for (uint32_t line = 1; is_text && content.length > 0; line++) {
+        ok &=
+            read_line(mapping, config_csv_take_line(&content), base_place_in(file, line), findings);
+    }
+    base_buffer_free(&storage);
+    return ok;
+}
+
+bool config_mapping_add_built_in(config_mapping *mapping, base_findings *findings) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < BASE_COUNT(built_in); i++) {
+        ok = config_mapping_read(mapping, base_bytes_of(built_in[i].text), built_in[i].name,
+                                 findings);
+    }
+    return ok;
+}
+
+bool config_rule_reads(const config_rule *rule, base_bytes header) {
+    bool reads =
+        rule->kind <= CONFIG_RULE_SPLIT && config_column_same(header, base_bytes_of(rule->left));
+    for (size_t i = 0; rule->kind == CONFIG_RULE_JOIN && i < rule->pattern->count; i++) {
+        reads |= config_column_same(header, base_bytes_of(rule->pattern->names[i]));
+    }
+    return reads;
+}
+
+void config_mapping_free(config_mapping *mapping) {
+    base_arena_free(&mapping->arena);
+}

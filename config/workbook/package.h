@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: MPL-2.0
+// The parts of an Office Open XML file: unpacked by libzip within limits, and read by libxml2 as a
+// stream, without entities. Names are compared without their namespaces, which Strict files vary.
+#pragma once
+
+#include "base/findings.h"
+
+#include <zip.h>
+
+enum { CONFIG_PART_SIZE_MAX = 256 * 1024 * 1024, CONFIG_UNPACKED_MAX = 512 * 1024 * 1024 };
+
+typedef struct {
+    zip_t *zip;
+    size_t unpacked;
+} config_package;
+
+// `content` must last until it is closed. Close it even if this fails.
+bool config_package_open(config_package *package, base_bytes content, const char *file,
+                         base_findings *findings);
+
+bool config_package_has(const config_package *package, const char *path);
+
+// Appends a part.
+bool config_package_unpack(config_package *package, const char *path, base_buffer *out,
+                           base_place place, base_findings *findings);
+
+void config_package_close(config_package *package);
+
+typedef struct {
+    const char *name;
+    const unsigned char **attributes; // As libxml2 gives them.
+    size_t attribute_count;
+} config_tag;
+
+// Empty if the tag lacks it.
+base_bytes config_tag_attribute(const config_tag *tag, const char *name);
+
+// Each returns false to stop, and may be NULL.
+typedef struct {
+    bool (*start)(void *context, const config_tag *tag);
+    bool (*text)(void *context, base_bytes text);
+    bool (*end)(void *context, const char *name);
+} config_xml_handlers;
+
+// False if it was stopped, or after reporting a fault.
+bool config_part_parse_xml(base_bytes xml, const config_xml_handlers *handlers, void *context,
+                           base_place place, base_findings *findings);
+
+// Reports damage. Returns false.
+bool config_package_damaged(const char *detail, base_place place, base_findings *findings);
