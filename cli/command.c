@@ -3,7 +3,6 @@
 
 #include "civic/payload.h"
 #include "config/sheet/inventory.h"
-#include "db/edit/scratch.h"
 
 cli_status cli_misuse(cli_context *context, const char *message) {
     base_error(context->findings, BASE_NOWHERE, "%s", message);
@@ -38,18 +37,6 @@ bool cli_what(cli_context *context, uint8_t *what) {
 const char *cli_location_name(cli_context *context) {
     return config_name_parse(base_bytes_of(context->operands[0]), &context->arena, BASE_NOWHERE,
                              context->findings);
-}
-
-bool cli_change(cli_context *context, bool may_create, db_change *change, void *state) {
-    if (!cli_option(context, CLI_DRY_RUN)) {
-        return db_publish(context->database, may_create, change, state, context->findings);
-    }
-    db_store store;
-    if (db_scratch_open_trial(&store, context->database, context->findings)) {
-        change(&store, state);
-    }
-    db_store_close(&store);
-    return context->findings->errors == 0;
 }
 
 bool cli_start_checker(cli_context *context) {

@@ -5,7 +5,6 @@
 #include "civic/rules/address_check.h"
 #include "cli/arguments.h"
 #include "cli/output/messages.h"
-#include "db/edit/publish.h"
 
 typedef enum { CLI_DONE = 0, CLI_FAILED = 1, CLI_USAGE = 2 } cli_status;
 
@@ -13,6 +12,8 @@ typedef struct {
     cli_arguments arguments;
     const char *const *operands;
     size_t operand_count;
+    char *const *argv;
+    base_buffer files; // Those that were read as input, one on each line.
     const char *database;
     bool json;
     cli_messages messages;
@@ -34,7 +35,9 @@ typedef struct {
 } cli_command;
 
 extern const cli_command cli_import, cli_bind, cli_unbind, cli_remove, cli_undo, cli_list, cli_show,
-    cli_export, cli_check, cli_lookup, cli_identify, cli_validate, cli_encode, cli_decode;
+    cli_export, cli_check, cli_lookup, cli_identify, cli_set, cli_rename, cli_history,
+    cli_status_command, cli_locate, cli_unmatched, cli_metrics, cli_report, cli_validate,
+    cli_encode, cli_decode;
 
 static inline const char *cli_option(const cli_context *context, unsigned flag) {
     return cli_value(&context->arguments, flag);
@@ -54,9 +57,6 @@ bool cli_what(cli_context *context, uint8_t *what);
 
 // The location's name in the first operand; NULL after reporting a bad one.
 const char *cli_location_name(cli_context *context);
-
-// Publishes a change; with --dry-run, only tries it. Returns whether there was no error.
-bool cli_change(cli_context *context, bool may_create, db_change *change, void *state);
 
 // Prepares `context->checker` by --profile.
 bool cli_start_checker(cli_context *context);

@@ -11,6 +11,7 @@ _kea_civic() {
     done
     case $command:${COMP_WORDS[COMP_CWORD - 1]}:$word in
     export:--format:*) choices='csv xlsx xml' ;;
+    unmatched:--format:*) choices=csv ;;
     *:--format:*) choices='text xml pidf-lo' ;;
     *:--layout:*) choices=austria ;;
     *:--what:*) choices='0 1 2' ;;

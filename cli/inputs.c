@@ -2,11 +2,13 @@
 #include "cli/inputs.h"
 
 #include "base/file/input.h"
+#include "base/text.h"
 #include "civic/xml/xml.h"
 
 #include <errno.h>
 #include <fts.h>
 #include <limits.h>
+#include <stdlib.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -41,6 +43,17 @@ static bool is_input(const char *path) {
     return has_ending(path, "xml") || has_ending(path, "csv") || has_ending(path, "tsv");
 }
 
+static void note_file(const reading *r, const char *path) {
+    enum { FILES_NOTED_MAX = 20 };
+    char whole[PATH_MAX];
+    if (r->files <= FILES_NOTED_MAX) {
+        base_buffer_text(&r->context->files, r->files > 0 ? "\n" : "");
+        base_text_escape(&r->context->files, base_bytes_of(r->files == FILES_NOTED_MAX ? "..."
+                                                           : realpath(path, whole)     ? whole
+                                                                                       : path));
+    }
+}
+
 static void read_file(reading *r, const char *path) {
     const bool named_xml = has_ending(path, "xml");
     base_buffer content = {0};
@@ -51,6 +64,7 @@ static void read_file(reading *r, const char *path) {
                    bytes, named_xml || base_input_is_markup(bytes));
     }
     base_buffer_free(&content);
+    note_file(r, path);
     if (++r->files % PROGRESS_FILES == 0) {
         cli_progress("files read", r->files);
     }

@@ -11,8 +11,10 @@
 #define GLOBAL_FLAGS (CLI_BIT(CLI_DB) | CLI_BIT(CLI_HELP) | CLI_BIT(CLI_VERSION))
 
 static const cli_command *const commands[] = {
-    &cli_import, &cli_bind,  &cli_unbind, &cli_remove,   &cli_undo,     &cli_list,   &cli_show,
-    &cli_export, &cli_check, &cli_lookup, &cli_identify, &cli_validate, &cli_encode, &cli_decode,
+    &cli_import,   &cli_set,      &cli_rename, &cli_bind,           &cli_unbind,    &cli_remove,
+    &cli_undo,     &cli_history,  &cli_list,   &cli_show,           &cli_export,    &cli_report,
+    &cli_check,    &cli_lookup,   &cli_locate, &cli_status_command, &cli_unmatched, &cli_metrics,
+    &cli_identify, &cli_validate, &cli_encode, &cli_decode,
 };
 
 static void print_help(FILE *out) {
@@ -114,6 +116,7 @@ int main(int argc, char *argv[]) {
     static cli_context context;
     cli_messages_start(&context.messages, false);
     context.findings = &context.messages.findings;
+    context.argv = argv;
     cli_status status = cli_arguments_parse(&context.arguments, argc, argv, context.findings)
                             ? dispatch(&context)
                             : CLI_USAGE;
@@ -126,6 +129,7 @@ int main(int argc, char *argv[]) {
     }
     cli_messages_finish(&context.messages);
     civic_checker_free(&context.checker);
+    base_buffer_free(&context.files);
     base_arena_free(&context.arena);
     base_arena_free(&context.arguments.arena);
     return (int)status;

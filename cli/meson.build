@@ -1,13 +1,17 @@
+report_assets = custom_target(output: 'report_assets.inc', input: ['report/page.css', 'report/page.js'],
+                              capture: true, command: [embed, '@INPUT@'])
+
 cli = executable(
   'kea-civic',
-  'arguments.c', 'command.c', 'file_source.c', 'inputs.c', 'main.c',
+  'arguments.c', 'change.c', 'command.c', 'file_source.c', 'inputs.c', 'main.c', 'servers.c',
   'commands/bind.c', 'commands/check.c', 'commands/decode.c', 'commands/encode.c',
-  'commands/export.c', 'commands/identify.c',
-  'commands/import.c', 'commands/list.c', 'commands/lookup.c',
-  'commands/remove.c', 'commands/show.c', 'commands/unbind.c', 'commands/undo.c',
-  'commands/validate.c',
-  'output/changes.c', 'output/display.c', 'output/file.c',
-  'output/messages.c',
+  'commands/export.c', 'commands/history.c', 'commands/identify.c', 'commands/import.c',
+  'commands/list.c', 'commands/locate.c', 'commands/lookup.c', 'commands/metrics.c',
+  'commands/remove.c', 'commands/rename.c', 'commands/report.c', 'commands/set.c',
+  'commands/show.c', 'commands/status.c', 'commands/unbind.c', 'commands/undo.c',
+  'commands/unmatched.c', 'commands/validate.c', 'output/changes.c', 'output/display.c',
+  'output/file.c', 'output/messages.c', 'report/model.c', 'report/page.c',
+  report_assets,
   kwargs: tool, dependencies: [db_tool, match_core], install: true)
 
 install_man('../docs/man/kea-civic.1')

@@ -31,6 +31,10 @@ typedef struct {
     uint8_t wildcard[CONFIG_IDENTIFIER_MAX + 2];
 } config_readings;
 
+static inline base_bytes config_readings_plainest(const config_readings *readings) {
+    return readings->count > 0 ? readings->readings[readings->plainest] : base_bytes_of("");
+}
+
 // Empty and overlong identifiers have no readings.
 void config_identifier_read(config_readings *readings, config_identifier_kind kind,
                             base_bytes sent);

@@ -15,7 +15,7 @@ config_tool = declare_dependency(
   dependencies: config_tool_needs,
   link_with: static_library(
     'config_tool',
-    'kea/dialect.c', 'kea/file.c', 'kea/hook_check.c',
+    'kea/control.c', 'kea/dialect.c', 'kea/file.c', 'kea/hook_check.c',
     'sheet/austria.c', 'sheet/cell.c', 'sheet/column.c', 'sheet/csv.c', 'sheet/header.c',
     'sheet/inventory.c', 'sheet/labelling.c', 'sheet/layout.c', 'sheet/mapping.c',
     'sheet/port_list.c', 'sheet/read.c', 'sheet/row_check.c', 'sheet/sheet.c', 'sheet/split.c',

@@ -13,6 +13,6 @@ db_tool = declare_dependency(
     'db_tool',
     'audit/audit.c', 'audit/overlap.c', 'audit/reach.c',
     'edit/affected.c', 'edit/change_check.c', 'edit/describe.c', 'edit/difference.c',
-    'edit/editors.c', 'edit/export.c', 'edit/import.c', 'edit/moves.c',
-    'edit/publish.c', 'edit/rows.c', 'edit/scratch.c', 'edit/single.c',
+    'edit/editors.c', 'edit/export.c', 'edit/history.c', 'edit/import.c', 'edit/moves.c',
+    'edit/publish.c', 'edit/rows.c', 'edit/scratch.c', 'edit/set.c', 'edit/single.c',
     kwargs: tool, dependencies: db_tool_needs))

@@ -47,6 +47,11 @@ bool anyClassIsDefined() {
     return !CfgMgr::instance().getCurrentCfg()->getClientClassDictionary()->getClasses()->empty();
 }
 
+bool isDefined(const std::string &name) {
+    return CfgMgr::instance().getCurrentCfg()->getClientClassDictionary()->findClass(name) !=
+           nullptr;
+}
+
 bool hasLateClasses(const Pkt &query) {
     const ClientClasses &names = query.getClasses();
     return anyClassIsDefined() &&

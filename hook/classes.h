@@ -12,6 +12,7 @@ namespace hook {
 enum class Dependence { NONE, ON_RELAY, ON_PORT };
 
 bool anyClassIsDefined();
+bool isDefined(const std::string &name);
 
 // Whether Kea has tested further classes after it allocated the lease.
 bool hasLateClasses(const isc::dhcp::Pkt &query);

@@ -2,12 +2,13 @@
 #include "hook/commands.h"
 
 #include "build_config.h"
-#include "hook/core.h"
+#include "hook/answers.h"
+#include "hook/locate.h"
 
 #include <cc/command_interpreter.h>
+#include <dhcpsrv/cfgmgr.h>
 
 #include <cinttypes>
-#include <memory>
 
 using namespace isc::config;
 using namespace isc::data;
@@ -16,41 +17,6 @@ namespace hook {
 
 namespace {
 
-ElementPtr number(uint64_t value) {
-    return Element::create(static_cast<long long>(value));
-}
-
-ElementPtr textOrNull(const char *text) {
-    return text && text[0] ? Element::create(text) : Element::create();
-}
-
-ElementPtr utc(time_t time) {
-    tm parts{};
-    char text[sizeof "2000-01-01T00:00:00Z"] = "";
-    strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&time, &parts));
-    return Element::create(text);
-}
-
-ElementPtr partText(config_part part, base_bytes value) {
-    return Element::create(spelled(part, value));
-}
-
-ElementPtr selectorText(const config_selector &selector) {
-    BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
-    config_selector_format(&text, &selector);
-    return Element::create(base_buffer_string(&text));
-}
-
-// The bindings in use, for as long as this lives.
-struct Bindings {
-    Bindings() = default;
-    Bindings(const Bindings &) = delete;
-    Bindings &operator=(const Bindings &) = delete;
-    ~Bindings() { match_reloader_release(match_responder_reloader(responder)); }
-
-    const match_source *const source = match_reloader_acquire(match_responder_reloader(responder));
-};
-
 ConstElementPtr statusAnswer(bool error_fails) {
     match_status status;
     match_reloader_status(match_responder_reloader(responder), &status);
@@ -58,6 +24,7 @@ ConstElementPtr statusAnswer(bool error_fails) {
     BASE_BUFFER(hash, 16);
     base_buffer_printf(&hash, "%016" PRIx64, status.summary.hash);
     result->set("version", Element::create(CIVIC_VERSION));
+    result->set("family", number(isc::dhcp::CfgMgr::instance().getFamily() == AF_INET ? 4 : 6));
     result->set("database", Element::create(match_responder_parameters(responder)->database));
     result->set("loaded", Element::create(status.loaded));
     result->set("hash", textOrNull(status.loaded ? base_buffer_string(&hash) : nullptr));
@@ -90,53 +57,12 @@ ConstElementPtr reload(const ConstElementPtr &arguments) {
     return statusAnswer(true);
 }
 
-void setFact(match_query &query, const std::string &name, const Element &value) {
-    if (value.getType() != Element::string && value.getType() != Element::integer) {
-        throw std::invalid_argument("'" + name + "' must be a string or a whole number");
-    }
-    base_first_error first;
-    const std::string text = value.getType() == Element::string ? value.stringValue() : value.str();
-    if (!match_query_set(&query, name.c_str(), text.c_str(), base_first_error_start(&first))) {
-        throw std::invalid_argument(first.message);
-    }
-}
-
 ConstElementPtr lookup(const ConstElementPtr &arguments) {
-    match_query query{};
-    const std::unique_ptr<match_query, void (*)(match_query *)> cleanup(&query, match_query_free);
-    const ConstElementPtr facts = arguments ? arguments : Element::createMap();
-    for (const auto &[name, value] : facts->mapValue()) {
-        if (name == "class" && value->getType() == Element::list) {
-            for (const auto &item : value->listValue()) {
-                setFact(query, name, *item);
-            }
-        } else {
-            setFact(query, name, *value);
-        }
-    }
+    Query query(arguments);
     const Bindings bindings;
     match_result match;
-    BASE_BUFFER(reason, MATCH_EXPLANATION_MAX);
-    const bool found = match_by_all_ranks(&match, bindings.source, &query.client);
-    match_explain(&reason, &match);
-    const ElementPtr result = Element::createMap();
-    result->set("match", Element::create(found));
-    result->set("reason", Element::create(base_buffer_string(&reason)));
-    if (found) {
-        BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
-        match_payload(&payload, &match);
-        result->set("location", textOrNull(match.entry->name));
-        result->set("nameless", Element::create(match.entry->nameless));
-        if (match.entry->jack) {
-            result->set("jack", Element::create(match.entry->jack));
-        }
-        result->set("rank", number(match.rank));
-        result->set("selector", selectorText(match.selector));
-        result->set("what", number(match.entry->what));
-        result->set("payload", Element::create(hex(base_buffer_bytes(&payload))));
-    }
-    return createAnswer(found ? CONTROL_RESULT_SUCCESS : CONTROL_RESULT_EMPTY,
-                        base_buffer_string(&reason), result);
+    match_by_all_ranks(&match, bindings.source, &query.client());
+    return matchAnswer(Element::createMap(), match);
 }
 
 struct Listing {
@@ -159,16 +85,8 @@ ElementPtr describe(const match_sighting &sighting) {
     if (sighting.any_vlan.length > 0) {
         port->set("port-on-any-vlan", partText(CONFIG_PORT, sighting.any_vlan));
     }
-    const match_attachment &attachment = sighting.client->attachment;
-    const ElementPtr sent = Element::createMap();
-    if (attachment.port.length > 0) {
-        sent->set("port", Element::create("0x" + hex(attachment.port)));
-    }
-    if (attachment.switch_id.length > 0) {
-        sent->set("switch", Element::create("0x" + hex(attachment.switch_id)));
-    }
-    sent->set("relay", partText(CONFIG_RELAY, config_prefix_key(&attachment.relay)));
-    port->set("first-seen-as", sent);
+    port->set("first-seen-as", asSent(sighting.client->attachment));
+    port->set("location", textOrNull(sighting.location));
     port->set("count", number(sighting.count));
     port->set("last-seen", utc(sighting.last_seen));
     return port;
@@ -226,6 +144,7 @@ void registerCommands(isc::hooks::LibraryHandle &handle) {
     handle.registerCommandCallout("civic-status", answer<status>);
     handle.registerCommandCallout("civic-reload", answer<reload>);
     handle.registerCommandCallout("civic-lookup", answer<lookup>);
+    handle.registerCommandCallout("civic-locate", answer<locate>);
     handle.registerCommandCallout("civic-unmatched", answer<unmatched>);
 }
 

@@ -62,7 +62,7 @@ void remember(CalloutHandle &handle, bool is_renewal) {
     const Sighting sighting = sightingOf(*query);
     Note note;
     if (is_renewal && (!sighting.is_direct || !query->getCiaddr().isV4Zero())) {
-        note.read(*lease, ownerOf(*lease));
+        note.read(*lease, ownerOf(*lease), lease->current_cltt_, lease->current_valid_lft_);
     }
     // An offer gets an empty note, which clears that of an expired lease's last holder.
     if (is_request) {

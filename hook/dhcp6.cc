@@ -29,8 +29,12 @@ void remember(CalloutHandle &handle, bool is_renewal) {
     const auto lease = argument<Lease6Ptr>(handle, LEASE);
     const Sighting sighting = sightingOf(*query, *query);
     Note note;
-    if (is_renewal) {
-        note.read(*lease, ownerOf(*lease));
+    // In a DHCPv6 lease from the lease file, `current_cltt_` is the time of loading it.
+    if (const Lease6Ptr stored =
+            is_renewal && sighting.is_direct
+                ? LeaseMgrFactory::instance().getLease6(lease->type_, lease->addr_)
+                : nullptr) {
+        note.read(*stored, ownerOf(*stored));
     }
     note.see(sighting);
     note.write(*lease, ownerOf(*lease));

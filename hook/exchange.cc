@@ -87,6 +87,10 @@ Exchange::Exchange(isc::hooks::CalloutHandle &handle, Pkt &query, Pkt &reply, bo
 
 void Exchange::setSubnet(match_client &client, const boost::shared_ptr<const Subnet> &subnet) {
     subnet_ = subnet;
+    describeSubnet(client, subnet.get());
+}
+
+void describeSubnet(match_client &client, const Subnet *subnet) {
     if (subnet) {
         const config_prefix address = prefixOf(subnet->get().first);
         client.subnet = config_prefix_shorten(&address, subnet->get().second);
@@ -148,9 +152,12 @@ bool Exchange::isForbidden() {
         return definition && cancelsOurs(definition->getCfgOption());
     };
     const ClientClasses &own = query_.getClasses();
-    return anyClassIsDefined() &&
-           (std::any_of(own.cbegin(), own.cend(), forbids) ||
-            std::any_of(note_.classes().begin(), note_.classes().end(), forbids));
+    return anyClassIsDefined() && (std::any_of(own.cbegin(), own.cend(), forbids) ||
+                                   std::any_of(note_.classes().begin(), note_.classes().end(),
+                                               [&](const std::string &name) {
+                                                   return dependenceOf(name) != Dependence::NONE &&
+                                                          forbids(name);
+                                               }));
 }
 
 void Exchange::onMisfit(void *context, const config_switch *device, base_bytes port) noexcept {

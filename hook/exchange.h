@@ -56,6 +56,9 @@ bool requests(const isc::dhcp::Pkt &query, unsigned code, Code wanted) {
 
 config_prefix prefixOf(const isc::asiolink::IOAddress &address);
 
+// Sets the facts of MATCH_KNOWS_SUBNET, unless `subnet` is null.
+void describeSubnet(match_client &client, const isc::dhcp::Subnet *subnet);
+
 // What the relays of a DHCPv6 message tell. `query` is that message, or the DHCPv4 one inside it.
 Sighting sightingOf(const isc::dhcp::Pkt6 &message, const isc::dhcp::Pkt &query);
 

@@ -30,32 +30,49 @@ std::string textOf(const ConstElementPtr &entry) {
     return !entry ? "" : entry->getType() == Element::string ? entry->stringValue() : "?";
 }
 
-// While Kea renews a lease, only the fields named "current" still describe the stored one.
-bool hasRunOut(const Lease &lease) {
-    return lease.current_valid_lft_ != Lease::INFINITY_LFT &&
-           (lease.current_valid_lft_ == 0 ||
-            int64_t{lease.current_cltt_} + lease.current_valid_lft_ < time(nullptr));
+// A released lease may stay, with no lifetime.
+bool hasRunOut(time_t granted, uint32_t lifetime) {
+    return lifetime != Lease::INFINITY_LFT &&
+           (lifetime == 0 || int64_t{granted} + lifetime < time(nullptr));
 }
 
-void addClasses(std::vector<std::string> &names, const isc::dhcp::Pkt &query, Dependence least) {
+template <typename Test>
+void addClasses(std::vector<std::string> &names, const isc::dhcp::Pkt &query, Test wanted) {
     size_t bytes = 0;
+    for (const std::string &name : names) {
+        bytes += name.size() + 1;
+    }
     for (const std::string &name : query.getClasses()) {
-        if (dependenceOf(name) >= least && (bytes += name.size() + 1) <= CLASS_BYTES_MAX) {
+        if (std::find(names.begin(), names.end(), name) == names.end() && wanted(name) &&
+            (bytes += name.size() + 1) <= CLASS_BYTES_MAX) {
             names.push_back(name);
         }
     }
 }
 
+bool dependsOnWay(const std::string &name) {
+    return dependenceOf(name) != Dependence::NONE;
+}
+
+bool dependsOnPort(const std::string &name) {
+    return dependenceOf(name) == Dependence::ON_PORT;
+}
+
+// A renewal brings the other classes itself, but civic-locate has only the note.
+bool mayDecide(const std::string &name) {
+    return isDefined(name) || match_responder_binds_class(responder, view(name));
+}
+
 } // namespace
 
-void Note::read(const Lease &lease, base_bytes owner) {
-    if (!lease.getContext() || hasRunOut(lease)) {
+void Note::read(const Lease &lease, base_bytes owner, time_t granted, uint32_t lifetime) {
+    if (!lease.getContext() || hasRunOut(granted, lifetime)) {
         return;
     }
     const std::string grant = textOf(entryOf(lease, GRANT_KEY));
     base_buffer storage = base_buffer_over(storage_, sizeof storage_);
     was_valid_ = match_note_read(&core_, view(textOf(entryOf(lease, PORT_KEY))), view(grant),
-                                 {static_cast<uint32_t>(lease.current_cltt_), owner}, &storage);
+                                 {static_cast<uint32_t>(granted), owner}, &storage);
     // A note that began without a grant has never seen the classes, and has no time either.
     knows_classes_ = was_valid_ && core_.seen != 0;
     const ConstElementPtr classes = knows_classes_ ? entryOf(lease, CLASSES_KEY) : nullptr;
@@ -73,19 +90,18 @@ void Note::see(const Sighting &sighting) {
     if (!sighting.is_direct) {
         const bool has_classes = anyClassIsDefined();
         core_ = {sighting.attachment, now, false};
-        knows_classes_ = match_attachment_names_jack(&core_.attachment) ||
-                         (has_classes && !config_prefix_is_zero(&core_.attachment.relay));
         classes_.clear();
-        if (has_classes && knows_classes_) {
-            addClasses(classes_, sighting.query, Dependence::ON_RELAY);
+        if (has_classes || match_responder_binds_class(responder, {})) {
+            addClasses(classes_, sighting.query, dependsOnWay);
+            addClasses(classes_, sighting.query, mayDecide);
         }
+        knows_classes_ = match_attachment_names_jack(&core_.attachment) || !classes_.empty() ||
+                         (has_classes && !config_prefix_is_zero(&core_.attachment.relay));
     } else if (match_responder_weigh(responder, &core_, sighting.attachment, now) ||
                (!knows_classes_ && core_.seen != 0)) {
-        const auto is_stale = [](const std::string &name) {
-            return dependenceOf(name) == Dependence::ON_PORT;
-        };
-        classes_.erase(std::remove_if(classes_.begin(), classes_.end(), is_stale), classes_.end());
-        addClasses(classes_, sighting.query, Dependence::ON_PORT);
+        classes_.erase(std::remove_if(classes_.begin(), classes_.end(), dependsOnPort),
+                       classes_.end());
+        addClasses(classes_, sighting.query, dependsOnPort);
         knows_classes_ = true;
     }
     has_changed_ |= classes_ != classes_before || core_.is_disputed != was_disputed;

@@ -28,7 +28,12 @@ public:
 
     // Takes the note of the lease as it is stored, if that is current and the note is for it.
     // `owner` is the client's MAC or DUID.
-    void read(const isc::dhcp::Lease &lease, base_bytes owner);
+    void read(const isc::dhcp::Lease &lease, base_bytes owner) {
+        read(lease, owner, lease.cltt_, lease.valid_lft_);
+    }
+
+    // The same for a lease whose times Kea has changed already, with those that are stored.
+    void read(const isc::dhcp::Lease &lease, base_bytes owner, time_t granted, uint32_t lifetime);
 
     // The sighting must last as long as this.
     void see(const Sighting &sighting);

@@ -111,10 +111,6 @@ static void read_attachment(reading *r, const config_switches *switches,
     match_jack_find(&r->jack, switches, a, r->ids);
 }
 
-static base_bytes plainest(const config_readings *r) {
-    return r->count > 0 ? r->readings[r->plainest] : base_bytes_of("");
-}
-
 bool match_note_same_jack(const config_switches *switches, const match_attachment *a,
                           const match_attachment *b) {
     reading first;
@@ -126,6 +122,8 @@ bool match_note_same_jack(const config_switches *switches, const match_attachmen
                config_label_same(config_label_bytes(&first.jack.label),
                                  config_label_bytes(&second.jack.label));
     }
-    return base_bytes_equal(plainest(&first.ids[0]), plainest(&second.ids[0])) &&
-           base_bytes_equal(plainest(&first.ports), plainest(&second.ports));
+    return base_bytes_equal(config_readings_plainest(&first.ids[0]),
+                            config_readings_plainest(&second.ids[0])) &&
+           base_bytes_equal(config_readings_plainest(&first.ports),
+                            config_readings_plainest(&second.ports));
 }

@@ -188,6 +188,20 @@ bool match_by_all_ranks(match_result *match, const match_source *source, match_c
     return match_by_port(match, source, client) || match_beyond_port(match);
 }
 
+void match_name_jack(const match_result *match, base_bytes *switch_id, base_bytes *port) {
+    const match_jack *jack = &match->jack;
+    const bool is_bound = match->rank == MATCH_RANK_PORT && match->entry->label;
+    if (jack->device && (is_bound || !jack->is_doubtful)) {
+        *switch_id = jack->device->name;
+        *port = is_bound       ? match->selector.port
+                : jack->misfit ? match->client->attachment.port
+                               : config_label_bytes(&jack->label);
+    } else {
+        *switch_id = config_readings_plainest(&match->switches[0]);
+        *port = config_readings_plainest(&match->ports);
+    }
+}
+
 void match_payload(base_buffer *out, const match_result *match) {
     base_buffer_byte(out, match->entry->what);
     base_buffer_put(out, base_bytes_at(match->entry->payload + 1, match->entry->length - 1U));

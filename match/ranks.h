@@ -86,6 +86,10 @@ bool match_beyond_port(match_result *match);
 // Tries all ranks.
 bool match_by_all_ranks(match_result *match, const match_source *source, match_client *client);
 
+// The switch and port in the spelling that is easiest to read: name and label, if the switch is
+// described. Either may be empty.
+void match_name_jack(const match_result *match, base_bytes *switch_id, base_bytes *port);
+
 void match_client_learn(match_client *client, match_knowledge wanted);
 
 // Appends the payload for the client.

@@ -137,6 +137,27 @@ bool match_responder_wants(const match_responder *responder, const match_request
     return request->asked || request->has_static_option || responder->parameters.always_send;
 }
 
+bool match_responder_binds_class(match_responder *responder, base_bytes name) {
+    const match_source *source = match_reloader_acquire(responder->reloader);
+    const bool binds =
+        !source->lacks[false][CONFIG_CLASS] &&
+        (name.length == 0 ||
+         source->find(source->context, &(config_selector){.scope = CONFIG_CLASS, .value = name}));
+    match_reloader_release(responder->reloader);
+    return binds;
+}
+
+const char *match_responder_distrust(const match_responder *responder, match_attachment *attachment,
+                                     bool is_disputed) {
+    if (!is_disputed && (!match_attachment_names_jack(attachment) ||
+                         config_parameters_trust(&responder->parameters, &attachment->relay))) {
+        return NULL;
+    }
+    *attachment = (match_attachment){.relay = attachment->relay};
+    return is_disputed ? "; the lease and a renewal name different jacks, so neither counts"
+                       : "; the relay is not in trusted-relays";
+}
+
 bool match_responder_weigh(match_responder *responder, match_note *note, match_attachment claimed,
                            uint32_t now) {
     if (!match_attachment_names_jack(&claimed)) {
@@ -162,14 +183,11 @@ bool match_responder_weigh(match_responder *responder, match_note *note, match_a
 match_answer match_responder_answer(match_responder *responder, match_request *request,
                                     base_buffer *payload, base_buffer *explanation) {
     match_attachment *attachment = &request->client.attachment;
-    const bool untrusted = request->is_disputed ||
-                           (match_attachment_names_jack(attachment) &&
-                            !config_parameters_trust(&responder->parameters, &attachment->relay));
+    const char *distrust = match_responder_distrust(responder, attachment, request->is_disputed);
     if (request->is_disputed) {
         count(responder, MATCH_DISPUTED);
     }
-    if (untrusted) {
-        *attachment = (match_attachment){.relay = attachment->relay};
+    if (distrust) {
         count(responder, MATCH_UNTRUSTED);
     }
     if (request->asked) {
@@ -199,11 +217,7 @@ match_answer match_responder_answer(match_responder *responder, match_request *r
     }
     if (wanted && explanation) {
         match_explain(explanation, &match);
-        base_buffer_text(explanation,
-                         request->is_disputed
-                             ? "; the lease and a renewal name different jacks, so neither counts"
-                         : untrusted ? "; the relay is not in trusted-relays"
-                                     : "");
+        base_buffer_text(explanation, distrust ? distrust : "");
         base_buffer_text(explanation, withheld ? "; never-send withholds it" : "");
     }
     match_reloader_release(responder->reloader);

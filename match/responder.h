@@ -61,6 +61,14 @@ match_responder *match_responder_start(config_parameters *parameters, match_list
 // Whether the reply is to carry an address, if there is one for the client.
 bool match_responder_wants(const match_responder *responder, const match_request *request);
 
+// Whether this class is bound; with an empty name, whether any is.
+bool match_responder_binds_class(match_responder *responder, base_bytes name);
+
+// Drops the port and switch if their relay is not trusted, or if they are disputed. Returns NULL,
+// or what to add to the explanation then.
+const char *match_responder_distrust(const match_responder *responder, match_attachment *attachment,
+                                     bool is_disputed);
+
 // Weighs the option 82 in a message that came straight from the client against the lease's note,
 // and brings that up to date. Returns whether the note now names another jack.
 bool match_responder_weigh(match_responder *responder, match_note *note, match_attachment claimed,

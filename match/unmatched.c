@@ -34,33 +34,24 @@ match_unmatched *match_unmatched_new(void) {
     return unmatched;
 }
 
-// The narrowest selector for the client's port, in the spelling that is easiest to read.
+// The narrowest selector for the client's port.
 static config_selector suggest(const match_result *match) {
-    const config_readings *switches = &match->switches[0];
     match_client *client = match->client;
-    const match_jack *jack = &match->jack;
-    config_selector selector = {.scope = CONFIG_PORT};
-    if (match->ports.count > 0) {
-        selector.port = match->ports.readings[jack->misfit ? 0 : match->ports.plainest];
+    config_selector selector = {.scope = CONFIG_SWITCH};
+    match_name_jack(match, &selector.value, &selector.port);
+    if (selector.value.length > 0) {
+        return selector;
     }
-    if (jack->device && !jack->is_doubtful) {
-        selector.scope = CONFIG_SWITCH;
-        selector.value = jack->device->name;
-        selector.port = jack->misfit ? selector.port : config_label_bytes(&jack->label);
-    } else if (switches->count > 0) {
-        selector.scope = CONFIG_SWITCH;
-        selector.value = switches->readings[switches->plainest];
-    } else if (!config_prefix_is_zero(&client->attachment.relay)) {
-        selector.scope = CONFIG_RELAY;
-        selector.value = config_prefix_key(&client->attachment.relay);
-    } else {
-        match_client_learn(client, MATCH_KNOWS_SUBNET);
-        if (client->subnet_id != 0) {
-            selector.scope = CONFIG_SUBNET_ID;
-            selector.value = base_bytes_at(&client->subnet_id, sizeof client->subnet_id);
-        }
+    if (!config_prefix_is_zero(&client->attachment.relay)) {
+        return (config_selector){CONFIG_RELAY, config_prefix_key(&client->attachment.relay),
+                                 selector.port};
     }
-    return selector;
+    match_client_learn(client, MATCH_KNOWS_SUBNET);
+    return client->subnet_id != 0
+               ? (config_selector){CONFIG_SUBNET_ID,
+                                   base_bytes_at(&client->subnet_id, sizeof client->subnet_id),
+                                   selector.port}
+               : (config_selector){.scope = CONFIG_PORT, .port = selector.port};
 }
 
 // Whether there is nothing left to bind, after match_by_port() has found nothing.
@@ -181,14 +172,17 @@ uint64_t match_unmatched_list(match_unmatched *unmatched, const match_source *so
             forget(unmatched, p);
             continue;
         }
-        const match_sighting sighting = {.selector = suggest(&match),
-                                         .any_vlan = any_vlan(&match),
-                                         .device =
-                                             match.jack.is_doubtful ? NULL : match.jack.device,
-                                         .misfit = match.jack.misfit,
-                                         .client = &p->client,
-                                         .count = p->count,
-                                         .last_seen = p->last_seen};
+        match_sighting sighting = {.selector = suggest(&match),
+                                   .any_vlan = any_vlan(&match),
+                                   .device = match.jack.is_doubtful ? NULL : match.jack.device,
+                                   .misfit = match.jack.misfit,
+                                   .client = &p->client,
+                                   .count = p->count,
+                                   .last_seen = p->last_seen};
+        // A default may be true of everybody, but is no building to put a room into.
+        if (match_beyond_port(&match) && match.rank != MATCH_RANK_DEFAULT) {
+            sighting.location = match.entry->name;
+        }
         receive(context, &sighting);
     }
     const uint64_t forgotten = unmatched->forgotten;

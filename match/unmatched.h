@@ -18,6 +18,7 @@ typedef struct {
     const config_switch *device; // NULL if the switch is not described.
     bool misfit;                 // The port is the bytes that do not fit the switch's format.
     const match_client *client;  // As first seen, without MAC and classes.
+    const char *location;        // The name of what its switch or subnet is bound to; or NULL.
     uint64_t count;
     time_t last_seen;
 } match_sighting;

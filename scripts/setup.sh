@@ -13,6 +13,10 @@ network_packages=(kea-dhcp4-server kea-dhcp6-server isc-dhcp-client isc-dhcp-rel
 test_packages=(libgtest-dev libgmock-dev nlohmann-json3-dev kea-admin tshark sqlite3 strace rsync
     socat jq dhcpcd-base zip unzip)
 
+# Others' programs that some tests hand our output to. They are large, so those tests skip without
+# them, and only WITH_PEERS=yes installs them.
+peer_packages=(chromium libreoffice-calc-nogui prometheus)
+
 as_root() {
     if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
@@ -69,5 +73,6 @@ isolated() {
 # Installs and builds what the tests and the benchmark need.
 prepare_tests() {
     install_packages "${build_packages[@]}" "${network_packages[@]}" "${test_packages[@]}"
+    [ "${WITH_PEERS:-}" != yes ] || install_packages "${peer_packages[@]}"
     build_project "$build" -Dtests=true "$@"
 }

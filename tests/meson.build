@@ -41,6 +41,7 @@ unit_tests = executable(
   'unit/civic/xml/xml_test.cc',
   'unit/cli/command_line_test.cc',
   'unit/cli/inputs_test.cc',
+  'unit/cli/report_test.cc',
   'unit/config/format_test.cc',
   'unit/config/sheet/mapping_test.cc',
   'unit/config/sheet/row_check_test.cc',
@@ -49,6 +50,7 @@ unit_tests = executable(
   'unit/db/audit/audit_test.cc',
   'unit/db/edit/change_check_test.cc',
   'unit/db/edit/describe_test.cc',
+  'unit/db/edit/history_test.cc',
   'unit/db/edit/import_test.cc',
   'unit/db/edit/publish_test.cc',
   'unit/db/edit/slips_test.cc',
@@ -67,6 +69,7 @@ if kea_version != ''
     'wire_tests',
     'wire/clients_test.cc',
     'wire/commands_test.cc',
+    'wire/daily_test.cc',
     'wire/described_test.cc',
     'wire/dhcp6_test.cc',
     'wire/model_test.cc',
@@ -84,7 +87,7 @@ if kea_version != ''
 
   executable(
     'bench',
-    'bench/campus.cc', 'bench/instructions.cc', 'bench/load.cc', 'bench/main.cc', 'bench/start.cc',
-    'bench/tool.cc',
+    'bench/campus.cc', 'bench/instructions.cc', 'bench/load.cc', 'bench/locate.cc',
+    'bench/main.cc', 'bench/start.cc', 'bench/tool.cc',
     dependencies: support, override_options: quick, build_by_default: false)
 endif

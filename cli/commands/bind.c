@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "cli/command.h"
-#include "db/edit/publish.h"
+#include "cli/change.h"
 #include "db/edit/single.h"
 
 typedef struct {
@@ -10,9 +9,9 @@ typedef struct {
     uint8_t what;
 } request;
 
-static bool apply(db_store *store, void *context) {
+static bool apply(db_store *store, db_changes *changes, void *context) {
     const request *r = context;
-    return db_bind(store, r->checker, r->name, &r->selector, r->what);
+    return db_bind(store, changes, r->checker, r->name, &r->selector, r->what);
 }
 
 static cli_status run(cli_context *context) {
@@ -20,7 +19,7 @@ static cli_status run(cli_context *context) {
     const cli_status status = cli_selector(context, &r.selector);
     if (status == CLI_DONE && cli_what(context, &r.what) && (r.name = cli_location_name(context)) &&
         cli_start_checker(context)) {
-        db_publish(context->database, false, apply, &r, context->findings);
+        cli_change(context, apply, &r);
     }
     return status;
 }

@@ -18,20 +18,26 @@ enum { FILE_NAME_MAX = 200 };
 
 typedef struct {
     config_inventory inventory;
-    bool as_register;
+    config_sheet_columns columns;
 } sheet_export;
 
 static bool write_inventory(config_sheet_sink sink, void *context) {
     const sheet_export *e = context;
-    return config_sheet_write(sink, &e->inventory, e->as_register);
+    return config_sheet_write(sink, &e->inventory, e->columns);
 }
 
-static void export_sheet(cli_context *context, db_store *store) {
+static void export_sheet(cli_context *context, db_store *store,
+                         const civic_preferences *preferences) {
     const cli_sheet_form form = base_string_same(cli_option(context, CLI_FORMAT), "xlsx") ? CLI_XLSX
                                 : cli_option(context, CLI_BOM) ? CLI_CSV_WITH_MARK
                                                                : CLI_CSV;
-    sheet_export e = {.as_register = cli_option(context, CLI_LAYOUT) != NULL};
-    if (db_export(store, &e.inventory) && db_store_finish(store)) {
+    const bool is_flat = cli_option(context, CLI_FLAT) != NULL;
+    sheet_export e = {.columns = is_flat                           ? CONFIG_EVERYDAY_COLUMNS
+                                 : cli_option(context, CLI_LAYOUT) ? CONFIG_REGISTER_COLUMNS
+                                                                   : CONFIG_PLAIN_COLUMNS};
+    if ((is_flat ? db_export_flat(store, &e.inventory, preferences)
+                 : db_export(store, &e.inventory)) &&
+        db_store_finish(store)) {
         cli_save_sheet(cli_option(context, CLI_OUTPUT), form, write_inventory, &e,
                        context->findings);
     }
@@ -137,10 +143,22 @@ static cli_status run(cli_context *context) {
     if (as_xml && (layout || cli_option(context, CLI_BOM))) {
         return cli_misuse(context, "--layout and --bom are for a sheet");
     }
+    const char *lang = cli_option(context, CLI_LANG);
+    civic_preferences preferences = {0};
+    if (cli_option(context, CLI_FLAT)
+            ? as_xml || layout || (lang && !civic_preferences_parse(lang, &preferences))
+            : lang != NULL) {
+        return cli_misuse(context, "--flat is for a sheet without --layout, and only it takes "
+                                   "--lang, as in 'de, en;q=0.5'");
+    }
     db_store store;
     if (db_store_open(&store, context->database, context->findings) &&
         db_store_verify(&store, false)) {
-        (as_xml ? export_folder : export_sheet)(context, &store);
+        if (as_xml) {
+            export_folder(context, &store);
+        } else {
+            export_sheet(context, &store, &preferences);
+        }
     }
     db_store_close(&store);
     return CLI_DONE;
@@ -148,9 +166,11 @@ static cli_status run(cli_context *context) {
 
 const cli_command cli_export = {
     .name = "export",
-    .usage = "[--format csv|xlsx|xml] [--output PATH] [--layout austria] [--bom]",
+    .usage = "[--format csv|xlsx|xml] [--output PATH] [--flat [--lang PREFS]] [--layout austria] "
+             "[--bom]",
     .summary = "Write everything as a sheet, or as a PIDF-LO file for each location",
     .example = "--output campus.csv",
-    .flags = CLI_BIT(CLI_FORMAT) | CLI_BIT(CLI_OUTPUT) | CLI_BIT(CLI_LAYOUT) | CLI_BIT(CLI_BOM),
+    .flags = CLI_BIT(CLI_FLAT) | CLI_BIT(CLI_LANG) | CLI_BIT(CLI_FORMAT) | CLI_BIT(CLI_OUTPUT) |
+             CLI_BIT(CLI_LAYOUT) | CLI_BIT(CLI_BOM),
     .run = run,
 };

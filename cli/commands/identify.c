@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "base/text.h"
-#include "cli/command.h"
+#include "cli/servers.h"
 #include "config/format.h"
 #include "config/sheet/cell.h"
 #include "config/sheet/csv.h"
@@ -16,12 +16,11 @@ typedef struct {
 } sample;
 
 // "-" stands for none. A MAC stays text, since controllers send it so.
-static bool read_operand(cli_context *context, size_t at, base_bytes *value) {
-    const char *text = at < context->operand_count ? context->operands[at] : "-";
+static bool read_identifier(cli_context *context, const char *text, const char *what,
+                            base_bytes *value) {
     BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
     if (text[0] && strcmp(text, "-") != 0 &&
-        !config_identifier_parse(&bytes, CONFIG_PORT_ID, text,
-                                 at == 0 ? "the circuit-id" : "the remote-id", BASE_NOWHERE,
+        !config_identifier_parse(&bytes, CONFIG_PORT_ID, text, what, BASE_NOWHERE,
                                  context->findings)) {
         return false;
     }
@@ -182,13 +181,43 @@ static void identify(cli_context *context, sample *s) {
     json_decref(others);
 }
 
+static bool read_sample(cli_context *context, sample *s, const char *circuit_id,
+                        const char *remote_id) {
+    return read_identifier(context, circuit_id, "the circuit-id", &s->circuit_id) &&
+           read_identifier(context, remote_id, "the remote-id", &s->remote_id);
+}
+
+static bool read_lease(cli_context *context, sample *s, const char *client) {
+    json_t *answer = cli_locate_client(context, client);
+    const json_t *sent = json_object_get(answer, "sent");
+    if (answer && !sent) {
+        base_error(context->findings, BASE_NOWHERE,
+                   "%s has no lease that names a port; turn on option 82 on its switch, and plug "
+                   "it in again",
+                   client);
+    }
+    s->relay = s->relay ? s->relay
+                        : base_arena_string(&context->arena,
+                                            base_bytes_of(cli_json_text(sent, "relay", "RELAY")));
+    const bool ok = sent && read_sample(context, s, cli_json_text(sent, "port", "-"),
+                                        cli_json_text(sent, "switch", "-"));
+    json_decref(answer);
+    return ok;
+}
+
 static cli_status run(cli_context *context) {
     sample s = {.label = cli_option(context, CONFIG_PORT),
                 .relay = cli_option(context, CONFIG_RELAY)};
     if (!s.label) {
         return cli_misuse(context, "give the jack's true label with --port");
     }
-    if (read_operand(context, 0, &s.circuit_id) && read_operand(context, 1, &s.remote_id)) {
+    const char *client = cli_option(context, CLI_CLIENT);
+    if (client ? context->operand_count > 0 : context->operand_count == 0) {
+        return cli_misuse(context, "give the identifiers that the jack sent, or --client");
+    }
+    if (client ? read_lease(context, &s, client)
+               : read_sample(context, &s, context->operands[0],
+                             context->operand_count > 1 ? context->operands[1] : "-")) {
         identify(context, &s);
     }
     return CLI_DONE;
@@ -196,12 +225,12 @@ static cli_status run(cli_context *context) {
 
 const cli_command cli_identify = {
     .name = "identify",
-    .usage = "--port LABEL [--switch NAME] [--relay IP] CIRCUIT-ID [REMOTE-ID]",
+    .usage = "--port LABEL [--switch NAME] [--relay IP] --client IP|MAC | CIRCUIT-ID [REMOTE-ID]",
     .summary = "Find a switch's format from what one known jack sent",
     .example = "--port Gi1/0/5 0x0004000a0107 0x000600005e005301",
-    .flags =
-        CLI_BIT(CONFIG_PORT) | CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CONFIG_RELAY) | CLI_BIT(CLI_JSON),
-    .fewest_operands = 1,
+    .flags = CLI_BIT(CONFIG_PORT) | CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CONFIG_RELAY) |
+             CLI_BIT(CLI_CLIENT) | CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_JSON),
+    .repeatable = CLI_BIT(CLI_SOCKET),
     .most_operands = 2,
     .run = run,
 };

@@ -2,8 +2,8 @@
 #include "db/edit/import.h"
 
 #include "civic/xml/xml.h"
+#include "cli/change.h"
 #include "cli/inputs.h"
-#include "cli/output/changes.h"
 
 #include <ctype.h>
 #include <sys/stat.h>
@@ -52,7 +52,7 @@ static bool is_large(size_t removed, size_t before) {
 }
 
 static bool may_remove(const importing *im, const char *path, base_findings *findings) {
-    const size_t *counts = im->import.bindings;
+    const size_t *counts = im->import.changes->counts[DB_BINDING];
     const size_t removed = counts[DB_REMOVED];
     const size_t before = removed + counts[DB_CHANGED] + counts[DB_UNCHANGED];
     if (findings->errors > 0 ||
@@ -74,8 +74,9 @@ static bool may_remove(const importing *im, const char *path, base_findings *fin
                removed, before, removed);
 }
 
-static bool apply(db_store *store, void *context) {
+static bool apply(db_store *store, db_changes *changes, void *context) {
     importing *im = context;
+    im->import.changes = changes;
     const bool changed = db_import_run(store, &im->import);
     return may_remove(im, store->path, store->findings) && changed;
 }
@@ -110,17 +111,13 @@ static cli_status read_flags(cli_context *context, importing *im, config_selecto
 }
 
 static void import_all(cli_context *context, importing *im) {
-    cli_changes changes = {.as_json = context->json};
     im->import.replace = cli_option(context, CLI_REPLACE) != NULL;
-    im->import.differs = cli_option(context, CLI_DRY_RUN) ? cli_changes_note : NULL;
-    im->import.context = &changes;
     cli_inputs_read(context, add_input, im);
     // After errors in the files the import still runs, to find the remaining ones; it is not kept.
-    if (context->findings->errors == 0 || im->inventory.locations || im->inventory.bindings ||
-        im->inventory.switches.first) {
-        cli_change(context, true, apply, im);
-    }
-    cli_changes_print(context, &changes, &im->import);
+    const bool runs = context->findings->errors == 0 || im->inventory.locations ||
+                      im->inventory.bindings || im->inventory.switches.first;
+    cli_change_and_count(
+        context, (db_job){.change = runs ? apply : NULL, .context = im, .may_create = true});
     if (context->findings->errors > 0 && !context->json) {
         fputs("kea-civic: nothing was imported\n", stderr);
     }

@@ -31,11 +31,8 @@ static void print_match(cli_context *context, const match_result *match,
     } else if (cli_option(context, CLI_HEX)) {
         cli_print_hex(base_buffer_bytes(&payload));
     } else {
-        printf("location: %s%s\nreason:   %s\npayload:  %zu bytes, what %u\n",
-               !entry->nameless ? ""
-               : entry->name    ? "nameless, in "
-                                : "nameless",
-               entry->name ? entry->name : "", reason, payload.length, entry->what);
+        cli_print_match(entry->name, entry->nameless, reason);
+        printf("payload:  %zu bytes, what %u\n", payload.length, entry->what);
         if (entry->jack) {
             printf("jack:     %s\n", entry->jack);
         }

@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "cli/command.h"
-#include "db/edit/publish.h"
+#include "cli/change.h"
 #include "db/edit/single.h"
 
-static bool apply(db_store *store, void *name) {
-    return db_remove(store, *(const char **)name);
+static bool apply(db_store *store, db_changes *changes, void *name) {
+    return db_remove(store, changes, *(const char **)name);
 }
 
-static bool apply_to_switch(db_store *store, void *selector) {
-    return db_remove_switch(store, ((const config_selector *)selector)->value);
+static bool apply_to_switch(db_store *store, db_changes *changes, void *selector) {
+    return db_remove_switch(store, changes, ((const config_selector *)selector)->value);
 }
 
 static cli_status run(cli_context *context) {
@@ -17,16 +16,11 @@ static cli_status run(cli_context *context) {
         return cli_misuse(context, "give a location's name, or --switch");
     }
     if (context->operand_count == 0) {
-        return cli_selector(context, &selector) == CLI_DONE &&
-                       db_publish(context->database, false, apply_to_switch, &selector,
-                                  context->findings)
-                   ? CLI_DONE
-                   : CLI_FAILED;
+        const cli_status status = cli_selector(context, &selector);
+        return status == CLI_DONE ? cli_change(context, apply_to_switch, &selector) : status;
     }
     const char *name = cli_location_name(context);
-    return name && db_publish(context->database, false, apply, &name, context->findings)
-               ? CLI_DONE
-               : CLI_FAILED;
+    return name ? cli_change(context, apply, (void *)&name) : CLI_FAILED;
 }
 
 const cli_command cli_remove = {

@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "cli/command.h"
-#include "db/edit/publish.h"
+#include "cli/change.h"
 #include "db/edit/single.h"
 
-static bool apply(db_store *store, void *selector) {
-    return db_unbind(store, selector);
+static bool apply(db_store *store, db_changes *changes, void *selector) {
+    return db_unbind(store, changes, selector);
 }
 
 static cli_status run(cli_context *context) {
     config_selector selector;
     const cli_status status = cli_selector(context, &selector);
     if (status == CLI_DONE) {
-        db_publish(context->database, false, apply, &selector, context->findings);
+        cli_change(context, apply, &selector);
     }
     return status;
 }

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "cli/command.h"
-#include "db/edit/publish.h"
+#include "cli/change.h"
 
 static cli_status run(cli_context *context) {
     db_undone undone;
-    if (!db_undo(context->database, &undone, context->findings)) {
+    const db_author author = cli_author(context);
+    if (!db_undo(context->database, &author, &undone, context->findings)) {
         return CLI_FAILED;
     }
     if (undone.can_redo) {

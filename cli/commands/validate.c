@@ -57,9 +57,11 @@ static void check_sheets(cli_context *context, validation *v) {
         config_inventory_add(&v->inventory, &row, context->findings);
     }
     db_store store;
+    db_changes changes = {0};
     db_import import = {.inventory = &v->inventory,
                         .checker = &context->checker,
                         .replace = true,
+                        .changes = &changes,
                         .progress = cli_progress};
     if (db_scratch_open_trial(&store, NULL, context->findings)) {
         db_import_run(&store, &import);

@@ -10,7 +10,7 @@ void cli_difference_spell(base_buffer *out, const db_difference *difference) {
     const db_difference *d = difference;
     base_buffer_printf(out, "%s %s %s: ", verbs[d->outcome], db_kind_names[d->kind], d->subject);
     if (d->outcome == DB_CHANGED) {
-        base_buffer_printf(out, "%s ", d->property);
+        base_buffer_printf(out, "%s ", d->property ? d->property : "");
         put_value(out, d->before);
         base_buffer_text(out, " -> ");
         put_value(out, d->after);
@@ -70,7 +70,7 @@ static void print_counts(const char *kind, const size_t counts[DB_OUTCOME_COUNT]
     putchar('\n');
 }
 
-void cli_changes_print(cli_context *context, cli_changes *changes, const db_import *import) {
+void cli_changes_print(cli_context *context, cli_changes *changes, const db_changes *done) {
     const bool dry = cli_option(context, CLI_DRY_RUN) != NULL;
     if (changes->failed || (changes->spool && fseek(changes->spool, 0, SEEK_SET) != 0)) {
         base_error(context->findings, BASE_NOWHERE,
@@ -82,18 +82,19 @@ void cli_changes_print(cli_context *context, cli_changes *changes, const db_impo
         const cli_json_list list = {"changes", print_spool, changes};
         cli_messages_json_with(&context->messages,
                                ok ? json_pack("{s:b, s:o, s:o, s:o}", "dry-run", dry, "locations",
-                                              json_counts(import->locations), "bindings",
-                                              json_counts(import->bindings), "switches",
-                                              json_counts(import->switches))
+                                              json_counts(done->counts[DB_LOCATION]), "bindings",
+                                              json_counts(done->counts[DB_BINDING]), "switches",
+                                              json_counts(done->counts[DB_SWITCH]))
                                   : json_object(),
                                ok && dry ? &list : NULL);
     } else if (ok) {
         print_spool(changes);
         fputs(dry ? "dry run: nothing was written\n" : "", stdout);
-        print_counts("locations:", import->locations);
-        print_counts("bindings:", import->bindings);
-        if (import->inventory->switches.count + import->switches[DB_REMOVED] > 0) {
-            print_counts("switches:", import->switches);
+        print_counts("locations:", done->counts[DB_LOCATION]);
+        print_counts("bindings:", done->counts[DB_BINDING]);
+        if (memcmp(done->counts[DB_SWITCH], (size_t[DB_OUTCOME_COUNT]){0},
+                   sizeof done->counts[DB_SWITCH]) != 0) {
+            print_counts("switches:", done->counts[DB_SWITCH]);
         }
     }
     if (changes->spool) {

@@ -85,6 +85,14 @@ void cli_print_address(cli_context *context, cli_form form, civic_address addres
     base_buffer_free(&xml);
 }
 
+void cli_print_match(const char *name, bool is_nameless, const char *reason) {
+    printf("location: %s%s\nreason:   %s\n",
+           !is_nameless ? ""
+           : name       ? "nameless, in "
+                        : "nameless",
+           name ? name : "", reason);
+}
+
 void cli_summarise_address(base_buffer *out, civic_address address) {
     // Each line is one phrase; those that hold only a number or code say what it is.
     static const struct {

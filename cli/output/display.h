@@ -21,6 +21,9 @@ civic_address cli_display_select(const cli_display *display, civic_address addre
 
 void cli_print_address(cli_context *context, cli_form form, civic_address address);
 
+// Prints which location has won, and why.
+void cli_print_match(const char *name, bool is_nameless, const char *reason);
+
 // Appends the address's first rendition as one line.
 void cli_summarise_address(base_buffer *out, civic_address address);
 

@@ -123,3 +123,8 @@ const char *cli_format_time(char text[CLI_TIME_SIZE], time_t time) {
     }
     return text;
 }
+
+const char *cli_json_text(const json_t *object, const char *key, const char *otherwise) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : otherwise;
+}

@@ -40,8 +40,13 @@ typedef struct {
 // needed.
 bool config_sheet_put_csv(void *buffer, const config_cell cells[], size_t count);
 
+typedef enum {
+    CONFIG_PLAIN_COLUMNS,
+    CONFIG_REGISTER_COLUMNS, // Austrian addresses get Statistik Austria's.
+    CONFIG_EVERYDAY_COLUMNS, // Such as "room" for ROOM, and only those that have a value.
+} config_sheet_columns;
+
 // Writes a sheet that reads back as the same inventory, in an order that depends on its content
-// only. `as_register` gives Austrian addresses Statistik Austria's columns. False if the sink or
-// memory fails.
+// only. False if the sink or memory fails.
 bool config_sheet_write(config_sheet_sink sink, const config_inventory *inventory,
-                        bool as_register);
+                        config_sheet_columns columns);

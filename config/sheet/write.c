@@ -36,7 +36,7 @@ typedef struct {
 
 typedef struct {
     const config_inventory *inventory;
-    bool as_register;
+    config_sheet_columns columns;
     config_sheet_sink sink; // Empty in the first pass, which only learns the columns.
     config_cell row[CONFIG_COLUMNS_MAX];
     base_bytes cells[CONFIG_COLUMNS_MAX];
@@ -73,7 +73,7 @@ static size_t extension_column(writer *w, const civic_element *element, size_t f
 
 static void set_values(writer *w, const config_location *location, const char *lang) {
     const char *country = country_of(w, location);
-    const bool as_register = w->as_register && strcmp(country, "AT") == 0;
+    const bool as_register = w->columns == CONFIG_REGISTER_COLUMNS && strcmp(country, "AT") == 0;
     civic_austria_record record = {0};
     size_t next_extension = EXTENSIONS;
     for (size_t i = 0; i < location->address.count; i++) {
@@ -214,7 +214,8 @@ static const char *header_of(const writer *w, size_t column) {
         return civic_austria_fields[column - REGISTER].name;
     }
     if (column >= ELEMENTS) {
-        return civic_elements[column - ELEMENTS].name;
+        const civic_element *element = &civic_elements[column - ELEMENTS];
+        return w->columns == CONFIG_EVERYDAY_COLUMNS ? element->label : element->name;
     }
     return plain[column] ? plain[column] : config_part_names[column - PARTS];
 }
@@ -262,15 +263,17 @@ static void list_entries(const config_inventory *inventory, base_buffer *entries
 }
 
 bool config_sheet_write(config_sheet_sink sink, const config_inventory *inventory,
-                        bool as_register) {
+                        config_sheet_columns columns) {
     base_buffer list = {0};
     base_arena arena = {0};
     list_entries(inventory, &list, &arena);
     entry *entries = (entry *)list.data;
     const size_t count = list.length / sizeof *entries;
     writer w = {.inventory = inventory,
-                .as_register = as_register,
-                .used = {[NAME] = true, [PARENT] = true},
+                .columns = columns,
+                .used = {[NAME] = columns != CONFIG_EVERYDAY_COLUMNS,
+                         [PARENT] = columns != CONFIG_EVERYDAY_COLUMNS,
+                         [PARTS + CONFIG_PORT] = columns == CONFIG_EVERYDAY_COLUMNS},
                 .width = EXTENSIONS};
     if (count > 0) {
         qsort(entries, count, sizeof *entries, compare_entries);

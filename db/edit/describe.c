@@ -110,7 +110,7 @@ static void remove_unlisted(db_store *store, db_import *import, const config_swi
     const config_inventory *inventory = import->inventory;
     for (const config_switch *old = before->first; old; old = old->next) {
         if (!config_switches_named(&inventory->switches, old->name)) {
-            db_difference_described(import, old, NULL);
+            db_difference_described(import->changes, old, NULL);
             db_switch_delete(store, old->name);
         }
     }
@@ -146,7 +146,8 @@ void db_describe_switches(db_store *store, db_import *import, config_switches *s
             BASE_BUFFER(text, 2 * BASE_MESSAGE_MAX);
             db_switch_explain_problem(&text, device);
             base_error(store->findings, listed->place, "%s", base_buffer_string(&text));
-        } else if (db_difference_described(import, config_switches_named(&before, listed->name),
+        } else if (db_difference_described(import->changes,
+                                           config_switches_named(&before, listed->name),
                                            device) != DB_UNCHANGED &&
                    !import->replace) {
             take_back_ports(store, import->inventory, device);

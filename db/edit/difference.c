@@ -38,18 +38,26 @@ static const char *summarise(base_buffer *out, const char *parent, civic_address
     return base_buffer_string(out);
 }
 
-static void tell(const db_import *import, db_difference difference) {
-    import->differs(import->context, &difference);
+static bool is_wanted(const db_changes *changes, db_kind kind, db_outcome outcome) {
+    return changes->differs && (outcome != DB_ADDED || changes->additions_max == 0 ||
+                                changes->counts[kind][DB_ADDED] <= changes->additions_max);
 }
 
-void db_difference_added(db_import *import, const config_location *location) {
-    import->locations[DB_ADDED]++;
-    if (import->differs) {
+static void tell(const db_changes *changes, db_difference difference) {
+    changes->differs(changes->context, &difference);
+}
+
+void db_difference_added(db_changes *changes, const config_location *location) {
+    changes->counts[DB_LOCATION][DB_ADDED]++;
+    if (is_wanted(changes, DB_LOCATION, DB_ADDED)) {
         BASE_BUFFER(subject, CONFIG_SELECTOR_TEXT_MAX);
         BASE_BUFFER(summary, SUMMARY_MAX);
-        tell(import,
-             (db_difference){DB_ADDED, DB_LOCATION, listed_subject(&subject, location), NULL, NULL,
-                             summarise(&summary, location->parent, location->address)});
+        tell(changes,
+             (db_difference){.outcome = DB_ADDED,
+                             .kind = DB_LOCATION,
+                             .subject = listed_subject(&subject, location),
+                             .after = summarise(&summary, location->parent, location->address),
+                             .parent = location->name ? NULL : location->parent});
     }
 }
 
@@ -70,59 +78,61 @@ static const char *counterpart(civic_address address, size_t at, civic_address o
     return NULL;
 }
 
-static bool tell_if_differs(const db_import *import, db_kind kind, const char *subject,
-                            const char *property, const char *before, const char *after) {
+// `about` says whose property it is.
+static bool tell_if_differs(const db_changes *changes, db_difference about, const char *property,
+                            const char *before, const char *after) {
     const bool differs = !base_string_same(before, after);
     if (differs) {
-        tell(import, (db_difference){DB_CHANGED, kind, subject, property, before, after});
+        tell(changes, (db_difference){DB_CHANGED, about.kind, about.subject, property, before,
+                                      after, about.parent});
     }
     return differs;
 }
 
-void db_difference_changed(db_import *import, db_resolver *resolver, const db_location *old,
+void db_difference_changed(db_changes *changes, db_resolver *resolver, const db_location *old,
                            const config_location *location) {
-    import->locations[DB_CHANGED]++;
-    if (!import->differs) {
+    changes->counts[DB_LOCATION][DB_CHANGED]++;
+    if (!changes->differs) {
         return;
     }
     BASE_BUFFER(storage, CONFIG_SELECTOR_TEXT_MAX);
-    const char *subject = listed_subject(&storage, location);
+    const db_difference about = {.kind = DB_LOCATION,
+                                 .subject = listed_subject(&storage, location),
+                                 .parent = location->name ? NULL : location->parent};
     const civic_address now = location->address;
-    bool told = tell_if_differs(import, DB_LOCATION, subject, "parent",
-                                stored_name(resolver, old->parent_id), location->parent);
+    bool told = tell_if_differs(changes, about, "parent", stored_name(resolver, old->parent_id),
+                                location->parent);
     for (size_t i = 0; i < old->own.count; i++) {
         BASE_BUFFER(property, 4 * CIVIC_VALUE_MAX);
-        told |= tell_if_differs(import, DB_LOCATION, subject,
-                                civic_field_label(&property, &old->own.fields[i]),
+        told |= tell_if_differs(changes, about, civic_field_label(&property, &old->own.fields[i]),
                                 old->own.fields[i].value, counterpart(old->own, i, now));
     }
     for (size_t i = 0; i < now.count; i++) {
         BASE_BUFFER(property, 4 * CIVIC_VALUE_MAX);
         told |= !counterpart(now, i, old->own) &&
-                tell_if_differs(import, DB_LOCATION, subject,
-                                civic_field_label(&property, &now.fields[i]), NULL,
+                tell_if_differs(changes, about, civic_field_label(&property, &now.fields[i]), NULL,
                                 now.fields[i].value);
     }
     if (!told) {
         BASE_BUFFER(before, SUMMARY_MAX);
         BASE_BUFFER(after, SUMMARY_MAX);
-        tell(import,
-             (db_difference){DB_CHANGED, DB_LOCATION, subject, "order",
-                             summarise(&before, NULL, old->own), summarise(&after, NULL, now)});
+        tell(changes, (db_difference){DB_CHANGED, DB_LOCATION, about.subject, "order",
+                                      summarise(&before, NULL, old->own),
+                                      summarise(&after, NULL, now), about.parent});
     }
 }
 
-void db_difference_removed(db_import *import, db_resolver *resolver, int64_t id,
+void db_difference_removed(db_changes *changes, db_resolver *resolver, int64_t id,
                            const config_selector *bound_to) {
-    import->locations[DB_REMOVED]++;
-    if (import->differs) {
+    changes->counts[DB_LOCATION][DB_REMOVED]++;
+    if (changes->differs) {
         const db_location *old = db_location_get(resolver, id);
         BASE_BUFFER(subject, CONFIG_SELECTOR_TEXT_MAX);
         BASE_BUFFER(summary, SUMMARY_MAX);
-        tell(import,
-             (db_difference){
-                 DB_REMOVED, DB_LOCATION, subject_of(&subject, old->name, bound_to), NULL,
-                 summarise(&summary, old->parent ? old->parent->name : NULL, old->own), NULL});
+        tell(changes, (db_difference){
+                          DB_REMOVED, DB_LOCATION, subject_of(&subject, old->name, bound_to), NULL,
+                          summarise(&summary, old->parent ? old->parent->name : NULL, old->own),
+                          NULL, old->name || !old->parent ? NULL : old->parent->name});
     }
 }
 
@@ -130,44 +140,46 @@ static const char *or_null(const char *text) {
     return text[0] ? text : NULL;
 }
 
-void db_difference_bound(db_import *import, db_resolver *resolver, const config_binding *binding,
+void db_difference_bound(db_changes *changes, db_resolver *resolver, const config_binding *binding,
                          const db_binding *old, const db_binding *now) {
     const db_outcome outcome = old->location == 0 ? DB_ADDED : DB_CHANGED;
-    import->bindings[outcome]++;
-    if (!import->differs) {
+    changes->counts[DB_BINDING][outcome]++;
+    if (!is_wanted(changes, DB_BINDING, outcome)) {
         return;
     }
     BASE_BUFFER(storage, CONFIG_SELECTOR_TEXT_MAX);
-    const char *subject = subject_of(&storage, NULL, &binding->selector);
+    const db_difference about = {.kind = DB_BINDING,
+                                 .subject = subject_of(&storage, NULL, &binding->selector),
+                                 .parent =
+                                     binding->nameless ? binding->nameless->parent : binding->name};
     if (old->location != now->location) {
-        tell(import, (db_difference){outcome, DB_BINDING, subject, "location",
-                                     stored_name(resolver, old->location),
-                                     subject_of(NULL, binding->name, NULL)});
+        tell(changes, (db_difference){outcome, DB_BINDING, about.subject, "location",
+                                      stored_name(resolver, old->location),
+                                      subject_of(NULL, binding->name, NULL), about.parent});
     }
     if (outcome == DB_CHANGED) {
         BASE_BUFFER(before, 8);
         const char after[] = {(char)('0' + now->what), '\0'};
         base_buffer_printf(&before, "%u", old->what);
-        tell_if_differs(import, DB_BINDING, subject, "what", base_buffer_string(&before), after);
-        tell_if_differs(import, DB_BINDING, subject, "jack", or_null(old->jack),
-                        or_null(now->jack));
-        tell_if_differs(import, DB_BINDING, subject, "note", or_null(old->note),
-                        or_null(now->note));
+        tell_if_differs(changes, about, "what", base_buffer_string(&before), after);
+        tell_if_differs(changes, about, "jack", or_null(old->jack), or_null(now->jack));
+        tell_if_differs(changes, about, "note", or_null(old->note), or_null(now->note));
     }
     if (binding->stored_port) {
-        tell_if_differs(import, DB_BINDING, subject, "port", binding->stored_port,
+        tell_if_differs(changes, about, "port", binding->stored_port,
                         (const char *)binding->selector.port.data);
     }
 }
 
-void db_difference_unbound(db_import *import, db_resolver *resolver, const db_binding *binding) {
-    import->bindings[DB_REMOVED]++;
-    if (import->differs) {
+void db_difference_unbound(db_changes *changes, db_resolver *resolver, const db_binding *binding) {
+    changes->counts[DB_BINDING][DB_REMOVED]++;
+    if (changes->differs) {
         BASE_BUFFER(subject, CONFIG_SELECTOR_TEXT_MAX);
-        tell(import, (db_difference){DB_REMOVED, DB_BINDING,
-                                     subject_of(&subject, binding->problem ? "(invalid)" : NULL,
-                                                &binding->selector),
-                                     "location", stored_name(resolver, binding->location), NULL});
+        tell(changes,
+             (db_difference){
+                 DB_REMOVED, DB_BINDING,
+                 subject_of(&subject, binding->problem ? "(invalid)" : NULL, &binding->selector),
+                 "location", stored_name(resolver, binding->location), NULL, NULL});
     }
 }
 
@@ -203,7 +215,7 @@ static bool has_same_aliases(const config_alias *a, const config_alias *b) {
     return !a && !b;
 }
 
-db_outcome db_difference_described(db_import *import, const config_switch *old,
+db_outcome db_difference_described(db_changes *changes, const config_switch *old,
                                    const config_switch *now) {
     const db_outcome outcome =
         !old   ? DB_ADDED
@@ -212,8 +224,8 @@ db_outcome db_difference_described(db_import *import, const config_switch *old,
                 strcmp(config_switch_format(old), config_switch_format(now)) == 0
             ? DB_UNCHANGED
             : DB_CHANGED;
-    import->switches[outcome]++;
-    if (!import->differs || outcome == DB_UNCHANGED) {
+    changes->counts[DB_SWITCH][outcome]++;
+    if (!changes->differs || outcome == DB_UNCHANGED) {
         return outcome;
     }
     switch_text before;
@@ -223,12 +235,21 @@ db_outcome db_difference_described(db_import *import, const config_switch *old,
     spell_switch(&after, now);
     config_part_format(&name, CONFIG_SWITCH, old ? old->name : now->name);
     if (outcome != DB_CHANGED) {
-        tell(import, (db_difference){outcome, DB_SWITCH, base_buffer_string(&name), NULL,
-                                     or_null(before.summary), or_null(after.summary)});
+        tell(changes, (db_difference){outcome, DB_SWITCH, base_buffer_string(&name), NULL,
+                                      or_null(before.summary), or_null(after.summary), NULL});
     }
     for (size_t i = 0; outcome == DB_CHANGED && i < CONFIG_SWITCH_COLUMN_COUNT; i++) {
-        tell_if_differs(import, DB_SWITCH, base_buffer_string(&name), switch_columns[i],
-                        or_null(before.values[i]), or_null(after.values[i]));
+        tell_if_differs(changes,
+                        (db_difference){.kind = DB_SWITCH, .subject = base_buffer_string(&name)},
+                        switch_columns[i], or_null(before.values[i]), or_null(after.values[i]));
     }
     return outcome;
+}
+
+void db_difference_renamed(db_changes *changes, const char *old_name, const char *new_name) {
+    changes->counts[DB_LOCATION][DB_CHANGED]++;
+    if (changes->differs) {
+        tell_if_differs(changes, (db_difference){.kind = DB_LOCATION, .subject = old_name}, "name",
+                        old_name, new_name);
+    }
 }

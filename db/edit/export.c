@@ -6,14 +6,14 @@
 typedef struct {
     db_store *store;
     config_inventory *inventory;
+    const civic_preferences *preferences;
 } exporter;
 
 static const char *keep(base_arena *arena, const char *text) {
     return text ? base_arena_string(arena, base_bytes_of(text)) : NULL;
 }
 
-// The row that defines a location, in the inventory's memory.
-static config_row row_of(db_store *store, base_arena *arena, const db_location *location,
+config_row db_export_row(db_store *store, base_arena *arena, const db_location *location,
                          civic_draft *own) {
     for (own->count = 0; own->count < location->own.count; own->count++) {
         const civic_field *field = &location->own.fields[own->count];
@@ -43,7 +43,7 @@ bool db_export_binding(db_store *store, config_inventory *inventory, const db_lo
     const config_selector selector = config_selector_copy(&binding->selector, arena);
     config_row row = location->name ? (config_row){.name = keep(arena, location->name),
                                                    .place = base_place_in(store->path, 0)}
-                                    : row_of(store, arena, location, &own);
+                                    : db_export_row(store, arena, location, &own);
     row.selector = &selector;
     row.what = binding->what;
     row.jack = binding->jack[0] ? keep(arena, binding->jack) : NULL;
@@ -60,7 +60,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
     bool ok = true;
     if (location->name) {
         civic_draft own;
-        const config_row row = row_of(e->store, &e->inventory->arena, location, &own);
+        const config_row row = db_export_row(e->store, &e->inventory->arena, location, &own);
         ok = add_row(e->store, e->inventory, &row);
     }
     for (size_t i = 0; ok && i < count; i++) {
@@ -71,8 +71,42 @@ static bool add_location(void *context, const db_location *location, const db_bi
 
 bool db_export(db_store *store, config_inventory *inventory) {
     const size_t errors = store->findings->errors;
-    exporter e = {store, inventory};
+    exporter e = {store, inventory, NULL};
     return db_scan(store, &inventory->switches, add_location, &e) &&
            db_switches_report(store, &inventory->switches, true) == 0 &&
            store->findings->errors == errors;
+}
+
+static bool add_jacks(void *context, const db_location *location, const db_binding bindings[],
+                      size_t count) {
+    const exporter *e = context;
+    if (db_report_invalid(e->store, location, bindings, count, true) > 0) {
+        return true;
+    }
+    civic_draft preferred;
+    civic_draft whole = {0};
+    civic_draft_prefer(&preferred, location->address, e->preferences);
+    for (size_t i = 0; i < preferred.count; i++) {
+        preferred.fields[i].lang = "";
+        civic_draft_add(&whole, preferred.fields[i], BASE_NOWHERE, e->store->findings);
+    }
+    const db_location flat = {.own = civic_draft_address(&whole)};
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        const config_selector *selector = &bindings[i].selector;
+        ok = (selector->port.length == 0 && selector->scope != CONFIG_SWITCH) ||
+             db_export_binding(e->store, e->inventory, &flat, &bindings[i]);
+    }
+    return ok;
+}
+
+bool db_export_flat(db_store *store, config_inventory *inventory,
+                    const civic_preferences *preferences) {
+    const size_t errors = store->findings->errors;
+    exporter e = {store, inventory, preferences};
+    config_switches switches;
+    const bool ok =
+        db_scan(store, &switches, add_jacks, &e) && db_switches_report(store, &switches, true) == 0;
+    config_switches_free(&switches);
+    return ok && store->findings->errors == errors;
 }

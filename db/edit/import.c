@@ -102,12 +102,12 @@ static void write_location(importer *im, config_location *location) {
         DB_RUN(store, "INSERT INTO location (id, name, parent) VALUES (?, ?, ?)",
                DB_NUMBER(location->id), DB_TEXT(location->name), parent);
         db_location_write_elements(store, location->id, location->address, false);
-        db_difference_added(im->import, location);
+        db_difference_added(im->import->changes, location);
     } else if (db_location_read(store, location->id, &old, &im->scratch) && !old.problem &&
                old.parent_id == parent_id && civic_address_equal(old.own, location->address)) {
-        im->import->locations[DB_UNCHANGED]++;
+        im->import->changes->counts[DB_LOCATION][DB_UNCHANGED]++;
     } else {
-        db_difference_changed(im->import, &im->before, &old, location);
+        db_difference_changed(im->import->changes, &im->before, &old, location);
         // A named location that keeps its parent is being corrected, with all its jacks.
         if (location->name ? old.parent_id != parent_id && has_jacks(store, location->id)
                            : location->binding->selector.port.length > 0) {
@@ -115,7 +115,7 @@ static void write_location(importer *im, config_location *location) {
                           location->name ? NULL : &location->binding->selector, location->place);
         }
         location->may_be_reused = !im->import->replace;
-        if (!im->import->replace) {
+        if (!im->import->replace && !im->import->is_edit) {
             db_change_check_losses(store, &old, location);
         }
         DB_RUN(store, "UPDATE location SET parent = ? WHERE id = ?", parent,
@@ -126,7 +126,7 @@ static void write_location(importer *im, config_location *location) {
 }
 
 static void remove_location(importer *im, int64_t id, const config_selector *bound_to) {
-    db_difference_removed(im->import, &im->before, id, bound_to);
+    db_difference_removed(im->import->changes, &im->before, id, bound_to);
     db_location_delete(im->store, id);
 }
 
@@ -152,14 +152,14 @@ static void write_binding(importer *im, const config_binding *binding) {
                             .note = remark(im, binding->note, old.note)};
     if (old.location == id && !old.problem && old.what == now.what && !binding->stored_port &&
         base_string_same(old.jack, now.jack) && base_string_same(old.note, now.note)) {
-        im->import->bindings[DB_UNCHANGED]++;
+        im->import->changes->counts[DB_BINDING][DB_UNCHANGED]++;
         return;
     }
     if (old.location != 0 && old.location != id && !binding->may_move && !im->import->replace) {
         db_report_bound(store, selector, old.location, binding->place);
         return;
     }
-    db_difference_bound(im->import, &im->before, binding, &old, &now);
+    db_difference_bound(im->import->changes, &im->before, binding, &old, &now);
     config_location *listed =
         binding->name ? config_inventory_location(im->import->inventory, binding->name) : NULL;
     if (old.location != id && listed && listed->may_be_reused) {
@@ -189,7 +189,7 @@ static void remove_unlisted(importer *im) {
         if (binding.problem ||
             !config_inventory_binding(im->import->inventory, &binding.selector)) {
             const config_selector *selector = binding.problem ? NULL : &binding.selector;
-            db_difference_unbound(im->import, &im->before, &binding);
+            db_difference_unbound(im->import->changes, &im->before, &binding);
             DB_RUN(store, "DELETE FROM binding WHERE scope = ? AND value = ? AND port = ?",
                    DB_TEXT(base_arena_string(&im->scratch, db_column(row, 1))),
                    DB_TEXT(base_arena_string(&im->scratch, db_column(row, 2))),
@@ -259,8 +259,9 @@ bool db_import_run(db_store *store, db_import *import) {
     base_buffer_free(&im.touched.changed);
     size_t differences = 0;
     for (db_outcome outcome = DB_ADDED; outcome < DB_UNCHANGED; outcome++) {
-        differences +=
-            import->locations[outcome] + import->bindings[outcome] + import->switches[outcome];
+        for (db_kind kind = 0; kind < DB_KIND_COUNT; kind++) {
+            differences += import->changes->counts[kind][outcome];
+        }
     }
     return differences > 0;
 }

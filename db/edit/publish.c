@@ -213,29 +213,67 @@ static bool copy_database(publication *p, const char *path) {
     return ok;
 }
 
-bool db_publish(const char *path, bool may_create, db_change *change, void *context,
-                base_findings *findings) {
+static bool run_job(const publication *p, db_job *job) {
+    db_store store;
+    db_history history;
+    bool changed = db_scratch_open(&store, p->scratch, p->path, p->findings);
+    if (changed) {
+        db_history_begin(&history, &store, p->before.status.st_mtime, &job->changes);
+        changed = (job->change(&store, &job->changes, job->context) || p->before.error != 0) &&
+                  p->findings->errors == 0;
+        job->changes.differs = NULL;
+        job->changes.context = NULL;
+    }
+    if (changed) {
+        db_history_end(&history, &job->author, &job->changes);
+        changed = db_store_finish(&store);
+    }
+    db_store_close(&store);
+    return changed;
+}
+
+bool db_publish(const char *path, db_job *job, base_findings *findings) {
     publication p;
     if (begin(&p, path, findings) &&
-        (may_create && p.before.error == ENOENT ? make_copy(&p, -1) : copy_database(&p, path))) {
-        db_store store;
-        const bool changed = db_scratch_open(&store, p.scratch, path, findings) &&
-                             (change(&store, context) || p.before.error != 0) &&
-                             findings->errors == 0 && db_store_finish(&store);
-        db_store_close(&store);
-        if (changed) {
-            commit(&p);
-        }
+        (job->may_create && p.before.error == ENOENT ? make_copy(&p, -1)
+                                                     : copy_database(&p, path)) &&
+        run_job(&p, job)) {
+        commit(&p);
     }
     end(&p);
     return findings->errors == 0;
 }
 
-static bool is_sound(const char *path, base_findings *findings) {
+// Returns its format, or 0 if it is not sound.
+static int64_t sound_format(const char *path, base_findings *findings) {
     db_store store;
     const bool ok = db_store_open(&store, path, findings) && db_store_verify(&store, false) &&
                     db_store_finish(&store);
+    const int64_t format = ok ? store.format : 0;
     db_store_close(&store);
+    return format;
+}
+
+// Replaces the previous file with one that has the same tables, and the undo in its history.
+static bool note_undo(publication *p, bool can_read_file, const db_author *author) {
+    base_findings *findings = p->findings;
+    base_findings quiet = {0};
+    db_store copy = {.fd = -1};
+    db_store current = {.fd = -1};
+    p->findings = &quiet;
+    bool ok = copy_database(p, p->previous) &&
+              db_scratch_open(&copy, p->scratch, p->path, &quiet) &&
+              (!can_read_file || db_store_open(&current, p->file, &quiet));
+    if (ok) {
+        db_history_undo(&copy, can_read_file ? &current : NULL, author);
+        ok = db_store_finish(&copy);
+    }
+    db_store_close(&copy);
+    db_store_close(&current);
+    ok = ok && set_access(p, p->copy, p->previous) && fsync(p->copy) == 0 &&
+         rename(p->scratch, p->previous) == 0;
+    unlink(p->scratch);
+    p->findings = findings;
     return ok;
 }
 
@@ -263,7 +301,8 @@ static bool swap_with_previous(const publication *p) {
             rename(p->previous, p->file) == 0 && rename(p->next_previous, p->previous) == 0);
 }
 
-bool db_undo(const char *path, db_undone *undone, base_findings *findings) {
+bool db_undo(const char *path, const db_author *author, db_undone *undone,
+             base_findings *findings) {
     publication p;
     base_findings quiet = {0};
     bool ok = begin(&p, path, findings);
@@ -272,9 +311,15 @@ bool db_undo(const char *path, db_undone *undone, base_findings *findings) {
         ok = base_error(findings, base_place_in(path, 0),
                         "there is no previous file, so there is nothing to undo");
     }
-    ok = ok && is_sound(p.previous, findings) && is_undisturbed(&p);
+    const int64_t format = ok ? sound_format(p.previous, findings) : 0;
+    ok = format > 0 && is_undisturbed(&p);
     *undone = (db_undone){.written = previous.status.st_mtime,
-                          .can_redo = ok && is_sound(p.file, &quiet)};
+                          .can_redo = ok && sound_format(p.file, &quiet) > 0};
+    if (ok && format > 1 && !note_undo(&p, undone->can_redo, author)) {
+        base_notice(findings, base_place_in(path, 0),
+                    "there is no space for a copy, so the history goes back too, and does not show "
+                    "this undo");
+    }
     ok = ok && (p.before.error != 0 || give_access_of_file(&p)) &&
          (swap_with_previous(&p) || fail(&p, "put the previous file in place"));
     if (ok) {

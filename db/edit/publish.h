@@ -5,20 +5,28 @@
 // into place with the owner and mode kept. The file that it replaces stays as FILE.previous.
 #pragma once
 
-#include "db/store.h"
+#include "db/edit/history.h"
 
 // Changes the copy. Returns false to leave the file alone: after an error, or with nothing to do.
-typedef bool db_change(db_store *store, void *context);
+typedef bool db_change(db_store *store, db_changes *changes, void *context);
 
-// Runs `change` on a copy and publishes it. With `may_create`, a missing file counts as empty.
+typedef struct {
+    db_change *change;
+    void *context;
+    bool may_create; // A missing file counts as empty.
+    db_author author;
+    db_changes changes; // The result.
+} db_job;
+
+// Runs the change on a copy, notes it in the history and publishes it.
 // If `findings` has any error by then, also from before, returns false with the file as it was.
-bool db_publish(const char *path, bool may_create, db_change *change, void *context,
-                base_findings *findings);
+bool db_publish(const char *path, db_job *job, base_findings *findings);
 
 typedef struct {
     time_t written; // When the file that is back was last changed.
     bool can_redo;  // The one that it replaced is sound.
 } db_undone;
 
-// Swaps the file and the previous one. The file itself may be damaged or missing.
-bool db_undo(const char *path, db_undone *undone, base_findings *findings);
+// Swaps the file and the previous one. The file itself may be damaged or missing. The history
+// gets an entry if there is space, unless the previous file is of format 1, which it then stays.
+bool db_undo(const char *path, const db_author *author, db_undone *undone, base_findings *findings);

@@ -4,6 +4,7 @@
 #include "config/sheet/port_list.h"
 #include "db/audit/overlap.h"
 #include "db/edit/describe.h"
+#include "db/edit/difference.h"
 #include "db/edit/rows.h"
 #include "db/scan.h"
 
@@ -25,8 +26,8 @@ bool db_report_bound(db_store *store, const config_selector *selector, int64_t i
                       base_buffer_string(&text));
 }
 
-static bool bind_one(db_store *store, int64_t id, const config_binding *binding,
-                     base_arena *arena) {
+static bool bind_one(db_store *store, db_changes *changes, int64_t id,
+                     const config_binding *binding, base_arena *arena) {
     const db_binding old = db_binding_get(store, &binding->selector, arena);
     if (old.location != 0 && old.location != id) {
         return db_report_bound(store, &binding->selector, old.location, place_of(store));
@@ -34,17 +35,19 @@ static bool bind_one(db_store *store, int64_t id, const config_binding *binding,
     if (old.location == id && !old.problem && old.what == binding->what) {
         return false;
     }
+    const db_binding now = {.location = id,
+                            .selector = binding->selector,
+                            .what = binding->what,
+                            .jack = old.jack ? old.jack : "",
+                            .note = old.note ? old.note : ""};
+    db_difference_bound(changes, NULL, binding, &old, &now);
     db_binding_delete(store, &binding->selector);
-    db_binding_insert(store, &(db_binding){.location = id,
-                                           .selector = binding->selector,
-                                           .what = binding->what,
-                                           .jack = old.jack ? old.jack : "",
-                                           .note = old.note ? old.note : ""});
+    db_binding_insert(store, &now);
     return true;
 }
 
 // A selector with a range or list is several bindings.
-static bool bind_all(db_store *store, int64_t id, const config_row *row) {
+static bool bind_all(db_store *store, db_changes *changes, int64_t id, const config_row *row) {
     config_inventory inventory = {0};
     config_switches switches;
     bool changed = false;
@@ -52,7 +55,7 @@ static bool bind_all(db_store *store, int64_t id, const config_row *row) {
         config_inventory_add(&inventory, row, store->findings)) {
         db_describe_ports(store, &inventory, &switches, false);
         for (const config_binding *binding = inventory.bindings; binding; binding = binding->next) {
-            changed |= bind_one(store, id, binding, &inventory.arena);
+            changed |= bind_one(store, changes, id, binding, &inventory.arena);
         }
         db_overlap_check(store, &switches, &inventory);
     }
@@ -61,7 +64,7 @@ static bool bind_all(db_store *store, int64_t id, const config_row *row) {
     return changed;
 }
 
-bool db_bind(db_store *store, civic_checker *checker, const char *name,
+bool db_bind(db_store *store, db_changes *changes, civic_checker *checker, const char *name,
              const config_selector *selector, uint8_t what) {
     const int64_t id = db_location_require(store, name, place_of(store));
     if (id == 0) {
@@ -75,7 +78,8 @@ bool db_bind(db_store *store, civic_checker *checker, const char *name,
         civic_check_complete(checker, location->address, place_of(store), store->findings);
     }
     db_resolver_free(&resolver);
-    return bind_all(store, id, &(config_row){.name = name, .selector = selector, .what = what}) &&
+    return bind_all(store, changes, id,
+                    &(config_row){.name = name, .selector = selector, .what = what}) &&
            store->findings->errors == errors;
 }
 
@@ -85,7 +89,7 @@ bool db_is_stranded(db_store *store, int64_t id) {
            !db_location_is_bound(store, id) && !db_location_has_children(store, id);
 }
 
-static bool unbind_one(db_store *store, const config_selector *selector) {
+static bool unbind_one(db_store *store, db_changes *changes, const config_selector *selector) {
     int64_t what;
     const int64_t id = db_binding_find(store, selector, &what);
     if (id == 0) {
@@ -95,14 +99,19 @@ static bool unbind_one(db_store *store, const config_selector *selector) {
                           "%s is not bound; see 'kea-civic list' for the bindings",
                           base_buffer_string(&text));
     }
+    db_resolver before = {.store = store};
+    db_difference_unbound(changes, &before, &(db_binding){.location = id, .selector = *selector});
     db_binding_delete(store, selector);
     if (db_is_stranded(store, id)) {
+        db_difference_removed(changes, &before, id, selector);
         db_location_delete(store, id);
     }
+    db_resolver_free(&before);
     return true;
 }
 
-static bool unbind_labels(db_store *store, const config_switch *device, base_bytes ports) {
+static bool unbind_labels(db_store *store, db_changes *changes, const config_switch *device,
+                          base_bytes ports) {
     base_buffer labels = {0};
     base_arena arena = {0};
     bool ok = config_port_list_expand(&labels, device, ports, BASE_NOWHERE, store->findings);
@@ -112,7 +121,7 @@ static bool unbind_labels(db_store *store, const config_switch *device, base_byt
                                        base_bytes_take_until(&rest, '\0')};
         const db_binding stored = db_label_find(
             store, device, config_format_key(device->format, typed.port, key), &arena);
-        ok = unbind_one(store, stored.location != 0 ? &stored.selector : &typed);
+        ok = unbind_one(store, changes, stored.location != 0 ? &stored.selector : &typed);
         base_arena_reset(&arena);
     }
     base_arena_free(&arena);
@@ -120,19 +129,19 @@ static bool unbind_labels(db_store *store, const config_switch *device, base_byt
     return ok;
 }
 
-bool db_unbind(db_store *store, const config_selector *selector) {
+bool db_unbind(db_store *store, db_changes *changes, const config_selector *selector) {
     config_switches switches;
     int64_t what;
     db_switches_load(store, &switches);
     const config_switch *device = config_switches_of(&switches, selector);
     const bool ok = device && !device->problem && db_binding_find(store, selector, &what) == 0
-                        ? unbind_labels(store, device, selector->port)
-                        : unbind_one(store, selector);
+                        ? unbind_labels(store, changes, device, selector->port)
+                        : unbind_one(store, changes, selector);
     config_switches_free(&switches);
     return ok;
 }
 
-bool db_remove_switch(db_store *store, base_bytes name) {
+bool db_remove_switch(db_store *store, db_changes *changes, base_bytes name) {
     db_spelling s;
     db_binding_spell(&s, &(config_selector){.scope = CONFIG_SWITCH, .value = name});
     if (db_store_number(store, DB_QUERY(store, "SELECT count(*) FROM switch WHERE name = ?",
@@ -149,6 +158,12 @@ bool db_remove_switch(db_store *store, base_bytes name) {
                           "switch %s has bindings, %lld in all; unbind those first", s.value,
                           (long long)count);
     }
+    config_switches switches;
+    db_switches_load(store, &switches);
+    if (config_switches_named(&switches, name)) {
+        db_difference_described(changes, config_switches_named(&switches, name), NULL);
+    }
+    config_switches_free(&switches);
     db_switch_delete(store, name);
     return true;
 }
@@ -183,7 +198,7 @@ static size_t name_users(db_store *store, int64_t id, base_buffer *out) {
     return count;
 }
 
-bool db_remove(db_store *store, const char *name) {
+bool db_remove(db_store *store, db_changes *changes, const char *name) {
     const int64_t id = db_location_require(store, name, place_of(store));
     BASE_BUFFER(users, BASE_MESSAGE_MAX / 2);
     const size_t count = id != 0 ? name_users(store, id, &users) : 0;
@@ -196,7 +211,25 @@ bool db_remove(db_store *store, const char *name) {
                           base_buffer_string(&users));
     }
     if (id != 0) {
+        db_resolver before = {.store = store};
+        db_difference_removed(changes, &before, id, NULL);
+        db_resolver_free(&before);
         db_location_delete(store, id);
     }
     return id != 0;
+}
+
+bool db_rename(db_store *store, db_changes *changes, const char *old_name, const char *new_name) {
+    const int64_t id = db_location_require(store, old_name, place_of(store));
+    const int64_t other = db_location_id(store, new_name);
+    if (id == 0 || id == other) {
+        return false;
+    }
+    if (other != 0) {
+        return base_error(store->findings, place_of(store),
+                          "there is a location '%s' already; choose another name", new_name);
+    }
+    db_difference_renamed(changes, old_name, new_name);
+    DB_RUN(store, "UPDATE location SET name = ? WHERE id = ?", DB_TEXT(new_name), DB_NUMBER(id));
+    return true;
 }

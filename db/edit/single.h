@@ -5,21 +5,25 @@
 
 #include "civic/rules/address_check.h"
 #include "config/selector.h"
+#include "db/edit/changes.h"
 #include "db/store.h"
 
 // Binds a free selector, or changes `what` of one that is bound to this location already.
 // A location that has only been a parent must now have what its profile requires.
-bool db_bind(db_store *store, civic_checker *checker, const char *name,
+bool db_bind(db_store *store, db_changes *changes, civic_checker *checker, const char *name,
              const config_selector *selector, uint8_t what);
 
 // A nameless location goes with its binding.
-bool db_unbind(db_store *store, const config_selector *selector);
+bool db_unbind(db_store *store, db_changes *changes, const config_selector *selector);
 
 // Refuses a location that is bound or has children, and says which.
-bool db_remove(db_store *store, const char *name);
+bool db_remove(db_store *store, db_changes *changes, const char *name);
 
 // Removes the description of a switch that has no bindings.
-bool db_remove_switch(db_store *store, base_bytes name);
+bool db_remove_switch(db_store *store, db_changes *changes, base_bytes name);
+
+// Its children and bindings stay with it.
+bool db_rename(db_store *store, db_changes *changes, const char *old_name, const char *new_name);
 
 // Reports that a selector is bound to the location `id` already. Returns false.
 bool db_report_bound(db_store *store, const config_selector *selector, int64_t id,

@@ -29,6 +29,10 @@ string databaseOf(size_t ports);
 
 json configOf(Setup setup, int family, size_t ports);
 
+// A DHCPv4 server with this many leases on 1,000 ports, and the address of each.
+json configWithLeases(uint32_t count);
+string leaseFor(uint32_t number);
+
 double median(std::vector<double> values);
 double residentMebibytes(const Kea &kea);
 
@@ -43,5 +47,6 @@ void rate(int host);
 void start(int host);
 void reload(int host);
 void tool(int host);
+void locate(int host);
 
 } // namespace bench

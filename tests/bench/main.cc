@@ -51,7 +51,8 @@ int main(int argc, char **argv) try {
                                                                  {"rate", rate},
                                                                  {"start", start},
                                                                  {"reload", reload},
-                                                                 {"tool", tool}};
+                                                                 {"tool", tool},
+                                                                 {"locate", locate}};
     const std::vector<string> wanted(argv + 1, argv + argc);
     for (const string &name : wanted) {
         if (std::none_of(parts.begin(), parts.end(),

@@ -74,7 +74,7 @@ void tool(int) {
     sh("awk 'BEGIN { print \"name,lang,country,room\"; for (n = 0; n < 1500000; n++) "
        "printf \"l%d,%c%c,CH,1\\n\", n / 200, 97 + n % 200 / 26, 97 + n % 200 % 26 }' "
        ">languages.csv");
-    const auto peaks = costsOf({"kea-civic --db fresh.db import languages.csv 2>&-",
+    const auto peaks = costsOf({"kea-civic --db fresh.db import languages.csv 2>/dev/null",
                                 import + "--dry-run --json " + sheetOf(900000) + " >/dev/null"},
                                1);
     atMost("Memory in GiB for 1,500,000 rows in 200 languages", peaks[0].mebibytes / 1024, 1);

@@ -10,7 +10,9 @@
 static bool import(db_store *store, base_bytes sheet) {
     static civic_checker checker;
     config_inventory inventory = {0};
-    db_import job = {.inventory = &inventory, .checker = &checker, .replace = true};
+    db_changes changes = {0};
+    db_import job = {
+        .inventory = &inventory, .checker = &checker, .replace = true, .changes = &changes};
     config_sheet_read(&inventory, sheet, "sheet", &(config_sheet_options){0}, store->findings);
     const bool changed = db_import_run(store, &job);
     config_inventory_free(&inventory);
@@ -28,7 +30,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         base_buffer sheet = {0};
         REQUIRE(db_export(&store, &inventory) &&
                 config_sheet_write((config_sheet_sink){config_sheet_put_csv, &sheet}, &inventory,
-                                   as_register));
+                                   as_register ? CONFIG_REGISTER_COLUMNS : CONFIG_PLAIN_COLUMNS));
         REQUIRE(!import(&store, base_buffer_bytes(&sheet)));
         REQUIRE(findings.errors == 0);
         base_buffer_free(&sheet);

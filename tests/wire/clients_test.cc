@@ -96,20 +96,20 @@ TEST_F(RealClient, DhcpcdAsksWithTheExampleConfiguration) {
 
 // Runs the shell blocks of the guide in order. The client joins where the guide says to plug one
 // in.
-TEST_F(Clients, TheGuideLeadsFromAnEmptyDatabaseToAServedRoom) {
+TEST_F(Clients, TheGuideLeadsFromAnEmptyDatabaseToALocatedClient) {
     Kea &kea = start(4, keaConfig(4, {{"reload-interval", 0.05}}));
     const auto follow = [&](const string &from, const string &to) {
         writeFile("steps", sh("sed -n '/^## " + from + "/,/^## " + to + "/p' " +
                               shellWord(SOURCE_DIR "/docs/setup.md") +
-                              " | sed -n '/^```sh$/,/^```$/{/```/!p}' | sed "
-                              "'s|/run/kea/kea4-ctrl-socket|kea4.socket|'"));
-        return sh("bash -e -o pipefail steps");
+                              " | sed -n '/^```sh$/,/^```$/{/```/!p}' "));
+        return sh("KEA_CIVIC_KEA_DIR=. bash -e -o pipefail steps");
     };
     Client4 client(1, unhex("000400640107"), unhex("000600005e005301"));
     follow("Give every", "See what");
     waitUntil("the building is served", [&] { return client.lease().room() == "no room"; });
-    EXPECT_THAT(follow("See what", "Keep it"),
+    EXPECT_THAT(follow("See what", "Find a"),
                 testing::AllOf(HasSubstr("cisco-from-3"), HasSubstr("rank 1")));
     waitUntil("the room is served", [&] { return client.renew().room() == "204"; });
+    EXPECT_THAT(follow("Find a", "Keep it"), HasSubstr("LIB-2-005"));
     EXPECT_EQ(kea.command("civic-unmatched")["arguments"]["ports"], json::array());
 }

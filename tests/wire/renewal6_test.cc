@@ -43,6 +43,20 @@ TEST_F(Renewal6, AUnicastRenewGetsTheRoomOfTheLastRelayedMessage) {
     }
 }
 
+TEST_F(Renewal6, TheNoteLastsFromOneGrantToTheNext) {
+    Kea &kea = start(6, keaConfigWithLeases(6));
+    client.lease();
+    awaitNextSecond();
+    EXPECT_EQ(client.unicast(RENEW).room(), "101");
+    expire(kea, client.address);
+    client.lease();
+    client.send(REBIND);
+    kea.stop();
+    awaitNextSecond();
+    kea.start();
+    EXPECT_EQ(client.unicast(RENEW).room(), "101");
+}
+
 TEST_F(Renewal6, KeepsADelegatedPrefixsPortAndTheRelaysClass) {
     import("class,country,ROOM\nannex,CH,annex");
     json config = keaConfig(6);

@@ -42,6 +42,7 @@ TEST_F(Renewal, SurvivesARestartEvenWithLeaseCaching) {
     EXPECT_EQ(occurrences(readFile("leases.csv"), client.address), 2U)
         << "only the move is written";
     kea.stop();
+    awaitNextSecond();
     kea.start();
     EXPECT_EQ(client.inform().room(), "102");
     EXPECT_EQ(client.renew().room(), "102");

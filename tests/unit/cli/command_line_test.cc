@@ -67,7 +67,7 @@ TEST_F(Manual, TheManPageAndTheCompletionKnowEveryCommandAndFlag) {
             EXPECT_THAT(offered, HasSubstr(flag + "\n"));
         }
     }
-    EXPECT_EQ(count, 14U);
+    EXPECT_EQ(count, 22U);
 }
 
 TEST_F(Manual, EveryTestThatTheStandardsTableNamesExists) {

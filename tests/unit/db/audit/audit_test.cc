@@ -52,6 +52,7 @@ TEST_F(Audit, ItComparesWithKeasSubnets) {
 
 TEST_F(Audit, ItFindsAnIndexThatDisagreesWithItsTable) {
     import("name,country\nunique-name,CH");
+    sh("sqlite3 civic.db 'DELETE FROM history_change; VACUUM'");
     string bytes = readFile("civic.db");
     bytes[bytes.rfind("unique-name")] = 'U';
     writeFile("civic.db", bytes);

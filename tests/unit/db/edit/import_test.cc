@@ -157,13 +157,13 @@ TEST_F(Import, RemoveRefusesALocationInUseAndUndoBringsItBack) {
                          "the child 'lab' and 1 more"}));
     ok("unbind --switch sw --port 1");
     ok("unbind --switch sw --port 2");
-    const string before = readFile("civic.db");
+    const string before = ok("export");
     ok("remove lab");
     EXPECT_TRUE(refused(civic("show lab"), {"no location 'lab'"}));
     EXPECT_THAT(ok("check"), HasSubstr("locations: 2,"));
     sh("echo ruined >civic.db");
     ok("undo");
-    EXPECT_EQ(readFile("civic.db"), before);
+    EXPECT_EQ(ok("export"), before);
 }
 
 TEST_F(Import, ListFiltersBySwitchSubnetAndText) {

@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "civic/payload.h"
+#include "cli/output/display.h"
+#include "cli/servers.h"
+
+static bool decode(cli_context *context, const json_t *answer, civic_draft *draft) {
+    BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
+    uint8_t what;
+    base_buffer_unhex(&payload, base_bytes_of(cli_json_text(answer, "payload", "")));
+    return civic_payload_decode(base_buffer_bytes(&payload), &what, draft, &context->arena,
+                                BASE_NOWHERE, context->findings);
+}
+
+static void print_client(const json_t *answer) {
+    static const char *const keys[] = {"ip", "mac", "switch", "port", "jack", "seen"};
+    for (size_t i = 0; i < BASE_COUNT(keys); i++) {
+        const char *text = cli_json_text(answer, keys[i], NULL);
+        if (text) {
+            printf("%s:%*s%s\n", keys[i], (int)(strlen("location ") - strlen(keys[i])), "", text);
+        }
+    }
+    printf("basis:    %s\n", strcmp(cli_json_text(answer, "basis", ""), "lease") == 0
+                                 ? "its lease"
+                                 : "its subnet only, since it has no lease");
+}
+
+static cli_status run(cli_context *context) {
+    json_t *answer = cli_locate_client(context, context->operands[0]);
+    if (!answer) {
+        return CLI_FAILED;
+    }
+    civic_draft draft;
+    const char *reason = cli_json_text(answer, "reason", "");
+    const bool found = json_is_true(json_object_get(answer, "match"))
+                           ? decode(context, answer, &draft)
+                           : base_error(context->findings, BASE_NOWHERE, "no match: %s", reason);
+    if (context->json) {
+        if (found) {
+            json_object_set_new(answer, "address", cli_json_address(civic_draft_address(&draft)));
+        }
+        cli_messages_json(&context->messages, json_incref(answer));
+    } else if (cli_json_text(answer, "basis", NULL)) {
+        print_client(answer);
+    }
+    if (found && !context->json) {
+        cli_print_match(cli_json_text(answer, "location", NULL),
+                        json_is_true(json_object_get(answer, "nameless")), reason);
+        cli_print_address(context, CLI_AS_TEXT, civic_draft_address(&draft));
+    }
+    json_decref(answer);
+    return CLI_DONE;
+}
+
+const cli_command cli_locate = {
+    .name = "locate",
+    .usage = "IP|MAC [--socket PATH]",
+    .summary = "Ask Kea where a client is, and why",
+    .example = "192.0.2.57",
+    .flags = CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_JSON),
+    .repeatable = CLI_BIT(CLI_SOCKET),
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .run = run,
+};

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "cli/servers.h"
+#include "match/responder.h"
+
+static const struct {
+    const char *key;
+    const char *help;
+} gauges[] = {
+    {"loaded", "Whether a database is loaded"},
+    {"locations", "Locations that are served"},
+    {"bindings", "Bindings that are served"},
+    {"switches", "Switches that are described"},
+    {"invalid", "Locations, bindings and switches that are left out"},
+};
+
+static void print_heading(const char *name, const char *type, const char *help) {
+    printf("# HELP kea_civic_%s %s.\n# TYPE kea_civic_%s %s\n", name, help, name, type);
+}
+
+static void print_sample(const char *name, const json_t *server, long long value) {
+    printf("kea_civic_%s{socket=\"", name);
+    for (const char *c = cli_json_text(server, "socket", ""); *c; c++) {
+        printf(*c == '\n' ? "\\n" : *c == '\\' || *c == '"' ? "\\%c" : "%c", *c);
+    }
+    printf("\"} %lld\n", value);
+}
+
+// `group` is the field of a server that holds the value, or NULL for the server itself.
+static void print_samples(const char *name, const json_t *servers, const char *group,
+                          const char *key) {
+    for (size_t i = 0; i < json_array_size(servers); i++) {
+        const json_t *server = json_array_get(servers, i);
+        const json_t *value = json_object_get(group ? json_object_get(server, group) : server, key);
+        if (value) {
+            print_sample(name, server, json_is_true(value) ? 1 : json_integer_value(value));
+        }
+    }
+}
+
+static void print_counter(const json_t *servers, const char *counter) {
+    BASE_BUFFER(name, 64);
+    BASE_BUFFER(help, 128);
+    for (const char *c = counter + strlen("civic-"); *c; c++) {
+        base_buffer_byte(&name, (uint8_t)(*c == '-' ? '_' : *c));
+    }
+    base_buffer_text(&name, "_total");
+    base_buffer_printf(&help, "Kea's statistic %s", counter);
+    print_heading(base_buffer_string(&name), "counter", base_buffer_string(&help));
+    print_samples(base_buffer_string(&name), servers, "counters", counter);
+}
+
+static cli_status run(cli_context *context) {
+    json_t *servers = json_array();
+    for (const char *const *socket = cli_sockets(context, context->findings); *socket; socket++) {
+        json_t *server = cli_server_status(*socket, context->findings);
+        json_object_set_new(server, "up", json_boolean(json_object_get(server, "counters")));
+        json_object_set_new(server, "failing",
+                            json_boolean(cli_json_text(server, "last-error", NULL)));
+        json_array_append_new(servers, server);
+    }
+    if (context->json) {
+        cli_messages_json(&context->messages, json_pack("{s:o}", "servers", servers));
+        return CLI_DONE;
+    }
+    print_heading("up", "gauge", "Whether the server and its hook answer");
+    print_samples("up", servers, NULL, "up");
+    print_heading("load_failed", "gauge", "Whether the last attempt to load the database failed");
+    print_samples("load_failed", servers, NULL, "failing");
+    for (size_t i = 0; i < BASE_COUNT(gauges); i++) {
+        print_heading(gauges[i].key, "gauge", gauges[i].help);
+        print_samples(gauges[i].key, servers, NULL, gauges[i].key);
+    }
+    for (size_t i = 0; i < MATCH_COUNTER_COUNT; i++) {
+        print_counter(servers, match_counter_names[i]);
+    }
+    json_decref(servers);
+    return CLI_DONE;
+}
+
+const cli_command cli_metrics = {
+    .name = "metrics",
+    .usage = "[--socket PATH]",
+    .summary = "Print each server's state and counters for Prometheus",
+    .example = "",
+    .flags = CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_JSON),
+    .repeatable = CLI_BIT(CLI_SOCKET),
+    .run = run,
+};

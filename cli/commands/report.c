@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "cli/output/file.h"
+#include "cli/report/model.h"
+#include "cli/servers.h"
+#include "db/audit/audit.h"
+
+enum { FINDINGS_MAX = 500 };
+
+static void keep_finding(void *context, const base_finding *finding) {
+    cli_report_model *model = context;
+    if (model->finding_count++ < FINDINGS_MAX) {
+        json_array_append_new(model->findings, json_pack("{s:s, s:s}", "severity",
+                                                         finding->is_error ? "error" : "warning",
+                                                         "message", finding->message));
+    }
+}
+
+// A damaged file gives findings, and the other reading the error.
+static void audit(cli_context *context, cli_report_model *model) {
+    base_findings findings = {.receive = keep_finding, .context = model};
+    db_store store;
+    if (db_store_open(&store, context->database, &findings)) {
+        db_audit_run(&store, &(db_audit){.checker = &context->checker});
+    }
+    db_store_close(&store);
+}
+
+// Without Kea the report only lacks what it has seen, and says so.
+static void ask_kea(cli_context *context, cli_report_model *model) {
+    base_findings findings =
+        cli_option(context, CLI_SOCKET) ? cli_as_notices(context->findings) : (base_findings){0};
+    json_t *ports = cli_unmatched_ports(context, &findings);
+    model->has_asked_kea = findings.errors == 0 || json_array_size(ports) > 0;
+    cli_report_add_unmatched(model, ports);
+    json_decref(ports);
+}
+
+static void save(cli_context *context, cli_report_model *model) {
+    base_buffer page = {0};
+    cli_report_write(&page, model);
+    cli_save(cli_option(context, CLI_OUTPUT), &page, context->findings);
+    base_buffer_free(&page);
+    if (context->json) {
+        cli_messages_json(&context->messages,
+                          json_pack("{s:I, s:I, s:o}", "with-room",
+                                    (json_int_t)model->jacks[CLI_HAS_ROOM], "with-building",
+                                    (json_int_t)model->jacks[CLI_HAS_BUILDING], "unmatched",
+                                    model->has_asked_kea
+                                        ? json_integer((json_int_t)model->jacks[CLI_SEEN_UNBOUND])
+                                        : json_null()));
+    }
+}
+
+static cli_status run(cli_context *context) {
+    if (!cli_option(context, CLI_OUTPUT)) {
+        return cli_misuse(context, "name the file with --output");
+    }
+    if (!cli_start_checker(context)) {
+        return CLI_FAILED;
+    }
+    cli_report_model model = {.findings = json_array(), .database = context->database};
+    db_store store;
+    if (db_store_open(&store, context->database, context->findings) &&
+        cli_report_add_bindings(&model, &store) && db_store_finish(&store)) {
+        audit(context, &model);
+        ask_kea(context, &model);
+        save(context, &model);
+    }
+    db_store_close(&store);
+    cli_report_free(&model);
+    return CLI_DONE;
+}
+
+const cli_command cli_report = {
+    .name = "report",
+    .usage = "--output FILE.html [--socket PATH]",
+    .summary = "Write one web page with every room, jack and switch, and what is not covered",
+    .example = "--output campus.html",
+    .flags = CLI_BIT(CLI_OUTPUT) | CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_PROFILE) | CLI_BIT(CLI_JSON),
+    .repeatable = CLI_BIT(CLI_SOCKET),
+    .run = run,
+};

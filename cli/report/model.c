@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "cli/report/model.h"
+
+#include "civic/payload.h"
+#include "cli/output/display.h"
+#include "db/scan.h"
+
+static const char *keep(cli_report_model *model, base_bytes text) {
+    return base_arena_string(&model->arena, text);
+}
+
+// The values of these elements that the address has, with `separator` between them.
+static void put_values(base_buffer *out, civic_address address, const civic_element_id ids[],
+                       size_t count, const char *separator) {
+    for (size_t i = 0; i < count; i++) {
+        const char *value = civic_address_value(address, ids[i]);
+        if (value) {
+            base_buffer_printf(out, "%s%s", out->length > 0 ? separator : "", value);
+        }
+    }
+}
+
+static const char *joined(cli_report_model *model, civic_address address,
+                          const civic_element_id ids[], size_t count, const char *separator) {
+    BASE_BUFFER(text, CIVIC_PAYLOAD_MAX);
+    put_values(&text, address, ids, count, separator);
+    return keep(model, base_buffer_bytes(&text));
+}
+
+static const char *building_of(cli_report_model *model, civic_address address) {
+    static const civic_element_id street[] = {CIVIC_PRD, CIVIC_RD,  CIVIC_STS,
+                                              CIVIC_POD, CIVIC_HNO, CIVIC_HNS};
+    static const civic_element_id place[] = {CIVIC_A3, CIVIC_COUNTRY};
+    BASE_BUFFER(text, CIVIC_PAYLOAD_MAX);
+    const char *road = joined(model, address, street, BASE_COUNT(street), " ");
+    put_values(&text, address, (const civic_element_id[]){CIVIC_BLD}, 1, "");
+    base_buffer_printf(&text, "%s%s", text.length > 0 && road[0] ? ", " : "", road);
+    put_values(&text, address, place, BASE_COUNT(place), ", ");
+    return keep(model, base_buffer_bytes(&text));
+}
+
+static const char *whole_address(cli_report_model *model, civic_address address) {
+    BASE_BUFFER(text, 4 * CIVIC_PAYLOAD_MAX);
+    for (civic_address rest = address; rest.count > 0;) {
+        const civic_address rendition = civic_address_take_language(&rest);
+        const civic_field *ordered[CIVIC_FIELDS_MAX];
+        const size_t count = civic_address_in_schema_order(rendition, ordered);
+        for (size_t i = 0; i < count; i++) {
+            const civic_element *element = ordered[i]->element;
+            base_buffer_printf(&text, "%s%s %s", i > 0 ? "; " : "",
+                               element->label[0] ? element->label : element->name,
+                               ordered[i]->value);
+        }
+        base_buffer_text(&text, rest.count == 0                          ? ""
+                                : civic_address_has_rendition(rendition) ? "\n"
+                                                                         : "; ");
+    }
+    return keep(model, base_buffer_bytes(&text));
+}
+
+static void add_row(cli_report_model *model, const cli_report_row *row) {
+    model->jacks[row->coverage] += row->is_jack;
+    base_buffer_put(&model->rows, base_bytes_at(row, sizeof *row));
+}
+
+static const char *target_of(cli_report_model *model, const config_selector *selector) {
+    BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
+    if (selector->scope != CONFIG_SWITCH && selector->scope != CONFIG_PORT) {
+        base_buffer_printf(&text, "%s ", config_part_names[selector->scope]);
+    }
+    config_part_format(&text, selector->scope, selector->value);
+    base_buffer_text(&text, selector->scope == CONFIG_PORT ? "any switch " : " ");
+    config_part_format(&text, CONFIG_PORT, selector->port);
+    base_buffer_text(&text, selector->scope == CONFIG_SWITCH && selector->port.length == 0
+                                ? "(all other ports)"
+                                : "");
+    return keep(model, base_bytes_trim(base_buffer_bytes(&text)));
+}
+
+static bool add_location(void *context, const db_location *location, const db_binding bindings[],
+                         size_t count) {
+    static const civic_element_id room[] = {CIVIC_UNIT, CIVIC_ROOM, CIVIC_SEAT, CIVIC_LOC};
+    cli_report_model *model = context;
+    if (location->problem || count == 0) {
+        return true;
+    }
+    cli_report_row row = {
+        .building = building_of(model, location->address),
+        .floor = joined(model, location->address, (const civic_element_id[]){CIVIC_FLR}, 1, ""),
+        .room = joined(model, location->address, room, BASE_COUNT(room), ", "),
+        .address = whole_address(model, location->address)};
+    row.coverage = row.room[0] ? CLI_HAS_ROOM : CLI_HAS_BUILDING;
+    for (const db_binding *binding = bindings; binding < bindings + count; binding++) {
+        if (!binding->problem && !(binding->device && binding->device->problem)) {
+            row.is_jack = binding->selector.port.length > 0 ||
+                          (binding->selector.scope == CONFIG_SWITCH && row.room[0]);
+            row.target = target_of(model, &binding->selector);
+            row.jack = keep(model, base_bytes_of(binding->jack));
+            row.note = keep(model, base_bytes_of(binding->note));
+            row.device = binding->device;
+            row.label = keep(model, binding->selector.port);
+            add_row(model, &row);
+        }
+    }
+    return true;
+}
+
+bool cli_report_add_bindings(cli_report_model *model, db_store *store) {
+    return db_scan(store, &model->switches, add_location, model);
+}
+
+void cli_report_add_unmatched(cli_report_model *model, const json_t *ports) {
+    for (size_t i = 0; i < json_array_size(ports); i++) {
+        const json_t *port = json_array_get(ports, i);
+        const bool is_misfit = json_is_true(json_object_get(port, "misfit"));
+        const char *label = cli_json_text(port, "port", "");
+        BASE_BUFFER(name, CONFIG_IDENTIFIER_MAX);
+        BASE_BUFFER(note, 128);
+        base_findings quiet = {0};
+        config_part_parse(&name, CONFIG_SWITCH, cli_json_text(port, "switch", ""), BASE_NOWHERE,
+                          &quiet);
+        base_buffer_printf(&note, "%slast seen %.20s",
+                           is_misfit ? "does not fit the switch's format; " : "",
+                           cli_json_text(port, "last-seen", ""));
+        add_row(
+            model,
+            &(cli_report_row){
+                .coverage = CLI_SEEN_UNBOUND,
+                .is_jack = true,
+                .building = "",
+                .floor = "",
+                .room = "",
+                .address = keep(model, base_bytes_of(cli_json_text(port, "location", ""))),
+                .target = keep(model, base_bytes_of(cli_json_text(port, "selector", ""))),
+                .jack = "",
+                .note = keep(model, base_buffer_bytes(&note)),
+                .device = json_object_get(port, "switch-format") && !is_misfit
+                              ? config_switches_named(&model->switches, base_buffer_bytes(&name))
+                              : NULL,
+                .label = keep(model, base_bytes_of(label))});
+    }
+}
+
+void cli_report_free(cli_report_model *model) {
+    base_buffer_free(&model->rows);
+    config_switches_free(&model->switches);
+    json_decref(model->findings);
+    base_arena_free(&model->arena);
+}

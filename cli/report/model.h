@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: MPL-2.0
+// What the report shows: every binding in its building, and every port of each described switch.
+#pragma once
+
+#include "config/switches.h"
+#include "db/store.h"
+
+#include <jansson.h>
+
+typedef enum { CLI_HAS_ROOM, CLI_HAS_BUILDING, CLI_SEEN_UNBOUND, CLI_COVERAGE_COUNT } cli_coverage;
+
+// A binding, or a port that Kea has seen without one. Its texts are never NULL.
+typedef struct {
+    cli_coverage coverage;
+    bool is_jack; // It has a port, or is a whole switch.
+    const char *building;
+    const char *floor;
+    const char *room;
+    const char *address; // All of it, a line for each language.
+    const char *target;  // The switch and port, or the selector.
+    const char *jack;
+    const char *note;
+    const config_switch *device; // NULL unless it is on a described switch,
+    const char *label;           // and then its port; "" for the whole switch.
+} cli_report_row;
+
+typedef struct {
+    base_buffer rows; // Of cli_report_row.
+    size_t jacks[CLI_COVERAGE_COUNT];
+    config_switches switches;
+    bool has_asked_kea;
+    json_t *findings; // Each with "severity" and "message".
+    size_t finding_count;
+    const char *database;
+    base_arena arena;
+} cli_report_model;
+
+bool cli_report_add_bindings(cli_report_model *model, db_store *store);
+
+// From entries of civic-unmatched.
+void cli_report_add_unmatched(cli_report_model *model, const json_t *ports);
+
+// Appends the page. It sorts the rows.
+void cli_report_write(base_buffer *out, cli_report_model *model);
+
+void cli_report_free(cli_report_model *model);
