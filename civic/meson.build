@@ -1,8 +1,8 @@
 civic_core = declare_dependency(
-  dependencies: base_core,
+  dependencies: [base_core, maths],
   link_with: static_library(
     'civic_core',
-    'address.c', 'element.c', 'language.c', 'payload.c',
+    'address.c', 'element.c', 'language.c', 'payload.c', 'position.c',
     kwargs: core, dependencies: base_core))
 
 profiles = files('rules/profiles/AT.profile', 'rules/profiles/US.profile')
@@ -18,7 +18,7 @@ civic_tool = declare_dependency(
     'civic_tool',
     'hex/option_text.c',
     'rules/address_check.c', 'rules/austria.c', 'rules/inheritance_check.c', 'rules/iso3166.c',
-    'rules/profile.c', 'rules/street_check.c',
-    'xml/document.c', 'xml/read.c', 'xml/write.c',
+    'rules/position_check.c', 'rules/profile.c', 'rules/street_check.c',
+    'xml/document.c', 'xml/read.c', 'xml/shape.c', 'xml/write.c',
     built_in_profiles,
     kwargs: tool, dependencies: civic_tool_needs))

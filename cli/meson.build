@@ -9,7 +9,8 @@ cli = executable(
   'commands/list.c', 'commands/locate.c', 'commands/lookup.c', 'commands/metrics.c',
   'commands/remove.c', 'commands/rename.c', 'commands/report.c', 'commands/set.c',
   'commands/show.c', 'commands/status.c', 'commands/unbind.c', 'commands/undo.c',
-  'commands/unmatched.c', 'commands/validate.c', 'output/changes.c', 'output/display.c',
+  'commands/unmatched.c', 'commands/validate.c', 'lldp/dialects.c', 'lldp/fit.c',
+  'lldp/settings.c', 'output/changes.c', 'output/display.c',
   'output/file.c', 'output/messages.c', 'report/model.c', 'report/page.c',
   report_assets,
   kwargs: tool, dependencies: [db_tool, match_core], install: true)

@@ -10,7 +10,7 @@ built_in_mappings = custom_target(
   output: 'built_in_mappings.inc', capture: true, command: [embed, '@INPUT@'],
   input: ['sheet/mappings/cer.mapping', 'sheet/mappings/skype.mapping', 'sheet/mappings/teams.mapping'])
 
-config_tool_needs = [config_core, civic_tool, libcsv, libzip, xlsxwriter, maths]
+config_tool_needs = [config_core, civic_tool, libcsv, libzip, xlsxwriter]
 config_tool = declare_dependency(
   dependencies: config_tool_needs,
   link_with: static_library(

@@ -3,8 +3,12 @@
 
 #include "base/text.h"
 #include "build_config.h"
+#include "civic/position.h"
 
 enum { RELOAD_SECONDS_MAX = 86400 };
+
+const uint16_t config_geo_options[CONFIG_GEO_OPTION_COUNT] = {CIVIC_GEOCONF4, CIVIC_GEOLOC4,
+                                                              CIVIC_GEOLOC6};
 
 static bool set_database(config_parameters *p, const config_value *value, base_findings *findings) {
     (void)findings;
@@ -105,6 +109,21 @@ static bool set_never_send_classes(config_parameters *p, const config_value *val
            (!p->never_send_classes.failed || base_out_of_memory(findings));
 }
 
+static bool set_coordinates(config_parameters *p, const config_value *value,
+                            base_findings *findings) {
+    (void)findings;
+    size_t known = 0;
+    for (size_t i = 0; i < value->count; i++) {
+        for (size_t option = 0; option < CONFIG_GEO_OPTION_COUNT; option++) {
+            const bool is_it = is_between(&value->items[i], config_geo_options[option],
+                                          config_geo_options[option]);
+            p->coordinates[option] |= is_it;
+            known += is_it;
+        }
+    }
+    return value->type == CONFIG_LIST && known == value->count;
+}
+
 static const struct {
     const char *name;
     const char *expected;
@@ -112,6 +131,7 @@ static const struct {
 } known[] = {
     {"database", "a file's path, as a string", set_database},
     {"always-send", "true or false", set_always_send},
+    {"coordinates", "a list of the option codes 123, 144 and 63", set_coordinates},
     {"reload-interval", "0, or a number of seconds from 0.01 to 86400", set_reload_interval},
     {"default-message-size", "a whole number from 576 to 65535", set_default_size},
     {"max-message-size", "a whole number from 576 to 65535", set_max_size},

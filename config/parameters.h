@@ -8,12 +8,18 @@
 
 enum { CONFIG_MESSAGE_SIZE_MIN = 576, CONFIG_ETHERNET_MTU = 1500 };
 
+enum { CONFIG_GEO_OPTION_COUNT = 3 };
+
+// Those of DHCPv4, and last that of DHCPv6.
+extern const uint16_t config_geo_options[CONFIG_GEO_OPTION_COUNT];
+
 typedef struct {
     char database[PATH_MAX];
     bool always_send;
     uint32_t reload_milliseconds; // 0 for never.
     uint32_t default_message_size;
     uint32_t max_message_size;
+    bool coordinates[CONFIG_GEO_OPTION_COUNT]; // Whether to answer each of config_geo_options.
     bool trusts_all;
     bool trusts_snooping;           // 0.0.0.0/32 itself is listed.
     base_buffer trusted_relays;     // Of config_prefix,

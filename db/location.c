@@ -52,11 +52,34 @@ void db_location_add_element(db_location *location, sqlite3_stmt *row, civic_dra
     location->own = civic_draft_address(own);
 }
 
+void db_location_add_position(db_location *location, sqlite3_stmt *row, base_arena *arena) {
+    const base_bytes elin = db_column(row, 4);
+    civic_position *own = &location->own_position;
+    *own = (civic_position){.has_point = sqlite3_column_type(row, 1) != SQLITE_NULL,
+                            .latitude = sqlite3_column_double(row, 1),
+                            .longitude = sqlite3_column_double(row, 2),
+                            .radius = sqlite3_column_double(row, 3)};
+    memcpy(own->elin, elin.data, elin.length <= CIVIC_ELIN_MAX ? elin.length : 0);
+    const char *problem = own->has_point != (sqlite3_column_type(row, 2) != SQLITE_NULL) ||
+                                  elin.length > CIVIC_ELIN_MAX
+                              ? "its position is incomplete, or its ELIN too long; correct it"
+                              : civic_position_problem(own);
+    if (problem) {
+        set_problem(location, problem, arena);
+        *own = (civic_position){0};
+    }
+}
+
 static void lay_over(db_location *location, const db_location *parent, civic_draft *whole,
                      base_arena *arena) {
     location->parent = parent;
     location->depth = parent ? parent->depth + 1 : 1;
     location->address = location->own;
+    location->position = location->own_position;
+    if (parent && !civic_position_is_empty(&parent->position) &&
+        !civic_position_is_elsewhere(parent->address, location->own)) {
+        civic_position_inherit(&location->position, &parent->position);
+    }
     if (parent && parent->problem && !location->problem) {
         location->problem = parent->problem;
         location->culprit = parent->problem == too_deep ? location : parent->culprit;
@@ -110,6 +133,13 @@ bool db_location_read(db_store *store, int64_t id, db_location *location, base_a
         db_location_add_element(location, row, &own, arena);
     }
     location->own = civic_address_copy(location->own, arena);
+    row = store->format > 1
+              ? DB_QUERY(store, "SELECT " DB_POSITION_COLUMNS " FROM position WHERE location = ?",
+                         DB_NUMBER(id))
+              : NULL;
+    if (row && db_store_step(store, row)) {
+        db_location_add_position(location, row, arena);
+    }
     return true;
 }
 

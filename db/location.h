@@ -6,10 +6,12 @@
 #pragma once
 
 #include "base/map.h"
-#include "civic/address.h"
+#include "civic/position.h"
 #include "db/store.h"
 
 enum { DB_DEPTH_MAX = 16 }; // Of a location and its ancestors.
+
+#define DB_POSITION_COLUMNS "location, latitude, longitude, radius, elin"
 
 typedef struct db_location {
     int64_t id;
@@ -18,7 +20,9 @@ typedef struct db_location {
     const struct db_location *parent;
     civic_address own;
     civic_address address; // With what it inherits.
-    base_bytes payload;    // With `what` set to 2.
+    civic_position own_position;
+    civic_position position; // With what it inherits.
+    base_bytes payload;      // With `what` set to 2.
     unsigned depth;
     const char *problem;               // NULL if it is sound.
     const struct db_location *culprit; // The location that has the problem: this, or an ancestor.
@@ -50,6 +54,8 @@ void db_location_start(db_location *location, sqlite3_stmt *row, civic_draft *ow
                        base_arena *arena);
 void db_location_add_element(db_location *location, sqlite3_stmt *row, civic_draft *own,
                              base_arena *arena);
+// A row of DB_POSITION_COLUMNS.
+void db_location_add_position(db_location *location, sqlite3_stmt *row, base_arena *arena);
 void db_location_complete(db_resolver *resolver, db_location *location, civic_draft *whole,
                           base_arena *arena);
 

@@ -13,6 +13,7 @@ typedef struct {
     const config_switches *switches;
     cursor locations;
     cursor elements;
+    cursor positions;
     cursor bindings;
     db_resolver resolver;
     base_arena scratch;
@@ -35,6 +36,12 @@ static void read_location(scan *s, db_location *location, civic_draft *own, civi
     for (; s->elements.has_row && s->elements.id <= location->id; advance(s->store, &s->elements)) {
         if (s->elements.id == location->id) {
             db_location_add_element(location, s->elements.row, own, &s->scratch);
+        }
+    }
+    for (; s->positions.has_row && s->positions.id <= location->id;
+         advance(s->store, &s->positions)) {
+        if (s->positions.id == location->id) {
+            db_location_add_position(location, s->positions.row, &s->scratch);
         }
     }
     db_location_complete(&s->resolver, location, whole, &s->scratch);
@@ -76,6 +83,9 @@ bool db_scan(db_store *store, config_switches *switches, db_visitor *visit, void
         .locations = open_cursor(store, "SELECT id, name, parent FROM location ORDER BY id"),
         .elements = open_cursor(
             store, "SELECT location, lang, name, value FROM element ORDER BY location, position"),
+        .positions = store->format > 1 ? open_cursor(store, "SELECT " DB_POSITION_COLUMNS
+                                                            " FROM position ORDER BY location")
+                                       : (cursor){0},
         .bindings = open_cursor(store, DB_BINDINGS(store, "ORDER BY location, scope, value, port")),
         .resolver = {.store = store},
     };

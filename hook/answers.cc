@@ -21,6 +21,16 @@ void setFact(match_query &query, const std::string &name, const Element &value) 
     }
 }
 
+// As text, because Kea prints a number with six digits, which is up to 50 m off.
+void addPosition(Element &result, const civic_position &position) {
+    for (const auto part : {CIVIC_LATITUDE, CIVIC_LONGITUDE, CIVIC_RADIUS, CIVIC_ELIN}) {
+        char text[CIVIC_POSITION_TEXT_MAX];
+        if (civic_position_spell(&position, part, text)) {
+            result.set(civic_position_names[part], Element::create(text));
+        }
+    }
+}
+
 } // namespace
 
 Query::Query(const ConstElementPtr &arguments) {
@@ -89,6 +99,9 @@ ConstElementPtr matchAnswer(const ElementPtr &result, const match_result &match,
         result->set("selector", selectorText(match.selector));
         result->set("what", number(entry->what));
         result->set("payload", Element::create(hex(base_buffer_bytes(&payload))));
+        if (entry->position) {
+            addPosition(*result, *entry->position);
+        }
         if (entry->jack) {
             result->set("jack", Element::create(entry->jack));
         }

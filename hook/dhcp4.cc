@@ -93,7 +93,7 @@ public:
           sighting_(sightingOf(*query)) {}
 
     void run() {
-        request_.asked = requests<uint8_t>(*query_, DHO_DHCP_PARAMETER_REQUEST_LIST, CIVIC_OPTION4);
+        readRequests<uint8_t>(DHO_DHCP_PARAMETER_REQUEST_LIST);
         if (const Option *size = findOption(query_->options_, DHO_DHCP_MAX_MESSAGE_SIZE)) {
             const auto *number = dynamic_cast<const OptionUint16 *>(size);
             request_.size_allowed = number ? number->getValue() : 0;

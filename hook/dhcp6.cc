@@ -84,7 +84,7 @@ public:
         : Exchange(handle, *query, reply, true), query_(query), reply_(reply) {}
 
     void run(const Sighting &sighting) {
-        request_.asked = requests<uint16_t>(*query_, D6O_ORO, CIVIC_OPTION6);
+        readRequests<uint16_t>(D6O_ORO);
         request_.client.attachment = sighting.attachment;
         if (sighting.is_direct && match_responder_wants(responder, &request_)) {
             if (const Lease6Ptr lease = grantedLease()) {

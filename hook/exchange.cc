@@ -80,7 +80,7 @@ Exchange::Exchange(isc::hooks::CalloutHandle &handle, Pkt &query, Pkt &reply, bo
     };
     request_.is_forbidden = [](void *context) {
         return HAS_NEVER_SEND &&
-               shielded(context, true, [](Exchange &self) { return self.isForbidden(); });
+               shielded(context, true, [](Exchange &self) { return self.isForbidden(self.code_); });
     };
     request_.on_misfit = onMisfit;
 }
@@ -132,11 +132,12 @@ void Exchange::learn(match_client &client) {
 
 bool Exchange::cancelsOurs(const ConstCfgOptionPtr &options) const {
     static const std::string spaces[] = {DHCP4_OPTION_SPACE, DHCP6_OPTION_SPACE};
-    return cancels(options, spaces[request_.is_ipv6 ? 1 : 0], code_);
+    return cancels(options, spaces[request_.is_ipv6 ? 1 : 0], code_in_question_);
 }
 
 // As in Kea, "never-send" at any level outweighs all others.
-bool Exchange::isForbidden() {
+bool Exchange::isForbidden(uint16_t code) {
+    code_in_question_ = code;
     match_client_learn(&request_.client, MATCH_KNOWS_SUBNET);
     const SrvConfigPtr config = CfgMgr::instance().getCurrentCfg();
     NetworkPtr network;
@@ -196,6 +197,14 @@ void Exchange::log(const match_answer &answer) const {
     }
 }
 
+// One fresh, whole option: Kea splits a long one rightly, but loses pieces that it is given.
+void Exchange::addOption(uint16_t code, base_bytes payload) {
+    const OptionPtr option =
+        boost::make_shared<Option>(request_.is_ipv6 ? Option::V6 : Option::V4, code);
+    option->setData(payload.data, payload.data + payload.length);
+    reply_.options_.emplace(code, option);
+}
+
 void Exchange::answer() {
     BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
     BASE_BUFFER(explanation, MATCH_EXPLANATION_MAX);
@@ -207,12 +216,12 @@ void Exchange::answer() {
         std::rethrow_exception(failure_);
     }
     if (payload.length > 0) {
-        // One fresh, whole option: Kea splits a long one rightly, but loses pieces that it is
-        // given.
-        const OptionPtr option =
-            boost::make_shared<Option>(request_.is_ipv6 ? Option::V6 : Option::V4, code_);
-        option->setData(payload.data, payload.data + payload.length);
-        reply_.options_.emplace(code_, option);
+        addOption(code_, base_buffer_bytes(&payload));
+    }
+    for (size_t i = 0; i < CONFIG_GEO_OPTION_COUNT; i++) {
+        if (answer.has_geo[i] && !(HAS_NEVER_SEND && isForbidden(config_geo_options[i]))) {
+            addOption(config_geo_options[i], base_bytes_at(answer.geo[i], CIVIC_GEO_SIZE));
+        }
     }
     if (answer.fit != CIVIC_FIT_WHOLE) {
         log(answer);

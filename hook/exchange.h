@@ -92,6 +92,19 @@ protected:
     Exchange(isc::hooks::CalloutHandle &handle, isc::dhcp::Pkt &query, isc::dhcp::Pkt &reply,
              bool is_ipv6);
 
+    // Reads which options the client wants from its list `code`.
+    template <typename Code>
+    void readRequests(unsigned code) {
+        request_.asked = requests<Code>(query_, code, static_cast<Code>(code_));
+        for (size_t i = 0; i < CONFIG_GEO_OPTION_COUNT; i++) {
+            const uint16_t geo = config_geo_options[i];
+            request_.wants_geo[i] = match_responder_parameters(responder)->coordinates[i] &&
+                                    request_.is_ipv6 == (geo == CIVIC_GEOLOC6) &&
+                                    requests<Code>(query_, code, static_cast<Code>(geo)) &&
+                                    !findOption(reply_.options_, geo);
+        }
+    }
+
     // Asks the core, and changes the reply as it says.
     void answer();
 
@@ -143,13 +156,15 @@ private:
 
     void learn(match_client &client);
     void listClasses();
-    bool isForbidden();
+    bool isForbidden(uint16_t code);
+    void addOption(uint16_t code, base_bytes payload);
     static void onMisfit(void *context, const config_switch *device, base_bytes port) noexcept;
     void log(const match_answer &answer) const;
 
     isc::dhcp::Pkt &query_;
     isc::dhcp::Pkt &reply_;
     const uint16_t code_;
+    uint16_t code_in_question_ = 0; // For cancelsOurs().
     bool uses_note_ = false;
     std::vector<base_bytes> classes_;
     std::exception_ptr failure_; // From a callback: it must not pass through the C code.

@@ -25,6 +25,7 @@ match_entry match_entry_of(const db_location *location, const db_binding *bindin
                  : port.length > 0 ? (const char *)port.data
                                    : "",
         .jack = binding->jack[0] ? binding->jack : NULL,
+        .position = civic_position_is_empty(&location->position) ? NULL : &location->position,
         .length = (uint16_t)location->payload.length,
         .what = binding->what,
         .nameless = !location->name,
@@ -62,8 +63,33 @@ static const char *keep_shared(loader *l, const char *text) {
     return kept;
 }
 
+// Bytes that are equal for equal positions, which the struct's padding need not be.
+static base_bytes position_key(const civic_position *position, base_buffer *key) {
+    const double numbers[] = {position->has_point, position->latitude, position->longitude,
+                              position->radius};
+    base_buffer_put(key, base_bytes_at(numbers, sizeof numbers));
+    base_buffer_text(key, position->elin);
+    return base_buffer_bytes(key);
+}
+
+static const civic_position *keep_position(loader *l, const civic_position *position) {
+    if (civic_position_is_empty(position)) {
+        return NULL;
+    }
+    BASE_BUFFER(key, 2 * sizeof *position);
+    civic_position *kept =
+        base_map_put(&l->index->positions, position_key(position, &key), sizeof *kept, NULL);
+    l->index->arena.failed |= !kept;
+    return kept ? memcpy(kept, position, sizeof *kept) : NULL;
+}
+
 static void add_to_hash(match_index *index, base_bytes key, uint64_t seed,
                         const match_entry *entry) {
+    if (entry->position) {
+        BASE_BUFFER(bytes, 2 * sizeof *entry->position);
+        position_key(entry->position, &bytes);
+        seed += XXH3_64bits(bytes.data, bytes.length);
+    }
     index->summary.hash +=
         XXH3_64bits_withSeed(entry->payload, entry->length,
                              XXH3_64bits_withSeed(key.data, key.length, seed + entry->what));
@@ -131,6 +157,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
     name = location->name ? base_arena_string(&index->arena, base_bytes_of(name))
            : name         ? keep_shared(l, name)
                           : NULL;
+    const civic_position *position = keep_position(l, &location->position);
     bool ok = !index->arena.failed;
     for (const db_binding *binding = bindings; ok && binding < bindings + count; binding++) {
         if (binding->problem || (binding->device && binding->device->problem)) {
@@ -139,6 +166,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
         match_entry entry = match_entry_of(location, binding);
         entry.payload = payload;
         entry.name = name;
+        entry.position = position;
         entry.jack =
             entry.jack ? base_arena_string(&index->arena, base_bytes_of(entry.jack)) : NULL;
         ok = binding->device ? add_label(l, binding, entry) : add_binding(index, binding, entry);
@@ -206,6 +234,7 @@ void match_index_free(match_index *index) {
     if (index) {
         base_map_free(&index->entries);
         base_map_free(&index->labels);
+        base_map_free(&index->positions);
         config_switches_free(&index->switches);
         base_arena_free(&index->arena);
         free(index);

@@ -20,7 +20,8 @@ typedef struct {
     match_summary summary;
     base_map entries;
     config_switches switches;
-    base_map labels; // The entries of described switches.
+    base_map positions; // Each once, since rooms share their building's.
+    base_map labels;    // The entries of described switches.
     // Raw bytes and their readings differ in length, so this spares most fruitless probes.
     bool has_lengths[2][CONFIG_IDENTIFIER_MAX + 1]; // Of a selector's value, and of its port.
     base_arena arena;

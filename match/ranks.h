@@ -3,6 +3,7 @@
 // in memory, the other straight on the file.
 #pragma once
 
+#include "civic/position.h"
 #include "match/jack.h"
 
 // The facts about a client, in the order of what they cost to learn.
@@ -34,6 +35,7 @@ typedef struct {
     const char *name;       // Of the location; of its parent if it is nameless; else NULL.
     const char *label;      // The port as it was typed, if its switch is described; else NULL.
     const char *jack;       // NULL for none.
+    const civic_position *position; // NULL for none.
     uint16_t length;
     uint8_t what;
     bool nameless;

@@ -71,29 +71,39 @@ static size_t least(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
-static size_t room_in_pieces(size_t limit, size_t used) {
-    const size_t space = less(limit, OVERHEAD4 + used);
-    const size_t piece = OPTION_HEADER4 + CIVIC_PIECE_MAX;
-    return space / piece * CIVIC_PIECE_MAX + less(space % piece, OPTION_HEADER4);
+// What a payload adds to a reply.
+static size_t size_as_option(const match_request *request, size_t length) {
+    return length + (request->is_ipv6
+                         ? (length > 0 ? OPTION_HEADER6 : 0)
+                         : (length + CIVIC_PIECE_MAX - 1) / CIVIC_PIECE_MAX * OPTION_HEADER4);
 }
 
-// The longest payload that the reply has room for, or at least `wanted`.
-static size_t room_in(const match_responder *responder, const match_request *request,
-                      size_t wanted) {
+// The bytes that are free in the reply; or at least `wanted`, if any link has those.
+static size_t space_in(const match_responder *responder, const match_request *request,
+                       size_t wanted) {
     const config_parameters *parameters = &responder->parameters;
     const size_t used = request->measure(request->client.context);
     if (request->is_ipv6) {
-        return less(least(IPV6_MINIMUM_MTU, parameters->max_message_size),
-                    OVERHEAD6 + used + OPTION_HEADER6);
+        return less(least(IPV6_MINIMUM_MTU, parameters->max_message_size), OVERHEAD6 + used);
     }
-    const size_t anywhere = room_in_pieces(CONFIG_MESSAGE_SIZE_MIN, used);
-    if (wanted <= anywhere) {
-        return anywhere;
+    if (wanted <= less(CONFIG_MESSAGE_SIZE_MIN, OVERHEAD4 + used)) {
+        return wanted;
     }
     const size_t link = request->link_limit ? request->link_limit(request->client.context) : 0;
     const size_t limit =
         least(message_limit4(parameters, request->size_allowed), parameters->max_message_size);
-    return room_in_pieces(link > 0 ? least(limit, link) : limit, used);
+    return less(link > 0 ? least(limit, link) : limit, OVERHEAD4 + used);
+}
+
+// The longest payload that fits into the space.
+static size_t room_in(const match_request *request, size_t space) {
+    const size_t piece = OPTION_HEADER4 + CIVIC_PIECE_MAX;
+    return request->is_ipv6 ? less(space, OPTION_HEADER6)
+                            : space / piece * CIVIC_PIECE_MAX + less(space % piece, OPTION_HEADER4);
+}
+
+static bool wants_address(const match_responder *responder, const match_request *request) {
+    return request->asked || request->has_static_option || responder->parameters.always_send;
 }
 
 static bool is_withheld(const match_responder *responder, match_request *request) {
@@ -114,27 +124,48 @@ static bool is_withheld(const match_responder *responder, match_request *request
     return withheld || (request->is_forbidden && request->is_forbidden(client->context));
 }
 
-static match_answer fit(match_responder *responder, const match_request *request,
-                        const match_result *match, base_buffer *payload) {
+static void fit_address(match_responder *responder, const match_result *match, base_buffer *payload,
+                        match_answer *answer) {
     const match_entry *entry = match->entry;
-    match_answer answer = {.matched = true,
-                           .whole_length = entry->length,
-                           .room = room_in(responder, request, entry->length)};
-    answer.fit =
-        civic_payload_fit(payload, base_bytes_at(entry->payload, entry->length), answer.room);
+    answer->matched = true;
+    answer->whole_length = entry->length;
+    answer->fit =
+        civic_payload_fit(payload, base_bytes_at(entry->payload, entry->length), answer->room);
     if (payload->length > 0) {
         payload->data[0] = entry->what;
     }
     count(responder, MATCH_MATCHED + match->rank - MATCH_RANK_PORT);
-    count(responder, answer.fit == CIVIC_FIT_NOTHING ? MATCH_OMITTED : MATCH_SENT);
-    if (answer.fit != CIVIC_FIT_WHOLE && answer.fit != CIVIC_FIT_NOTHING) {
+    count(responder, answer->fit == CIVIC_FIT_NOTHING ? MATCH_OMITTED : MATCH_SENT);
+    if (answer->fit != CIVIC_FIT_WHOLE && answer->fit != CIVIC_FIT_NOTHING) {
         count(responder, MATCH_SHED);
     }
-    return answer;
+}
+
+// The address has the first claim on the space.
+static void fit(match_responder *responder, const match_request *request, const match_result *match,
+                base_buffer *payload, match_answer *answer) {
+    const civic_position *position = match->entry->position;
+    const bool has_point = position && position->has_point;
+    const size_t geo_size = size_as_option(request, CIVIC_GEO_SIZE);
+    size_t space =
+        space_in(responder, request,
+                 size_as_option(request, match->entry->length) + (has_point ? 2 * geo_size : 0));
+    if (wants_address(responder, request)) {
+        answer->room = room_in(request, space);
+        fit_address(responder, match, payload, answer);
+        space -= size_as_option(request, payload->length);
+    }
+    for (size_t i = 0; has_point && i < CONFIG_GEO_OPTION_COUNT && space >= geo_size; i++) {
+        if ((answer->has_geo[i] = request->wants_geo[i])) {
+            civic_position_encode(answer->geo[i], position, config_geo_options[i]);
+            space -= geo_size;
+        }
+    }
 }
 
 bool match_responder_wants(const match_responder *responder, const match_request *request) {
-    return request->asked || request->has_static_option || responder->parameters.always_send;
+    return wants_address(responder, request) ||
+           memchr(request->wants_geo, true, sizeof request->wants_geo);
 }
 
 bool match_responder_binds_class(match_responder *responder, base_bytes name) {
@@ -211,8 +242,8 @@ match_answer match_responder_answer(match_responder *responder, match_request *r
     if (withheld) {
         count(responder, MATCH_WITHHELD);
     } else if (found) {
-        answer = fit(responder, request, &match, payload);
-    } else if (wanted) {
+        fit(responder, request, &match, payload, &answer);
+    } else if (wants_address(responder, request)) {
         count(responder, MATCH_UNMATCHED);
     }
     if (wanted && explanation) {

@@ -34,8 +34,10 @@ typedef struct {
     bool is_ipv6;
     bool asked;
     bool has_static_option; // Kea's own configuration has put one in.
-    bool is_disputed;       // The lease's note and a packet name different jacks.
-    uint16_t size_allowed;  // The client's option 57, or 0.
+    // Each of config_geo_options that is to be sent, if there is a position and room.
+    bool wants_geo[CONFIG_GEO_OPTION_COUNT];
+    bool is_disputed;      // The lease's note and a packet name different jacks.
+    uint16_t size_allowed; // The client's option 57, or 0.
     // The reply's length as Kea counts it, without any option 99 or 36. It is called only on a
     // match, with `client.context`.
     size_t (*measure)(void *context);
@@ -53,12 +55,14 @@ typedef struct {
     civic_fit fit;
     size_t whole_length;
     size_t room;
+    bool has_geo[CONFIG_GEO_OPTION_COUNT];
+    uint8_t geo[CONFIG_GEO_OPTION_COUNT][CIVIC_GEO_SIZE];
 } match_answer;
 
 // Takes over `parameters`, also if it fails. NULL without memory or a thread.
 match_responder *match_responder_start(config_parameters *parameters, match_listener *listen);
 
-// Whether the reply is to carry an address, if there is one for the client.
+// Whether the reply is to carry an address or a position, if there is one for the client.
 bool match_responder_wants(const match_responder *responder, const match_request *request);
 
 // Whether this class is bound; with an empty name, whether any is.

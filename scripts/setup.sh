@@ -11,7 +11,7 @@ build_packages=(gcc g++ meson pkg-config kea-dev libboost-dev libssl-dev libxml2
     libzip-dev libxlsxwriter-dev)
 network_packages=(kea-dhcp4-server kea-dhcp6-server isc-dhcp-client isc-dhcp-relay iproute2 mount)
 test_packages=(libgtest-dev libgmock-dev nlohmann-json3-dev kea-admin tshark sqlite3 strace rsync
-    socat jq dhcpcd-base zip unzip)
+    socat jq dhcpcd-base zip unzip lldpd)
 
 # Others' programs that some tests hand our output to. They are large, so those tests skip without
 # them, and only WITH_PEERS=yes installs them.
@@ -38,7 +38,7 @@ install_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
     # Debian starts a server when it is installed; these are only here to be run by the scripts.
     for package in "${missing[@]}"; do
-        if [[ -d /run/systemd/system && $package =~ -(server|relay)$ ]]; then
+        if [[ -d /run/systemd/system && $package =~ (-server|-relay|^lldpd|^prometheus|^kamailio)$ ]]; then
             as_root systemctl disable --now "$package"
         fi
     done

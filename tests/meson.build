@@ -34,6 +34,7 @@ test_main = static_library('test_main', 'support/main.cc', 'support/workspace.cc
 unit_tests = executable(
   'unit_tests',
   'unit/civic/payload_test.cc',
+  'unit/civic/position_test.cc',
   'unit/civic/round_trip_test.cc',
   'unit/civic/rules/address_check_test.cc',
   'unit/civic/rules/austria_test.cc',
@@ -41,6 +42,7 @@ unit_tests = executable(
   'unit/civic/xml/xml_test.cc',
   'unit/cli/command_line_test.cc',
   'unit/cli/inputs_test.cc',
+  'unit/cli/lldp_test.cc',
   'unit/cli/report_test.cc',
   'unit/config/format_test.cc',
   'unit/config/sheet/mapping_test.cc',
@@ -73,6 +75,7 @@ if kea_version != ''
     'wire/described_test.cc',
     'wire/dhcp6_test.cc',
     'wire/model_test.cc',
+    'wire/position_test.cc',
     'wire/reload_test.cc',
     'wire/renewal6_test.cc',
     'wire/renewal_test.cc',

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "civic/xml/document.h"
+#include "civic/xml/shape.h"
 
 #include <ctype.h>
 
@@ -372,8 +373,8 @@ static const xmlNode *choose(const reader *r, const xmlNode *root) {
     return chosen;
 }
 
-bool civic_xml_read(base_bytes content, bool repair, civic_draft *draft, base_arena *arena,
-                    base_place *place, base_findings *findings) {
+bool civic_xml_read(base_bytes content, bool repair, civic_draft *draft, civic_position *position,
+                    base_arena *arena, base_place *place, base_findings *findings) {
     const reader r = {place->file, repair, arena, findings};
     const size_t errors = findings->errors;
     draft->count = 0;
@@ -384,6 +385,9 @@ bool civic_xml_read(base_bytes content, bool repair, civic_draft *draft, base_ar
         holder_kind kind;
         const xmlNode *holder = holder_of(chosen, &kind);
         place->line = line_of(chosen);
+        if (position) {
+            civic_xml_read_shape(position, holder, r.file, findings);
+        }
         for (const xmlNode *node = next_address(root, true); node;
              node = next_address(node, false)) {
             if (namespace_of(node) == FOREIGN) {

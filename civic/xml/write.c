@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "civic/xml/shape.h"
 #include "civic/xml/xml.h"
 
 #include <libxml/xmlwriter.h>
@@ -125,37 +126,95 @@ static void write_renditions(writer *w, civic_address address) {
     }
 }
 
-static void write_document(writer *w, civic_address address, civic_xml_form form) {
-    const bool single = fits_one_element(address);
-    const bool wrapped = !single || form == CIVIC_XML_PIDF_LO;
-    w->failed |= xmlTextWriterSetIndent(w->xml, 1) < 0 ||
-                 xmlTextWriterSetIndentString(w->xml, BAD_CAST "  ") < 0 ||
-                 xmlTextWriterStartDocument(w->xml, NULL, "UTF-8", NULL) < 0;
-    if (wrapped) {
-        start(w, "presence");
-        attribute(w, "xmlns", "urn:ietf:params:xml:ns:pidf");
-        attribute(w, "xmlns:gp", "urn:ietf:params:xml:ns:pidf:geopriv10");
-        attribute(w, "entity", "pres:anonymous@anonymous.invalid");
-        start(w, "tuple");
-        attribute(w, "id", "civic");
-        start(w, "status");
-        start(w, "gp:geopriv");
-        start(w, "gp:location-info");
-    }
-    (single ? write_address : write_renditions)(w, address);
-    if (wrapped) {
-        end(w);
-        start(w, "gp:usage-rules");
-    }
-    w->failed |= xmlTextWriterEndDocument(w->xml) < 0;
+static void write_text(writer *w, const char *name, const char *text) {
+    w->failed |= text && xmlTextWriterWriteElement(w->xml, BAD_CAST name, BAD_CAST text) < 0;
 }
 
-bool civic_xml_write(base_buffer *out, civic_address address, civic_xml_form form) {
+static void start_tuple(writer *w, const char *id) {
+    start(w, "tuple");
+    attribute(w, "id", id);
+    start(w, "status");
+    start(w, "gp:geopriv");
+    start(w, "gp:location-info");
+}
+
+static void end_tuple(writer *w, const civic_xml_extras *extras) {
+    end(w);
+    start(w, "gp:usage-rules");
+    end(w);
+    write_text(w, "gp:method", extras->method);
+    end(w);
+    end(w);
+    write_text(w, "timestamp", extras->timestamp);
+    end(w);
+}
+
+static void write_shape(writer *w, const civic_position *position) {
+    char texts[3][CIVIC_POSITION_TEXT_MAX];
+    const char *radius = civic_position_spell(position, CIVIC_RADIUS, texts[2]);
+    BASE_BUFFER(point, 2 * CIVIC_POSITION_TEXT_MAX);
+    base_buffer_printf(&point, "%s %s", civic_position_spell(position, CIVIC_LATITUDE, texts[0]),
+                       civic_position_spell(position, CIVIC_LONGITUDE, texts[1]));
+    start(w, radius ? "gs:Circle" : "gml:Point");
+    attribute(w, "xmlns:gml", CIVIC_GML_NAMESPACE);
+    if (radius) {
+        attribute(w, "xmlns:gs", CIVIC_SHAPE_NAMESPACE);
+    }
+    attribute(w, "srsName", CIVIC_WGS84);
+    write_text(w, "gml:pos", base_buffer_string(&point));
+    if (radius) {
+        start(w, "gs:radius");
+        attribute(w, "uom", CIVIC_METRES);
+        w->failed |= xmlTextWriterWriteString(w->xml, BAD_CAST radius) < 0;
+        end(w);
+    }
+    end(w);
+}
+
+// RFC 5491 gives an address and a shape for one place a tuple each.
+static void write_presence(writer *w, civic_address address, const civic_xml_extras *extras) {
+    const bool has_shape = extras->position && extras->position->has_point;
+    start(w, "presence");
+    attribute(w, "xmlns", "urn:ietf:params:xml:ns:pidf");
+    attribute(w, "xmlns:gp", "urn:ietf:params:xml:ns:pidf:geopriv10");
+    attribute(w, "entity", "pres:anonymous@anonymous.invalid");
+    for (int turn = 0; turn < 2; turn++) {
+        const bool is_shape = (turn == 0) == extras->shape_first;
+        if (is_shape ? !has_shape : address.count == 0) {
+            continue;
+        }
+        start_tuple(w, is_shape ? "geodetic" : "civic");
+        if (is_shape) {
+            write_shape(w, extras->position);
+        } else {
+            (fits_one_element(address) ? write_address : write_renditions)(w, address);
+        }
+        end_tuple(w, extras);
+    }
+    end(w);
+}
+
+static void write_document(writer *w, civic_address address, const civic_xml_extras *extras,
+                           civic_xml_form form) {
+    w->failed |=
+        form != CIVIC_XML_EMBEDDED && (xmlTextWriterSetIndent(w->xml, 1) < 0 ||
+                                       xmlTextWriterSetIndentString(w->xml, BAD_CAST "  ") < 0 ||
+                                       xmlTextWriterStartDocument(w->xml, NULL, "UTF-8", NULL) < 0);
+    if (form == CIVIC_XML_SHORTEST && fits_one_element(address)) {
+        write_address(w, address);
+    } else {
+        write_presence(w, address, extras);
+    }
+    w->failed |= form != CIVIC_XML_EMBEDDED && xmlTextWriterEndDocument(w->xml) < 0;
+}
+
+bool civic_xml_write(base_buffer *out, civic_address address, civic_xml_extras extras,
+                     civic_xml_form form) {
     xmlBuffer *memory = xmlBufferCreate();
     writer w = {memory ? xmlNewTextWriterMemory(memory, 0) : NULL, false};
     const bool opened = w.xml != NULL;
     if (opened) {
-        write_document(&w, address, form);
+        write_document(&w, address, &extras, form);
         xmlFreeTextWriter(w.xml);
         base_buffer_put(out,
                         base_bytes_at(xmlBufferContent(memory), (size_t)xmlBufferLength(memory)));

@@ -40,7 +40,7 @@ static void print(cli_context *context, const cli_display *display, civic_addres
             "'what' is %u: this is the address of %s, not of the client; encode it with --what %u",
             what, what == 0 ? "the DHCP server" : "the nearest network element", what);
     }
-    cli_print_address(context, display->form, address);
+    cli_print_address(context, display->form, address, NULL);
 }
 
 static cli_status run(cli_context *context) {

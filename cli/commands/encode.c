@@ -13,7 +13,7 @@ static cli_status run(cli_context *context) {
     BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
     if (cli_what(context, &what) && cli_start_checker(context) &&
         base_input_read(place.file, CIVIC_XML_SIZE_MAX, &content, findings) &&
-        civic_xml_read(base_buffer_bytes(&content), cli_option(context, CLI_REPAIR), &draft,
+        civic_xml_read(base_buffer_bytes(&content), cli_option(context, CLI_REPAIR), &draft, NULL,
                        &context->arena, &place, findings) &&
         civic_payload_encode(&payload, civic_draft_address(&draft), what, place, findings)) {
         civic_check(&context->checker, civic_draft_address(&draft), true, place, findings);

@@ -3,6 +3,7 @@
 
 #include "civic/xml/xml.h"
 #include "cli/command.h"
+#include "cli/lldp/settings.h"
 #include "cli/output/file.h"
 #include "db/scan.h"
 
@@ -87,9 +88,11 @@ static bool export_location(void *context, const db_location *location, const db
     put_file_name(&path, location, count > 0 ? bindings : NULL);
     base_buffer_text(&path, ".xml");
     base_buffer xml = {0};
-    const bool ok = civic_xml_write(&xml, location->address, CIVIC_XML_PIDF_LO)
-                        ? cli_save(base_buffer_string(&path), &xml, e->store->findings)
-                        : db_store_out_of_memory(e->store);
+    const bool ok =
+        civic_xml_write(&xml, location->address,
+                        (civic_xml_extras){.position = &location->position}, CIVIC_XML_PIDF_LO)
+            ? cli_save(base_buffer_string(&path), &xml, e->store->findings)
+            : db_store_out_of_memory(e->store);
     base_buffer_free(&xml);
     e->count++;
     return ok;
@@ -126,13 +129,43 @@ static void export_folder(cli_context *context, db_store *store) {
     config_switches_free(&switches);
 }
 
+// The ports that are sound are printed even if others are not; but a file stays as it was.
+static cli_status export_settings(cli_context *context, const cli_lldp_dialect *dialect) {
+    config_selector selector;
+    if (!cli_option(context, CONFIG_SWITCH) || !dialect || cli_option(context, CLI_FLAT) ||
+        cli_option(context, CLI_LAYOUT) || cli_option(context, CLI_BOM) ||
+        cli_option(context, CLI_LANG)) {
+        return cli_misuse(context, "--format lldpd, cisco, junos or aruba goes with --switch, and "
+                                   "otherwise only with --output");
+    }
+    const char *output = cli_option(context, CLI_OUTPUT);
+    const cli_status status = cli_selector(context, &selector);
+    if (status != CLI_DONE) {
+        return status;
+    }
+    db_store store;
+    base_buffer settings = {0};
+    if (db_store_open(&store, context->database, context->findings)) {
+        cli_lldp_write(&settings, dialect, &store, selector.value);
+        if (db_store_finish(&store) && (!output || context->findings->errors == 0)) {
+            cli_save(output, &settings, context->findings);
+        }
+    }
+    db_store_close(&store);
+    base_buffer_free(&settings);
+    return CLI_DONE;
+}
+
 static cli_status run(cli_context *context) {
     const char *format = cli_option(context, CLI_FORMAT);
     const char *layout = cli_option(context, CLI_LAYOUT);
+    if (cli_lldp_dialect_named(format) || cli_option(context, CONFIG_SWITCH)) {
+        return export_settings(context, cli_lldp_dialect_named(format));
+    }
     const bool as_xml = format && strcmp(format, "xml") == 0;
     const bool as_workbook = base_string_same(format, "xlsx");
     if (format && !as_xml && !as_workbook && strcmp(format, "csv") != 0) {
-        return cli_misuse(context, "--format takes csv, xlsx or xml");
+        return cli_misuse(context, "--format takes csv, xlsx, xml, lldpd, cisco, junos or aruba");
     }
     if (as_workbook && (!cli_option(context, CLI_OUTPUT) || cli_option(context, CLI_BOM))) {
         return cli_misuse(context, "a workbook needs --output FILE, and takes no --bom");
@@ -167,10 +200,10 @@ static cli_status run(cli_context *context) {
 const cli_command cli_export = {
     .name = "export",
     .usage = "[--format csv|xlsx|xml] [--output PATH] [--flat [--lang PREFS]] [--layout austria] "
-             "[--bom]",
-    .summary = "Write everything as a sheet, or as a PIDF-LO file for each location",
+             "[--bom] | --format lldpd|cisco|junos|aruba --switch NAME",
+    .summary = "Write everything as a sheet or as PIDF-LO, or a switch's LLDP-MED settings",
     .example = "--output campus.csv",
-    .flags = CLI_BIT(CLI_FLAT) | CLI_BIT(CLI_LANG) | CLI_BIT(CLI_FORMAT) | CLI_BIT(CLI_OUTPUT) |
-             CLI_BIT(CLI_LAYOUT) | CLI_BIT(CLI_BOM),
+    .flags = CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CLI_FLAT) | CLI_BIT(CLI_LANG) | CLI_BIT(CLI_FORMAT) |
+             CLI_BIT(CLI_OUTPUT) | CLI_BIT(CLI_LAYOUT) | CLI_BIT(CLI_BOM),
     .run = run,
 };

@@ -34,7 +34,7 @@ static void add_input(cli_context *context, void *state, const char *path, base_
         row.name = im->single.name ? im->single.name
                                    : cli_name_after_file(path, &im->inventory.arena, findings);
         row.faulty = !civic_xml_read(content, cli_option(context, CLI_REPAIR), &draft,
-                                     &im->inventory.arena, &row.place, findings);
+                                     &row.position, &im->inventory.arena, &row.place, findings);
         row.address = civic_draft_address(&draft);
         if (row.name && config_inventory_add(&im->inventory, &row, findings) &&
             im->single.selector) {

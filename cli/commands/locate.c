@@ -1,15 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "civic/payload.h"
 #include "cli/output/display.h"
 #include "cli/servers.h"
-
-static bool decode(cli_context *context, const json_t *answer, civic_draft *draft) {
-    BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
-    uint8_t what;
-    base_buffer_unhex(&payload, base_bytes_of(cli_json_text(answer, "payload", "")));
-    return civic_payload_decode(base_buffer_bytes(&payload), &what, draft, &context->arena,
-                                BASE_NOWHERE, context->findings);
-}
+#include "config/kea/control.h"
 
 static void print_client(const json_t *answer) {
     static const char *const keys[] = {"ip", "mac", "switch", "port", "jack", "seen"};
@@ -30,13 +22,16 @@ static cli_status run(cli_context *context) {
         return CLI_FAILED;
     }
     civic_draft draft;
+    civic_position position;
     const char *reason = cli_json_text(answer, "reason", "");
-    const bool found = json_is_true(json_object_get(answer, "match"))
-                           ? decode(context, answer, &draft)
-                           : base_error(context->findings, BASE_NOWHERE, "no match: %s", reason);
+    const bool found =
+        json_is_true(json_object_get(answer, "match"))
+            ? config_kea_read_match(answer, &draft, &position, &context->arena, context->findings)
+            : base_error(context->findings, BASE_NOWHERE, "no match: %s", reason);
     if (context->json) {
         if (found) {
             json_object_set_new(answer, "address", cli_json_address(civic_draft_address(&draft)));
+            cli_json_add_position(answer, &position);
         }
         cli_messages_json(&context->messages, json_incref(answer));
     } else if (cli_json_text(answer, "basis", NULL)) {
@@ -45,7 +40,7 @@ static cli_status run(cli_context *context) {
     if (found && !context->json) {
         cli_print_match(cli_json_text(answer, "location", NULL),
                         json_is_true(json_object_get(answer, "nameless")), reason);
-        cli_print_address(context, CLI_AS_TEXT, civic_draft_address(&draft));
+        cli_print_address(context, CLI_AS_TEXT, civic_draft_address(&draft), &position);
     }
     json_decref(answer);
     return CLI_DONE;

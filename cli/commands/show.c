@@ -51,15 +51,17 @@ static void show(cli_context *context, const cli_display *display, db_store *sto
     const bool ok = db_store_finish(store);
     if (ok && context->json) {
         cli_messages_json(&context->messages,
-                          json_pack("{s:s, s:s?, s:O, s:o, s:o}", "name", location->name, "parent",
-                                    location->parent ? location->parent->name : NULL, "bindings",
-                                    bindings, "address", cli_json_address(address), "payload",
-                                    cli_json_hex(location->payload)));
+                          cli_json_add_position(
+                              json_pack("{s:s, s:s?, s:O, s:o, s:o}", "name", location->name,
+                                        "parent", location->parent ? location->parent->name : NULL,
+                                        "bindings", bindings, "address", cli_json_address(address),
+                                        "payload", cli_json_hex(location->payload)),
+                              &location->position));
     } else if (ok) {
         if (display->form == CLI_AS_TEXT) {
             print_heading(location, bindings);
         }
-        cli_print_address(context, display->form, address);
+        cli_print_address(context, display->form, address, &location->position);
     }
     json_decref(bindings);
 }

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "civic/rules/position_check.h"
 #include "civic/xml/xml.h"
 #include "cli/inputs.h"
 #include "db/edit/import.h"
@@ -18,12 +19,15 @@ static void check_xml(cli_context *context, validation *v, const char *path, bas
     civic_draft draft;
     config_row row = {.name = cli_name_after_file(path, &v->documents.arena, &quiet),
                       .place = base_place_in(path, 0)};
-    const bool valid = civic_xml_read(content, cli_option(context, CLI_REPAIR), &draft,
+    civic_position position = {0};
+    const bool valid = civic_xml_read(content, cli_option(context, CLI_REPAIR), &draft, &position,
                                       &v->documents.arena, &row.place, findings);
     row.address = civic_draft_address(&draft);
     if (valid) {
         const bool has_country = civic_address_value(row.address, CIVIC_COUNTRY) != NULL;
         civic_check(&context->checker, row.address, has_country, row.place, findings);
+        civic_check_position(&position, civic_address_value(row.address, CIVIC_COUNTRY), row.place,
+                             findings);
         if (!has_country) {
             base_warning(findings, row.place,
                          "the address has no country, so it is valid but cannot be imported or "

@@ -70,13 +70,20 @@ static void print_text(civic_address address) {
     }
 }
 
-void cli_print_address(cli_context *context, cli_form form, civic_address address) {
+void cli_print_address(cli_context *context, cli_form form, civic_address address,
+                       const civic_position *position) {
     if (form == CLI_AS_TEXT) {
         print_text(address);
+        for (civic_position_part part = 0; position && part < CIVIC_POSITION_PARTS; part++) {
+            char text[CIVIC_POSITION_TEXT_MAX];
+            if (civic_position_spell(position, part, text)) {
+                printf("  %-29s %s\n", civic_position_names[part], text);
+            }
+        }
         return;
     }
     base_buffer xml = {0};
-    if (civic_xml_write(&xml, address,
+    if (civic_xml_write(&xml, address, (civic_xml_extras){.position = position},
                         form == CLI_AS_XML ? CIVIC_XML_SHORTEST : CIVIC_XML_PIDF_LO)) {
         fputs(base_buffer_string(&xml), stdout);
     } else {
@@ -133,6 +140,18 @@ json_t *cli_json_address(civic_address address) {
         }
     }
     return list;
+}
+
+json_t *cli_json_add_position(json_t *object, const civic_position *position) {
+    const double numbers[] = {position->latitude, position->longitude, position->radius};
+    for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
+        char text[CIVIC_POSITION_TEXT_MAX];
+        if (civic_position_spell(position, part, text)) {
+            json_object_set_new(object, civic_position_names[part],
+                                part == CIVIC_ELIN ? json_string(text) : json_real(numbers[part]));
+        }
+    }
+    return object;
 }
 
 void cli_print_hex(base_bytes payload) {

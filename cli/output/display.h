@@ -2,6 +2,7 @@
 // Addresses and payloads as the tool prints them.
 #pragma once
 
+#include "civic/position.h"
 #include "cli/command.h"
 
 typedef enum { CLI_AS_TEXT, CLI_AS_XML, CLI_AS_PIDF_LO } cli_form;
@@ -19,7 +20,9 @@ cli_status cli_display_choose(cli_context *context, cli_form usual, cli_display 
 civic_address cli_display_select(const cli_display *display, civic_address address,
                                  civic_draft *draft);
 
-void cli_print_address(cli_context *context, cli_form form, civic_address address);
+// `position` may be NULL.
+void cli_print_address(cli_context *context, cli_form form, civic_address address,
+                       const civic_position *position);
 
 // Prints which location has won, and why.
 void cli_print_match(const char *name, bool is_nameless, const char *reason);
@@ -29,6 +32,9 @@ void cli_summarise_address(base_buffer *out, civic_address address);
 
 // A list of {"element", "lang", "value"} in wire order.
 json_t *cli_json_address(civic_address address);
+
+// Adds a field for each part that there is, and returns `object`.
+json_t *cli_json_add_position(json_t *object, const civic_position *position);
 
 void cli_print_hex(base_bytes payload);
 json_t *cli_json_hex(base_bytes payload);

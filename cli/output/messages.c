@@ -109,7 +109,7 @@ void cli_messages_json_with(cli_messages *messages, json_t *result, const cli_js
             list->print(list->context);
             fputs("\n  ],", stdout);
         }
-        json_dumpf(whole, stdout, JSON_INDENT(2) | JSON_EMBED);
+        json_dumpf(whole, stdout, JSON_INDENT(2) | JSON_EMBED | JSON_REAL_PRECISION(15));
         puts("}");
     }
     json_decref(whole);

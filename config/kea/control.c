@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/kea/control.h"
 
+#include "civic/payload.h"
+#include "civic/rules/position_check.h"
 #include "config/kea/dialect.h"
 #include "config/parameters.h"
 
@@ -157,6 +159,21 @@ bool config_kea_knows_better(const json_t *answer, const json_t *other) {
     const char *their_seen = json_string_value(json_object_get(other, "seen"));
     return strcmp(own, theirs) != 0 ? strcmp(own, theirs) > 0
                                     : own_seen && (!their_seen || strcmp(own_seen, their_seen) > 0);
+}
+
+bool config_kea_read_match(const json_t *answer, civic_draft *draft, civic_position *position,
+                           base_arena *arena, base_findings *findings) {
+    const char *digits = json_string_value(json_object_get(answer, "payload"));
+    civic_position_texts texts = {0};
+    for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
+        texts.texts[part] = json_string_value(json_object_get(answer, civic_position_names[part]));
+    }
+    civic_position_parse(position, &texts, BASE_NOWHERE, &(base_findings){0});
+    BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
+    uint8_t what;
+    base_buffer_unhex(&payload, base_bytes_of(digits ? digits : ""));
+    return civic_payload_decode(base_buffer_bytes(&payload), &what, draft, arena, BASE_NOWHERE,
+                                findings);
 }
 
 static bool has_hook(const json_t *server) {

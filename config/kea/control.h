@@ -2,7 +2,7 @@
 // Commands to a running Kea over its control socket, and finding those sockets.
 #pragma once
 
-#include "base/findings.h"
+#include "civic/position.h"
 
 #include <jansson.h>
 
@@ -21,6 +21,10 @@ json_t *config_kea_ask(const char *socket_path, const char *command, const json_
 // Of two answers to civic-locate, either of which may be NULL, whether the first tells more: a
 // lease before a subnet, and the later of two leases.
 bool config_kea_knows_better(const json_t *answer, const json_t *other);
+
+// Reads the address and the position in an answer that has a match.
+bool config_kea_read_match(const json_t *answer, civic_draft *draft, civic_position *position,
+                           base_arena *arena, base_findings *findings);
 
 // Appends the control socket, with a NUL after it, of each server that has a file in `folder`: of
 // those with the hook, if any has it.

@@ -2,6 +2,7 @@
 #include "config/sheet/column.h"
 
 #include "base/text.h"
+#include "civic/position.h"
 #include "civic/rules/austria.h"
 
 #include <ctype.h>
@@ -16,6 +17,8 @@ enum { FOLDED_MAX = 512 };
     { CONFIG_COLUMN_##id, 0, NULL, __VA_ARGS__ }
 #define SWITCH(id)                                                                                 \
     { CONFIG_COLUMN_SWITCH, CONFIG_SWITCH_##id, NULL, false }
+#define POSITION(id)                                                                               \
+    { CONFIG_COLUMN_POSITION, CIVIC_##id, NULL, false }
 #define ANY false
 #define BY_RULE true
 
@@ -38,6 +41,13 @@ static const struct {
     {"jack", OTHER(JACK, ANY)},
     {"note", OTHER(NOTE, ANY)},
     {"notes", OTHER(NOTE, ANY)},
+    {"latitude", POSITION(LATITUDE)},
+    {"lat", POSITION(LATITUDE)},
+    {"longitude", POSITION(LONGITUDE)},
+    {"lon", POSITION(LONGITUDE)},
+    {"lng", POSITION(LONGITUDE)},
+    {"radius", POSITION(RADIUS)},
+    {"elin", POSITION(ELIN)},
     {"switch-id", SWITCH(IDS)},
     {"switch-relay", SWITCH(RELAYS)},
     {"switch-format", SWITCH(FORMAT)},

@@ -16,6 +16,7 @@ typedef enum {
     CONFIG_COLUMN_MASK,
     CONFIG_COLUMN_JACK,
     CONFIG_COLUMN_NOTE,
+    CONFIG_COLUMN_POSITION, // `index` is a civic_position_part.
     CONFIG_COLUMN_SWITCH,   // `index` is a config_switch_column.
     CONFIG_COLUMN_PART,     // `index` is a config_part.
     CONFIG_COLUMN_ELEMENT,  // See `element`.

@@ -33,9 +33,34 @@ static void store_merged(config_inventory *inventory, config_location *location,
     location->address = (civic_address){fields, merged->count};
 }
 
+// Few locations have one, so the others share this.
+static const civic_position *keep_position(config_inventory *inventory,
+                                           const civic_position *position) {
+    static const civic_position none;
+    const civic_position *kept =
+        civic_position_is_empty(position)
+            ? NULL
+            : base_arena_copy(&inventory->arena, position, sizeof *position);
+    return kept ? kept : &none;
+}
+
+// Each row may have the position, or leave it to another.
+static bool merge_position(config_inventory *inventory, config_location *location,
+                           const config_row *row) {
+    civic_position theirs = row->position;
+    civic_position ours = *location->position;
+    civic_position_inherit(&theirs, location->position);
+    civic_position_inherit(&ours, &row->position);
+    if (!civic_position_equal(&ours, location->position)) {
+        location->position = keep_position(inventory, &ours);
+    }
+    return civic_position_equal(&ours, &theirs);
+}
+
 // Merges a further row into a location. False, without a report, if they contradict each other.
 static bool merge(config_inventory *inventory, config_location *location, const config_row *row) {
-    if (row->parent && location->parent && !base_string_same(row->parent, location->parent)) {
+    if ((row->parent && location->parent && !base_string_same(row->parent, location->parent)) ||
+        !merge_position(inventory, location, row)) {
         return false;
     }
     const bool same_file = base_string_same(row->place.file, location->place.file);
@@ -71,6 +96,7 @@ static void start_location(config_inventory *inventory, config_location *locatio
         .name = row->name,
         .parent = row->parent,
         .address = civic_address_copy(row->address, &inventory->arena),
+        .position = keep_position(inventory, &row->position),
         .place = row->place,
         .faulty = row->faulty,
     };
@@ -168,9 +194,13 @@ static bool bind_row(config_inventory *inventory, const config_row *row, base_fi
     return true;
 }
 
+bool config_row_has_content(const config_row *row) {
+    return row->parent || row->address.count > 0 || !civic_position_is_empty(&row->position);
+}
+
 bool config_inventory_add(config_inventory *inventory, const config_row *row,
                           base_findings *findings) {
-    const bool defines = row->name && (row->parent || row->address.count > 0 || !row->selector);
+    const bool defines = row->name && (config_row_has_content(row) || !row->selector);
     const bool defined = !defines || define(inventory, row, findings);
     const bool bound = !row->selector || bind_row(inventory, row, findings);
     return inventory->arena.failed ? base_out_of_memory(findings) : defined && bound;
@@ -194,6 +224,7 @@ config_row config_binding_row(const config_binding *binding) {
         .name = binding->name,
         .parent = own ? own->parent : NULL,
         .address = own ? own->address : (civic_address){0},
+        .position = own ? *own->position : (civic_position){0},
         .selector = &binding->selector,
         .jack = binding->jack,
         .note = binding->note,

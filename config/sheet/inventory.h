@@ -3,17 +3,18 @@
 #pragma once
 
 #include "base/map.h"
-#include "civic/address.h"
+#include "civic/position.h"
 #include "config/switches.h"
 
 typedef struct config_binding config_binding;
 
 typedef struct config_location {
     struct config_location *next;
-    const char *name;              // NULL for a nameless one,
-    const config_binding *binding; // which this stands for.
-    const char *parent;            // NULL for none.
-    civic_address address;         // Its own values only.
+    const char *name;               // NULL for a nameless one,
+    const config_binding *binding;  // which this stands for.
+    const char *parent;             // NULL for none.
+    civic_address address;          // Its own values only.
+    const civic_position *position; // Likewise; never NULL.
     base_place place;
     uint16_t room; // For fields in `address`, if that has grown; else 0.
     bool faulty;   // An error in it has been reported.
@@ -56,6 +57,7 @@ typedef struct {
     const char *name;
     const char *parent;
     civic_address address;
+    civic_position position;
     const config_selector *selector; // NULL for none.
     const char *jack;
     const char *note;
@@ -64,6 +66,9 @@ typedef struct {
     bool faulty;
     base_place place;
 } config_row;
+
+// Whether the row says anything of a location itself.
+bool config_row_has_content(const config_row *row);
 
 // Adds a row, which has a name or a selector. Rows of one location merge if they are different
 // renditions or say the same; any other repeat is an error that names both rows.

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "civic/payload.h"
+#include "civic/rules/position_check.h"
 #include "config/sheet/austria.h"
 #include "config/sheet/cell.h"
 #include "config/sheet/row_check.h"
@@ -41,6 +42,8 @@ typedef struct {
     bool has_what;
     config_parts parts;
     config_switch_cells described;
+    civic_position_texts position;
+    bool has_position;
     size_t value_count;
     config_value_cell values[CONFIG_COLUMNS_MAX];
 } row_reading;
@@ -159,6 +162,16 @@ static void read_cell(reader *r, row_reading *reading, size_t column, base_bytes
         reading->has_what = config_what_parse(base_arena_string(&r->scratch, text),
                                               &reading->row.what, at(r, column), r->findings);
         break;
+    case CONFIG_COLUMN_POSITION:
+        // A workbook may show fewer decimals than it has, but an ELIN's leading zeros are only
+        // shown.
+        reading->position.texts[meaning->index] = base_arena_string(
+            &r->scratch, meaning->index != CIVIC_ELIN && r->cells[column - 1].stored.length > 0
+                             ? r->cells[column - 1].stored
+                             : text);
+        reading->position.columns[meaning->index] = (uint16_t)column;
+        reading->has_position = true;
+        break;
     case CONFIG_COLUMN_MASK:
         reading->mask = base_arena_string(&r->scratch, text);
         break;
@@ -268,6 +281,8 @@ static bool read_cells(reader *r, row_reading *reading) {
     reading->described = r->blank_switch;
     reading->lang = "";
     reading->mask = NULL;
+    reading->position = (civic_position_texts){0};
+    reading->has_position = false;
     reading->has_what = false;
     reading->parts = (config_parts){0};
     reading->value_count = 0;
@@ -286,7 +301,7 @@ static bool is_bare(const row_reading *reading) {
     config_parts others = reading->parts;
     others.texts[CONFIG_SWITCH] = NULL;
     return !reading->row.name && !reading->row.parent && reading->value_count == 0 &&
-           !reading->has_what && !config_parts_any(&others);
+           !reading->has_position && !reading->has_what && !config_parts_any(&others);
 }
 
 // A value for all rows must not make a row into something else.
@@ -302,6 +317,11 @@ static bool suits(const reader *r, const row_reading *reading, const config_colu
     case CONFIG_COLUMN_PART:
     case CONFIG_COLUMN_MASK:
         return !is_bare(reading) || !config_switch_cells_exist(&r->blank_switch);
+    case CONFIG_COLUMN_POSITION:
+        if (meaning->index == CIVIC_RADIUS) {
+            return reading->position.texts[CIVIC_LATITUDE] != NULL;
+        }
+        return reading->row.parent || reading->value_count > 0;
     default:
         return reading->row.parent || reading->value_count > 0;
     }
@@ -398,6 +418,9 @@ static void read_row(reader *r, const config_cell cells[], size_t count) {
         civic_draft draft;
         read_address(r, &reading, &draft);
         reading.row.address = civic_draft_address(&draft);
+        if (reading.has_position) {
+            civic_position_parse(&reading.row.position, &reading.position, r->place, r->findings);
+        }
         add_row(r, &reading, errors);
     }
     if (r->table->separator && count < r->header.width && r->header.names[count].name[0] &&

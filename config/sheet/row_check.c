@@ -7,7 +7,7 @@
 #include <ctype.h>
 
 static void check_purpose(const config_row *row, bool has_what, base_findings *findings) {
-    const bool has_content = row->parent || row->address.count > 0;
+    const bool has_content = config_row_has_content(row);
     if (!row->name && !row->selector) {
         base_error(findings, row->place,
                    "the row has neither a name nor a selector; give it a name, or a port or "

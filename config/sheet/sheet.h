@@ -30,7 +30,8 @@ void config_table_read(config_inventory *inventory, const config_table *table,
                        const config_sheet_options *options, base_findings *findings);
 
 // Takes the rows of a sheet that is being written, the header first. A cell `is_text` if it must be
-// kept from passing for a number, though config_cell_needs_guard() does not say so.
+// kept from passing for a number, though config_cell_needs_guard() does not say so; and has
+// `stored` if it is a number, whose minus is no formula.
 typedef struct {
     bool (*put_row)(void *context, const config_cell cells[], size_t count);
     void *context;

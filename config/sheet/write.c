@@ -23,7 +23,8 @@ enum {
     LANG,
     ELEMENTS,
     REGISTER = ELEMENTS + CIVIC_CORE_COUNT,
-    EXTENSIONS = REGISTER + CIVIC_AUSTRIA_FIELD_COUNT,
+    POSITION = REGISTER + CIVIC_AUSTRIA_FIELD_COUNT,
+    EXTENSIONS = POSITION + CIVIC_POSITION_PARTS,
 };
 
 // The rows of one location, or the row of one further binding.
@@ -40,6 +41,7 @@ typedef struct {
     config_sheet_sink sink; // Empty in the first pass, which only learns the columns.
     config_cell row[CONFIG_COLUMNS_MAX];
     base_bytes cells[CONFIG_COLUMNS_MAX];
+    char position[CIVIC_POSITION_PARTS][CIVIC_POSITION_TEXT_MAX];
     bool short_zip;
     bool used[CONFIG_COLUMNS_MAX];
     const civic_element *extensions[CONFIG_COLUMNS_MAX];
@@ -89,6 +91,10 @@ static void set_values(writer *w, const config_location *location, const char *l
         }
     }
     memcpy(&w->cells[REGISTER], record.values, sizeof record.values);
+    for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
+        const char *text = civic_position_spell(location->position, part, w->position[part]);
+        w->cells[POSITION + part] = base_bytes_of(text ? text : "");
+    }
     w->cells[LANG] = base_bytes_of(lang);
     w->cells[PARENT] = base_bytes_of(location->parent ? location->parent : "");
     w->short_zip = strcmp(country, "US") == 0 && civic_is_short_zip(w->cells[ELEMENTS + CIVIC_PC]);
@@ -123,7 +129,8 @@ bool config_sheet_put_csv(void *buffer, const config_cell cells[], size_t count)
     base_buffer *out = buffer;
     for (size_t i = 0; i < count; i++) {
         BASE_BUFFER(cell, CONFIG_CELL_MAX + 1);
-        if (cells[i].is_text || config_cell_needs_guard(cells[i].text)) {
+        if (cells[i].is_text ||
+            (cells[i].stored.length == 0 && config_cell_needs_guard(cells[i].text))) {
             base_buffer_byte(&cell, '\'');
         }
         base_buffer_put(&cell, cells[i].text);
@@ -140,8 +147,12 @@ static void finish_row(writer *w) {
     for (size_t column = 0; column < w->width; column++) {
         w->used[column] |= w->cells[column].length > 0;
         if (w->used[column]) {
-            w->row[count++] = (config_cell){
-                .text = w->cells[column], .is_text = column == ELEMENTS + CIVIC_PC && w->short_zip};
+            const bool is_degrees =
+                column == POSITION + CIVIC_LATITUDE || column == POSITION + CIVIC_LONGITUDE;
+            w->row[count++] =
+                (config_cell){.text = w->cells[column],
+                              .stored = is_degrees ? w->cells[column] : (base_bytes){0},
+                              .is_text = column == ELEMENTS + CIVIC_PC && w->short_zip};
         }
         w->cells[column].length = 0;
     }
@@ -210,6 +221,9 @@ static const char *header_of(const writer *w, size_t column) {
     if (column >= EXTENSIONS) {
         return w->extensions[column]->name;
     }
+    if (column >= POSITION) {
+        return civic_position_names[column - POSITION];
+    }
     if (column >= REGISTER) {
         return civic_austria_fields[column - REGISTER].name;
     }
@@ -222,11 +236,11 @@ static const char *header_of(const writer *w, size_t column) {
 
 static void write_header(writer *w) {
     bool any_register = false;
-    for (size_t column = REGISTER; column < EXTENSIONS; column++) {
+    for (size_t column = REGISTER; column < POSITION; column++) {
         any_register |= w->used[column];
     }
     for (size_t column = 0; column < w->width; column++) {
-        if (w->used[column] || (any_register && column >= REGISTER)) {
+        if (w->used[column] || (any_register && column >= REGISTER && column < POSITION)) {
             w->cells[column] = base_bytes_of(header_of(w, column));
         }
     }

@@ -2,6 +2,7 @@
 #include "db/audit/audit.h"
 
 #include "civic/rules/inheritance_check.h"
+#include "civic/rules/position_check.h"
 #include "config/sheet/row_check.h"
 #include "db/audit/overlap.h"
 #include "db/audit/reach.h"
@@ -49,7 +50,13 @@ static void check_address(auditor *a, const db_location *location, const db_bind
     civic_check(a->audit->checker, location->address, count > 0 || unused, BASE_NOWHERE, &findings);
     if (location->parent) {
         civic_check_inheritance(location->parent->address, location->own, BASE_NOWHERE, &findings);
+        civic_check_inherited_position(location->parent->address, &location->parent->position,
+                                       location->own, &location->own_position, BASE_NOWHERE,
+                                       &findings);
     }
+    civic_check_position(&location->own_position,
+                         civic_address_value(location->address, CIVIC_COUNTRY), BASE_NOWHERE,
+                         &findings);
     if (unused) {
         base_warning(&findings, BASE_NOWHERE,
                      "it is unused, with no binding and no child; bind it or remove it");

@@ -2,6 +2,7 @@
 #include "db/edit/affected.h"
 
 #include "civic/rules/inheritance_check.h"
+#include "civic/rules/position_check.h"
 #include "db/location.h"
 
 enum { PROGRESS_STEP = 1 << 14 };
@@ -49,11 +50,15 @@ static void check_listed(checking *c, const config_location *location) {
             return;
         }
         civic_check_inheritance(parent->address, address, location->place, findings);
+        civic_check_inherited_position(parent->address, &parent->position, address,
+                                       location->position, location->place, findings);
         address = civic_draft_address(&whole);
     } else if (!civic_address_value(address, CIVIC_COUNTRY)) {
         report_problem(c, location);
         return;
     }
+    civic_check_position(location->position, civic_address_value(address, CIVIC_COUNTRY),
+                         location->place, findings);
     if (civic_check_zip(address, location->place, findings)) {
         civic_check(c->import->checker, address,
                     !location->name || !db_location_is_only_parent(c->store, location->id),
@@ -95,6 +100,8 @@ static void check_descendant(checking *c, int64_t id) {
                     BASE_NOWHERE, &findings);
         base_findings misfits = {.receive = blame_misfit, .context = c};
         civic_check_inheritance(child.parent->address, child.own, BASE_NOWHERE, &misfits);
+        civic_check_inherited_position(child.parent->address, &child.parent->position, child.own,
+                                       &child.own_position, BASE_NOWHERE, &misfits);
     } else if (!was_invalid && child.culprit == &child) {
         base_error(&findings, BASE_NOWHERE, "%s", child.problem);
     }

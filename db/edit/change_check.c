@@ -19,6 +19,14 @@ void db_change_check_losses(const db_store *store, const db_location *old,
             civic_field_label(&lost, field);
         }
     }
+    for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS && !location->faulty; part++) {
+        char text[CIVIC_POSITION_TEXT_MAX];
+        if (civic_position_spell(&old->own_position, part, text) &&
+            !civic_position_spell(location->position, part, text)) {
+            base_buffer_printf(&lost, "%s%s", lost.length > 0 ? ", " : "",
+                               civic_position_names[part]);
+        }
+    }
     if (lost.length > 0) {
         base_warning(store->findings, location->place,
                      "this replaces the whole location, which loses %s; repeat whatever still "

@@ -26,7 +26,8 @@ static const char *stored_name(db_resolver *resolver, int64_t id) {
     return id != 0 ? subject_of(NULL, db_location_get(resolver, id)->name, NULL) : NULL;
 }
 
-static const char *summarise(base_buffer *out, const char *parent, civic_address address) {
+static const char *summarise(base_buffer *out, const char *parent, civic_address address,
+                             const civic_position *position) {
     if (parent) {
         base_buffer_printf(out, "parent=%s", parent);
     }
@@ -34,6 +35,13 @@ static const char *summarise(base_buffer *out, const char *parent, civic_address
         base_buffer_text(out, out->length > 0 ? ", " : "");
         civic_field_label(out, &address.fields[i]);
         base_buffer_printf(out, "=%s", address.fields[i].value);
+    }
+    for (civic_position_part part = 0; position && part < CIVIC_POSITION_PARTS; part++) {
+        char text[CIVIC_POSITION_TEXT_MAX];
+        if (civic_position_spell(position, part, text)) {
+            base_buffer_printf(out, "%s%s=%s", out->length > 0 ? ", " : "",
+                               civic_position_names[part], text);
+        }
     }
     return base_buffer_string(out);
 }
@@ -52,12 +60,12 @@ void db_difference_added(db_changes *changes, const config_location *location) {
     if (is_wanted(changes, DB_LOCATION, DB_ADDED)) {
         BASE_BUFFER(subject, CONFIG_SELECTOR_TEXT_MAX);
         BASE_BUFFER(summary, SUMMARY_MAX);
-        tell(changes,
-             (db_difference){.outcome = DB_ADDED,
-                             .kind = DB_LOCATION,
-                             .subject = listed_subject(&subject, location),
-                             .after = summarise(&summary, location->parent, location->address),
-                             .parent = location->name ? NULL : location->parent});
+        tell(changes, (db_difference){.outcome = DB_ADDED,
+                                      .kind = DB_LOCATION,
+                                      .subject = listed_subject(&subject, location),
+                                      .after = summarise(&summary, location->parent,
+                                                         location->address, location->position),
+                                      .parent = location->name ? NULL : location->parent});
     }
 }
 
@@ -113,12 +121,18 @@ void db_difference_changed(db_changes *changes, db_resolver *resolver, const db_
                 tell_if_differs(changes, about, civic_field_label(&property, &now.fields[i]), NULL,
                                 now.fields[i].value);
     }
+    for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
+        char texts[2][CIVIC_POSITION_TEXT_MAX];
+        told |= tell_if_differs(changes, about, civic_position_names[part],
+                                civic_position_spell(&old->own_position, part, texts[0]),
+                                civic_position_spell(location->position, part, texts[1]));
+    }
     if (!told) {
         BASE_BUFFER(before, SUMMARY_MAX);
         BASE_BUFFER(after, SUMMARY_MAX);
         tell(changes, (db_difference){DB_CHANGED, DB_LOCATION, about.subject, "order",
-                                      summarise(&before, NULL, old->own),
-                                      summarise(&after, NULL, now), about.parent});
+                                      summarise(&before, NULL, old->own, NULL),
+                                      summarise(&after, NULL, now, NULL), about.parent});
     }
 }
 
@@ -129,10 +143,11 @@ void db_difference_removed(db_changes *changes, db_resolver *resolver, int64_t i
         const db_location *old = db_location_get(resolver, id);
         BASE_BUFFER(subject, CONFIG_SELECTOR_TEXT_MAX);
         BASE_BUFFER(summary, SUMMARY_MAX);
-        tell(changes, (db_difference){
-                          DB_REMOVED, DB_LOCATION, subject_of(&subject, old->name, bound_to), NULL,
-                          summarise(&summary, old->parent ? old->parent->name : NULL, old->own),
-                          NULL, old->name || !old->parent ? NULL : old->parent->name});
+        tell(changes, (db_difference){DB_REMOVED, DB_LOCATION,
+                                      subject_of(&subject, old->name, bound_to), NULL,
+                                      summarise(&summary, old->parent ? old->parent->name : NULL,
+                                                old->own, &old->own_position),
+                                      NULL, old->name || !old->parent ? NULL : old->parent->name});
     }
 }
 

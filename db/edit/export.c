@@ -27,6 +27,7 @@ config_row db_export_row(db_store *store, base_arena *arena, const db_location *
         .name = keep(arena, location->name),
         .parent = keep(arena, location->parent ? location->parent->name : NULL),
         .address = civic_draft_address(own),
+        .position = location->own_position,
         .place = base_place_in(store->path, 0),
     };
 }
@@ -90,7 +91,8 @@ static bool add_jacks(void *context, const db_location *location, const db_bindi
         preferred.fields[i].lang = "";
         civic_draft_add(&whole, preferred.fields[i], BASE_NOWHERE, e->store->findings);
     }
-    const db_location flat = {.own = civic_draft_address(&whole)};
+    const db_location flat = {.own = civic_draft_address(&whole),
+                              .own_position = location->position};
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
         const config_selector *selector = &bindings[i].selector;

@@ -48,6 +48,7 @@ static void assign_ids(importer *im) {
         im->store, db_store_query(im->store,
                                   "SELECT max(0, ifnull((SELECT max(id) FROM location), 0), "
                                   "ifnull((SELECT max(parent) FROM location), 0),"
+                                  " ifnull((SELECT max(location) FROM position), 0),"
                                   " ifnull((SELECT max(location) FROM element), 0), ifnull((SELECT "
                                   "max(location) FROM binding), 0))",
                                   NULL, 0));
@@ -101,10 +102,11 @@ static void write_location(importer *im, config_location *location) {
     if (!existed(im, location->id)) {
         DB_RUN(store, "INSERT INTO location (id, name, parent) VALUES (?, ?, ?)",
                DB_NUMBER(location->id), DB_TEXT(location->name), parent);
-        db_location_write_elements(store, location->id, location->address, false);
+        db_location_write_values(store, location->id, location->address, location->position, false);
         db_difference_added(im->import->changes, location);
     } else if (db_location_read(store, location->id, &old, &im->scratch) && !old.problem &&
-               old.parent_id == parent_id && civic_address_equal(old.own, location->address)) {
+               old.parent_id == parent_id && civic_address_equal(old.own, location->address) &&
+               civic_position_equal(&old.own_position, location->position)) {
         im->import->changes->counts[DB_LOCATION][DB_UNCHANGED]++;
     } else {
         db_difference_changed(im->import->changes, &im->before, &old, location);
@@ -120,7 +122,7 @@ static void write_location(importer *im, config_location *location) {
         }
         DB_RUN(store, "UPDATE location SET parent = ? WHERE id = ?", parent,
                DB_NUMBER(location->id));
-        db_location_write_elements(store, location->id, location->address, true);
+        db_location_write_values(store, location->id, location->address, location->position, true);
         base_buffer_put(&im->touched.changed, base_bytes_at(&location->id, sizeof location->id));
     }
 }

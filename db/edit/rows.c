@@ -1,9 +1,25 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/rows.h"
 
-void db_location_write_elements(db_store *store, int64_t id, civic_address address, bool has_old) {
+void db_location_write_values(db_store *store, int64_t id, civic_address address,
+                              const civic_position *position, bool has_old) {
     if (has_old) {
         DB_RUN(store, "DELETE FROM element WHERE location = ?", DB_NUMBER(id));
+        DB_RUN(store, "DELETE FROM position WHERE location = ?", DB_NUMBER(id));
+    }
+    if (!civic_position_is_empty(position)) {
+        // SQLite's own reading of a decimal may differ in the last bit.
+        sqlite3_stmt *insert =
+            DB_QUERY(store,
+                     "INSERT INTO position (location, elin, latitude, longitude, radius) VALUES "
+                     "(?, ?, ?, ?, ?)",
+                     DB_NUMBER(id), DB_TEXT(position->elin[0] ? position->elin : NULL),
+                     DB_TEXT(NULL), DB_TEXT(NULL), DB_TEXT(NULL));
+        const double numbers[] = {position->latitude, position->longitude, position->radius};
+        for (int i = 0; insert && position->has_point && i < (position->radius > 0 ? 3 : 2); i++) {
+            sqlite3_bind_double(insert, 3 + i, numbers[i]);
+        }
+        db_store_step(store, insert);
     }
     for (size_t i = 0; i < address.count; i++) {
         const civic_field *field = &address.fields[i];
@@ -15,7 +31,7 @@ void db_location_write_elements(db_store *store, int64_t id, civic_address addre
 }
 
 void db_location_delete(db_store *store, int64_t id) {
-    db_location_write_elements(store, id, (civic_address){0}, true);
+    db_location_write_values(store, id, (civic_address){0}, &(civic_position){0}, true);
     DB_RUN(store, "DELETE FROM location WHERE id = ?", DB_NUMBER(id));
 }
 

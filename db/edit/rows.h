@@ -5,8 +5,9 @@
 #include "db/binding.h"
 #include "db/location.h"
 
-// Replaces a location's elements.
-void db_location_write_elements(db_store *store, int64_t id, civic_address address, bool has_old);
+// Replaces a location's elements and position.
+void db_location_write_values(db_store *store, int64_t id, civic_address address,
+                              const civic_position *position, bool has_old);
 
 // Removes a location's row and elements, but not its bindings or children.
 void db_location_delete(db_store *store, int64_t id);

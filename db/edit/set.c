@@ -2,6 +2,7 @@
 #include "db/edit/set.h"
 
 #include "base/text.h"
+#include "civic/rules/position_check.h"
 #include "config/sheet/column.h"
 #include "db/edit/export.h"
 #include "db/scan.h"
@@ -9,6 +10,7 @@
 typedef struct {
     config_row row;
     civic_draft own;
+    civic_position_texts position;
     civic_checker *checker;
     base_arena *arena;
     base_findings *findings;
@@ -97,6 +99,9 @@ static void assign(edit *e, const char *assignment) {
     } else if (column.kind == CONFIG_COLUMN_ELEMENT) {
         set_element(e, column.element, tag.length > 0 ? base_arena_string(e->arena, tag) : NULL,
                     value);
+    } else if (column.kind == CONFIG_COLUMN_POSITION) {
+        e->position.texts[column.index] =
+            value.length > 0 ? base_arena_string(e->arena, value) : NULL;
     } else if (column.kind == CONFIG_COLUMN_PARENT) {
         e->row.parent =
             value.length > 0 ? config_name_parse(value, e->arena, BASE_NOWHERE, e->findings) : NULL;
@@ -109,6 +114,19 @@ static void assign(edit *e, const char *assignment) {
         base_error(e->findings, BASE_NOWHERE, "'%s' sets no element; the nearest column is '%s'",
                    assignment, config_column_nearest(base_arena_string(e->arena, header)));
     }
+}
+
+static void assign_all(edit *e, const db_setting *setting) {
+    char texts[CIVIC_POSITION_PARTS][CIVIC_POSITION_TEXT_MAX];
+    for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
+        const char *text = civic_position_spell(&e->row.position, part, texts[part]);
+        e->position.texts[part] = text ? base_arena_string(e->arena, base_bytes_of(text)) : NULL;
+    }
+    for (size_t i = 0; i < setting->count; i++) {
+        assign(e, setting->assignments[i]);
+    }
+    e->row.address = civic_draft_address(&e->own);
+    civic_position_parse(&e->row.position, &e->position, BASE_NOWHERE, e->findings);
 }
 
 static db_binding find_binding(db_store *store, const config_selector *selector,
@@ -149,12 +167,10 @@ bool db_set(db_store *store, db_changes *changes, const db_setting *setting) {
         e.row = db_export_row(store, e.arena, location, &e.own);
         e.row.selector = setting->name ? NULL : &binding.selector;
         e.row.what = binding.what;
-        for (size_t i = 0; i < setting->count; i++) {
-            assign(&e, setting->assignments[i]);
-        }
-        e.row.address = civic_draft_address(&e.own);
+        assign_all(&e, setting);
         if (location->name && !setting->name &&
             (!civic_address_equal(e.row.address, location->own) ||
+             !civic_position_equal(&e.row.position, &location->own_position) ||
              !base_string_same(e.row.parent, location->parent ? location->parent->name : NULL))) {
             base_error(store->findings, e.row.place,
                        "the binding is to the location '%s', which others may share; give that "

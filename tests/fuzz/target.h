@@ -31,8 +31,8 @@ static inline void require_xml_round_trip(civic_address address, base_arena *are
     base_place place = BASE_NOWHERE;
     base_buffer xml = {0};
     civic_draft again;
-    REQUIRE(civic_xml_write(&xml, address, CIVIC_XML_SHORTEST));
-    REQUIRE(civic_xml_read(base_buffer_bytes(&xml), false, &again, arena, &place, &findings));
+    REQUIRE(civic_xml_write(&xml, address, (civic_xml_extras){0}, CIVIC_XML_SHORTEST));
+    REQUIRE(civic_xml_read(base_buffer_bytes(&xml), false, &again, NULL, arena, &place, &findings));
     REQUIRE(civic_address_equal(address, civic_draft_address(&again)));
     base_buffer_free(&xml);
 }

@@ -11,8 +11,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         base_findings findings = checked_findings();
         base_place place = BASE_NOWHERE;
         civic_draft draft;
-        accepted[repair] =
-            civic_xml_read(base_bytes_at(data, size), repair, &draft, &arena, &place, &findings);
+        accepted[repair] = civic_xml_read(base_bytes_at(data, size), repair, &draft,
+                                          &(civic_position){0}, &arena, &place, &findings);
         REQUIRE(accepted[repair] == (findings.errors == 0));
         if (accepted[repair]) {
             require_xml_round_trip(civic_draft_address(&draft), &arena);

@@ -196,7 +196,8 @@ Client4::Client4(uint32_t number, std::optional<string> port, std::optional<stri
 
 string Client4::message(int type, const string &giaddr, const string &ciaddr,
                         const Options &more) const {
-    Options options = {{53, bigEndian(type, 1)}, {55, unhex(asks ? "010363" : "0103")}};
+    Options options = {{53, bigEndian(type, 1)},
+                       {55, !requested.empty() ? requested : unhex(asks ? "010363" : "0103")}};
     options.insert(options.end(), extra.begin(), extra.end());
     options.insert(options.end(), more.begin(), more.end());
     return unhex("010106") + bigEndian(giaddr.empty() ? 0 : 1, 1) + bigEndian(number, 4) +

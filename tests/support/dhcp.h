@@ -105,6 +105,7 @@ struct Client4 {
     string server = "198.51.100.1";
     string address; // Once leased.
     bool asks = true;
+    string requested; // Option 55, if it is to be another than `asks` gives.
     bool claims = false;
     Options extra;
 

@@ -78,15 +78,16 @@ int Lan::addHost(int number) {
     return hosts_.back();
 }
 
-Capture::Capture() : socket_(socket(AF_PACKET, SOCK_DGRAM | SOCK_CLOEXEC, 0)) {
+Capture::Capture(const string &interface, int protocol)
+    : socket_(socket(AF_PACKET, SOCK_DGRAM | SOCK_CLOEXEC, 0)) {
     const int room = 64 << 20;
     if (setsockopt(socket_, SOL_SOCKET, SO_RCVBUFFORCE, &room, sizeof room) != 0) {
         setsockopt(socket_, SOL_SOCKET, SO_RCVBUF, &room, sizeof room);
     }
     sockaddr_ll link{};
     link.sll_family = AF_PACKET;
-    link.sll_protocol = htons(ETH_P_ALL);
-    link.sll_ifindex = static_cast<int>(if_nametoindex("lan"));
+    link.sll_protocol = htons(protocol);
+    link.sll_ifindex = static_cast<int>(if_nametoindex(interface.c_str()));
     if (bind(socket_, reinterpret_cast<sockaddr *>(&link), sizeof link) != 0) {
         throw std::runtime_error("cannot capture");
     }
@@ -130,6 +131,11 @@ std::vector<string> Capture::repliesFrom(int port) {
         }
     }
     return payloads;
+}
+
+string Capture::last() {
+    stop();
+    return packets_.at(packets_.size() - 1);
 }
 
 void Capture::save(const string &path) {

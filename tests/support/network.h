@@ -32,16 +32,19 @@ private:
     std::vector<int> hosts_;
 };
 
-// Records the IP packets that reach the bridge from the hosts.
+// Records the IP packets that reach the bridge from the hosts, or one protocol on an interface.
 class Capture {
 public:
-    Capture();
+    explicit Capture(const string &interface = "lan", int protocol = 3 /* all */);
     Capture(const Capture &) = delete;
     Capture &operator=(const Capture &) = delete;
     ~Capture();
 
     // Stops, and returns the UDP payloads from this port.
     std::vector<string> repliesFrom(int port);
+
+    // Stops, and returns the last packet.
+    string last();
 
     // Stops, and writes everything as a pcap file.
     void save(const string &path);

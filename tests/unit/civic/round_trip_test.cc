@@ -81,7 +81,7 @@ protected:
         uint8_t what = 0;
         EXPECT_TRUE(civic_payload_decode(base_bytes_at(bytes.data(), bytes.size()), &what, &draft,
                                          &arena_, BASE_NOWHERE, &findings));
-        EXPECT_TRUE(civic_xml_write(&xml, civic_draft_address(&draft), CIVIC_XML_SHORTEST));
+        EXPECT_TRUE(civic_xml_write(&xml, civic_draft_address(&draft), {}, CIVIC_XML_SHORTEST));
         string text = base_buffer_string(&xml);
         base_buffer_free(&xml);
         return text;
@@ -90,8 +90,8 @@ protected:
     bool read(const string &xml, civic_draft &draft) {
         base_findings findings{};
         base_place place{};
-        return civic_xml_read(base_bytes_at(xml.data(), xml.size()), false, &draft, &arena_, &place,
-                              &findings);
+        return civic_xml_read(base_bytes_at(xml.data(), xml.size()), false, &draft, nullptr,
+                              &arena_, &place, &findings);
     }
 
     // The schema imports the definition of xml:lang from the web; this stands in for it.

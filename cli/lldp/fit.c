@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "cli/lldp/fit.h"
+
+#include "base/text.h"
+#include "civic/payload.h"
+
+// What may go if space is short, the first first.
+static const civic_element_id dispensable[] = {CIVIC_PLC, CIVIC_ADDCODE, CIVIC_POBOX, CIVIC_NAM,
+                                               CIVIC_LMK, CIVIC_A2,      CIVIC_A5,    CIVIC_A4,
+                                               CIVIC_PCN, CIVIC_SEAT,    CIVIC_PC,    CIVIC_A1};
+
+// The parts of a street, and of a number, in the order in which they are written.
+static const civic_element_id street[] = {CIVIC_PRM, CIVIC_PRD, CIVIC_STP, CIVIC_STPS,
+                                          CIVIC_RD,  CIVIC_STS, CIVIC_POD, CIVIC_POM};
+static const civic_element_id number[] = {CIVIC_HNP, CIVIC_HNO, CIVIC_HNS};
+
+static bool is_among(const civic_element *element, const civic_element_id ids[], size_t count) {
+    bool is = false;
+    for (size_t i = 0; i < count; i++) {
+        is |= civic_element_is(element, ids[i]);
+    }
+    return is;
+}
+
+static bool is_essential(const civic_element *element) {
+    static const civic_element_id others[] = {CIVIC_A6,      CIVIC_RDSEC, CIVIC_RDBR,
+                                              CIVIC_RDSUBBR, CIVIC_FLR,   CIVIC_ROOM};
+    return is_among(element, street, BASE_COUNT(street)) ||
+           is_among(element, number, BASE_COUNT(number)) ||
+           is_among(element, others, BASE_COUNT(others));
+}
+
+typedef struct {
+    const cli_lldp_dialect *dialect;
+    civic_draft kept;
+    base_buffer *lost;
+    base_arena *arena;
+    base_findings *findings;
+} fitting;
+
+static void note_loss(fitting *f, const char *what) {
+    base_buffer_printf(f->lost, "%s%s", f->lost->length > 0 ? ", " : "", what);
+}
+
+static void remove_at(civic_draft *draft, size_t at) {
+    memmove(&draft->fields[at], &draft->fields[at + 1],
+            (--draft->count - at) * sizeof draft->fields[0]);
+}
+
+// A switch that has one keyword for the street gets "N Alder Street" in it.
+static void join(fitting *f, const civic_element_id ids[], size_t count, civic_element_id into) {
+    if (!civic_address_value(civic_draft_address(&f->kept), into)) {
+        return;
+    }
+    BASE_BUFFER(text, BASE_COUNT(street) * (CIVIC_VALUE_MAX + 1));
+    for (size_t i = 0; i < count; i++) {
+        const civic_field *field =
+            civic_address_find(civic_draft_address(&f->kept), &civic_elements[ids[i]], NULL);
+        if (field) {
+            base_buffer_printf(&text, "%s%s", text.length > 0 ? " " : "", field->value);
+        }
+        if (field && ids[i] != into) {
+            remove_at(&f->kept, (size_t)(field - f->kept.fields));
+        }
+    }
+    const civic_field *joined =
+        civic_address_find(civic_draft_address(&f->kept), &civic_elements[into], NULL);
+    f->kept.fields[joined - f->kept.fields].value =
+        base_arena_string(f->arena, base_buffer_bytes(&text));
+}
+
+static void keep_first_language(fitting *f, civic_address whole) {
+    const char *first = NULL;
+    bool has_others = false;
+    for (size_t i = 0; i < whole.count; i++) {
+        civic_field field = whole.fields[i];
+        first = first || field.element->neutral ? first : field.lang;
+        if (field.element->neutral || civic_language_same(field.lang, first)) {
+            field.lang = "";
+            civic_draft_add(&f->kept, field, BASE_NOWHERE, f->findings);
+        } else {
+            has_others = true;
+        }
+    }
+    if (has_others) {
+        note_loss(f, "its later languages");
+    }
+}
+
+// A question mark asks a switch for help, even inside quotes.
+static bool keep_what_is_carried(fitting *f) {
+    for (size_t i = f->kept.count; i-- > 0;) {
+        const civic_field field = f->kept.fields[i];
+        const base_bytes value = base_bytes_of(field.value);
+        const bool is_carried =
+            (f->dialect->carries ? f->dialect->carries(field.element) : !field.element->uri) &&
+            value.length <= f->dialect->value_max;
+        if (!is_carried && is_essential(field.element)) {
+            return base_error(
+                f->findings, BASE_NOWHERE,
+                "%s cannot carry its %s '%s'; shorten it, or write it into the street",
+                f->dialect->name, field.element->label, field.value);
+        }
+        if (!is_carried) {
+            note_loss(f, field.element->name);
+            remove_at(&f->kept, i);
+        } else if (strpbrk(field.value, "\"\\?") || !base_text_is_printable(value) ||
+                   (f->dialect->is_ascii && !base_text_is_ascii(value))) {
+            return base_error(
+                f->findings, BASE_NOWHERE,
+                "%s '%s' cannot be quoted safely for %s; write it without \", \\ and ?%s",
+                field.element->name, field.value, f->dialect->name,
+                f->dialect->is_ascii ? ", and in ASCII" : "");
+        }
+    }
+    return true;
+}
+
+static bool shed_until_it_fits(fitting *f, uint8_t what, base_buffer *payload) {
+    for (size_t next = 0;; next++) {
+        base_findings quiet = {0};
+        payload->length = 0;
+        if (civic_payload_encode(payload, civic_draft_address(&f->kept), what, BASE_NOWHERE,
+                                 &quiet) &&
+            payload->length <= f->dialect->payload_max) {
+            return true;
+        }
+        if (next == BASE_COUNT(dispensable)) {
+            return base_error(f->findings, BASE_NOWHERE,
+                              "the address needs %zu bytes without losing its street, number, "
+                              "floor or room, and %s carries %zu; shorten it",
+                              payload->length, f->dialect->name, f->dialect->payload_max);
+        }
+        const civic_field *field = civic_address_find(civic_draft_address(&f->kept),
+                                                      &civic_elements[dispensable[next]], NULL);
+        if (field) {
+            note_loss(f, field->element->name);
+            remove_at(&f->kept, (size_t)(field - f->kept.fields));
+        }
+    }
+}
+
+// The same bytes as in DHCP, shed in the same way.
+static bool fit_exactly(fitting *f, civic_address whole, uint8_t what, base_buffer *payload) {
+    BASE_BUFFER(all, CIVIC_PAYLOAD_MAX);
+    civic_payload_encode(&all, whole, what, BASE_NOWHERE, f->findings);
+    const civic_fit fit =
+        civic_payload_fit(payload, base_buffer_bytes(&all), f->dialect->payload_max);
+    if (fit != CIVIC_FIT_WHOLE) {
+        note_loss(f, fit == CIVIC_FIT_FEWER_LANGUAGES ? "later languages"
+                                                      : "later languages and private extensions");
+    }
+    return fit != CIVIC_FIT_NOTHING || base_error(f->findings, BASE_NOWHERE,
+                                                  "even in one language, the address is over the "
+                                                  "%zu bytes that LLDP-MED carries; shorten it",
+                                                  f->dialect->payload_max);
+}
+
+bool cli_lldp_fit(cli_lldp_port *port, const cli_lldp_dialect *dialect, civic_address whole,
+                  base_arena *arena, base_findings *findings) {
+    BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
+    BASE_BUFFER(lost, BASE_MESSAGE_MAX / 2);
+    fitting f = {.dialect = dialect, .lost = &lost, .arena = arena, .findings = findings};
+    if (!dialect->is_exact) {
+        keep_first_language(&f, whole);
+    }
+    if (dialect->carries) {
+        join(&f, street, BASE_COUNT(street), CIVIC_RD);
+        join(&f, number, BASE_COUNT(number), CIVIC_HNO);
+    }
+    if (dialect->is_exact
+            ? !fit_exactly(&f, whole, port->what, &payload)
+            : !keep_what_is_carried(&f) || !shed_until_it_fits(&f, port->what, &payload)) {
+        return false;
+    }
+    if (!dialect->is_exact && port->position->has_point) {
+        note_loss(&f, "its position");
+    }
+    if (!dialect->has_elin && port->position->elin[0]) {
+        note_loss(&f, "its ELIN");
+    }
+    if (lost.length > 0) {
+        base_warning(findings, BASE_NOWHERE, "%s cannot carry it all, so it goes without %s",
+                     dialect->name, base_buffer_string(&lost));
+    }
+    port->payload =
+        base_bytes_at(base_arena_string(arena, base_buffer_bytes(&payload)), payload.length);
+    port->address = civic_address_copy(civic_draft_address(&f.kept), arena);
+    return !arena->failed || base_out_of_memory(findings);
+}

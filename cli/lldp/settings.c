@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "cli/lldp/settings.h"
+
+#include "cli/lldp/fit.h"
+#include "db/scan.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    base_buffer *out;
+    const cli_lldp_dialect *dialect;
+    db_resolver resolver;
+    base_arena arena;
+    base_map numbers;          // Of the locations written so far, by their content.
+    const db_binding *binding; // The one being written.
+} exporting;
+
+static void name_port(void *context, const base_finding *finding) {
+    const exporting *e = context;
+    const db_store *store = e->resolver.store;
+    BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
+    config_selector_format(&selector, &e->binding->selector);
+    if (finding->is_error) {
+        base_error(store->findings, base_place_in(store->path, 0), "%s is left out: %s",
+                   base_buffer_string(&selector), finding->message);
+    } else {
+        base_warning(store->findings, base_place_in(store->path, 0), "%s: %s",
+                     base_buffer_string(&selector), finding->message);
+    }
+}
+
+// A name has no quotes anywhere, so it must be one plain word.
+static const char *interface_name(exporting *e, base_bytes label, base_findings *findings) {
+    const size_t type = config_label_type_length(label);
+    BASE_BUFFER(name, CONFIG_IDENTIFIER_MAX);
+    base_buffer_put(&name, base_bytes_trim(base_bytes_at(label.data, type)));
+    base_buffer_put(&name, base_bytes_after(label, type));
+    if (strspn(base_buffer_string(&name),
+               "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789/:._-") !=
+        name.length) {
+        base_error(
+            findings, BASE_NOWHERE,
+            "its label is no interface's name; label the port as the switch's command line does");
+    }
+    return base_arena_string(&e->arena, base_buffer_bytes(&name));
+}
+
+static bool give_number(exporting *e, cli_lldp_port *port) {
+    BASE_BUFFER(key, 2 * CIVIC_VALUE_MAX);
+    base_buffer_put(&key, port->payload);
+    base_buffer_text(&key, port->position->elin);
+    unsigned *number =
+        base_map_put(&e->numbers, base_buffer_bytes(&key), sizeof *number, &port->is_first);
+    if (number) {
+        port->number = *number = port->is_first ? (unsigned)e->numbers.count : *number;
+    }
+    return number || db_store_out_of_memory(e->resolver.store);
+}
+
+static void write_port(exporting *e, const db_binding *binding) {
+    db_store *store = e->resolver.store;
+    const db_location *location = db_location_get(&e->resolver, binding->location);
+    if (db_report_invalid(store, location, binding, 1, true) > 0) {
+        return;
+    }
+    e->binding = binding;
+    base_findings findings = {.receive = name_port, .context = e};
+    cli_lldp_port port = {.what = binding->what, .position = &location->position};
+    port.name = binding->selector.port.length > 0
+                    ? interface_name(e, binding->selector.port, &findings)
+                    : NULL;
+    if (findings.errors > 0 ||
+        !cli_lldp_fit(&port, e->dialect, location->address, &e->arena, &findings) ||
+        !give_number(e, &port)) {
+        return;
+    }
+    if (!port.name && !e->dialect->is_exact) {
+        base_buffer_printf(e->out,
+                           "%s The switch's own location. Apply the lines with PORT to each port "
+                           "that is not listed.\n",
+                           e->dialect->comment);
+    }
+    e->dialect->write(e->out, &port);
+}
+
+// The switch as a whole comes first, so that its ports' own settings replace it.
+static int by_port(const void *left, const void *right) {
+    const db_binding *a = left;
+    const db_binding *b = right;
+    return strverscmp(a->key.length > 0 ? (const char *)a->key.data : "",
+                      b->key.length > 0 ? (const char *)b->key.data : "");
+}
+
+static void write_ports(exporting *e, const config_switches *switches,
+                        const config_switch *device) {
+    db_store *store = e->resolver.store;
+    base_buffer list = {0};
+    sqlite3_stmt *row = db_bindings_of_switch(store, device->name, &e->arena);
+    while (db_store_step(store, row)) {
+        db_binding binding = db_binding_read(row, &e->arena);
+        db_binding_describe(&binding, switches, &e->arena);
+        base_buffer_put(&list, base_bytes_at(&binding, sizeof binding));
+    }
+    db_binding *bindings = (db_binding *)list.data;
+    const size_t count = list.length / sizeof *bindings;
+    if (count > 0) {
+        qsort(bindings, count, sizeof *bindings, by_port);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const bool is_twin =
+            !bindings[i].problem &&
+            ((i > 0 && by_port(&bindings[i - 1], &bindings[i]) == 0 && !bindings[i - 1].problem) ||
+             (i + 1 < count && by_port(&bindings[i], &bindings[i + 1]) == 0 &&
+              !bindings[i + 1].problem));
+        if (is_twin) {
+            db_store_report(
+                store, "a port is bound in two spellings, and is left out; see 'kea-civic check'",
+                true);
+        } else {
+            write_port(e, &bindings[i]);
+        }
+    }
+    e->out->failed |= list.failed || e->arena.failed;
+    base_buffer_free(&list);
+}
+
+void cli_lldp_write(base_buffer *out, const cli_lldp_dialect *dialect, db_store *store,
+                    base_bytes switch_name) {
+    exporting e = {.out = out, .dialect = dialect, .resolver = {.store = store}};
+    config_switches switches;
+    const config_switch *device =
+        db_switches_load(store, &switches) ? config_switches_named(&switches, switch_name) : NULL;
+    if (device && !device->problem) {
+        for (base_bytes advice = base_bytes_of(dialect->advice); advice.length > 0;) {
+            const base_bytes line = base_bytes_take_until(&advice, '\n');
+            base_buffer_printf(out, "%s %.*s\n", dialect->comment, (int)line.length,
+                               (const char *)line.data);
+        }
+        if (dialect->start) {
+            dialect->start(out);
+        }
+        write_ports(&e, &switches, device);
+    } else if (!store->failed) {
+        base_error(store->findings, base_place_in(store->path, 0),
+                   "the switch is not described, or its description is faulty, so its ports have "
+                   "no labels; give it a switch-format");
+    }
+    config_switches_free(&switches);
+    db_resolver_free(&e.resolver);
+    base_map_free(&e.numbers);
+    base_arena_free(&e.arena);
+}

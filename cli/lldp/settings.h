@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: MPL-2.0
+// A described switch's locations as its own LLDP-MED settings.
+#pragma once
+
+#include "civic/position.h"
+#include "db/store.h"
+
+// One port, or all that have no binding of their own.
+typedef struct {
+    const char *name; // As the switch's command line takes it; NULL for all others.
+    uint8_t what;
+    base_bytes payload; // Of option 99, with `what`.
+    const civic_position *position;
+    civic_address address; // Only what the dialect carries, in one language.
+    unsigned number;       // The same for ports that have the same location.
+    bool is_first;         // Of those.
+} cli_lldp_port;
+
+typedef struct {
+    const char *name;
+    const char *comment; // What starts one.
+    const char *advice;  // For the top of the output, a line each.
+    bool is_exact;       // It takes the payload's bytes, and a position.
+    bool has_elin;
+    size_t payload_max;
+    size_t value_max;
+    bool is_ascii;
+    // NULL if it carries each CAtype but those of extensions. Otherwise the street is one value.
+    bool (*carries)(const civic_element *element);
+    void (*start)(base_buffer *out); // Or NULL.
+    void (*write)(base_buffer *out, const cli_lldp_port *port);
+} cli_lldp_dialect;
+
+// NULL if there is none of this name.
+const cli_lldp_dialect *cli_lldp_dialect_named(const char *name);
+
+// Appends the settings. What the dialect cannot carry is reported; a port that would lose too much
+// is an error, and left out.
+void cli_lldp_write(base_buffer *out, const cli_lldp_dialect *dialect, db_store *store,
+                    base_bytes switch_name);
