@@ -63,6 +63,7 @@ subdir('config')
 subdir('db')
 subdir('match')
 subdir('cli')
+subdir('held')
 if kea_version != ''
   subdir('hook')
 endif

@@ -1,4 +1,5 @@
 add_languages('cpp', native: false)
+assert(has_held, 'The tests cover kea-civic-held too, so they need -Dheld=enabled')
 gtest = [dependency('gtest', include_type: 'system'), dependency('gmock', include_type: 'system')]
 json = dependency('nlohmann_json', include_type: 'system')
 
@@ -25,8 +26,8 @@ support = declare_dependency(
   dependencies: [json, threads],
   link_with: static_library(
     'support',
-    'support/dhcp.cc', 'support/kea.cc', 'support/network.cc', 'support/process.cc',
-    'support/workbook.cc',
+    'support/dhcp.cc', 'support/held.cc', 'support/kea.cc', 'support/network.cc',
+    'support/process.cc', 'support/workbook.cc',
     include_directories: root, dependencies: json, override_options: quick))
 test_main = static_library('test_main', 'support/main.cc', 'support/workspace.cc',
                            dependencies: [support, gtest], override_options: quick)
@@ -56,8 +57,10 @@ unit_tests = executable(
   'unit/db/edit/import_test.cc',
   'unit/db/edit/publish_test.cc',
   'unit/db/edit/slips_test.cc',
+  'unit/held/limits_test.cc',
   'unit/match/ranks_test.cc',
-  link_with: test_main, dependencies: [db_tool, match_core, support, gtest], override_options: quick)
+  link_with: test_main, dependencies: [db_tool, match_core, held_parts, support, gtest],
+  override_options: quick)
 test('unit', unit_tests, depends: cli, timeout: 900)
 
 # Apart, so that ThreadSanitizer can run them without building the rest.
@@ -74,6 +77,8 @@ if kea_version != ''
     'wire/daily_test.cc',
     'wire/described_test.cc',
     'wire/dhcp6_test.cc',
+    'wire/held_safety_test.cc',
+    'wire/held_test.cc',
     'wire/model_test.cc',
     'wire/position_test.cc',
     'wire/reload_test.cc',
@@ -86,11 +91,11 @@ if kea_version != ''
     link_with: test_main, dependencies: [support, gtest], override_options: quick)
   saboteur = shared_library('saboteur', 'support/saboteur.cc', dependencies: kea,
                             override_options: quick)
-  test('wire', wire_tests, depends: [cli, hook, saboteur], timeout: 1800)
+  test('wire', wire_tests, depends: [cli, held, hook, saboteur], timeout: 1800)
 
   executable(
     'bench',
-    'bench/campus.cc', 'bench/instructions.cc', 'bench/load.cc', 'bench/locate.cc',
-    'bench/main.cc', 'bench/start.cc', 'bench/tool.cc',
-    dependencies: support, override_options: quick, build_by_default: false)
+    'bench/campus.cc', 'bench/held.cc', 'bench/instructions.cc', 'bench/load.cc',
+    'bench/locate.cc', 'bench/main.cc', 'bench/start.cc', 'bench/tool.cc',
+    dependencies: [support, dependency('gnutls')], override_options: quick, build_by_default: false)
 endif

@@ -2,6 +2,7 @@
 // Parses XML from anywhere without the network, other files or entities, and within limits.
 #pragma once
 
+#include "base/arena.h"
 #include "base/findings.h"
 
 #include <libxml/tree.h>
@@ -12,3 +13,6 @@ bool civic_xml_check_attributes(base_bytes content, const char *file, base_findi
 // The document, for the caller to xmlFreeDoc(); or NULL after reporting why not.
 xmlDoc *civic_xml_document_parse(base_bytes content, bool repair, const char *file,
                                  base_findings *findings);
+
+// The collapsed text of an attribute, or of the element itself if that is NULL; "" for none.
+const char *civic_xml_text(const xmlNode *node, const char *attribute, base_arena *arena);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/xml/shape.h"
 
-#include "base/text.h"
 #include "civic/rules/position_check.h"
+#include "civic/xml/document.h"
 
 static bool is_named(const xmlNode *node, const char *uri, const char *name) {
     return node->type == XML_ELEMENT_NODE && xmlStrEqual(node->name, BAD_CAST name) &&
@@ -40,36 +40,25 @@ static const xmlNode *shape_beside(const xmlNode *holder) {
     return own ? own : shape;
 }
 
-// Of an attribute, or of the element itself if that is NULL; "" for none.
-static const char *text_of(const xmlNode *node, const char *attribute, base_arena *arena) {
-    xmlChar *raw = !node       ? NULL
-                   : attribute ? xmlGetNoNsProp(node, BAD_CAST attribute)
-                               : xmlNodeGetContent(node);
-    const char *problem;
-    const char *clean =
-        raw ? base_text_clean(base_bytes_of((const char *)raw), arena, &problem) : NULL;
-    xmlFree(raw);
-    return clean ? clean : "";
-}
-
 static bool read_shape(civic_position *position, const xmlNode *shape, base_arena *arena,
                        base_findings *findings) {
-    const char *system = text_of(shape, "srsName", arena);
+    const char *system = civic_xml_text(shape, "srsName", arena);
     const xmlNode *radius = find(shape, CIVIC_SHAPE_NAMESPACE, "radius");
     // The second has a height too, which is not kept.
     if (strcmp(system, CIVIC_WGS84) != 0 && strcmp(system, "urn:ogc:def:crs:EPSG::4979") != 0) {
         return base_error(findings, BASE_NOWHERE, "its srsName is not " CIVIC_WGS84 "; convert it");
     }
     if (is_named(shape, NULL, "Circle") &&
-        strcmp(text_of(radius, "uom", arena), CIVIC_METRES) != 0) {
+        strcmp(civic_xml_text(radius, "uom", arena), CIVIC_METRES) != 0) {
         return base_error(findings, BASE_NOWHERE,
                           "it has no radius in " CIVIC_METRES "; give it in metres");
     }
-    base_bytes point = base_bytes_of(text_of(find(shape, CIVIC_GML_NAMESPACE, "pos"), NULL, arena));
+    base_bytes point =
+        base_bytes_of(civic_xml_text(find(shape, CIVIC_GML_NAMESPACE, "pos"), NULL, arena));
     civic_position_texts texts = {0};
     texts.texts[CIVIC_LATITUDE] = base_arena_string(arena, base_bytes_take_until(&point, ' '));
     texts.texts[CIVIC_LONGITUDE] = base_arena_string(arena, base_bytes_take_until(&point, ' '));
-    texts.texts[CIVIC_RADIUS] = radius ? text_of(radius, NULL, arena) : NULL;
+    texts.texts[CIVIC_RADIUS] = radius ? civic_xml_text(radius, NULL, arena) : NULL;
     return civic_position_parse(position, &texts, BASE_NOWHERE, findings);
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/kea/control.h"
 
+#include "base/clock.h"
 #include "civic/payload.h"
 #include "civic/rules/position_check.h"
 #include "config/kea/dialect.h"
@@ -13,21 +14,14 @@
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <sys/un.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { ANSWER_MAX = 256 * 1024 * 1024 };
 
-static int64_t now_in_milliseconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
-
 // Returns 0 or an errno. Kea closes the connection after its answer.
 static int exchange(int fd, const char *path, const char *request, int milliseconds,
                     base_buffer *answer) {
-    const int64_t deadline = now_in_milliseconds() + milliseconds;
+    const int64_t deadline = base_clock_milliseconds() + milliseconds;
     struct sockaddr_un address = {.sun_family = AF_UNIX};
     const struct timeval patience = {milliseconds / 1000, milliseconds % 1000 * 1000 + 1};
     if (strlen(path) >= sizeof address.sun_path) {
@@ -41,7 +35,7 @@ static int exchange(int fd, const char *path, const char *request, int milliseco
     }
     for (;;) {
         uint8_t chunk[16 * 1024];
-        const int64_t left = deadline - now_in_milliseconds();
+        const int64_t left = deadline - base_clock_milliseconds();
         const int ready = left > 0 ? poll(&(struct pollfd){fd, POLLIN, 0}, 1, (int)left) : 0;
         const ssize_t count = ready > 0 ? recv(fd, chunk, sizeof chunk, 0) : -1;
         if (ready == 0 || count == 0 || (count < 0 && errno != EINTR)) {

@@ -33,6 +33,17 @@ json configOf(Setup setup, int family, size_t ports);
 json configWithLeases(uint32_t count);
 string leaseFor(uint32_t number);
 
+// Exchanges, as perfdhcp reports them.
+struct Outcome {
+    double begun;
+    double completed;
+};
+Outcome outcomeOf(const string &report);
+
+// perfdhcp on the last core, and the highest rate that Kea sustains on the others, to within 2%.
+string loadAt(int family, double rate, int seconds);
+double highestRate(int host, const json &config);
+
 double median(std::vector<double> values);
 double residentMebibytes(const Kea &kea);
 
@@ -48,5 +59,6 @@ void start(int host);
 void reload(int host);
 void tool(int host);
 void locate(int host);
+void held(int host);
 
 } // namespace bench

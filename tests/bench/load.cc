@@ -12,31 +12,10 @@ using std::to_string;
 
 constexpr size_t MILLION = 1000000;
 
-struct Outcome {
-    double begun;
-    double completed;
-};
-
 // perfdhcp has the last core and Kea the others. From 10,000 a second perfdhcp spins, and on a
 // shared core that, not Kea, would set the limit.
 const string ON_KEAS_CORES = "taskset -c 0-$(($(nproc) - 2))";
 const string ON_LAST_CORE = "taskset -c $(($(nproc) - 1)) ";
-
-string loadAt(int family, double rate, int seconds) {
-    return ON_LAST_CORE +
-           perfdhcp(family, "-g single -R 100000 -W 100000 -r " + to_string(std::lround(rate)) +
-                                " -p " + to_string(seconds));
-}
-
-// The first count of packets sent, and the last of packets received.
-Outcome outcomeOf(const string &report) {
-    const size_t sent = report.find("sent packets:");
-    if (sent == string::npos) {
-        throw std::runtime_error("perfdhcp failed: " + report);
-    }
-    return {std::stod(report.substr(sent + 13)),
-            std::stod(report.substr(report.rfind("received packets:") + 17))};
-}
 
 bool sustains(int host, const json &config, int family, double rate) {
     constexpr int SECONDS = 2;
@@ -109,6 +88,26 @@ double checkUnderLoad(int family, const std::function<bool()> &going_on) {
 
 } // namespace
 
+string loadAt(int family, double rate, int seconds) {
+    return ON_LAST_CORE +
+           perfdhcp(family, "-g single -R 100000 -W 100000 -r " + to_string(std::lround(rate)) +
+                                " -p " + to_string(seconds));
+}
+
+// The first count of packets sent, and the last of packets received.
+Outcome outcomeOf(const string &report) {
+    const size_t sent = report.find("sent packets:");
+    if (sent == string::npos) {
+        throw std::runtime_error("perfdhcp failed: " + report);
+    }
+    return {std::stod(report.substr(sent + 13)),
+            std::stod(report.substr(report.rfind("received packets:") + 17))};
+}
+
+double highestRate(int host, const json &config) {
+    return highestRates(host, {config}, 4)[0];
+}
+
 void rate(int host) {
     constexpr int RUNS = 5;
     for (const int family : {4, 6}) {
@@ -142,7 +141,7 @@ void rate(int host) {
 void reload(int host) {
     constexpr int SECONDS = 10;
     constexpr int RUNS = 5;
-    const double half = highestRates(host, {configOf(Setup::CIVIC, 4, 1000)}, 4)[0] / 2;
+    const double half = highestRate(host, configOf(Setup::CIVIC, 4, 1000)) / 2;
     const string replace = "touch " + databaseOf(MILLION);
     for (const int family : {4, 6}) {
         Kea kea(host, family, configOf(Setup::CIVIC, family, MILLION));

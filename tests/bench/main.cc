@@ -52,7 +52,8 @@ int main(int argc, char **argv) try {
                                                                  {"start", start},
                                                                  {"reload", reload},
                                                                  {"tool", tool},
-                                                                 {"locate", locate}};
+                                                                 {"locate", locate},
+                                                                 {"held", held}};
     const std::vector<string> wanted(argv + 1, argv + argc);
     for (const string &name : wanted) {
         if (std::none_of(parts.begin(), parts.end(),

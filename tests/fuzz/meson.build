@@ -1,6 +1,6 @@
 foreach target : ['payload', 'xml', 'sheet', 'selector', 'relay', 'profile', 'database', 'kea_config',
-                  'format', 'mapping', 'workbook']
+                  'format', 'mapping', 'workbook', 'held']
   # Declared with the tests too, but not built, so that clang-tidy knows how to compile them.
-  executable('fuzz_' + target, target + '.c', dependencies: [db_tool, match_core],
+  executable('fuzz_' + target, target + '.c', dependencies: [db_tool, match_core, held_reader],
              link_args: '-fsanitize=fuzzer', build_by_default: get_option('fuzzers'))
 endforeach

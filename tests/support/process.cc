@@ -64,7 +64,8 @@ string shellWord(const string &word) {
 }
 
 Scratch::Scratch() : path("/tmp/kea-civic-XXXXXX") {
-    static const string search = string(BUILD_DIR "/cli:/usr/sbin:/sbin:") + getenv("PATH");
+    static const string search =
+        string(BUILD_DIR "/cli:" BUILD_DIR "/held:/usr/sbin:/sbin:") + getenv("PATH");
     if (!mkdtemp(path.data())) {
         throw std::runtime_error("cannot make a temporary folder");
     }

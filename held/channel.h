@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: MPL-2.0
+// All that passes between the server, which reads HTTP and XML, and the broker, which may reach
+// Kea. Each channel is a pair of sockets that keep messages apart.
+#pragma once
+
+#include "config/identifier.h"
+#include "held/options.h"
+
+// Call servers have connections, rates and channels of their own, so that phones cannot starve
+// them.
+typedef enum { HELD_DEVICES, HELD_CALL_SERVERS, HELD_LANES } held_lane;
+
+// One process's ends.
+typedef struct {
+    int control; // Brings the certificate, a NUL and the key. Its end is the end of both processes.
+    int kea[HELD_LANES][HELD_SOCKETS_MAX];
+} held_channels;
+
+enum {
+    HELD_PATIENCE_MILLISECONDS = 2000, // The most that Kea is given for one request.
+    HELD_MESSAGE_MAX = 64 * 1024,
+};
+
+typedef struct {
+    uint8_t length;
+    uint8_t bytes[CONFIG_IDENTIFIER_MAX];
+} held_identifier;
+
+static inline base_bytes held_identifier_bytes(const held_identifier *identifier) {
+    return base_bytes_at(identifier->bytes, identifier->length);
+}
+
+typedef enum { HELD_BY_ADDRESS, HELD_BY_MAC, HELD_BY_PORT } held_question_kind;
+
+// It is only bytes, which the broker spells itself: the server cannot name a command.
+typedef struct {
+    uint32_t id;
+    uint32_t milliseconds;
+    uint32_t kind;
+    held_identifier subject; // The address, the MAC, or the relay of a port.
+    held_identifier port;
+    held_identifier switch_id;
+} held_question;
+
+// The answer is a JSON object with the question's "id", and either Kea's "arguments" or an "error".

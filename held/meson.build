@@ -1,0 +1,32 @@
+# Apart, for the fuzzer, which needs neither HTTP nor TLS.
+held_reader = declare_dependency(
+  dependencies: config_tool,
+  link_with: static_library('held_reader', 'server/request.c',
+                            kwargs: tool, dependencies: config_tool, build_by_default: false))
+
+held_needs = [held_reader, threads]
+has_held = true
+foreach name, version : {'libmicrohttpd': '>= 0.9.75', 'gnutls': '>= 3.6', 'libseccomp': '>= 2.5'}
+  need = dependency(name, version: version, required: get_option('held'), include_type: 'system')
+  held_needs += need
+  has_held = has_held and need.found()
+endforeach
+if not has_held
+  subdir_done()
+endif
+
+held_parts = declare_dependency(
+  dependencies: held_needs,
+  link_with: static_library(
+    'held_parts',
+    'broker.c', 'log.c', 'options.c',
+    'server/answer.c', 'server/certificate.c', 'server/connections.c', 'server/http.c',
+    'server/kea.c', 'server/rate.c', 'server/response.c', 'server/sandbox.c', 'server/server.c',
+    kwargs: tool, dependencies: held_needs))
+held = executable('kea-civic-held', 'main.c', kwargs: tool, dependencies: held_parts,
+                  install: true, install_dir: get_option('sbindir'))
+
+install_man('../docs/man/kea-civic-held.8')
+configure_file(input: 'kea-civic-held.service.in', output: 'kea-civic-held.service',
+               configuration: {'sbindir': get_option('prefix') / get_option('sbindir')},
+               install_dir: get_option('prefix') / 'lib/systemd/system')

@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "held/server/http.h"
+
+#include "base/clock.h"
+#include "held/log.h"
+#include "held/server/answer.h"
+#include "held/server/certificate.h"
+#include "held/server/connections.h"
+#include "held/server/rate.h"
+
+#include <microhttpd.h>
+#include <netinet/in.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#define MEDIA_TYPE "application/held+xml"
+
+enum { STACK_SIZE = 512 * 1024, HTTP_CONTENT_TOO_LARGE = 413, CHUNKS_MAX = 16 * HELD_BODY_MAX };
+
+static const struct {
+    unsigned connections_each;
+    size_t connections;
+    held_rate_limits requests;
+} limits[HELD_LANES] = {
+    [HELD_DEVICES] = {16, 1024, {10, 1500}},
+    [HELD_CALL_SERVERS] = {128, 512, {250, 500}},
+};
+
+struct held_http {
+    const held_options *options;
+    held_lane lane;
+    struct MHD_Daemon *daemon;
+    held_connections connections;
+    held_rate requests;
+    held_rate handshakes; // Twice as many, so that a client is told before it is cut off.
+    _Atomic int64_t quiet_until;
+};
+
+typedef struct {
+    size_t length; // It may exceed what is kept.
+    uint8_t bytes[HELD_BODY_MAX];
+} upload;
+
+config_prefix held_http_address_of(const struct sockaddr *peer) {
+    return held_address_unmapped(config_prefix_of(
+        peer->sa_family == AF_INET
+            ? base_bytes_at(&((const struct sockaddr_in *)peer)->sin_addr, CONFIG_IPV4_SIZE)
+            : base_bytes_at(&((const struct sockaddr_in6 *)peer)->sin6_addr, CONFIG_IPV6_SIZE)));
+}
+
+static config_prefix source_of(struct MHD_Connection *connection) {
+    return held_http_address_of(
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr);
+}
+
+// At most once a second, since a flood must not become one in the log.
+static void log_refusal(held_http *http, const config_prefix *source, const char *why) {
+    const int64_t now = base_clock_milliseconds();
+    int64_t until = http->quiet_until;
+    if (now >= until && atomic_compare_exchange_strong(&http->quiet_until, &until, now + 1000)) {
+        BASE_BUFFER(text, CONFIG_PREFIX_TEXT_MAX);
+        config_address_format(&text, source);
+        held_log("%s was refused: %s", base_buffer_string(&text), why);
+    }
+}
+
+static enum MHD_Result reply(struct MHD_Connection *connection, unsigned status, base_bytes body) {
+    const struct {
+        bool applies;
+        const char *name, *value;
+    } headers[] = {
+        {true, MHD_HTTP_HEADER_CONTENT_TYPE,
+         status == MHD_HTTP_OK ? MEDIA_TYPE ";charset=utf-8" : "text/plain"},
+        {true, MHD_HTTP_HEADER_CACHE_CONTROL, "no-store"},
+        {status == MHD_HTTP_UNAUTHORIZED, MHD_HTTP_HEADER_WWW_AUTHENTICATE,
+         "Basic realm=\"kea-civic-held\""},
+        {status == MHD_HTTP_METHOD_NOT_ALLOWED, MHD_HTTP_HEADER_ALLOW, MHD_HTTP_METHOD_POST},
+        {status == MHD_HTTP_TOO_MANY_REQUESTS, MHD_HTTP_HEADER_RETRY_AFTER, "1"},
+    };
+    struct MHD_Response *response =
+        MHD_create_response_from_buffer(body.length, (void *)body.data, MHD_RESPMEM_MUST_COPY);
+    bool ok = response != NULL;
+    for (size_t i = 0; ok && i < BASE_COUNT(headers); i++) {
+        ok = !headers[i].applies ||
+             MHD_add_response_header(response, headers[i].name, headers[i].value) == MHD_YES;
+    }
+    ok = ok && MHD_queue_response(connection, status, response) == MHD_YES;
+    MHD_destroy_response(response);
+    return ok ? MHD_YES : MHD_NO;
+}
+
+static enum MHD_Result refuse(held_http *http, struct MHD_Connection *connection, unsigned status) {
+    const config_prefix source = source_of(connection);
+    const char *why = status == MHD_HTTP_TOO_MANY_REQUESTS
+                          ? "too many requests; ask again in a second"
+                      : status == HTTP_CONTENT_TOO_LARGE
+                          ? "the body is over the limit of 16 KiB"
+                          : "send a POST with the Content-Type " MEDIA_TYPE ", and accept the same";
+    log_refusal(http, &source, why);
+    return reply(connection, status, base_bytes_of(why));
+}
+
+// Returns the status that refuses a request by its headers alone, or 0.
+static unsigned screen(struct MHD_Connection *connection, const char *method) {
+    const char *type =
+        MHD_lookup_connection_value(connection, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_TYPE);
+    const char *accepted =
+        MHD_lookup_connection_value(connection, MHD_HEADER_KIND, MHD_HTTP_HEADER_ACCEPT);
+    const char *length =
+        MHD_lookup_connection_value(connection, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_LENGTH);
+    // Any XML will do: a phone must not go without its location for a header.
+    return strcmp(method, MHD_HTTP_METHOD_POST) != 0 ? MHD_HTTP_METHOD_NOT_ALLOWED
+           : !type || !strcasestr(type, "xml") ||
+                   (accepted && !strcasestr(accepted, "xml") && !strstr(accepted, "/*"))
+               ? MHD_HTTP_NOT_ACCEPTABLE
+           : length && strtoull(length, NULL, 10) > HELD_BODY_MAX ? HTTP_CONTENT_TOO_LARGE
+                                                                  : 0;
+}
+
+// Any user name will do.
+static bool has_password(struct MHD_Connection *connection, const held_options *options) {
+    char *given = NULL;
+    char padded[sizeof options->password] = {0};
+    MHD_free(MHD_basic_auth_get_username_password(connection, &given));
+    if (given && strlen(given) < sizeof padded) {
+        memcpy(padded, given, strlen(given));
+    }
+    MHD_free(given);
+    return !options->password[0] || gnutls_memcmp(padded, options->password, sizeof padded) == 0;
+}
+
+static enum MHD_Result finish(held_http *http, struct MHD_Connection *connection,
+                              const upload *body) {
+    const held_asker asker = {source_of(connection), http->lane,
+                              has_password(connection, http->options)};
+    if (body->length > HELD_BODY_MAX) {
+        return refuse(http, connection, HTTP_CONTENT_TOO_LARGE);
+    }
+    if (!held_rate_take(&http->requests, &asker.address, base_clock_milliseconds())) {
+        return refuse(http, connection, MHD_HTTP_TOO_MANY_REQUESTS);
+    }
+    base_buffer out = {0};
+    const enum MHD_Result result =
+        !held_answer(&out, http->options, &asker, base_bytes_at(body->bytes, body->length))
+            ? reply(connection, MHD_HTTP_UNAUTHORIZED, base_bytes_of("give the password"))
+        : out.failed ? MHD_NO
+                     : reply(connection, MHD_HTTP_OK, base_buffer_bytes(&out));
+    base_buffer_free(&out);
+    return result;
+}
+
+// It is called for the headers, for each piece of the body, and once more.
+static enum MHD_Result on_request(void *http, struct MHD_Connection *connection, const char *path,
+                                  const char *method, const char *version, const char *piece,
+                                  size_t *size, void **state) {
+    (void)path, (void)version;
+    upload *body = *state;
+    if (!body) {
+        const unsigned status = screen(connection, method);
+        *state = status == 0 ? calloc(1, sizeof *body) : NULL;
+        return status != 0 ? refuse(http, connection, status) : *state ? MHD_YES : MHD_NO;
+    }
+    if (*size == 0) {
+        return finish(http, connection, body);
+    }
+    if (body->length + *size <= HELD_BODY_MAX) {
+        memcpy(body->bytes + body->length, piece, *size);
+    }
+    body->length += *size;
+    *size = 0;
+    return body->length <= CHUNKS_MAX ? MHD_YES : MHD_NO;
+}
+
+static void on_completed(void *context, struct MHD_Connection *connection, void **state,
+                         enum MHD_RequestTerminationCode how) {
+    held_http *http = context;
+    free(*state);
+    *state = NULL;
+    if (how == MHD_REQUEST_TERMINATED_COMPLETED_OK) {
+        held_connections_renew(
+            &http->connections,
+            MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)
+                ->socket_context);
+    }
+}
+
+static void on_connection(void *context, struct MHD_Connection *connection, void **state,
+                          enum MHD_ConnectionNotificationCode what) {
+    held_http *http = context;
+    if (what == MHD_CONNECTION_NOTIFY_STARTED) {
+        *state = held_connections_add(
+            &http->connections,
+            MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd);
+    } else {
+        held_connections_remove(&http->connections, *state);
+    }
+}
+
+held_http *held_http_start(const held_options *options, held_lane lane) {
+    static held_http lanes[HELD_LANES];
+    held_http *http = &lanes[lane];
+    http->options = options;
+    http->lane = lane;
+    http->connections.limit = limits[lane].connections;
+    http->requests.limits = limits[lane].requests;
+    http->handshakes.limits =
+        (held_rate_limits){2 * limits[lane].requests.each, 2 * limits[lane].requests.all};
+    pthread_mutex_init(&http->connections.lock, NULL);
+    pthread_mutex_init(&http->requests.lock, NULL);
+    pthread_mutex_init(&http->handshakes.lock, NULL);
+    http->daemon = MHD_start_daemon(
+        MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_THREAD_PER_CONNECTION | MHD_USE_NO_LISTEN_SOCKET |
+            MHD_USE_ITC | (options->certificate ? MHD_USE_TLS : 0),
+        0, NULL, NULL, on_request, http, MHD_OPTION_NOTIFY_COMPLETED, on_completed, http,
+        MHD_OPTION_NOTIFY_CONNECTION, on_connection, http, MHD_OPTION_CONNECTION_LIMIT,
+        (unsigned)HELD_CONNECTIONS_MAX, MHD_OPTION_PER_IP_CONNECTION_LIMIT,
+        limits[lane].connections_each, MHD_OPTION_THREAD_STACK_SIZE, (size_t)STACK_SIZE,
+        options->certificate ? MHD_OPTION_HTTPS_CERT_CALLBACK : MHD_OPTION_END,
+        held_certificate_get, MHD_OPTION_HTTPS_PRIORITIES, "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1",
+        MHD_OPTION_END);
+    if (!http->daemon) {
+        held_log("error: libmicrohttpd does not start; it must be built with TLS, and be allowed "
+                 "threads");
+    }
+    return http->daemon ? http : NULL;
+}
+
+void held_http_add(held_http *http, int socket, const struct sockaddr *peer, socklen_t size) {
+    const config_prefix source = held_http_address_of(peer);
+    if (!held_rate_take(&http->handshakes, &source, base_clock_milliseconds())) {
+        close(socket);
+        log_refusal(http, &source, "too many connections a second");
+    } else if (MHD_add_connection(http->daemon, socket, peer, size) != MHD_YES) {
+        log_refusal(http, &source, "too many open connections");
+    }
+}
+
+void held_http_enforce_deadlines(held_http *http) {
+    held_connections_cut_overdue(&http->connections);
+}

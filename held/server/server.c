@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "held/server/server.h"
+
+#include "base/clock.h"
+#include "held/log.h"
+#include "held/server/certificate.h"
+#include "held/server/http.h"
+#include "held/server/kea.h"
+#include "held/server/sandbox.h"
+
+#include <errno.h>
+#include <jansson.h>
+#include <libxml/parser.h>
+#include <poll.h>
+#include <sys/resource.h>
+
+enum { TICK_MILLISECONDS = 250 };
+
+// Returns the length of what came, and sets `loaded`.
+static ssize_t receive_certificate(const held_options *options, int control, bool *loaded) {
+    static uint8_t message[HELD_MESSAGE_MAX];
+    const ssize_t length = recv(control, message, sizeof message, 0);
+    *loaded = length > 0 && held_certificate_set(options, base_bytes_at(message, (size_t)length));
+    explicit_bzero(message, sizeof message);
+    return length;
+}
+
+static void accept_one(const held_options *options, held_http *const lanes[], int listener) {
+    struct sockaddr_storage storage = {0};
+    struct sockaddr *peer = (struct sockaddr *)&storage;
+    socklen_t size = sizeof storage;
+    const int socket = accept4(listener, peer, &size, SOCK_NONBLOCK);
+    if (socket >= 0) {
+        const config_prefix source = held_http_address_of(peer);
+        held_http_add(
+            lanes[held_prefixes_contain(&options->call_servers, &source) ? HELD_CALL_SERVERS
+                                                                         : HELD_DEVICES],
+            socket, peer, size);
+    } else if (errno == EMFILE || errno == ENFILE) {
+        held_log("error: no more files can be opened; raise the limit to 8192");
+        poll(NULL, 0, TICK_MILLISECONDS);
+    }
+}
+
+static void serve(const held_options *options, held_http *const lanes[], int control,
+                  int listener) {
+    struct pollfd waiting[] = {{control, POLLIN, 0}, {listener, POLLIN, 0}};
+    for (int64_t next_tick = 0;;) {
+        bool loaded;
+        const bool is_ready = poll(waiting, BASE_COUNT(waiting), TICK_MILLISECONDS) > 0;
+        if (is_ready && waiting[0].revents && receive_certificate(options, control, &loaded) <= 0) {
+            return;
+        }
+        if (is_ready && waiting[1].revents) {
+            accept_one(options, lanes, listener);
+        }
+        if (base_clock_milliseconds() >= next_tick) {
+            next_tick = base_clock_milliseconds() + TICK_MILLISECONDS;
+            held_http_enforce_deadlines(lanes[HELD_DEVICES]);
+            held_http_enforce_deadlines(lanes[HELD_CALL_SERVERS]);
+        }
+    }
+}
+
+bool held_server_run(const held_options *options, const held_channels *channels, int listener) {
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max});
+    }
+    xmlInitParser();
+    json_object_seed(0);
+    held_kea_start(channels, options->socket_count);
+    bool ok = true;
+    if (options->certificate) {
+        receive_certificate(options, channels->control, &ok);
+    }
+    ok = ok && held_sandbox_become(options->user);
+    held_http *lanes[HELD_LANES];
+    for (held_lane lane = 0; ok && lane < HELD_LANES; lane++) {
+        lanes[lane] = held_http_start(options, lane);
+        ok = lanes[lane] != NULL;
+    }
+    if (!ok || !held_sandbox_close()) {
+        return false;
+    }
+    held_log("listening on %s %s TLS", options->listen, options->certificate ? "with" : "without");
+    serve(options, lanes, channels->control, listener);
+    return true;
+}

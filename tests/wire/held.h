@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: MPL-2.0
+// The fixture of the tests of kea-civic-held: a phone in room 101, and curl.
+#pragma once
+
+#include "tests/support/held.h"
+#include "tests/wire/wire.h"
+
+#include <regex>
+
+namespace support {
+
+class Held : public Wire {
+protected:
+    Held() {
+        import("name,parent,subnet,default,switch,port,country,A3,ROOM,latitude,longitude,radius\n"
+               "site,,192.0.2.0/24,,,,CH,Biel,,,,\n"
+               "anywhere,,,yes,,,CH,Bern,default,,,\n"
+               ",site,,,sw,1,,,101,47.1367785,7.2467909,20\n"
+               ",site,,,sw,2,,,102,,,\n");
+        kea = &start(4, keaConfigWithLeases(4));
+        phone.lease();
+    }
+
+    void serve(const string &flags = "") {
+        held = startHeld(host,
+                         "--plain --socket kea4.socket --call-server " + call_server + " " + flags);
+    }
+
+    static string post(const string &source, const string &body, const string &flags = "",
+                       const string &scheme = "http") {
+        writeFile("request.xml", body);
+        return run("curl -sS -g --noproxy '*' -m 20 -w ' %{http_code}' --interface " + source +
+                   " -H 'Content-Type: application/held+xml' --data-binary @request.xml " + flags +
+                   " " + scheme +
+                   (contains(source, ":") ? "://[2001:db8:ff::1]:8443/" : "://198.51.100.1:8443/"))
+            .out;
+    }
+
+    // The room, "no room", the HELD error's code, or an HTTP status other than 200.
+    static string outcome(const string &response) {
+        std::smatch found;
+        const string status = response.substr(response.size() - 3);
+        return status != "200" ? status
+               : std::regex_search(response, found, std::regex("(?:<ROOM>| code=\")([^<\"]*)"))
+                   ? found[1].str()
+                   : "no room";
+    }
+
+    static string ask(const string &source, const string &content = "", const string &flags = "") {
+        return outcome(post(source, heldRequest(content), flags));
+    }
+
+    static string device(const string &name, const string &value) {
+        return "<device xmlns='urn:ietf:params:xml:ns:geopriv:held:id'><" + name +
+               (name == "ip" ? " v='4'>" : ">") + value + "</" + name + "></device>";
+    }
+
+    void TearDown() override {
+        if (held && held->running()) {
+            EXPECT_EQ(held->stop(), 0) << readFile("held.log");
+        }
+        EXPECT_THAT(readFile("held.log"),
+                    testing::AllOf(Not(HasSubstr("Biel")), Not(HasSubstr("Sanitizer"))));
+        Wire::TearDown();
+    }
+
+    const string call_server = "198.51.100.9";
+    Client4 phone{1, "1", "sw"};
+    Kea *kea;
+    std::unique_ptr<Process> held;
+};
+
+} // namespace support

@@ -1,0 +1,274 @@
+// SPDX-License-Identifier: MPL-2.0
+// What kea-civic-held answers, and to whom.
+#include "tests/wire/held.h"
+
+#include <unistd.h>
+
+using namespace support;
+
+namespace {
+
+string port(const string &circuit, const string &relay = "192.0.2.1") {
+    return "<measurements xmlns='urn:ietf:params:xml:ns:geopriv:lm'><dhcp-rai "
+           "xmlns='urn:ietf:params:xml:ns:geopriv:lm:dhcp'><giaddr>" +
+           relay + "</giaddr><circuit>" + hex(circuit) +
+           "</circuit><remote>7377</remote></dhcp-rai></measurements>";
+}
+
+string types(const string &list, bool exact) {
+    return string("<locationType exact='") + (exact ? "true" : "false") + "'>" + list +
+           "</locationType>";
+}
+
+} // namespace
+
+TEST_F(Held, ADeviceGetsItsOwnLocationAndNeverAnothers) {
+    Client4 other(2, "2", "sw");
+    other.lease();
+    serve();
+    const string lldp =
+        "<measurements xmlns='urn:ietf:params:xml:ns:geopriv:lm'><lldp/></measurements>";
+    for (const string &itself :
+         {string(), string("<x:make xmlns:x='urn:example'>1</x:make>"), lldp, port("1"),
+          device("ip", phone.address), device("mac", "02-00-00-00-00-01"),
+          device("uri", "sip:12@" + phone.address + ":5060"), device("serial", "7")}) {
+        EXPECT_EQ(ask(phone.address, itself), "101") << itself;
+    }
+    for (const string &another :
+         {device("ip", other.address), device("mac", "02-00-00-00-00-02"),
+          device("mac", "02-00-00-00-00-77"), device("uri", "sip:" + other.address),
+          device("uri", "sip:12@example.com"), port("2"),
+          device("ip", phone.address) + device("mac", "020000000002"),
+          "<device><ip>" + other.address + "</ip></device>"}) {
+        EXPECT_EQ(ask(phone.address, another), "badIdentifier") << another;
+    }
+    EXPECT_EQ(ask(other.address, "", "-H 'X-Forwarded-For: " + phone.address + "'"), "102");
+    EXPECT_THAT(readFile("held.log"),
+                HasSubstr(phone.address + " asked about " + other.address + ": badIdentifier"));
+}
+
+TEST_F(Held, ACallServerAsksByEachIdentityAndNeverGetsItsOwnPlaceInstead) {
+    import("subnet,country,ROOM\n198.51.100.0/24,CH,rack");
+    kea->command("civic-reload");
+    serve();
+    for (const string &caller :
+         {device("ip", phone.address), device("mac", "02-00-00-00-00-01"), port("1"),
+          device("uri", "sip:" + phone.address),
+          device("uri", "sips:+1;x=y@" + phone.address + ":5061;transport=tls")}) {
+        EXPECT_EQ(ask(call_server, caller), "101") << caller;
+    }
+    for (const string &unclear :
+         {device("uri", "sip:12@example.com"), device("uri", "sip:12@" + call_server),
+          device("nai", "a@example.com"), device("ip", "192.0.2"), device("serial", "7"),
+          string("<measurements/>"), device("ip", phone.address) + device("ip", "192.0.2.7"),
+          device("ip", phone.address) + port("2")}) {
+        EXPECT_EQ(ask(call_server, unclear), "badIdentifier") << unclear;
+    }
+    EXPECT_EQ(ask(call_server, device("mac", "02-00-00-00-00-77")), "locationUnknown");
+    EXPECT_EQ(ask(call_server, port("9")), "locationUnknown");
+    EXPECT_EQ(ask(call_server), "rack");
+    EXPECT_THAT(post(call_server, heldRequest(device("mac", "020000000001"))),
+                HasSubstr("<mac>02-00-00-00-00-01</mac></device>"));
+}
+
+TEST_F(Held, ThePasswordIsAskedOfCallServersAndGivesNoOtherARight) {
+    writeFile("password", "\xef\xbb\xbfopen:sesame\r\n");
+    serve("--password-file password");
+    const string caller = device("ip", phone.address);
+    for (const string wrong : {"", "-u a:open", "-u a:open:sesame2", "-u a:"}) {
+        EXPECT_EQ(ask(call_server, caller, wrong), "401");
+    }
+    EXPECT_EQ(ask(call_server, caller, "--anyauth -u a:open:sesame"), "101");
+    EXPECT_EQ(ask("192.0.2.7", caller, "-u a:open:sesame"), "badIdentifier");
+    EXPECT_EQ(ask(phone.address), "101");
+}
+
+TEST_F(Held, WithoutALeaseThereIsTheSubnetButNeverTheDefault) {
+    Client4 visitor(3);
+    visitor.relay = "203.0.113.1";
+    visitor.lease();
+    Client4 remote(4, "2", "sw");
+    remote.lease();
+    serve("--not-locatable 192.0.2.32/27 --not-locatable " + remote.address);
+    EXPECT_EQ(ask(visitor.address), "default");
+    EXPECT_EQ(ask("203.0.113.7"), "locationUnknown");
+    EXPECT_EQ(ask(call_server, device("ip", "10.1.2.3")), "locationUnknown");
+    EXPECT_EQ(ask("192.0.2.33"), "notLocatable");
+    EXPECT_EQ(ask(call_server, device("ip", "192.0.2.33")), "notLocatable");
+    EXPECT_EQ(ask(call_server, device("mac", "02-00-00-00-00-04")), "notLocatable");
+    expire(*kea, phone.address);
+    EXPECT_EQ(ask(phone.address), "no room");
+}
+
+TEST_F(Held, TypesComeInTheOrderAskedForAndExactlyIfSo) {
+    Client4 other(2, "2", "sw");
+    other.lease();
+    serve();
+    const auto forms = [](const string &source, const string &content) {
+        const string response = post(source, heldRequest(content));
+        const size_t civic = response.find("<civicAddress");
+        const size_t shape = response.find("<gml:pos>47.1367785 7.2467909<");
+        return civic == shape          ? outcome(response)
+               : shape == string::npos ? "civic"
+               : civic == string::npos ? "shape"
+               : civic < shape         ? "civic shape"
+                                       : "shape civic";
+    };
+    EXPECT_EQ(forms(phone.address, ""), "civic shape");
+    EXPECT_EQ(forms(phone.address, types("any", true)), "civic shape");
+    EXPECT_EQ(forms(phone.address, types(" geodetic\n civic ", true)), "shape civic");
+    EXPECT_EQ(forms(phone.address, types("civic", true)), "civic");
+    EXPECT_EQ(forms(phone.address, types("geodetic", true)), "shape");
+    EXPECT_EQ(forms(phone.address, types("civic locationURI", true)), "cannotProvideLiType");
+    EXPECT_EQ(forms(other.address, types("geodetic", true)), "cannotProvideLiType");
+    EXPECT_EQ(forms(other.address, types("geodetic locationURI", false)), "civic");
+}
+
+// PIDF's and GML's own schemas are not at hand, so what stands in their namespaces is checked
+// laxly.
+TEST_F(Held, ResponsesAreValidAgainstTheSchemasOfTheRfcs) {
+    SKIP_WITHOUT_SHARED();
+    import("switch,port,lang,country,A3,ROOM,latitude,longitude\nsw,1,de,CH,Biel,<1&>,47,7\nsw,1,"
+           "fr,CH,Bienne,<1&>,47,7");
+    kea->command("civic-reload");
+    serve();
+    sh("cp " SHARED_DIR
+       "/specs/iana/civicAddr.xsd 0.xsd; sed -i 's|http://www.w3.org/2001/xml.xsd|xml.xsd|' 0.xsd");
+    writeFile("xml.xsd", "<schema xmlns='http://www.w3.org/2001/XMLSchema' "
+                         "targetNamespace='http://www.w3.org/XML/1998/namespace'><attribute "
+                         "name='lang' type='language'/></schema>");
+    const string urn = "urn:ietf:params:xml:ns:";
+    string imports =
+        "<import namespace='http://www.w3.org/XML/1998/namespace' "
+        "schemaLocation='xml.xsd'/><import namespace='" CIVIC_NS "' schemaLocation='0.xsd'/>";
+    for (const auto &[file, after, space] : std::vector<std::array<string, 3>>{
+             {"rfc4119.txt", "\n2.2.5.", "pidf:geopriv10"},
+             {"rfc5985.txt", "\n7.  XML Schema", "geopriv:held"},
+             {"rfc6155.txt", "\n6.  XML Schema", "geopriv:held:id"}}) {
+        writeFile(file, excerpt(file, after, "<xs:schema", "</xs:schema>"));
+        imports += "<import namespace='" + urn + space + "' schemaLocation='" + file + "'/>";
+    }
+    writeFile("policy.xsd",
+              excerpt("rfc4119.txt", "name=\"locMethod\"", "<xs:schema", "</xs:schema>"));
+    writeFile("all.xsd",
+              "<schema xmlns='http://www.w3.org/2001/XMLSchema'>" +
+                  imports.insert(imports.find("/>") + 2,
+                                 "<import namespace='" + urn +
+                                     "pidf:geopriv10:basicPolicy' schemaLocation='policy.xsd'/>") +
+                  "</schema>");
+    for (const string &request :
+         {heldRequest(device("ip", phone.address)), heldRequest(device("mac", "020000000001")),
+          heldRequest(device("nai", "a")), string("<")}) {
+        const string response = post(call_server, request);
+        EXPECT_THAT(response, Not(HasSubstr("\n")));
+        writeFile("response.xml", response.substr(0, response.size() - 4));
+        const Result verdict = run("xmllint --nonet --noout --schema all.xsd response.xml");
+        EXPECT_EQ(verdict.status, 0) << verdict.err << response;
+        if (contains(response, "<presence")) {
+            EXPECT_EQ(unhex(ok("encode response.xml")), payload("CH", {{0, "de"},
+                                                                       {3, "Biel"},
+                                                                       {28, "<1&>"},
+                                                                       {0, "fr"},
+                                                                       {3, "Bienne"},
+                                                                       {28, "<1&>"}}));
+            EXPECT_NE(run("sed 's/gp:method/gp:way/g' response.xml | xmllint --nonet --noout "
+                          "--schema all.xsd -")
+                          .status,
+                      0);
+        }
+    }
+}
+
+TEST_F(Held, EachFamilyIsAnsweredByItsServerWhileTheOtherHangsOrIsDown) {
+    Kea &six = start(6);
+    Client6 client(2, "2", "sw");
+    client.lease();
+    sh("ip address add " + client.address + "/128 dev lan nodad");
+    ASSERT_EQ(Process("ip route add 2001:db8:1::/64 via 2001:db8:ff::9", "ip.log", host).stop(0),
+              0);
+    serve("--socket kea6.socket");
+    EXPECT_EQ(ask(client.address), "102");
+    EXPECT_EQ(ask(call_server, device("uri", "sip:7@[" + client.address + "]:5060")), "102");
+    EXPECT_EQ(ask(phone.address), "101");
+    kill(kea->process->pid, SIGSTOP);
+    EXPECT_EQ(outcome(post(phone.address, heldRequest("", "responseTime='200'"))), "timeout");
+    EXPECT_EQ(ask(client.address), "102");
+    kill(kea->process->pid, SIGCONT);
+    EXPECT_EQ(ask("192.0.2.7"), "no room") << "the late answer is not taken for the next";
+    EXPECT_EQ(six.stop(), 0);
+    EXPECT_EQ(ask(phone.address), "101");
+    EXPECT_EQ(kea->stop(), 0);
+    EXPECT_EQ(ask(phone.address), "generalLisError");
+    kea->start();
+    EXPECT_EQ(ask(phone.address), "101");
+}
+
+TEST_F(Held, ARealClientBehindARealRelayIsLocatedByCurlAndKamailioAlsoAfterAMove) {
+    import("relay,port,country,ROOM\n10.0.0.1,port1,CH,first\n10.0.0.1,port2,CH,second");
+    json config = kea->config;
+    config["subnet4"].push_back(
+        {{"id", 9}, {"subnet", "10.0.0.0/24"}, {"pools", {{{"pool", "10.0.0.50/32"}}}}});
+    kea->reconfigure(config);
+    const int relay = lan.addHost(2);
+    const int client = lan.addHost(0);
+    const auto on = [](int where, const string &line) {
+        EXPECT_EQ(Process("bash -ec " + shellWord(line), "step.log", where).stop(0), 0)
+            << line << readFile("step.log");
+        return readFile("step.log");
+    };
+    on(relay, "echo 1 >/proc/sys/net/ipv4/ip_forward; ip link add name port0 type veth peer name "
+              "jack netns /proc/" +
+                  std::to_string(getpid()) + "/fd/" + std::to_string(client) +
+                  "; ip address add 10.0.0.1/24 dev port0");
+    on(host, "ip route add 10.0.0.0/24 via 198.51.100.2");
+    on(client, "ip link set jack up");
+    writeFile("script",
+              "#!/bin/sh\ncase $reason in BOUND|REBOOT) PATH=/usr/sbin:/sbin:/usr/bin:/bin; ip "
+              "address replace $new_ip_address/24 dev jack; "
+              "ip route replace default via 10.0.0.1; echo \"[$new_geoconf_civic]\" >" +
+                  scratch.path + "/bound; esac\n");
+    makeCertificate("held");
+    sh("ip route add 10.0.0.0/24 via 198.51.100.2; chmod +x script; cp \"$(command -v dhclient)\" "
+       "\"$(command -v dhcrelay)\" .; echo PASSWORD >password;"
+       "sed s,/etc/kamailio/held-ca,$PWD/held, " +
+       shellWord(EXAMPLES_DIR "/kamailio.cfg") + " >kamailio.cfg");
+    held = startHeld(host, "--cert held.pem --key held.key --socket kea4.socket --password-file "
+                           "password --call-server " +
+                               call_server);
+    const Process kamailio("unshare --pid --fork --kill-child kamailio -DD -E -n 1 -T -Y $PWD -f "
+                           "$PWD/kamailio.cfg -l udp:198.51.100.9:5060",
+                           "kamailio.log");
+    writeFile("request.xml", heldRequest());
+    writeFile("invite", "INVITE sip:112@198.51.100.9:5070 SIP/2.0\r\nVia: SIP/2.0/UDP "
+                        "10.0.0.50;branch=z9hG4bK1\r\nFrom: <sip:12@example.com>;tag=1\r\nTo: "
+                        "<sip:112@example.com>\r\n"
+                        "Call-ID: 1\r\nCSeq: 1 INVITE\r\nContent-Type: "
+                        "application/sdp\r\nContent-Length: 5\r\n\r\nv=0\r\n");
+    for (const auto &[number, room] : Options{{1, "first"}, {2, "second"}}) {
+        const string name = "port" + std::to_string(number);
+        on(relay, "ip link set port" + std::to_string(number - 1) + " down name " + name +
+                      "; ip link set " + name + " up; rm -f bound call relay.log");
+        const Process dhcrelay("./dhcrelay -4 -d --no-pid -a -iu eth0 -id " + name +
+                                   " 198.51.100.1",
+                               "relay.log", relay);
+        waitUntil("the relay runs", [] { return contains(readFile("relay.log"), "fallback"); });
+        const Process dhclient(
+            "./dhclient -4 -d --no-pid -cf /dev/null -lf $PWD/leases -sf $PWD/script jack",
+            "dhclient.log", client);
+        waitUntil("dhclient has its lease, and no option 99",
+                  [] { return readFile("bound") == "[]\n"; });
+        const string expected = "<ROOM>" + room + "</ROOM>";
+        EXPECT_THAT(on(client, "curl -sS --noproxy '*' --cacert held.pem -H 'Content-Type: "
+                               "application/held+xml' -d @request.xml https://198.51.100.1:8443/"),
+                    HasSubstr(expected));
+        const Process provider("socat -u UDP-RECVFROM:5070 CREATE:call", "provider.log");
+        waitUntil("the call is passed on", [&] {
+            on(client, "socat -u OPEN:invite UDP:198.51.100.9:5060");
+            return contains(readFile("call"), "v=0");
+        });
+        EXPECT_THAT(readFile("call"),
+                    testing::AllOf(HasSubstr(expected), HasSubstr("Geolocation: <cid:"),
+                                   HasSubstr("\r\n\r\n<presence")))
+            << readFile("kamailio.log");
+    }
+}
