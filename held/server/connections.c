@@ -9,7 +9,7 @@ static bool is_live(const held_connection *one) {
     return one->deadline != 0 && one->deadline != INT64_MAX;
 }
 
-// Its thread then finds the connection ended, and closes it.
+// libmicrohttpd then finds the connection ended, and closes it.
 static void cut(held_connection *one) {
     shutdown(one->socket, SHUT_RDWR);
     one->deadline = INT64_MAX;

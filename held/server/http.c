@@ -7,6 +7,7 @@
 #include "held/server/certificate.h"
 #include "held/server/connections.h"
 #include "held/server/rate.h"
+#include "held/server/workers.h"
 
 #include <microhttpd.h>
 #include <netinet/in.h>
@@ -16,7 +17,7 @@
 
 #define MEDIA_TYPE "application/held+xml"
 
-enum { STACK_SIZE = 512 * 1024, HTTP_CONTENT_TOO_LARGE = 413, CHUNKS_MAX = 16 * HELD_BODY_MAX };
+enum { HTTP_CONTENT_TOO_LARGE = 413, CHUNKS_MAX = 16 * HELD_BODY_MAX };
 
 static const struct {
     unsigned connections_each;
@@ -37,10 +38,17 @@ struct held_http {
     _Atomic int64_t quiet_until;
 };
 
+// One request. Its connection is suspended while a worker has it.
 typedef struct {
-    size_t length; // It may exceed what is kept.
-    uint8_t bytes[HELD_BODY_MAX];
-} upload;
+    held_job job;
+    const held_options *options;
+    struct MHD_Connection *connection;
+    held_asker asker;
+    size_t length; // It may exceed what is kept in `body`.
+    base_buffer body;
+    unsigned status; // 0 until it is answered.
+    base_buffer answer;
+} exchange;
 
 config_prefix held_http_address_of(const struct sockaddr *peer) {
     return held_address_unmapped(config_prefix_of(
@@ -130,52 +138,69 @@ static bool has_password(struct MHD_Connection *connection, const held_options *
     return !options->password[0] || gnutls_memcmp(padded, options->password, sizeof padded) == 0;
 }
 
-static enum MHD_Result finish(held_http *http, struct MHD_Connection *connection,
-                              const upload *body) {
-    const held_asker asker = {source_of(connection), http->lane,
-                              has_password(connection, http->options)};
-    if (body->length > HELD_BODY_MAX) {
-        return refuse(http, connection, HTTP_CONTENT_TOO_LARGE);
-    }
-    if (!held_rate_take(&http->requests, &asker.address, base_clock_milliseconds())) {
-        return refuse(http, connection, MHD_HTTP_TOO_MANY_REQUESTS);
-    }
-    base_buffer out = {0};
-    const enum MHD_Result result =
-        !held_answer(&out, http->options, &asker, base_bytes_at(body->bytes, body->length))
-            ? reply(connection, MHD_HTTP_UNAUTHORIZED, base_bytes_of("give the password"))
-        : out.failed ? MHD_NO
-                     : reply(connection, MHD_HTTP_OK, base_buffer_bytes(&out));
-    base_buffer_free(&out);
-    return result;
+static void answer(held_job *job) {
+    exchange *e = (exchange *)job;
+    const bool may = held_answer(&e->answer, e->options, &e->asker, base_buffer_bytes(&e->body));
+    e->status = !may               ? MHD_HTTP_UNAUTHORIZED
+                : e->answer.failed ? MHD_HTTP_SERVICE_UNAVAILABLE
+                                   : MHD_HTTP_OK;
+    MHD_resume_connection(e->connection);
 }
 
-// It is called for the headers, for each piece of the body, and once more.
-static enum MHD_Result on_request(void *http, struct MHD_Connection *connection, const char *path,
-                                  const char *method, const char *version, const char *piece,
-                                  size_t *size, void **state) {
+static enum MHD_Result hand_over(held_http *http, exchange *e) {
+    e->asker = (held_asker){source_of(e->connection), http->lane,
+                            has_password(e->connection, http->options)};
+    if (e->length > HELD_BODY_MAX) {
+        return refuse(http, e->connection, HTTP_CONTENT_TOO_LARGE);
+    }
+    if (!held_rate_take(&http->requests, &e->asker.address, base_clock_milliseconds())) {
+        return refuse(http, e->connection, MHD_HTTP_TOO_MANY_REQUESTS);
+    }
+    MHD_suspend_connection(e->connection);
+    if (e->body.failed || !held_workers_give(&e->job)) {
+        e->status = MHD_HTTP_SERVICE_UNAVAILABLE;
+        MHD_resume_connection(e->connection);
+    }
+    return MHD_YES;
+}
+
+// It is called for the headers, for each piece of the body, after the last, and on resuming.
+static enum MHD_Result on_request(void *context, struct MHD_Connection *connection,
+                                  const char *path, const char *method, const char *version,
+                                  const char *piece, size_t *size, void **state) {
     (void)path, (void)version;
-    upload *body = *state;
-    if (!body) {
+    held_http *http = context;
+    exchange *e = *state;
+    if (!e) {
         const unsigned status = screen(connection, method);
-        *state = status == 0 ? calloc(1, sizeof *body) : NULL;
-        return status != 0 ? refuse(http, connection, status) : *state ? MHD_YES : MHD_NO;
+        *state = e = status == 0 ? malloc(sizeof *e) : NULL;
+        if (e) {
+            *e = (exchange){.job.run = answer, .options = http->options, .connection = connection};
+        }
+        return status != 0 ? refuse(http, connection, status) : e ? MHD_YES : MHD_NO;
+    }
+    if (e->status != 0) {
+        return reply(connection, e->status,
+                     e->status == MHD_HTTP_OK ? base_buffer_bytes(&e->answer) : base_bytes_of(""));
     }
     if (*size == 0) {
-        return finish(http, connection, body);
+        return hand_over(http, e);
     }
-    if (body->length + *size <= HELD_BODY_MAX) {
-        memcpy(body->bytes + body->length, piece, *size);
-    }
-    body->length += *size;
+    e->length += *size;
+    base_buffer_put(&e->body, base_bytes_at(piece, e->length <= HELD_BODY_MAX ? *size : 0));
     *size = 0;
-    return body->length <= CHUNKS_MAX ? MHD_YES : MHD_NO;
+    return e->length <= CHUNKS_MAX ? MHD_YES : MHD_NO;
 }
 
 static void on_completed(void *context, struct MHD_Connection *connection, void **state,
                          enum MHD_RequestTerminationCode how) {
     held_http *http = context;
-    free(*state);
+    exchange *e = *state;
+    if (e) {
+        base_buffer_free(&e->body);
+        base_buffer_free(&e->answer);
+    }
+    free(e);
     *state = NULL;
     if (how == MHD_REQUEST_TERMINATED_COMPLETED_OK) {
         held_connections_renew(
@@ -210,12 +235,12 @@ held_http *held_http_start(const held_options *options, held_lane lane) {
     pthread_mutex_init(&http->requests.lock, NULL);
     pthread_mutex_init(&http->handshakes.lock, NULL);
     http->daemon = MHD_start_daemon(
-        MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_THREAD_PER_CONNECTION | MHD_USE_NO_LISTEN_SOCKET |
-            MHD_USE_ITC | (options->certificate ? MHD_USE_TLS : 0),
+        MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_TURBO |
+            MHD_USE_NO_LISTEN_SOCKET | MHD_USE_ITC | (options->certificate ? MHD_USE_TLS : 0),
         0, NULL, NULL, on_request, http, MHD_OPTION_NOTIFY_COMPLETED, on_completed, http,
         MHD_OPTION_NOTIFY_CONNECTION, on_connection, http, MHD_OPTION_CONNECTION_LIMIT,
         (unsigned)HELD_CONNECTIONS_MAX, MHD_OPTION_PER_IP_CONNECTION_LIMIT,
-        limits[lane].connections_each, MHD_OPTION_THREAD_STACK_SIZE, (size_t)STACK_SIZE,
+        limits[lane].connections_each,
         options->certificate ? MHD_OPTION_HTTPS_CERT_CALLBACK : MHD_OPTION_END,
         held_certificate_get, MHD_OPTION_HTTPS_PRIORITIES, "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1",
         MHD_OPTION_END);

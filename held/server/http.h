@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// HELD over HTTP (RFC 5985 section 8) for one lane, with a thread for each connection.
+// HELD over HTTP (RFC 5985 section 8) for one lane.
 #pragma once
 
 #include "held/channel.h"

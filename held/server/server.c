@@ -14,7 +14,7 @@
 #include <poll.h>
 #include <sys/resource.h>
 
-enum { TICK_MILLISECONDS = 250 };
+enum { TICK_MILLISECONDS = 250, NICENESS = 5 };
 
 // Returns the length of what came, and sets `loaded`.
 static ssize_t receive_certificate(const held_options *options, int control, bool *loaded) {
@@ -67,6 +67,8 @@ bool held_server_run(const held_options *options, const held_channels *channels,
     if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
         setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max});
     }
+    // Where the cores do not suffice for both, DHCP comes first.
+    setpriority(PRIO_PROCESS, 0, NICENESS);
     xmlInitParser();
     json_object_seed(0);
     held_kea_start(channels, options->socket_count);
