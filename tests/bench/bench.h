@@ -10,11 +10,15 @@ namespace bench {
 
 using namespace support;
 
-enum class Setup { BARE, STATIC, RESERVATIONS, CLASSES, CIVIC, DESCRIBED };
+// KEEPING is the only way in which Kea alone keeps a port through renewals, and needs HAS_STASH for
+// it.
+enum class Setup { BARE, STATIC, RESERVATIONS, KEEPING, CLASSES, CIVIC, DESCRIBED };
+const bool HAS_STASH = string(KEA_VERSION) >= "2.6";
 string nameOf(Setup setup);
 
 // The address of a port, of about 80 bytes. Port 0 is the one that perfdhcp sends.
 string addressOf(size_t port);
+string roomNumberOf(size_t port);
 
 // The client with this number, on a port. `cisco` gives it Cisco's default binary identifiers.
 Client4 client4(uint32_t number, size_t port, bool cisco = false);
@@ -29,6 +33,9 @@ string databaseOf(size_t ports);
 
 json configOf(Setup setup, int family, size_t ports);
 
+// The same with its leases in a file, which is removed first.
+json withLeaseFile(json config);
+
 // A DHCPv4 server with this many leases on 1,000 ports, and the address of each.
 json configWithLeases(uint32_t count);
 string leaseFor(uint32_t number);
@@ -40,7 +47,7 @@ struct Outcome {
 };
 Outcome outcomeOf(const string &report);
 
-// perfdhcp on the last core, and the highest rate that Kea sustains on the others, to within 2%.
+// perfdhcp on the last core, and the highest rate that Kea sustains on the others, to within 3%.
 string loadAt(int family, double rate, int seconds);
 double highestRate(int host, const json &config);
 
@@ -54,7 +61,8 @@ void atLeast(const string &measure, double value, double target);
 
 // The parts. Each gets the namespace of the server's host.
 void instructions(int host);
-void rate(int host);
+void peer(int host);
+void cpu(int host);
 void start(int host);
 void reload(int host);
 void tool(int host);

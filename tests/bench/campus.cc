@@ -38,10 +38,6 @@ string floorOf(size_t port) {
     return to_string(port % PORTS_A_BUILDING / 100);
 }
 
-string roomNumberOf(size_t port) {
-    return to_string(1000000 + port);
-}
-
 json optionFor(int family, size_t port) {
     return {
         {{"code", family == 4 ? 99 : 36}, {"csv-format", false}, {"data", hex(addressOf(port))}}};
@@ -49,9 +45,15 @@ json optionFor(int family, size_t port) {
 
 } // namespace
 
+string roomNumberOf(size_t port) {
+    return to_string(1000000 + port);
+}
+
 string nameOf(Setup setup) {
-    const char *names[] = {"bare Kea",       "one static option", "reservations",
-                           "client classes", "kea-civic",         "described switches"};
+    const char *names[] = {"bare Kea",          "one static option",
+                           "reservations",      "reservations that keep the port",
+                           "client classes",    "kea-civic",
+                           "described switches"};
     return names[static_cast<int>(setup)];
 }
 
@@ -144,17 +146,24 @@ json configOf(Setup setup, int family, size_t ports) {
     if (setup < Setup::CIVIC) {
         config.erase("hooks-libraries");
     }
+    const bool reserves = setup == Setup::RESERVATIONS || setup == Setup::KEEPING;
     json &subnet = config["subnet" + to_string(family)][3];
     if (setup == Setup::STATIC) {
         subnet["option-data"] = optionFor(family, 0);
     }
-    for (size_t port = 0; setup == Setup::RESERVATIONS && port < ports; port++) {
+    for (size_t port = 0; reserves && port < ports; port++) {
         // Kea has no DHCPv6 reservation by port without a further hook; the DUID stands in.
         const string id = family == 4 ? circuitOf(port) : client6(port + 1, port).duid;
         subnet["reservations"].push_back({{family == 4 ? "circuit-id" : "duid", hex(id)},
                                           {"option-data", optionFor(family, port)}});
     }
-    if (setup == Setup::RESERVATIONS) {
+    if (setup == Setup::KEEPING) {
+        config["store-extended-info"] = true;
+    }
+    if (setup == Setup::KEEPING && HAS_STASH) {
+        config["stash-agent-options"] = true;
+    }
+    if (reserves) {
         config["host-reservation-identifiers"] = {family == 4 ? "circuit-id" : "duid"};
     }
     for (size_t port = 0; setup == Setup::CLASSES && port < ports; port++) {
@@ -164,6 +173,14 @@ json configOf(Setup setup, int family, size_t ports) {
                                             {"test", test},
                                             {"option-data", optionFor(family, port)}});
     }
+    return config;
+}
+
+json withLeaseFile(json config) {
+    sh("rm -f leases.csv*");
+    config["lease-database"] = {{"type", "memfile"},
+                                {"lfc-interval", 0},
+                                {"name", std::filesystem::absolute("leases.csv")}};
     return config;
 }
 

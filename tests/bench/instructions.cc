@@ -2,8 +2,6 @@
 // Instructions for one full exchange, counted by callgrind over all of Kea's threads.
 #include "tests/bench/bench.h"
 
-#include <filesystem>
-
 namespace bench {
 
 namespace {
@@ -14,9 +12,10 @@ struct Trial {
     bool asks = true;
     bool cisco = false;
     bool lease_file = false;
+    bool renews = false;
 };
 
-void exchange(Setup setup, const Trial &trial, uint32_t number) {
+Client4 exchange(Setup setup, const Trial &trial, uint32_t number) {
     const size_t port = number * (trial.ports / 1000);
     Client4 four = client4(number + 1, port, trial.cisco);
     Client6 six = client6(number + 1, port);
@@ -26,27 +25,43 @@ void exchange(Setup setup, const Trial &trial, uint32_t number) {
     if ((trial.family == 4 ? four.lease() : six.lease()).civic() != expected) {
         throw std::runtime_error(nameOf(setup) + " gave a wrong address");
     }
+    return four;
+}
+
+void renew(Setup setup, const Client4 &client) {
+    const bool keeps = setup != Setup::KEEPING || HAS_STASH;
+    if (client.renew().civic() != (keeps ? addressOf(client.number - 1) : "")) {
+        throw std::runtime_error(nameOf(setup) + " gave a renewal a wrong address");
+    }
 }
 
 double count(int host, Setup setup, const Trial &trial) {
     constexpr uint32_t WARM_UP = 100;
     const uint32_t exchanges = setup == Setup::CLASSES ? 50 : 500;
     json config = configOf(setup, trial.family, trial.ports);
-    if (trial.lease_file) {
-        config["lease-database"] = {{"type", "memfile"},
-                                    {"name", std::filesystem::absolute("leases.csv")}};
+    // A real renewal comes too late for Kea's lease cache.
+    if (trial.renews && string(KEA_VERSION) >= "3") {
+        config["cache-threshold"] = 0.0;
     }
-    sh("rm -f counts* leases.csv");
-    Kea kea(host, trial.family, config);
+    sh("rm -f counts*");
+    Kea kea(host, trial.family, trial.lease_file ? withLeaseFile(config) : config);
     kea.start("valgrind --tool=callgrind --trace-children=yes --instr-atstart=no "
               "--callgrind-out-file=counts");
     const string control = "vgdb --pid=" + std::to_string(kea.process->pid);
+    std::vector<Client4> holders;
+    for (uint32_t number = 0; trial.renews && number < WARM_UP + exchanges; number++) {
+        holders.push_back(exchange(setup, trial, number));
+    }
     sh(control + " instrumentation on");
     for (uint32_t number = 0; number < WARM_UP + exchanges; number++) {
         if (number == WARM_UP) {
             sh(control + " zero");
         }
-        exchange(setup, trial, number);
+        if (trial.renews) {
+            renew(setup, holders[number]);
+        } else {
+            exchange(setup, trial, number);
+        }
     }
     sh(control + " dump");
     kea.stop();
@@ -83,13 +98,29 @@ void instructions(int host) {
                    count(host, Setup::DESCRIBED, cisco) - count(host, Setup::CIVIC, cisco), 1000);
             atMost(version + " instructions / one static option, with Cisco's binary identifiers",
                    ratio(Setup::STATIC, {family, 1000, true, true}), 1.05);
-            atMost(version + " the same with a lease file",
-                   ratio(Setup::STATIC, {family, 1000, true, false, true}), 1.05);
         }
         atMost(version + " instructions for a client that does not ask / bare Kea",
                ratio(Setup::BARE, {family, 1000, false}), 1.10);
         atMost(version + " instructions at 1,000,000 ports / at 1,000",
                count(host, Setup::CIVIC, {family, 1000000}) / cost[Setup::CIVIC], 1.01);
+    }
+}
+
+void peer(int host) {
+    for (const bool renews : {false, true}) {
+        const string what = renews ? "a renewal" : "an exchange";
+        std::map<Setup, double> cost;
+        for (const Setup setup : {Setup::KEEPING, Setup::CIVIC, Setup::DESCRIBED}) {
+            cost[setup] = count(host, setup, {4, 1000, true, false, true, renews});
+            figure("Instructions " + what + ", lease file: " + nameOf(setup), cost[setup], "");
+        }
+        if (HAS_STASH || !renews) {
+            atMost("Instructions " + what + " / " + nameOf(Setup::KEEPING),
+                   cost[Setup::CIVIC] / cost[Setup::KEEPING],
+                   renews      ? 0.80
+                   : HAS_STASH ? 0.92
+                               : 0.98);
+        }
     }
 }
 

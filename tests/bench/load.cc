@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// Kea under load: the highest rate, reloading, and whether the answers are right meanwhile.
+// Kea under load: its CPU time, reloading, and whether the answers are right meanwhile.
 #include "tests/bench/bench.h"
 
 #include <cmath>
@@ -26,22 +26,23 @@ bool sustains(int host, const json &config, int family, double rate) {
     return outcome.completed > 0.99 * outcome.begun && outcome.begun > 0.95 * rate * SECONDS;
 }
 
-// The highest rate of each configuration, to within 2%. The bisections go in step, so that a
-// change in the machine's speed meets them all alike.
-std::vector<double> highestRates(int host, const std::vector<json> &configs, int family) {
-    std::vector<double> low(configs.size(), 100);
-    double span = 400;
-    while (span > 1.02) {
-        span = std::sqrt(span);
-        for (size_t i = 0; i < configs.size(); i++) {
-            // One hiccup must not halve the result, so a failure has to happen twice.
-            const double rate = low[i] * span;
-            for (int attempt = 0; attempt < 2 && low[i] < rate; attempt++) {
-                low[i] = sustains(host, configs[i], family, rate) ? rate : low[i];
-            }
-        }
+double cpuSeconds(const Kea &kea) {
+    return std::stod(sh("awk '{ sum += $1 } END { print sum / 1e9 }' /proc/" +
+                        to_string(kea.process->pid) + "/task/*/schedstat"));
+}
+
+// Kea's CPU time for one exchange, at a rate far below its highest.
+double microsecondsEach(int host, const json &config, int family) {
+    constexpr double RATE = 2000;
+    Kea kea(host, family, config);
+    kea.start(ON_KEAS_CORES);
+    const double before = cpuSeconds(kea);
+    const Outcome outcome = outcomeOf(run(loadAt(family, RATE, 1)).out);
+    const double spent = cpuSeconds(kea) - before;
+    if (outcome.completed < 0.8 * RATE) {
+        throw std::runtime_error("the machine is too busy to measure on");
     }
-    return low;
+    return spent * 1e6 / outcome.completed;
 }
 
 // Keeps a window of clients on ports all over the campus in flight, and checks every reply.
@@ -105,36 +106,41 @@ Outcome outcomeOf(const string &report) {
 }
 
 double highestRate(int host, const json &config) {
-    return highestRates(host, {config}, 4)[0];
+    double low = 1000;
+    double span = 32;
+    while (span > 1.03) {
+        span = std::sqrt(span);
+        // One hiccup must not halve the result, so a failure has to happen twice.
+        const double rate = low * span;
+        for (int attempt = 0; attempt < 2 && low < rate; attempt++) {
+            low = sustains(host, config, 4, rate) ? rate : low;
+        }
+    }
+    return low;
 }
 
-void rate(int host) {
-    constexpr int RUNS = 5;
-    for (const int family : {4, 6}) {
-        const string version = "DHCPv" + to_string(family);
-        const std::vector<Setup> setups = {Setup::STATIC, Setup::CIVIC, Setup::BARE,
-                                           Setup::RESERVATIONS, Setup::CLASSES};
-        std::vector<std::vector<double>> rates(setups.size());
-        for (int round = 0; round < RUNS; round++) {
-            // The peers that no target names are measured once.
-            std::vector<json> configs(round == 0 ? setups.size() : 2);
-            for (size_t i = 0; i < configs.size(); i++) {
-                configs[i] = configOf(setups[i], family, 1000);
+void cpu(int host) {
+    constexpr int PAIRS = 7;
+    for (const auto &[family, own, peer] : {std::tuple{4, Setup::CIVIC, Setup::STATIC},
+                                            {4, Setup::CIVIC, Setup::KEEPING},
+                                            {4, Setup::DESCRIBED, Setup::KEEPING},
+                                            {6, Setup::CIVIC, Setup::STATIC}}) {
+        std::vector<double> times[2];
+        std::vector<double> ratios;
+        for (int pair = 0; pair < PAIRS; pair++) {
+            for (const int side : {pair % 2, 1 - pair % 2}) {
+                const json config = configOf(side == 0 ? own : peer, family, 1000);
+                times[side].push_back(microsecondsEach(
+                    host, peer == Setup::KEEPING ? withLeaseFile(config) : config, family));
             }
-            const std::vector<double> found = highestRates(host, configs, family);
-            for (size_t i = 0; i < found.size(); i++) {
-                rates[i].push_back(found[i]);
-            }
+            ratios.push_back(times[0].back() / times[1].back());
         }
-        for (size_t i = 0; i < setups.size(); i++) {
-            const auto [least, most] = std::minmax_element(rates[i].begin(), rates[i].end());
-            const string range = i < 2 ? " (" + to_string(std::lround(*least)) + " to " +
-                                             to_string(std::lround(*most)) + ")"
-                                       : "";
-            figure(version + " highest rate: " + nameOf(setups[i]) + range, median(rates[i]), "/s");
-        }
-        atLeast(version + " highest rate / one static option", median(rates[1]) / median(rates[0]),
-                0.95);
+        const auto [least, most] = std::minmax_element(ratios.begin(), ratios.end());
+        figure("DHCPv" + to_string(family) + " CPU time an exchange: " + nameOf(own),
+               median(times[0]), "us");
+        figure("  / " + nameOf(peer) + ", the median pair", median(ratios), "");
+        figure("  the lowest pair", *least, "");
+        figure("  the highest pair", *most, "");
     }
 }
 

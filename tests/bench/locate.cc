@@ -2,8 +2,6 @@
 // civic-locate among many leases.
 #include "tests/bench/bench.h"
 
-#include <filesystem>
-
 namespace bench {
 
 string leaseFor(uint32_t number) {
@@ -26,12 +24,8 @@ json configWithLeases(uint32_t count) {
                   ",4,0,0,,0,{ \"civic-port\": \"c6120001:" + hex(client.agent[1].second) + ":" +
                   hex(client.agent[0].second) + "\" }\n";
     }
-    sh("rm -f leases.csv*");
+    json config = withLeaseFile(configOf(Setup::CIVIC, 4, 1000));
     writeFile("leases.csv", leases);
-    json config = configOf(Setup::CIVIC, 4, 1000);
-    config["lease-database"] = {{"type", "memfile"},
-                                {"lfc-interval", 0},
-                                {"name", std::filesystem::absolute("leases.csv")}};
     return config;
 }
 

@@ -48,7 +48,8 @@ void atLeast(const string &measure, double value, double target) {
 int main(int argc, char **argv) try {
     using namespace bench;
     const std::vector<std::pair<string, void (*)(int)>> parts = {{"instructions", instructions},
-                                                                 {"rate", rate},
+                                                                 {"peer", peer},
+                                                                 {"cpu", cpu},
                                                                  {"start", start},
                                                                  {"reload", reload},
                                                                  {"tool", tool},

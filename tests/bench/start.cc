@@ -38,10 +38,10 @@ void start(int host) {
     }
     const double bare = median(memory[Setup::BARE]);
     atMost("Time to the first right answer / reservations",
-           median(seconds[Setup::CIVIC]) / median(seconds[Setup::RESERVATIONS]), 0.1);
+           median(seconds[Setup::CIVIC]) / median(seconds[Setup::RESERVATIONS]), 1.0 / 20);
     atMost("Memory added / reservations",
            (median(memory[Setup::CIVIC]) - bare) / (median(memory[Setup::RESERVATIONS]) - bare),
-           0.05);
+           1.0 / 50);
 }
 
 } // namespace bench
