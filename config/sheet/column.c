@@ -193,7 +193,8 @@ const char *config_column_meant(const char *header) {
     for (size_t i = 0; !is_word && (name = known(i, &column)); i++) {
         BASE_BUFFER(other, FOLDED_MAX);
         fold(&other, base_bytes_of(name));
-        if (column.only_by_rule || other.length < 4 ||
+        if (column.only_by_rule || other.length < 4 || other.length > strlen(folded) + 1 ||
+            strlen(folded) > other.length + 1 ||
             base_text_distance(folded, base_buffer_string(&other)) > 1) {
             continue;
         }

@@ -19,8 +19,22 @@ static bool import(db_store *store, base_bytes sheet) {
     return changed;
 }
 
+// A database costs far more than reading. The importer goes on after errors too, so some of those
+// sheets get one.
+static bool is_worth_importing(base_bytes sheet) {
+    base_findings findings = checked_findings();
+    config_inventory inventory = {0};
+    const bool is_sound =
+        config_sheet_read(&inventory, sheet, "sheet", &(config_sheet_options){0}, &findings);
+    config_inventory_free(&inventory);
+    return is_sound || sheet.length % 16 == 0;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     base_findings findings = checked_findings();
+    if (!is_worth_importing(base_bytes_at(data, size))) {
+        return 0;
+    }
     db_store store;
     REQUIRE(db_scratch_open_trial(&store, NULL, &findings));
     import(&store, base_bytes_at(data, size));
