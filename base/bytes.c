@@ -131,16 +131,20 @@ static int hex_digit(uint8_t digit) {
 }
 
 bool base_buffer_unhex(base_buffer *buffer, base_bytes digits) {
-    base_bytes pair;
-    while (base_bytes_take(&digits, 2, &pair)) {
-        const int high = hex_digit(pair.data[0]);
-        const int low = hex_digit(pair.data[1]);
-        if (high < 0 || low < 0) {
+    const size_t count = digits.length / 2;
+    uint8_t *to = count > 0 ? extend(buffer, count) : NULL;
+    for (size_t i = 0; i < count; i++) {
+        const int high = hex_digit(digits.data[2 * i]);
+        const int low = hex_digit(digits.data[2 * i + 1]);
+        if ((high | low) < 0) {
+            buffer->length -= to ? count - i : 0;
             return false;
         }
-        base_buffer_byte(buffer, (uint8_t)(high << 4 | low));
+        if (to) {
+            to[i] = (uint8_t)(high << 4 | low);
+        }
     }
-    return digits.length == 0;
+    return digits.length % 2 == 0;
 }
 
 const char *base_buffer_string(base_buffer *buffer) {

@@ -30,6 +30,10 @@ std::string textOf(const ConstElementPtr &entry) {
     return !entry ? "" : entry->getType() == Element::string ? entry->stringValue() : "?";
 }
 
+ElementPtr elementOf(const base_buffer &text) {
+    return Element::create(std::string(reinterpret_cast<const char *>(text.data), text.length));
+}
+
 // A released lease may stay, with no lifetime.
 bool hasRunOut(time_t granted, uint32_t lifetime) {
     return lifetime != Lease::INFINITY_LFT &&
@@ -132,12 +136,12 @@ void Note::write(Lease &lease, base_bytes owner) const {
         }
     }
     if (port.length > 0) {
-        context->set(PORT_KEY, Element::create(base_buffer_string(&port)));
+        context->set(PORT_KEY, elementOf(port));
     }
     if (knows_classes_ || port.length > 0) {
         BASE_BUFFER(grant, MATCH_GRANT_MAX);
         match_note_write_grant(&grant, &core_, {static_cast<uint32_t>(lease.cltt_), owner});
-        context->set(GRANT_KEY, Element::create(base_buffer_string(&grant)));
+        context->set(GRANT_KEY, elementOf(grant));
     }
     if (!classes_.empty()) {
         const ElementPtr names = Element::createList();

@@ -4,7 +4,7 @@
 #include <arpa/inet.h>
 #include <xxhash.h>
 
-enum { WORD_DIGITS = 8, GRANT_DIGITS = 2 * (WORD_DIGITS + 1) };
+enum { WORD_DIGITS = 8, GRANT_DIGITS = 2 * WORD_DIGITS + 1 };
 
 static const char disputed[] = ":disputed";
 
@@ -57,12 +57,15 @@ static void put_grant(base_buffer *out, match_grant grant) {
     put_word(out, grant.time);
     base_buffer_byte(out, ':');
     put_word(out, (uint32_t)XXH3_64bits(grant.owner.data, grant.owner.length));
-    base_buffer_byte(out, ':');
 }
 
 void match_note_write_grant(base_buffer *out, const match_note *note, match_grant grant) {
     put_grant(out, grant);
-    put_word(out, note->seen);
+    // Kea takes over a hundred instructions to store each character.
+    if (note->seen != grant.time || note->is_disputed) {
+        base_buffer_byte(out, ':');
+        put_word(out, note->seen);
+    }
     if (note->is_disputed) {
         base_buffer_text(out, disputed);
     }
@@ -75,7 +78,14 @@ static bool read_grant(match_note *note, base_bytes text, match_grant grant) {
     base_bytes digits;
     put_grant(&expected, grant);
     if (!base_bytes_take(&text, GRANT_DIGITS, &start) ||
-        !base_bytes_equal(start, base_buffer_bytes(&expected)) ||
+        !base_bytes_equal(start, base_buffer_bytes(&expected))) {
+        return false;
+    }
+    note->seen = grant.time;
+    if (text.length == 0) {
+        return true;
+    }
+    if (base_bytes_take_until(&text, ':').length > 0 ||
         !base_bytes_take(&text, WORD_DIGITS, &digits) || !base_buffer_unhex(&seen, digits)) {
         return false;
     }

@@ -9,7 +9,7 @@
 
 // The keys in a lease's user context. All numbers and bytes are in hex.
 #define MATCH_NOTE_PORT_KEY "civic-port"       // "RELAY:SWITCH:PORT"
-#define MATCH_NOTE_GRANT_KEY "civic-grant"     // "TIME:OWNER:SEEN", and ":disputed"
+#define MATCH_NOTE_GRANT_KEY "civic-grant"     // "TIME:OWNER[:SEEN[:disputed]]"
 #define MATCH_NOTE_CLASSES_KEY "civic-classes" // A list of names.
 
 enum {
