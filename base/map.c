@@ -59,7 +59,7 @@ void *base_map_get(const base_map *map, base_bytes key) {
 }
 
 void *base_map_put(base_map *map, base_bytes key, size_t size, bool *added) {
-    if (map->count >= map->capacity / 2 && !grow(map)) {
+    if (map->count >= map->capacity / 5 * 4 && !grow(map)) {
         return NULL;
     }
     const uint32_t hash = (uint32_t)XXH3_64bits(key.data, key.length);

@@ -8,11 +8,14 @@
 enum { INVALID = -1 };
 
 // Takes one character, or one stray byte as INVALID. `text` is not empty.
-static int32_t take_character(base_bytes *text) {
-    utf8proc_int32_t character = text->data[0];
+static inline int32_t take_character(base_bytes *text) {
+    if (text->data[0] < 0x80) {
+        text->length--;
+        return *text->data++;
+    }
+    utf8proc_int32_t character;
     const utf8proc_ssize_t length =
-        character < 0x80 ? 1
-                         : utf8proc_iterate(text->data, (utf8proc_ssize_t)text->length, &character);
+        utf8proc_iterate(text->data, (utf8proc_ssize_t)text->length, &character);
     *text = base_bytes_after(*text, length > 0 ? (size_t)length : 1);
     return length > 0 ? character : INVALID;
 }
@@ -44,6 +47,11 @@ const char *base_text_clean(base_bytes raw, base_arena *arena, const char **prob
     }
     size_t length = 0;
     bool ascii = true;
+    while (length < raw.length && raw.data[length] > ' ' && raw.data[length] < 0x7f) {
+        clean[length] = (char)raw.data[length];
+        length++;
+    }
+    raw = base_bytes_after(raw, length);
     while (raw.length > 0) {
         const base_bytes before = raw;
         const int32_t character = take_character(&raw);

@@ -124,13 +124,24 @@ bool civic_draft_inherit(civic_draft *result, civic_address parent, civic_addres
                          base_place place, base_findings *findings) {
     bool joined[CIVIC_FIELDS_MAX] = {false};
     bool fits = true;
+    uint64_t child_catypes = 0; // Spares most searches.
+    for (size_t i = 0; i < child.count; i++) {
+        child_catypes |= UINT64_C(1) << child.fields[i].element->catype % 64;
+    }
     result->count = 0;
     while (parent.count > 0) {
         const civic_address rendition = civic_address_take_language(&parent);
-        for (size_t i = 0; i < rendition.count; i++) {
-            civic_field field = rendition.fields[i];
-            field.inherited = true;
-            fits &= civic_address_find(child, field.element, NULL) || insert(result, field);
+        // These are in order already, and after all that the result has.
+        for (size_t i = 0; fits && i < rendition.count; i++) {
+            const civic_field *field = &rendition.fields[i];
+            if (!(child_catypes >> field->element->catype % 64 & 1) ||
+                !civic_address_find(child, field->element, NULL)) {
+                fits = result->count < CIVIC_FIELDS_MAX;
+                if (fits) {
+                    result->fields[result->count] = *field;
+                    result->fields[result->count++].inherited = true;
+                }
+            }
         }
         const char *lang = civic_address_has_rendition(rendition) ? rendition.fields[0].lang : NULL;
         for (size_t i = 0; lang && i < child.count; i++) {

@@ -3,33 +3,44 @@
 
 #include "db/scan.h"
 
-static const match_entry *entry_of(cli_file_source *file, db_binding binding) {
+static bool read_entry(cli_file_source *file, db_binding binding, match_entry *entry) {
     if (file->arena.failed) {
         db_store_out_of_memory(file->resolver.store);
     }
     if (binding.location == 0 || binding.problem) {
-        return NULL;
+        return false;
     }
     const db_location *location = db_location_get(&file->resolver, binding.location);
     if (db_report_invalid(file->resolver.store, location, NULL, 0, false) > 0) {
-        return NULL;
+        return false;
     }
+    const base_bytes port = binding.selector.port;
     file->location = location;
-    file->entry = match_entry_of(location, &binding);
-    return &file->entry;
+    *entry = (match_entry){
+        .pieces = {location->payload},
+        .name = db_location_nearest_name(location),
+        .label = !binding.device   ? NULL
+                 : port.length > 0 ? (const char *)port.data
+                                   : "",
+        .jack = binding.jack[0] ? binding.jack : NULL,
+        .position = civic_position_is_empty(&location->position) ? NULL : &location->position,
+        .length = (uint16_t)location->payload.length,
+        .what = binding.what,
+        .nameless = !location->name,
+    };
+    return true;
 }
 
-static const match_entry *find_in_file(void *context, const config_selector *selector) {
+static bool find_in_file(void *context, const config_selector *selector, match_entry *entry) {
     cli_file_source *file = context;
-    return config_switches_of(&file->switches, selector)
-               ? NULL
-               : entry_of(file, db_binding_get(file->resolver.store, selector, &file->arena));
+    return !config_switches_of(&file->switches, selector) &&
+           read_entry(file, db_binding_get(file->resolver.store, selector, &file->arena), entry);
 }
 
-static const match_entry *find_label_in_file(void *context, const config_switch *device,
-                                             base_bytes key) {
+static bool find_label_in_file(void *context, const config_switch *device, base_bytes key,
+                               match_entry *entry) {
     cli_file_source *file = context;
-    return entry_of(file, db_label_find(file->resolver.store, device, key, &file->arena));
+    return read_entry(file, db_label_find(file->resolver.store, device, key, &file->arena), entry);
 }
 
 void cli_file_source_start(cli_file_source *file, db_store *store) {

@@ -9,7 +9,6 @@ typedef struct {
     db_resolver resolver;
     config_switches switches;
     base_arena arena;
-    match_entry entry;
     const db_location *location; // Of the last entry found.
 } cli_file_source;
 

@@ -11,125 +11,98 @@ enum { STEPS_BETWEEN_ASKING = 10000 };
 typedef struct {
     match_index *index;
     db_store store;
-    base_map names; // For keep_shared().
     bool (*give_up)(void *context);
     void *context;
 } loader;
 
-match_entry match_entry_of(const db_location *location, const db_binding *binding) {
-    const base_bytes port = binding->selector.port;
-    return (match_entry){
-        .payload = location->payload.data,
-        .name = db_location_nearest_name(location),
-        .label = !binding->device  ? NULL
-                 : port.length > 0 ? (const char *)port.data
-                                   : "",
-        .jack = binding->jack[0] ? binding->jack : NULL,
-        .position = civic_position_is_empty(&location->position) ? NULL : &location->position,
-        .length = (uint16_t)location->payload.length,
-        .what = binding->what,
-        .nameless = !location->name,
-    };
+// A binding in one of the maps.
+typedef struct {
+    const match_place *place; // NULL if it is not served.
+    uint8_t what;
+    char texts[]; // The jack, and then the label if its switch is described; each with a NUL.
+} record;
+
+static bool unpack(const record *r, bool has_label, match_entry *entry) {
+    if (!r || !r->place) {
+        return false;
+    }
+    match_place_unpack(r->place, entry);
+    entry->what = r->what;
+    entry->jack = r->texts[0] ? r->texts : NULL;
+    entry->label = has_label ? r->texts + (entry->jack ? strlen(r->texts) : 0) + 1 : NULL;
+    return true;
 }
 
-static const match_entry *find_label_in_index(void *context, const config_switch *device,
-                                              base_bytes key) {
+static bool find_label_in_index(void *context, const config_switch *device, base_bytes key,
+                                match_entry *entry) {
     const match_index *index = context;
     uint8_t storage[CONFIG_JACK_KEY_MAX];
-    const match_entry *entry = base_map_get(&index->labels, config_jack_key(device, key, storage));
-    return entry && entry->payload ? entry : NULL;
+    return unpack(base_map_get(&index->labels, config_jack_key(device, key, storage)), true, entry);
 }
 
-static const match_entry *find_in_index(void *context, const config_selector *selector) {
+static bool find_in_index(void *context, const config_selector *selector, match_entry *entry) {
     const match_index *index = context;
     const size_t longest = BASE_COUNT(index->has_lengths[0]) - 1;
     if (selector->value.length > longest || selector->port.length > longest ||
         !index->has_lengths[0][selector->value.length] ||
         !index->has_lengths[1][selector->port.length]) {
-        return NULL;
+        return false;
     }
     uint8_t key[CONFIG_SELECTOR_KEY_MAX];
-    return base_map_get(&index->entries, config_selector_key(selector, key));
-}
-
-// Rooms of one building share its name, and switches their labels.
-static const char *keep_shared(loader *l, const char *text) {
-    const char **shared = base_map_put(&l->names, base_bytes_of(text), sizeof *shared, NULL);
-    const char *kept =
-        shared && *shared ? *shared : base_arena_string(&l->index->arena, base_bytes_of(text));
-    if (shared) {
-        *shared = kept;
-    }
-    return kept;
-}
-
-// Bytes that are equal for equal positions, which the struct's padding need not be.
-static base_bytes position_key(const civic_position *position, base_buffer *key) {
-    const double numbers[] = {position->has_point, position->latitude, position->longitude,
-                              position->radius};
-    base_buffer_put(key, base_bytes_at(numbers, sizeof numbers));
-    base_buffer_text(key, position->elin);
-    return base_buffer_bytes(key);
-}
-
-static const civic_position *keep_position(loader *l, const civic_position *position) {
-    if (civic_position_is_empty(position)) {
-        return NULL;
-    }
-    BASE_BUFFER(key, 2 * sizeof *position);
-    civic_position *kept =
-        base_map_put(&l->index->positions, position_key(position, &key), sizeof *kept, NULL);
-    l->index->arena.failed |= !kept;
-    return kept ? memcpy(kept, position, sizeof *kept) : NULL;
+    return unpack(base_map_get(&index->entries, config_selector_key(selector, key)), false, entry);
 }
 
 static void add_to_hash(match_index *index, base_bytes key, uint64_t seed,
-                        const match_entry *entry) {
-    if (entry->position) {
-        BASE_BUFFER(bytes, 2 * sizeof *entry->position);
-        position_key(entry->position, &bytes);
+                        const db_location *location) {
+    if (!civic_position_is_empty(&location->position)) {
+        BASE_BUFFER(bytes, 2 * sizeof location->position);
+        match_position_key(&bytes, &location->position);
         seed += XXH3_64bits(bytes.data, bytes.length);
     }
-    index->summary.hash +=
-        XXH3_64bits_withSeed(entry->payload, entry->length,
-                             XXH3_64bits_withSeed(key.data, key.length, seed + entry->what));
+    index->summary.hash += XXH3_64bits_withSeed(location->payload.data, location->payload.length,
+                                                XXH3_64bits_withSeed(key.data, key.length, seed));
 }
 
-static bool add_label(loader *l, const db_binding *binding, match_entry entry) {
-    match_index *index = l->index;
-    uint8_t storage[CONFIG_JACK_KEY_MAX];
-    bool added;
-    match_entry *slot =
-        base_map_put(&index->labels, config_jack_key(binding->device, binding->key, storage),
-                     sizeof *slot, &added);
-    if (!slot) {
-        return false;
-    }
-    *slot = entry;
-    slot->label = keep_shared(l, entry.label);
-    const base_bytes name = binding->device->name;
-    add_to_hash(index, binding->key, XXH3_64bits(name.data, name.length), &entry);
-    index->summary.bindings += added;
-    if (!added) {
+static bool add_record(loader *l, base_map *map, base_bytes key, const db_binding *binding,
+                       const match_place *place) {
+    const size_t jack_size = strlen(binding->jack) + 1;
+    const base_bytes label = binding->device ? binding->selector.port : base_bytes_of("");
+    bool added = false;
+    record *r =
+        base_map_put(map, key, offsetof(record, texts) + jack_size + label.length + 1, &added);
+    if (r && added) {
+        r->place = place;
+        r->what = binding->what;
+        memcpy(r->texts, binding->jack, jack_size);
+        memcpy(r->texts + jack_size, label.length > 0 ? label.data : key.data, label.length);
+        l->index->summary.bindings++;
+    } else if (r) {
         BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + 64);
         config_selector_format(&text, &binding->selector);
         base_buffer_text(&text, " is also bound in another spelling; keep one of the rows");
         db_store_report(&l->store, base_buffer_string(&text), false);
-        slot->payload = NULL;
-        index->summary.invalid++;
+        r->place = NULL;
+        l->index->summary.invalid++;
     }
-    return true;
+    return r != NULL;
 }
 
-static bool add_binding(match_index *index, const db_binding *binding, match_entry entry) {
+static bool add_label(loader *l, const db_location *location, const db_binding *binding,
+                      const match_place *place) {
+    uint8_t storage[CONFIG_JACK_KEY_MAX];
+    const base_bytes name = binding->device->name;
+    add_to_hash(l->index, binding->key, XXH3_64bits(name.data, name.length) + binding->what,
+                location);
+    return add_record(l, &l->index->labels, config_jack_key(binding->device, binding->key, storage),
+                      binding, place);
+}
+
+static bool add_binding(loader *l, const db_location *location, const db_binding *binding,
+                        const match_place *place) {
+    match_index *index = l->index;
     const config_selector *selector = &binding->selector;
     uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
     const base_bytes key = config_selector_key(selector, storage);
-    match_entry *slot = base_map_put(&index->entries, key, sizeof *slot, NULL);
-    if (!slot) {
-        return false;
-    }
-    *slot = entry;
     index->has_lengths[0][selector->value.length] = true;
     index->has_lengths[1][selector->port.length] = true;
     index->source.lacks[selector->port.length > 0][selector->scope] = false;
@@ -137,9 +110,8 @@ static bool add_binding(match_index *index, const db_binding *binding, match_ent
         const config_prefix prefix = config_prefix_from_key(selector->value);
         index->source.lacks_length[prefix.size == CONFIG_IPV6_SIZE][prefix.bits] = false;
     }
-    index->summary.bindings++;
-    add_to_hash(index, key, 0, &entry);
-    return true;
+    add_to_hash(index, key, binding->what, location);
+    return add_record(l, &index->entries, key, binding, place);
 }
 
 static bool add_location(void *context, const db_location *location, const db_binding bindings[],
@@ -151,27 +123,14 @@ static bool add_location(void *context, const db_location *location, const db_bi
     if (location->problem || count == 0) {
         return true;
     }
-    const uint8_t *payload =
-        base_arena_copy(&index->arena, location->payload.data, location->payload.length);
-    const char *name = db_location_nearest_name(location);
-    name = location->name ? base_arena_string(&index->arena, base_bytes_of(name))
-           : name         ? keep_shared(l, name)
-                          : NULL;
-    const civic_position *position = keep_position(l, &location->position);
-    bool ok = !index->arena.failed;
+    const match_place *place = match_places_add(&index->places, location);
+    bool ok = place != NULL;
     for (const db_binding *binding = bindings; ok && binding < bindings + count; binding++) {
-        if (binding->problem || (binding->device && binding->device->problem)) {
-            continue;
+        if (!binding->problem && !(binding->device && binding->device->problem)) {
+            ok = (binding->device ? add_label : add_binding)(l, location, binding, place);
         }
-        match_entry entry = match_entry_of(location, binding);
-        entry.payload = payload;
-        entry.name = name;
-        entry.position = position;
-        entry.jack =
-            entry.jack ? base_arena_string(&index->arena, base_bytes_of(entry.jack)) : NULL;
-        ok = binding->device ? add_label(l, binding, entry) : add_binding(index, binding, entry);
     }
-    return (ok && !index->arena.failed) || db_store_out_of_memory(&l->store);
+    return ok || db_store_out_of_memory(&l->store);
 }
 
 static void add_switches(loader *l) {
@@ -222,7 +181,7 @@ match_index *match_index_load(const char *path, bool (*give_up)(void *context), 
         add_switches(&l);
     }
     db_store_close(&l.store);
-    base_map_free(&l.names);
+    base_map_free(&l.index->places.models);
     if (!ok) {
         match_index_free(l.index);
         return NULL;
@@ -234,9 +193,8 @@ void match_index_free(match_index *index) {
     if (index) {
         base_map_free(&index->entries);
         base_map_free(&index->labels);
-        base_map_free(&index->positions);
         config_switches_free(&index->switches);
-        base_arena_free(&index->arena);
+        base_arena_free(&index->places.arena);
         free(index);
     }
 }

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
-// The index: every sound binding with its ready payload, in memory. It never changes once built.
+// The index: every sound binding with its payload, in memory. It never changes once built.
 #pragma once
 
 #include "db/binding.h"
-#include "db/location.h"
-#include "match/ranks.h"
+#include "match/places.h"
 
 typedef struct {
     size_t locations;
@@ -20,11 +19,10 @@ typedef struct {
     match_summary summary;
     base_map entries;
     config_switches switches;
-    base_map positions; // Each once, since rooms share their building's.
-    base_map labels;    // The entries of described switches.
+    base_map labels; // The entries of described switches.
     // Raw bytes and their readings differ in length, so this spares most fruitless probes.
     bool has_lengths[2][CONFIG_IDENTIFIER_MAX + 1]; // Of a selector's value, and of its port.
-    base_arena arena;
+    match_places places;
 } match_index;
 
 // Builds the index of a file; NULL after reporting why not. What is left out is reported as
@@ -33,6 +31,3 @@ match_index *match_index_load(const char *path, bool (*give_up)(void *context), 
                               base_findings *findings);
 
 void match_index_free(match_index *index);
-
-// The entry for a sound binding to a sound location. It points into both.
-match_entry match_entry_of(const db_location *location, const db_binding *binding);

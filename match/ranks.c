@@ -25,7 +25,7 @@ static bool needs(const match_result *m, config_part scope, bool with_port) {
 
 static bool try_selector(match_result *m, config_part scope, base_bytes value, base_bytes port) {
     m->selector = (config_selector){scope, value, port};
-    m->entry = m->source->find(m->source->context, &m->selector);
+    m->entry = m->source->find(m->source->context, &m->selector, &m->found) ? &m->found : NULL;
     return m->entry != NULL;
 }
 
@@ -41,7 +41,8 @@ static bool try_switch(match_result *m, base_bytes port) {
 }
 
 static bool try_label(match_result *m, base_bytes key) {
-    m->entry = m->source->find_label(m->source->context, m->jack.device, key);
+    m->entry = m->source->find_label(m->source->context, m->jack.device, key, &m->found) ? &m->found
+                                                                                         : NULL;
     if (m->entry) {
         m->selector =
             (config_selector){CONFIG_SWITCH, m->jack.device->name, base_bytes_of(m->entry->label)};
@@ -203,8 +204,13 @@ void match_name_jack(const match_result *match, base_bytes *switch_id, base_byte
 }
 
 void match_payload(base_buffer *out, const match_result *match) {
-    base_buffer_byte(out, match->entry->what);
-    base_buffer_put(out, base_bytes_at(match->entry->payload + 1, match->entry->length - 1U));
+    const size_t start = out->length;
+    for (size_t i = 0; i < BASE_COUNT(match->entry->pieces); i++) {
+        base_buffer_put(out, match->entry->pieces[i]);
+    }
+    if (out->length > start) {
+        out->data[start] = match->entry->what;
+    }
 }
 
 static void explain_reading(base_buffer *out, config_part part, base_bytes sent, base_bytes bound) {

@@ -31,10 +31,10 @@ typedef struct match_client {
 
 // What a selector is bound to.
 typedef struct {
-    const uint8_t *payload; // Its first byte is not the binding's `what`.
-    const char *name;       // Of the location; of its parent if it is nameless; else NULL.
-    const char *label;      // The port as it was typed, if its switch is described; else NULL.
-    const char *jack;       // NULL for none.
+    base_bytes pieces[3]; // Of the payload, whose first byte is not the binding's `what`.
+    const char *name;     // Of the location; of its parent if it is nameless; else NULL.
+    const char *label;    // The port as it was typed, if its switch is described; else NULL.
+    const char *jack;     // NULL for none.
     const civic_position *position; // NULL for none.
     uint16_t length;
     uint8_t what;
@@ -43,9 +43,11 @@ typedef struct {
 
 // Bindings to match against.
 typedef struct {
-    const match_entry *(*find)(void *context, const config_selector *selector);
+    // Each sets `entry` only if it finds one.
+    bool (*find)(void *context, const config_selector *selector, match_entry *entry);
     // By a config_format_key(), or for the whole switch by an empty one.
-    const match_entry *(*find_label)(void *context, const config_switch *device, base_bytes key);
+    bool (*find_label)(void *context, const config_switch *device, base_bytes key,
+                       match_entry *entry);
     const config_switches *switches; // NULL if none is described.
     void *context;
     // What is not worth asking for:
@@ -66,6 +68,7 @@ typedef enum {
 // Points into itself, the client and the source, so it must not be copied.
 typedef struct {
     const match_entry *entry; // NULL for no match.
+    match_entry found;
     match_rank rank;
     config_selector selector;
     const match_source *source;

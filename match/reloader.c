@@ -191,9 +191,9 @@ bool match_reloader_reload(match_reloader *reloader) {
     return load(reloader, true);
 }
 
-static const match_entry *find_nothing(void *context, const config_selector *selector) {
-    (void)context, (void)selector;
-    return NULL;
+static bool find_nothing(void *context, const config_selector *selector, match_entry *entry) {
+    (void)context, (void)selector, (void)entry;
+    return false;
 }
 
 const match_source *match_reloader_acquire(match_reloader *reloader) {

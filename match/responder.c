@@ -66,7 +66,6 @@ static size_t less(size_t from, size_t amount) {
     return from > amount ? from - amount : 0;
 }
 
-// The longest payload that the reply has room for.
 static size_t least(size_t a, size_t b) {
     return a < b ? a : b;
 }
@@ -129,10 +128,13 @@ static void fit_address(match_responder *responder, const match_result *match, b
     const match_entry *entry = match->entry;
     answer->matched = true;
     answer->whole_length = entry->length;
-    answer->fit =
-        civic_payload_fit(payload, base_bytes_at(entry->payload, entry->length), answer->room);
-    if (payload->length > 0) {
-        payload->data[0] = entry->what;
+    answer->fit = CIVIC_FIT_WHOLE;
+    if (entry->length <= answer->room) {
+        match_payload(payload, match);
+    } else {
+        BASE_BUFFER(whole, CIVIC_PAYLOAD_MAX);
+        match_payload(&whole, match);
+        answer->fit = civic_payload_fit(payload, base_buffer_bytes(&whole), answer->room);
     }
     count(responder, MATCH_MATCHED + match->rank - MATCH_RANK_PORT);
     count(responder, answer->fit == CIVIC_FIT_NOTHING ? MATCH_OMITTED : MATCH_SENT);
@@ -173,7 +175,8 @@ bool match_responder_binds_class(match_responder *responder, base_bytes name) {
     const bool binds =
         !source->lacks[false][CONFIG_CLASS] &&
         (name.length == 0 ||
-         source->find(source->context, &(config_selector){.scope = CONFIG_CLASS, .value = name}));
+         source->find(source->context, &(config_selector){.scope = CONFIG_CLASS, .value = name},
+                      &(match_entry){0}));
     match_reloader_release(responder->reloader);
     return binds;
 }

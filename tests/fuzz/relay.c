@@ -5,11 +5,11 @@
 #include "tests/fuzz/target.h"
 
 // A source with one binding, or none while its key is empty.
-static const match_entry *find(void *key, const config_selector *selector) {
-    static const match_entry entry = {0};
+static bool find(void *key, const config_selector *selector, match_entry *entry) {
+    *entry = (match_entry){0};
     uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
     const base_bytes wanted = config_selector_key(selector, storage);
-    return wanted.length > 0 && base_bytes_equal(wanted, base_buffer_bytes(key)) ? &entry : NULL;
+    return wanted.length > 0 && base_bytes_equal(wanted, base_buffer_bytes(key));
 }
 
 static void bind_as_suggested(void *key, const match_sighting *sighting) {
