@@ -3,6 +3,7 @@
 
 #include "db/scan.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <xxhash.h>
 
@@ -157,6 +158,34 @@ static int on_progress(void *context) {
     return l->store.failed;
 }
 
+static bool open_store(loader *l, const char *path, base_findings *findings) {
+    if (db_store_open(&l->store, path, findings) && l->give_up) {
+        sqlite3_progress_handler(l->store.sql, STEPS_BETWEEN_ASKING, on_progress, l);
+    }
+    // Each page is read once, and a larger cache would stay in Kea's heap.
+    return db_store_run_script(&l->store, "PRAGMA cache_size = 32");
+}
+
+static void *verify(void *store) {
+    db_store_verify(store, false);
+    return NULL;
+}
+
+// SQLite's check of the file takes a third as long as reading it, so it runs beside that, on a
+// connection of its own. Unless that one finds this very file sound, the check is made here.
+static bool scan_and_verify(loader *l) {
+    loader other = {.give_up = l->give_up, .context = l->context};
+    base_findings quiet = {0};
+    pthread_t thread;
+    const bool runs = open_store(&other, l->store.path, &quiet) &&
+                      db_file_same_content(&other.store.status, &l->store.status) &&
+                      pthread_create(&thread, NULL, verify, &other.store) == 0;
+    const bool ok = db_scan(&l->store, &l->index->switches, add_location, l);
+    const bool is_sound = runs && pthread_join(thread, NULL) == 0 && !other.store.failed;
+    db_store_close(&other.store);
+    return ok && (is_sound || db_store_verify(&l->store, false));
+}
+
 match_index *match_index_load(const char *path, bool (*give_up)(void *context), void *context,
                               base_findings *findings) {
     loader l = {.index = calloc(1, sizeof *l.index), .give_up = give_up, .context = context};
@@ -171,12 +200,8 @@ match_index *match_index_load(const char *path, bool (*give_up)(void *context), 
     memset(source->lacks, true, sizeof source->lacks);
     memset(source->lacks_length, true, sizeof source->lacks_length);
 
-    bool ok = db_store_open(&l.store, path, findings);
-    if (ok && give_up) {
-        sqlite3_progress_handler(l.store.sql, STEPS_BETWEEN_ASKING, on_progress, &l);
-    }
-    ok = ok && db_store_verify(&l.store, false) &&
-         db_scan(&l.store, &l.index->switches, add_location, &l) && db_store_finish(&l.store);
+    const bool ok =
+        open_store(&l, path, findings) && scan_and_verify(&l) && db_store_finish(&l.store);
     if (ok) {
         add_switches(&l);
     }

@@ -12,8 +12,8 @@ struct match_place {
     const model *model;
     uint16_t head; // How many bytes it shares at the start of the model's payload,
     uint16_t tail; // and at its end.
-    uint16_t middle;
-    bool has_name;
+    uint16_t middle : 15;
+    uint16_t has_name : 1;
     uint8_t bytes[]; // The middle, and then any name.
 };
 
@@ -42,7 +42,7 @@ static void compare(match_place *place, const model *m, base_bytes payload) {
     place->model = m;
     place->head = (uint16_t)head;
     place->tail = (uint16_t)tail;
-    place->middle = (uint16_t)(payload.length - head - tail);
+    place->middle = (payload.length - head - tail) & INT16_MAX;
 }
 
 // It takes name and position from `earlier`, unless that is NULL.
@@ -85,11 +85,12 @@ const match_place *match_places_add(match_places *places, const db_location *loc
                               .has_name = shape.has_name};
     }
     const size_t name_size = location->name ? strlen(location->name) + 1 : 0;
-    match_place *place = base_arena_alloc(&places->arena, sizeof *place + shape.middle + name_size);
+    match_place *place =
+        base_arena_alloc(&places->arena, offsetof(match_place, bytes) + shape.middle + name_size);
     if (!place || !shape.model || places->arena.failed) {
         return NULL;
     }
-    *place = shape;
+    memcpy(place, &shape, offsetof(match_place, bytes));
     memcpy(place->bytes, location->payload.data + shape.head, shape.middle);
     memcpy(place->bytes + shape.middle, location->name ? location->name : "", name_size);
     return place;
