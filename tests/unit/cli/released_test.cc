@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: MPL-2.0
+// What earlier releases promised: their interface, and their databases.
+#include "tests/support/workspace.h"
+
+#include <nlohmann/json.hpp>
+
+using namespace support;
+using Released = Workspace;
+
+#define FIXTURES SOURCE_DIR "/tests/fixtures/"
+
+TEST_F(Released, EveryFlagColumnAndJsonFieldOf010StillWorks) {
+    sh("bash " + shellWord(FIXTURES "interface-0.1.0.sh") + " >printed 2>&1");
+    EXPECT_EQ(run("grep -vxFf printed " + shellWord(FIXTURES "interface-0.1.0.txt")).out, "");
+    EXPECT_GT(occurrences(readFile("printed"), " exits 0\n"), 140U);
+}
+
+TEST_F(Released, ADatabaseOfFormat2OpensWholeAndTakesChanges) {
+    sh("install -m 644 " + shellWord(FIXTURES "format-2.db") + " civic.db");
+    EXPECT_EQ(ok("export"), readFile(FIXTURES "format-2.csv"));
+    const auto answer = nlohmann::json::parse(
+        ok("lookup --json --switch 0x000600005e005301 --port 0x000400640107"));
+    EXPECT_EQ(
+        unhex(answer["payload"]),
+        payload("CH",
+                {{0, "de"}, {3, "Biel"}, {28, "205"}, {0, "fr"}, {3, "Bienne"}, {28, "205"}}));
+    EXPECT_EQ(answer["jack"], "J-5");
+    EXPECT_EQ(answer["latitude"], 47.1367785);
+    EXPECT_EQ(answer["elin"], "41325550100");
+    ok("set site postcode=2502");
+    EXPECT_THAT(ok("history"),
+                testing::AllOf(HasSubstr("import"), HasSubstr("set"), Not(HasSubstr("outside"))));
+    EXPECT_TRUE(clean(civic("check")));
+}
