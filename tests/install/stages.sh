@@ -31,29 +31,42 @@ wait_for() {
 follow_readme() {
     readme_block sh 2 | bash -e
     readme_block json 1 | sed '$s/$/,/' >/tmp/hooks
-    sed -i -e '/^"Dhcp4": {/r /tmp/hooks' -e 's/"interfaces": \[ \]/"interfaces": [ "lan" ]/' \
-        /etc/kea/kea-dhcp4.conf
+    sed -i -e '/^"Dhcp[46]": {/r /tmp/hooks' -e 's/"interfaces": \[ *\]/"interfaces": [ "lan" ]/' \
+        -e 's|"subnet": "2001:db8:1::/64",|& "interface": "lan",|' /etc/kea/kea-dhcp[46].conf
+    kea-civic bind library --subnet 2001:db8:1::/64
     unshare --net bash "$0" serve_a_client
 }
 
 # Starts Kea as its systemd unit would.
 serve_a_client() {
+    echo 0 >/proc/sys/net/ipv6/conf/default/accept_dad
+    ip link set lo up
     ip link add name lan up type veth peer name client
     ip link set client up
     ip address add 192.0.2.254/24 dev lan
-    wait_for sh -c 'ip link show lan | grep -q "state UP"'
+    wait_for sh -c 'ip -6 address show scope link -tentative | grep -c inet6 | grep -qx 2'
     install -d -o _kea -g _kea -m 750 /run/kea /run/lock/kea /var/lib/kea /var/log/kea
-    KEA_LOCKFILE_DIR=/run/lock/kea setpriv --reuid _kea --regid _kea --clear-groups \
-        --inh-caps +net_raw,+net_bind_service --ambient-caps +net_raw,+net_bind_service \
-        kea-dhcp4 -c /etc/kea/kea-dhcp4.conf &
-    local kea=$!
     printf '#!/bin/sh\nPATH=%s\n. %s\n' "$PATH" $source/examples/dhclient-exit-hook >/tmp/script
     chmod +x /tmp/script
-    dhclient -d --no-pid -cf $source/examples/dhclient.conf -sf /tmp/script client &
-    wait_for test -e /run/civic/client.v4.xml
-    grep '<BLD>Library</BLD>' /run/civic/client.v4.xml
-    grep "^Uid:.$(id -u _kea)" /proc/$kea/status
-    kill $! $kea
+    for v in 4 6; do
+        KEA_LOCKFILE_DIR=/run/lock/kea setpriv --reuid _kea --regid _kea --clear-groups \
+            --inh-caps +net_raw,+net_bind_service --ambient-caps +net_raw,+net_bind_service \
+            kea-dhcp$v -c /etc/kea/kea-dhcp$v.conf &
+        local kea=$!
+        dhclient -$v -d --no-pid -cf $source/examples/dhclient.conf -sf /tmp/script client &
+        wait_for test -e /run/civic/client.v$v.xml
+        grep '<BLD>Library</BLD>' /run/civic/client.v$v.xml
+        grep "^Uid:.$(id -u _kea)" /proc/$kea/status
+    done
+    kea-civic status
+    # With only the capabilities that its unit leaves it.
+    setpriv --no-new-privs --bounding-set "-all$(sed -n 's/^CapabilityBoundingSet=/ /p' \
+        $source/held/*.service.in | sed 's/ CAP_/,+/g' | tr '[:upper:]' '[:lower:]')" \
+        kea-civic-held --listen 192.0.2.254:80 --plain --socket /run/kea/kea4-ctrl-socket &
+    wait_for curl -so /tmp/held.xml -H 'Content-Type: application/held+xml' http://192.0.2.254/ \
+        -d '<locationRequest xmlns="urn:ietf:params:xml:ns:geopriv:held"/>'
+    grep '<BLD>Library</BLD>' /tmp/held.xml
+    jobs -p | xargs kill
 }
 
 build_packages() {
@@ -62,22 +75,24 @@ build_packages() {
     apt-get build-dep -y -qq ./
     dpkg-buildpackage --no-sign
     lintian --fail-on error ../*.changes
-    cp ../kea-civic_*.deb ../kea-civic-hook_*.deb /srv/packages/
+    cp ../kea-civic{,-hook,-held}_*.deb /srv/packages/
     # Debian's hardening: a stack guard, fortified calls, and no writable relocations.
     readelf -W -d -l --dyn-syms debian/kea-civic-hook/usr/lib/*/kea/hooks/*.so >/tmp/elf
     for mark in __stack_chk_fail 'printf_chk' BIND_NOW GNU_RELRO; do grep -q $mark /tmp/elf; done
 }
 
 install_packages() {
-    get /srv/packages/*.deb kea-dhcp4-server isc-dhcp-client iproute2
+    get /srv/packages/*.deb kea-dhcp{4,6}-server isc-dhcp-client iproute2 curl
     local version
     version=$(kea-dhcp4 -v)
     dpkg-query -Wf '${Depends}' kea-civic-hook | grep -F "kea-common (<< $version.0~)"
     ls /usr/share/man/man1/kea-civic.1.gz /usr/share/man/man8/libdhcp_civic.8.gz \
-        /usr/share/bash-completion/completions/kea-civic
+        /usr/share/man/man8/kea-civic-held.8.gz /usr/share/bash-completion/completions/kea-civic \
+        /usr/share/doc/kea-civic/report.png /lib/systemd/system/kea-civic-held.service
+    test ! -L /etc/systemd/system/multi-user.target.wants/kea-civic-held.service
     cd /usr/share/doc/kea-civic
     follow_readme
-    apt-get purge -y -qq kea-civic kea-civic-hook
+    apt-get purge -y -qq kea-civic{,-hook,-held}
     test -s /etc/kea/civic.db
 }
 
@@ -91,16 +106,27 @@ install_clone() {
 
     # Without Kea, Meson says what to install, and can still build the tool alone.
     get gcc meson pkg-config libxml2-dev libsqlite3-dev libutf8proc-dev libcsv-dev libjansson-dev \
-        libpcre2-dev libxxhash-dev iso-codes libc6-dev
+        libpcre2-dev libxxhash-dev iso-codes libzip-dev libxlsxwriter-dev libc6-dev
     if meson setup /tmp/without >/tmp/log; then false; fi
     grep 'Install kea-dev' /tmp/log
-    meson setup /tmp/alone -Dhook=disabled
+    meson setup /tmp/alone -Dhook=disabled -Dbuildtype=plain -Db_lto=false
     ninja -C /tmp/alone
     /tmp/alone/cli/kea-civic validate examples
 
     scripts/demo
     readme_block sh 1 | bash -e
     follow_readme
+
+    # A Kea elsewhere is found by its kea.pc, or by -Dkea_prefix.
+    mkdir -p /opt/kea/{include,lib/pkgconfig}
+    mv /usr/include/kea /opt/kea/include
+    cp -a /usr/lib/*/libkea-* /opt/kea/lib
+    rm /usr/lib/*/libkea-*.so
+    printf 'prefix=/opt/kea\nName: kea\nDescription: Kea\nVersion: 0\n' >/opt/kea/lib/pkgconfig/kea.pc
+    PKG_CONFIG_PATH=/opt/kea/lib/pkgconfig meson setup /tmp/by-pc | grep 'hooks folder *: /opt/kea/lib/kea/hooks'
+    meson setup /tmp/by-prefix -Dkea_prefix=/opt/kea -Dbuildtype=plain -Db_lto=false |
+        grep 'hooks folder *: /opt/kea/lib/kea/hooks'
+    ninja -C /tmp/by-prefix hook/libdhcp_civic.so
 }
 
 "$1"
