@@ -47,6 +47,16 @@ base_bytes base_bytes_trim(base_bytes bytes) {
     return bytes;
 }
 
+base_bytes base_bytes_take_digits(base_bytes *text) {
+    size_t count = 0;
+    while (count < text->length && text->data[count] >= '0' && text->data[count] <= '9') {
+        count++;
+    }
+    const base_bytes digits = base_bytes_at(text->data, count);
+    *text = base_bytes_after(*text, count);
+    return digits;
+}
+
 bool base_bytes_number(base_bytes digits, uint32_t most, uint32_t *number) {
     uint64_t value = 0;
     for (size_t i = 0; i < digits.length; i++) {

@@ -55,6 +55,9 @@ bool base_bytes_take_tlv(base_bytes *from, uint8_t *type, base_bytes *value);
 // Takes the bytes before the next `separator` and drops it; all of them if there is none.
 base_bytes base_bytes_take_until(base_bytes *from, uint8_t separator);
 
+// Takes the decimal digits at the start, of which there may be none.
+base_bytes base_bytes_take_digits(base_bytes *text);
+
 // Without ASCII white space at either end.
 base_bytes base_bytes_trim(base_bytes bytes);
 

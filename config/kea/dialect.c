@@ -45,21 +45,11 @@ static void skip_comment(base_buffer *json, base_bytes comment) {
     }
 }
 
-static base_bytes take_digits(base_bytes *text) {
-    size_t count = 0;
-    while (count < text->length && isdigit(text->data[count])) {
-        count++;
-    }
-    const base_bytes digits = base_bytes_at(text->data, count);
-    *text = base_bytes_after(*text, count);
-    return digits;
-}
-
 // Up to its exponent, which JSON takes as it is. Kea reads leading zeros as decimal.
 static void copy_number(base_buffer *json, base_bytes *text) {
     base_buffer_text(json, starts(*text, "-") ? "-" : "");
     *text = base_bytes_after(*text, starts(*text, "-") || starts(*text, "+"));
-    base_bytes whole = take_digits(text);
+    base_bytes whole = base_bytes_take_digits(text);
     while (starts(whole, "0")) {
         whole = base_bytes_after(whole, 1);
     }
@@ -67,7 +57,7 @@ static void copy_number(base_buffer *json, base_bytes *text) {
     if (starts(*text, ".")) {
         *text = base_bytes_after(*text, 1);
         base_buffer_byte(json, '.');
-        base_buffer_put(json, take_digits(text));
+        base_buffer_put(json, base_bytes_take_digits(text));
         base_buffer_byte(json, '0');
     }
 }

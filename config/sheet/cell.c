@@ -27,16 +27,6 @@ base_bytes config_cell_trim(base_bytes cell) {
     return cell;
 }
 
-static base_bytes take_digits(base_bytes *text) {
-    size_t count = 0;
-    while (count < text->length && isdigit(text->data[count])) {
-        count++;
-    }
-    const base_bytes digits = base_bytes_at(text->data, count);
-    *text = base_bytes_after(*text, count);
-    return digits;
-}
-
 static bool take_one_of(base_bytes *text, const char *choices) {
     const bool found = text->length > 0 && text->data[0] && strchr(choices, text->data[0]);
     *text = base_bytes_after(*text, found);
@@ -74,7 +64,7 @@ static bool is_year(base_bytes digits) {
 // What may follow a month's name: "-26", " 2026".
 static bool is_year_suffix(base_bytes text) {
     const bool separated = take_one_of(&text, "-/ ");
-    const base_bytes digits = take_digits(&text);
+    const base_bytes digits = base_bytes_take_digits(&text);
     return separated && text.length == 0 &&
            (digits.length == 2 || is_year(digits) || is_day(digits));
 }
@@ -84,7 +74,7 @@ static bool is_date(base_bytes text) {
     if (take_month(&text)) {
         return is_year_suffix(text);
     }
-    const base_bytes first = take_digits(&text);
+    const base_bytes first = base_bytes_take_digits(&text);
     const bool has_slash = take_one_of(&text, "/");
     if (first.length == 0 || !(has_slash || take_one_of(&text, "-. "))) {
         return false;
@@ -93,11 +83,11 @@ static bool is_date(base_bytes text) {
     if (take_month(&text)) {
         return is_day(first) && (text.length == 0 || is_year_suffix(text));
     }
-    const base_bytes second = take_digits(&text);
+    const base_bytes second = base_bytes_take_digits(&text);
     if (!is_day(second) || !take_one_of(&text, "-./")) {
         return false;
     }
-    const base_bytes third = take_digits(&text);
+    const base_bytes third = base_bytes_take_digits(&text);
     if (text.length > 0 && !take_one_of(&text, " T")) {
         return false;
     }
@@ -110,14 +100,14 @@ static bool is_date(base_bytes text) {
 
 // "1.32E+10", "1,32E+10", "1E+05".
 static bool is_scientific(base_bytes text) {
-    if (take_digits(&text).length == 0) {
+    if (base_bytes_take_digits(&text).length == 0) {
         return false;
     }
     if (take_one_of(&text, ".,")) {
-        take_digits(&text);
+        base_bytes_take_digits(&text);
     }
-    return take_one_of(&text, "Ee") && take_one_of(&text, "+") && take_digits(&text).length > 0 &&
-           text.length == 0;
+    return take_one_of(&text, "Ee") && take_one_of(&text, "+") &&
+           base_bytes_take_digits(&text).length > 0 && text.length == 0;
 }
 
 static bool is_formula_error(base_bytes text) {
@@ -136,18 +126,18 @@ static bool is_formula_error(base_bytes text) {
 // "12.0", "12,00".
 static bool has_empty_fraction(base_bytes text) {
     uint32_t zero;
-    return take_digits(&text).length > 0 && take_one_of(&text, ".,") && text.length <= 2 &&
-           base_bytes_number(text, 0, &zero);
+    return base_bytes_take_digits(&text).length > 0 && take_one_of(&text, ".,") &&
+           text.length <= 2 && base_bytes_number(text, 0, &zero);
 }
 
 // "62,701", "62.701", "62'701", and with a no-break space; a plain space can be part of a postcode.
 static bool has_thousands(base_bytes text) {
     static const char *const separators[] = {",", ".", "'", "\xc2\xa0", "\xe2\x80\xaf"};
-    const size_t leading = take_digits(&text).length;
+    const size_t leading = base_bytes_take_digits(&text).length;
     for (size_t i = 0; leading >= 1 && leading <= 3 && i < BASE_COUNT(separators); i++) {
         base_bytes rest = base_bytes_after(text, strlen(separators[i]));
         if (base_bytes_start_with(text, base_bytes_of(separators[i])) &&
-            take_digits(&rest).length == 3 && rest.length == 0) {
+            base_bytes_take_digits(&rest).length == 3 && rest.length == 0) {
             return true;
         }
     }
