@@ -41,6 +41,7 @@ unit_tests = executable(
   'unit/civic/rules/austria_test.cc',
   'unit/civic/rules/inheritance_check_test.cc',
   'unit/civic/xml/xml_test.cc',
+  'unit/cli/campus_test.cc',
   'unit/cli/command_line_test.cc',
   'unit/cli/inputs_test.cc',
   'unit/cli/lldp_test.cc',

@@ -27,9 +27,17 @@ static bool write_inventory(config_sheet_sink sink, void *context) {
     return config_sheet_write(sink, &e->inventory, e->columns);
 }
 
+static bool is_for_workbook(const cli_context *context) {
+    const char *format = cli_option(context, CLI_FORMAT);
+    const char *output = cli_option(context, CLI_OUTPUT);
+    return format ? strcmp(format, "xlsx") == 0
+                  : output && !cli_option(context, CLI_BOM) &&
+                        fnmatch("*.xlsx", output, FNM_CASEFOLD) == 0;
+}
+
 static void export_sheet(cli_context *context, db_store *store,
                          const civic_preferences *preferences) {
-    const cli_sheet_form form = base_string_same(cli_option(context, CLI_FORMAT), "xlsx") ? CLI_XLSX
+    const cli_sheet_form form = is_for_workbook(context)       ? CLI_XLSX
                                 : cli_option(context, CLI_BOM) ? CLI_CSV_WITH_MARK
                                                                : CLI_CSV;
     const bool is_flat = cli_option(context, CLI_FLAT) != NULL;
@@ -163,7 +171,7 @@ static cli_status run(cli_context *context) {
         return export_settings(context, cli_lldp_dialect_named(format));
     }
     const bool as_xml = format && strcmp(format, "xml") == 0;
-    const bool as_workbook = base_string_same(format, "xlsx");
+    const bool as_workbook = is_for_workbook(context);
     if (format && !as_xml && !as_workbook && strcmp(format, "csv") != 0) {
         return cli_misuse(context, "--format takes csv, xlsx, xml, lldpd, cisco, junos or aruba");
     }

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "civic/payload.h"
 #include "cli/output/display.h"
+#include "config/sheet/port_list.h"
 #include "db/scan.h"
 
 #include <stdlib.h>
@@ -55,6 +56,19 @@ static bool has_port(const db_binding *binding, base_bytes port) {
                : base_bytes_equal(binding->selector.port, port);
 }
 
+static bool is_among_ports(const db_binding *binding, base_bytes ports) {
+    base_buffer labels = {0};
+    bool is = has_port(binding, ports);
+    if (!is && binding->key.length > 0) {
+        config_port_list_expand(&labels, binding->device, ports, BASE_NOWHERE, &(base_findings){0});
+    }
+    for (base_bytes rest = base_buffer_bytes(&labels); !is && rest.length > 0;) {
+        is = has_port(binding, base_bytes_take_until(&rest, '\0'));
+    }
+    base_buffer_free(&labels);
+    return is;
+}
+
 // A described switch is also found by its id.
 static bool has_switch(const listing *l, const db_binding *binding) {
     config_readings id;
@@ -72,7 +86,7 @@ static bool binding_has_text(listing *l, const db_binding *binding, const char *
 static bool passes_filters(const listing *l, const db_binding *binding) {
     const config_selector *selector = binding ? &binding->selector : NULL;
     if ((l->switch_id.length > 0 && !(binding && has_switch(l, binding))) ||
-        (l->port.length > 0 && !(binding && has_port(binding, l->port)))) {
+        (l->port.length > 0 && !(binding && is_among_ports(binding, l->port)))) {
         return false;
     }
     if (l->subnet.size == 0 || !selector ||

@@ -11,8 +11,9 @@ static void print_client(const json_t *answer) {
             printf("%s:%*s%s\n", keys[i], (int)(strlen("location ") - strlen(keys[i])), "", text);
         }
     }
-    printf("basis:    %s\n", strcmp(cli_json_text(answer, "basis", ""), "lease") == 0
-                                 ? "its lease"
+    printf("basis:    %s\n", strcmp(cli_json_text(answer, "basis", ""), "lease") == 0 ? "its lease"
+                             : !json_is_true(json_object_get(answer, "match"))
+                                 ? "none, since it has no lease"
                                  : "its subnet only, since it has no lease");
 }
 

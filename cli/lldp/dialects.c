@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/lldp/settings.h"
 
-#define UNTESTED "No switch has run these commands. Review them, and try one port first.\n"
+#define UNTESTED                                                                                   \
+    "No switch has run these commands. Review them, and try one port first.\n"                     \
+    "It has no positions, since there is no setting for them here.\n"
 #define LLDPD_TLV "lldp custom-tlv"
 #define MED_LOCATION "oui 00,12,bb subtype 3"
 

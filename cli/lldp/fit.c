@@ -126,10 +126,11 @@ static bool shed_until_it_fits(fitting *f, uint8_t what, base_buffer *payload) {
             return true;
         }
         if (next == BASE_COUNT(dispensable)) {
-            return base_error(f->findings, BASE_NOWHERE,
-                              "the address needs %zu bytes without losing its street, number, "
-                              "floor or room, and %s carries %zu; shorten it",
-                              payload->length, f->dialect->name, f->dialect->payload_max);
+            return base_error(
+                f->findings, BASE_NOWHERE,
+                "the address needs %zu bytes without losing its city, street, number, building, "
+                "floor or room, and %s carries %zu; shorten it",
+                payload->length, f->dialect->name, f->dialect->payload_max);
         }
         const civic_field *field = civic_address_find(civic_draft_address(&f->kept),
                                                       &civic_elements[dispensable[next]], NULL);
@@ -172,9 +173,6 @@ bool cli_lldp_fit(cli_lldp_port *port, const cli_lldp_dialect *dialect, civic_ad
             ? !fit_exactly(&f, whole, port->what, &payload)
             : !keep_what_is_carried(&f) || !shed_until_it_fits(&f, port->what, &payload)) {
         return false;
-    }
-    if (!dialect->is_exact && port->position->has_point) {
-        note_loss(&f, "its position");
     }
     if (!dialect->has_elin && port->position->elin[0]) {
         note_loss(&f, "its ELIN");

@@ -39,9 +39,9 @@ static const char *building_of(cli_report_model *model, civic_address address) {
     return keep(model, base_buffer_bytes(&text));
 }
 
-static const char *whole_address(cli_report_model *model, civic_address address) {
+static const char *whole_address(cli_report_model *model, const db_location *location) {
     BASE_BUFFER(text, 4 * CIVIC_PAYLOAD_MAX);
-    for (civic_address rest = address; rest.count > 0;) {
+    for (civic_address rest = location->address; rest.count > 0;) {
         const civic_address rendition = civic_address_take_language(&rest);
         const civic_field *ordered[CIVIC_FIELDS_MAX];
         const size_t count = civic_address_in_schema_order(rendition, ordered);
@@ -54,6 +54,12 @@ static const char *whole_address(cli_report_model *model, civic_address address)
         base_buffer_text(&text, rest.count == 0                          ? ""
                                 : civic_address_has_rendition(rendition) ? "\n"
                                                                          : "; ");
+    }
+    for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
+        char value[CIVIC_POSITION_TEXT_MAX];
+        if (civic_position_spell(&location->position, part, value)) {
+            base_buffer_printf(&text, "; %s %s", civic_position_names[part], value);
+        }
     }
     return keep(model, base_buffer_bytes(&text));
 }
@@ -88,7 +94,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
         .building = building_of(model, location->address),
         .floor = joined(model, location->address, (const civic_element_id[]){CIVIC_FLR}, 1, ""),
         .room = joined(model, location->address, room, BASE_COUNT(room), ", "),
-        .address = whole_address(model, location->address)};
+        .address = whole_address(model, location)};
     row.coverage = row.room[0] ? CLI_HAS_ROOM : CLI_HAS_BUILDING;
     for (const db_binding *binding = bindings; binding < bindings + count; binding++) {
         if (!binding->problem && !(binding->device && binding->device->problem)) {

@@ -16,7 +16,7 @@ typedef struct {
     const char *building;
     const char *floor;
     const char *room;
-    const char *address; // All of it, a line for each language.
+    const char *address; // All of it, a line for each language; then any position.
     const char *target;  // The switch and port, or the selector.
     const char *jack;
     const char *note;

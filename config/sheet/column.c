@@ -45,6 +45,7 @@ static const struct {
     {"lat", POSITION(LATITUDE)},
     {"longitude", POSITION(LONGITUDE)},
     {"lon", POSITION(LONGITUDE)},
+    {"long", POSITION(LONGITUDE)},
     {"lng", POSITION(LONGITUDE)},
     {"radius", POSITION(RADIUS)},
     {"elin", POSITION(ELIN)},

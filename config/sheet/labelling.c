@@ -36,6 +36,14 @@ bool config_report_same_bytes(const config_switch *device, const char *label, co
         config_switch_format(device), label, other);
 }
 
+void config_report_letter_case(base_bytes name, const config_switch *device, base_place place,
+                               base_findings *findings) {
+    base_warning(findings, place,
+                 "switch '%.*s' is not described, but '%.*s' is; write it in the same letter case",
+                 (int)name.length, (const char *)name.data, (int)device->name.length,
+                 (const char *)device->name.data);
+}
+
 // The first spelling of this port in the inventory; NULL after an error.
 static const char *settle_spelling(labelling *l, const config_switch *device, const char *label,
                                    base_place place) {
@@ -94,11 +102,7 @@ static void check_undescribed(labelling *l, const config_binding *binding) {
                                      ? near_name(l, selector->value, false)
                                      : NULL;
     if (near && *near) {
-        base_warning(
-            l->findings, binding->place,
-            "switch '%.*s' is not described, but '%.*s' is; write it in the same letter case",
-            (int)selector->value.length, (const char *)selector->value.data,
-            (int)(*near)->name.length, (const char *)(*near)->name.data);
+        config_report_letter_case(selector->value, *near, binding->place, l->findings);
         *near = NULL;
     }
     config_selector_check(selector, binding->place, l->findings);

@@ -16,3 +16,7 @@ const char *config_inventory_spelling(const config_inventory *inventory,
 // Reports that two different labels stand for the same bytes. Returns false.
 bool config_report_same_bytes(const config_switch *device, const char *label, const char *other,
                               base_place place, base_findings *findings);
+
+// Warns that a name differs from a described switch's only in letter case.
+void config_report_letter_case(base_bytes name, const config_switch *device, base_place place,
+                               base_findings *findings);

@@ -94,7 +94,8 @@ static bool read_one_tab(config_inventory *inventory, config_tab *tab, const cha
                    "the tab has no header that is known; map its columns with --column");
     } else if (findings->errors == errors && s.wide_rows > 1) {
         base_notice(findings, place,
-                    "the tab is not read, since no row has two known headers; if it is meant, map "
+                    "the tab is not read, since no row has two known headers, such as switch and "
+                    "port; if it is meant, map "
                     "its columns with --column");
     }
     config_tab_close(tab);

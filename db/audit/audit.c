@@ -3,6 +3,7 @@
 
 #include "civic/rules/inheritance_check.h"
 #include "civic/rules/position_check.h"
+#include "config/sheet/labelling.h"
 #include "config/sheet/row_check.h"
 #include "db/audit/overlap.h"
 #include "db/audit/reach.h"
@@ -13,6 +14,8 @@ typedef struct {
     base_buffer
         wide; // The db_binding of each class, subnet and default, and of each port in a subnet.
     base_arena arena;
+    config_switches switches;
+    base_map undescribed;        // The switches that have been compared with those.
     const db_location *location; // The one being checked,
     const db_binding *binding;   // and its binding, if it is nameless or that is the subject.
 } auditor;
@@ -38,6 +41,22 @@ static void relay_finding(void *context, const base_finding *finding) {
     } else {
         base_warning(a->store->findings, place, "%s: %s", base_buffer_string(&label),
                      finding->message);
+    }
+}
+
+static void check_letter_case(auditor *a, const config_selector *selector,
+                              base_findings *findings) {
+    bool is_new = false;
+    if (selector->scope == CONFIG_SWITCH && a->switches.count > 0) {
+        base_map_put(&a->undescribed, selector->value, 1, &is_new);
+    }
+    for (const config_switch *device = a->switches.first; is_new && device; device = device->next) {
+        if (device->name.length == selector->value.length &&
+            !base_bytes_equal(device->name, selector->value) &&
+            strncasecmp((const char *)device->name.data, (const char *)selector->value.data,
+                        device->name.length) == 0) {
+            config_report_letter_case(selector->value, device, BASE_NOWHERE, findings);
+        }
     }
 }
 
@@ -68,6 +87,7 @@ static void check_address(auditor *a, const db_location *location, const db_bind
         a->binding = &bindings[i];
         if (!bindings[i].device) {
             config_selector_check(&bindings[i].selector, BASE_NOWHERE, &findings);
+            check_letter_case(a, &bindings[i].selector, &findings);
         }
         if (bindings[i].selector.port.length > 0) {
             civic_check_for_port(location->address, BASE_NOWHERE, &findings);
@@ -97,10 +117,9 @@ static bool visit(void *context, const db_location *location, const db_binding b
 
 void db_audit_run(db_store *store, db_audit *audit) {
     auditor a = {.store = store, .audit = audit};
-    config_switches switches = {0};
-    if (db_store_verify(store, true) && db_scan(store, &switches, visit, &a)) {
-        db_switches_report(store, &switches, true);
-        db_overlap_check(store, &switches, NULL);
+    if (db_store_verify(store, true) && db_scan(store, &a.switches, visit, &a)) {
+        db_switches_report(store, &a.switches, true);
+        db_overlap_check(store, &a.switches, NULL);
         const int64_t strays = db_store_number(
             store,
             db_store_query(
@@ -115,7 +134,8 @@ void db_audit_run(db_store *store, db_audit *audit) {
         db_reach_audit(store, audit, (const db_binding *)a.wide.data,
                        a.wide.length / sizeof(db_binding));
     }
-    config_switches_free(&switches);
+    config_switches_free(&a.switches);
+    base_map_free(&a.undescribed);
     base_buffer_free(&a.wide);
     base_arena_free(&a.arena);
 }

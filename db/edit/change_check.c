@@ -33,6 +33,12 @@ void db_change_check_losses(const db_store *store, const db_location *old,
                      "holds, or to only bind it give just its name and the selector",
                      base_buffer_string(&lost));
     }
+    if (old->parent_id != 0 && !location->parent && !location->faulty) {
+        base_notice(
+            store->findings, location->place,
+            "this takes the location from its parent, whose later changes will not reach it; "
+            "unless that is meant, name the parent, as an export without --flat does");
+    }
 }
 
 void db_change_check_reuse(db_store *store, const config_inventory *inventory, int64_t id,

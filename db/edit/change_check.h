@@ -5,7 +5,8 @@
 #include "config/sheet/inventory.h"
 #include "db/location.h"
 
-// A location is replaced whole, so it loses the values that its new definition leaves out.
+// A location is replaced whole, so it loses the values and the parent that its new definition
+// leaves out.
 void db_change_check_losses(const db_store *store, const db_location *old,
                             const config_location *location);
 

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "civic/rules/position_check.h"
 #include "config/sheet/column.h"
+#include "config/sheet/port_list.h"
 #include "db/edit/export.h"
 #include "db/scan.h"
 
@@ -144,9 +145,11 @@ static db_binding find_binding(db_store *store, const config_selector *selector,
     if (binding.location == 0 || binding.problem) {
         BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
         config_selector_format(&text, selector);
-        base_error(store->findings, base_place_in(store->path, 0),
-                   "%s is not bound; see 'kea-civic list' for the bindings",
-                   base_buffer_string(&text));
+        base_error(store->findings, base_place_in(store->path, 0), "%s %s",
+                   base_buffer_string(&text),
+                   config_port_list_kind(selector->port)
+                       ? "is not one port; set each, or import a row for all of them"
+                       : "is not bound; see 'kea-civic list' for the bindings");
         return (db_binding){0};
     }
     return binding;
