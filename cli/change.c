@@ -12,7 +12,7 @@
 enum { COMMAND_MAX = 2048 };
 
 static const char *keep_as_text(cli_context *context, const base_buffer *raw) {
-    BASE_BUFFER(text, 4 * COMMAND_MAX + sizeof "...");
+    BASE_BUFFER(text, (size_t)4 * COMMAND_MAX + sizeof "...");
     base_text_escape(&text, base_buffer_bytes(raw));
     base_buffer_text(&text, raw->failed ? "..." : "");
     return base_arena_string(&context->arena, base_buffer_bytes(&text));

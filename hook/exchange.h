@@ -137,7 +137,7 @@ protected:
         if (!query_.inClass("KNOWN")) {
             return false;
         }
-        const auto all = kinds.getIdentifierTypes();
+        const auto &all = kinds.getIdentifierTypes();
         return std::any_of(all.begin(), all.end(), [&](auto kind) {
             return cancelsOurs(options(subnet_->getID(), kind)) ||
                    cancelsOurs(options(isc::dhcp::SUBNET_ID_GLOBAL, kind));

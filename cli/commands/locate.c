@@ -22,8 +22,8 @@ static cli_status run(cli_context *context) {
     if (!answer) {
         return CLI_FAILED;
     }
-    civic_draft draft;
-    civic_position position;
+    civic_draft draft = {0};
+    civic_position position = {0};
     const char *reason = cli_json_text(answer, "reason", "");
     const bool found =
         json_is_true(json_object_get(answer, "match"))

@@ -22,9 +22,9 @@ typedef struct {
     const char *advice;  // For the top of the output, a line each.
     bool is_exact;       // It takes the payload's bytes, and a position.
     bool has_elin;
+    bool is_ascii;
     size_t payload_max;
     size_t value_max;
-    bool is_ascii;
     // NULL if it carries each CAtype but those of extensions. Otherwise the street is one value.
     bool (*carries)(const civic_element *element);
     void (*start)(base_buffer *out); // Or NULL.

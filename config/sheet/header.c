@@ -98,18 +98,18 @@ static void add_step(planner *p, const config_rule *rule) {
     bool applies = rule->kind == CONFIG_RULE_SPLIT        ? claim(p, step.from[0], rule)
                    : rule->kind == CONFIG_RULE_SKIP_EMPTY ? step.from[0] != SIZE_MAX
                                                           : !is_made(p, rule);
+    const size_t parts = rule->pattern ? rule->pattern->count : 0;
     // A join needs its last column, so that it leaves other sheets alone.
-    for (size_t i = rule->kind == CONFIG_RULE_JOIN ? rule->pattern->count : 0;
-         applies && i-- > 0;) {
+    for (size_t i = rule->kind == CONFIG_RULE_JOIN ? parts : 0; applies && i-- > 0;) {
         step.from[i] = find_column(header, base_bytes_of(rule->pattern->names[i]));
-        applies = step.from[i] != SIZE_MAX || i + 1 < rule->pattern->count;
+        applies = step.from[i] != SIZE_MAX || i + 1 < parts;
         claim(p, step.from[i], rule);
     }
     if (!applies) {
         return;
     }
     header->steps[header->step_count++] = step;
-    for (size_t i = 0; rule->kind == CONFIG_RULE_SPLIT && i < rule->pattern->count; i++) {
+    for (size_t i = 0; rule->kind == CONFIG_RULE_SPLIT && i < parts; i++) {
         add_column(p, rule->pattern->names[i], header->names[step.from[0]]);
     }
     if (rule->kind == CONFIG_RULE_JOIN || rule->kind == CONFIG_RULE_SET) {

@@ -93,7 +93,7 @@ bool held_sandbox_become(const char *user) {
 static void load_ahead(void) {
     static const char *const encodings[] = {"ISO-8859-1", "WINDOWS-1252", "UTF-16LE", "UTF-16BE"};
     for (size_t i = 0; i < BASE_COUNT(encodings); i++) {
-        iconv_open("UTF-8", encodings[i]);
+        iconv_open("UTF-8", encodings[i]); // NOLINT(bugprone-unused-return-value): it stays open.
     }
     tzset();
 }
