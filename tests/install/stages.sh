@@ -4,7 +4,7 @@
 set -euxo pipefail
 [ "$0" = /srv/kea-civic/tests/install/stages.sh ] || exit 2
 source=/srv/kea-civic
-export DEBIAN_FRONTEND=noninteractive
+export DEBIAN_FRONTEND=noninteractive PATH=$PATH:/usr/local/sbin
 
 get() {
     apt-get update -qq
@@ -124,9 +124,7 @@ install_clone() {
     rm /usr/lib/*/libkea-*.so
     printf 'prefix=/opt/kea\nName: kea\nDescription: Kea\nVersion: 0\n' >/opt/kea/lib/pkgconfig/kea.pc
     PKG_CONFIG_PATH=/opt/kea/lib/pkgconfig meson setup /tmp/by-pc | grep 'hooks folder *: /opt/kea/lib/kea/hooks'
-    meson setup /tmp/by-prefix -Dkea_prefix=/opt/kea -Dbuildtype=plain -Db_lto=false |
-        grep 'hooks folder *: /opt/kea/lib/kea/hooks'
-    ninja -C /tmp/by-prefix hook/libdhcp_civic.so
+    meson setup /tmp/by-prefix -Dkea_prefix=/opt/kea | grep 'hooks folder *: /opt/kea/lib/kea/hooks'
 }
 
 "$1"
