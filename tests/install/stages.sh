@@ -66,7 +66,7 @@ serve_a_client() {
     wait_for curl -so /tmp/held.xml -H 'Content-Type: application/held+xml' http://192.0.2.254/ \
         -d '<locationRequest xmlns="urn:ietf:params:xml:ns:geopriv:held"/>'
     grep '<BLD>Library</BLD>' /tmp/held.xml
-    jobs -p | xargs kill
+    for job in $(jobs -p); do kill "$job"; done
 }
 
 build_packages() {
