@@ -174,7 +174,7 @@ static void *verify(void *store) {
 // SQLite's check of the file takes a third as long as reading it, so it runs beside that, on a
 // connection of its own. Unless that one finds this very file sound, the check is made here.
 static bool scan_and_verify(loader *l) {
-    loader other = {.give_up = l->give_up, .context = l->context};
+    loader other = {0};
     base_findings quiet = {0};
     pthread_t thread;
     const bool runs = open_store(&other, l->store.path, &quiet) &&

@@ -26,7 +26,7 @@ typedef struct {
 } match_index;
 
 // Builds the index of a file; NULL after reporting why not. What is left out is reported as
-// warnings. `give_up`, unless NULL, is asked now and then, from two threads; if it says so, nothing
+// warnings. `give_up`, unless NULL, is asked now and then; if it says so, nothing
 // is reported.
 match_index *match_index_load(const char *path, bool (*give_up)(void *context), void *context,
                               base_findings *findings);
