@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/servers.h"
 
+#include "base/file/json.h"
 #include "config/kea/control.h"
 #include "match/responder.h"
 
@@ -79,7 +80,7 @@ json_t *cli_unmatched_ports(cli_context *context, base_findings *findings) {
         const json_int_t forgotten = json_integer_value(json_object_get(answer, "forgotten"));
         for (size_t i = 0; i < json_array_size(list); i++) {
             json_t *port = json_array_get(list, i);
-            const char *selector = cli_json_text(port, "selector", "");
+            const char *selector = base_json_text(port, "selector", "");
             if (!json_object_get(seen, selector)) {
                 json_object_set(seen, selector, port);
                 json_array_append(ports, port);

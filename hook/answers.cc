@@ -55,10 +55,8 @@ ElementPtr textOrNull(const char *text) {
 }
 
 ElementPtr utc(time_t time) {
-    tm parts{};
-    char text[sizeof "2000-01-01T00:00:00Z"] = "";
-    strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&time, &parts));
-    return Element::create(text);
+    char text[BASE_CLOCK_TEXT_SIZE];
+    return Element::create(base_clock_format(text, time));
 }
 
 ElementPtr partText(config_part part, base_bytes value) {

@@ -29,7 +29,7 @@ ConstElementPtr statusAnswer(bool error_fails) {
     result->set("loaded", Element::create(status.loaded));
     result->set("hash", textOrNull(status.loaded ? base_buffer_string(&hash) : nullptr));
     result->set("loaded-at", status.loaded ? utc(status.loaded_at) : Element::create());
-    result->set("load-milliseconds", number(static_cast<uint64_t>(status.load_seconds * 1000)));
+    result->set("load-milliseconds", number(static_cast<uint64_t>(status.load_milliseconds)));
     result->set("locations", number(status.summary.locations));
     result->set("bindings", number(status.summary.bindings));
     result->set("switches", number(status.summary.switches));

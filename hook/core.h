@@ -3,6 +3,7 @@
 #pragma once
 
 extern "C" {
+#include "base/clock.h"
 #include "match/attachment.h"
 #include "match/query.h"
 #include "match/responder.h"

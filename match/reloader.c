@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "match/reloader.h"
 
+#include "base/clock.h"
 #include "db/file_state.h"
 
 #include <inttypes.h>
@@ -14,8 +15,8 @@
 
 enum {
     LEFT_OUT_TOLD_MAX = 10,
-    RETRY_SECONDS =
-        60, // An unchanged file is tried again, in case memory or descriptors were short.
+    // An unchanged file is tried again, in case memory or descriptors were short.
+    RETRY_MILLISECONDS = 60 * 1000,
     WATCHER_NICENESS = 10,
 };
 
@@ -30,7 +31,7 @@ struct match_reloader {
 
     pthread_mutex_t loading; // Held for a whole load, and guards the next three.
     db_file_state tried;
-    double tried_at;
+    int64_t tried_at;
     bool has_tried;
 
     pthread_mutex_t waiting;
@@ -57,12 +58,6 @@ static void collect(void *context, const base_finding *finding) {
     }
 }
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
-
 static bool is_stopping(void *reloader) {
     return atomic_load(&((match_reloader *)reloader)->stopping);
 }
@@ -74,7 +69,7 @@ static void install(match_reloader *reloader, match_index *index, const report *
     reloader->index = index;
     reloader->status = (match_status){true,
                                       time(NULL),
-                                      now() - reloader->tried_at,
+                                      base_clock_milliseconds() - reloader->tried_at,
                                       summary,
                                       reloader->status.reloads + reloader->has_tried,
                                       reloader->status.failed_reloads,
@@ -108,9 +103,10 @@ static bool load(match_reloader *reloader, bool forced) {
     pthread_mutex_lock(&reloader->loading);
     const db_file_state state = db_file_state_of(reloader->path);
     const bool wanted = forced || !db_file_state_same(&state, &reloader->tried);
-    if (wanted || (reloader->status.last_error[0] && now() - reloader->tried_at >= RETRY_SECONDS)) {
+    if (wanted || (reloader->status.last_error[0] &&
+                   base_clock_milliseconds() - reloader->tried_at >= RETRY_MILLISECONDS)) {
         reloader->tried = state;
-        reloader->tried_at = now();
+        reloader->tried_at = base_clock_milliseconds();
         report r = {.error = ""};
         base_findings findings = {.receive = collect, .context = &r};
         match_index *index = match_index_load(reloader->path, is_stopping, reloader, &findings);
@@ -128,8 +124,8 @@ static bool load(match_reloader *reloader, bool forced) {
 
 // Returns false when it is time to stop.
 static bool wait_one_interval(match_reloader *reloader) {
-    const double due = now() + reloader->milliseconds / 1e3;
-    const struct timespec until = {(time_t)due, (long)((due - (double)(time_t)due) * 1e9)};
+    const struct timespec until =
+        base_clock_timespec(base_clock_milliseconds() + reloader->milliseconds);
     pthread_mutex_lock(&reloader->waiting);
     while (!is_stopping(reloader) &&
            pthread_cond_timedwait(&reloader->woken, &reloader->waiting, &until) == 0) {

@@ -19,7 +19,7 @@ typedef void match_listener(match_event event, const char *text);
 typedef struct {
     bool loaded;
     time_t loaded_at;
-    double load_seconds;
+    int64_t load_milliseconds;
     match_summary summary;
     uint64_t reloads; // Loads after the first attempt.
     uint64_t failed_reloads;

@@ -244,3 +244,8 @@ const char *civic_xml_text(const xmlNode *node, const char *attribute, base_aren
     xmlFree(raw);
     return clean ? clean : "";
 }
+
+bool civic_xml_is_named(const xmlNode *node, const char *uri, const char *name) {
+    return node->type == XML_ELEMENT_NODE && xmlStrEqual(node->name, BAD_CAST name) &&
+           (!uri || (node->ns && xmlStrEqual(node->ns->href, BAD_CAST uri)));
+}

@@ -16,3 +16,6 @@ xmlDoc *civic_xml_document_parse(base_bytes content, bool repair, const char *fi
 
 // The collapsed text of an attribute, or of the element itself if that is NULL; "" for none.
 const char *civic_xml_text(const xmlNode *node, const char *attribute, base_arena *arena);
+
+// Whether it is an element of this name, in the namespace `uri` unless that is NULL.
+bool civic_xml_is_named(const xmlNode *node, const char *uri, const char *name);

@@ -4,18 +4,13 @@
 #include "civic/rules/position_check.h"
 #include "civic/xml/document.h"
 
-static bool is_named(const xmlNode *node, const char *uri, const char *name) {
-    return node->type == XML_ELEMENT_NODE && xmlStrEqual(node->name, BAD_CAST name) &&
-           (!uri || (node->ns && xmlStrEqual(node->ns->href, BAD_CAST uri)));
-}
-
 // NOLINTNEXTLINE(misc-no-recursion): no deeper than CIVIC_XML_DEPTH_MAX.
 static const xmlNode *find(const xmlNode *parent, const char *uri, const char *name) {
     const xmlNode *found = NULL;
     for (const xmlNode *node = parent->children; node && !found; node = node->next) {
-        found = is_named(node, uri, name)        ? node
-                : node->type == XML_ELEMENT_NODE ? find(node, uri, name)
-                                                 : NULL;
+        found = civic_xml_is_named(node, uri, name) ? node
+                : node->type == XML_ELEMENT_NODE    ? find(node, uri, name)
+                                                    : NULL;
     }
     return found;
 }
@@ -48,7 +43,7 @@ static bool read_shape(civic_position *position, const xmlNode *shape, base_aren
     if (strcmp(system, CIVIC_WGS84) != 0 && strcmp(system, "urn:ogc:def:crs:EPSG::4979") != 0) {
         return base_error(findings, BASE_NOWHERE, "its srsName is not " CIVIC_WGS84 "; convert it");
     }
-    if (is_named(shape, NULL, "Circle") &&
+    if (civic_xml_is_named(shape, NULL, "Circle") &&
         strcmp(civic_xml_text(radius, "uom", arena), CIVIC_METRES) != 0) {
         return base_error(findings, BASE_NOWHERE,
                           "it has no radius in " CIVIC_METRES "; give it in metres");

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/history.h"
 
+#include "base/clock.h"
+#include "base/file/json.h"
 #include "base/text.h"
 #include "cli/output/changes.h"
 #include "db/location.h"
@@ -77,10 +79,10 @@ static json_t *split_lines(reading *r, base_bytes text) {
 
 static json_t *new_entry(json_t *id, time_t time, const char *user, const char *command,
                          const char *summary, bool is_whole) {
-    char text[CLI_TIME_SIZE];
+    char text[BASE_CLOCK_TEXT_SIZE];
     const bool is_outside = base_string_same(command, DB_HISTORY_OUTSIDE);
     return json_pack("{s:o, s:s, s:s?, s:s?, s:b, s:s?, s:b, s:[]}", "id", id, "time",
-                     cli_format_time(text, time), "user", is_outside ? NULL : user, "command",
+                     base_clock_format(text, time), "user", is_outside ? NULL : user, "command",
                      command, "outside", is_outside, "summary", summary, "whole", is_whole,
                      "files");
 }
@@ -122,14 +124,14 @@ static void print_lines(const json_t *list, const char *start) {
 
 static void print_entry(const json_t *entry) {
     const json_t *changes = json_object_get(entry, "changes");
-    printf("%s  %s  %s\n", cli_json_text(entry, "time", ""), cli_json_text(entry, "user", "?"),
-           cli_json_text(entry, "command", ""));
+    printf("%s  %s  %s\n", base_json_text(entry, "time", ""), base_json_text(entry, "user", "?"),
+           base_json_text(entry, "command", ""));
     if (json_is_true(json_object_get(entry, "outside"))) {
         return;
     }
     print_lines(json_object_get(entry, "files"), "from ");
     printf("    #%" JSON_INTEGER_FORMAT ": %s%s\n",
-           json_integer_value(json_object_get(entry, "id")), cli_json_text(entry, "summary", ""),
+           json_integer_value(json_object_get(entry, "id")), base_json_text(entry, "summary", ""),
            changes && json_is_false(json_object_get(entry, "whole")) ? "; not every value is kept"
                                                                      : "");
     print_lines(changes, "");

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/file/json.h"
 #include "base/text.h"
 #include "cli/servers.h"
 #include "config/format.h"
@@ -198,9 +199,9 @@ static bool read_lease(cli_context *context, sample *s, const char *client) {
     }
     s->relay = s->relay ? s->relay
                         : base_arena_string(&context->arena,
-                                            base_bytes_of(cli_json_text(sent, "relay", "RELAY")));
-    const bool ok = sent && read_sample(context, s, cli_json_text(sent, "port", "-"),
-                                        cli_json_text(sent, "switch", "-"));
+                                            base_bytes_of(base_json_text(sent, "relay", "RELAY")));
+    const bool ok = sent && read_sample(context, s, base_json_text(sent, "port", "-"),
+                                        base_json_text(sent, "switch", "-"));
     json_decref(answer);
     return ok;
 }

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/file/json.h"
 #include "cli/output/display.h"
 #include "cli/servers.h"
 #include "config/kea/control.h"
@@ -6,12 +7,12 @@
 static void print_client(const json_t *answer) {
     static const char *const keys[] = {"ip", "mac", "switch", "port", "jack", "seen"};
     for (size_t i = 0; i < BASE_COUNT(keys); i++) {
-        const char *text = cli_json_text(answer, keys[i], NULL);
+        const char *text = base_json_text(answer, keys[i], NULL);
         if (text) {
             printf("%s:%*s%s\n", keys[i], (int)(strlen("location ") - strlen(keys[i])), "", text);
         }
     }
-    printf("basis:    %s\n", strcmp(cli_json_text(answer, "basis", ""), "lease") == 0 ? "its lease"
+    printf("basis:    %s\n", strcmp(base_json_text(answer, "basis", ""), "lease") == 0 ? "its lease"
                              : !json_is_true(json_object_get(answer, "match"))
                                  ? "none, since it has no lease"
                                  : "its subnet only, since it has no lease");
@@ -24,7 +25,7 @@ static cli_status run(cli_context *context) {
     }
     civic_draft draft = {0};
     civic_position position = {0};
-    const char *reason = cli_json_text(answer, "reason", "");
+    const char *reason = base_json_text(answer, "reason", "");
     const bool found =
         json_is_true(json_object_get(answer, "match"))
             ? config_kea_read_match(answer, &draft, &position, &context->arena, context->findings)
@@ -35,11 +36,11 @@ static cli_status run(cli_context *context) {
             cli_json_add_position(answer, &position);
         }
         cli_messages_json(&context->messages, json_incref(answer));
-    } else if (cli_json_text(answer, "basis", NULL)) {
+    } else if (base_json_text(answer, "basis", NULL)) {
         print_client(answer);
     }
     if (found && !context->json) {
-        cli_print_match(cli_json_text(answer, "location", NULL),
+        cli_print_match(base_json_text(answer, "location", NULL),
                         json_is_true(json_object_get(answer, "nameless")), reason);
         cli_print_address(context, CLI_AS_TEXT, civic_draft_address(&draft), &position);
     }

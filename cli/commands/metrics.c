@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/file/json.h"
 #include "cli/servers.h"
 #include "match/responder.h"
 
@@ -19,7 +20,7 @@ static void print_heading(const char *name, const char *type, const char *help) 
 
 static void print_sample(const char *name, const json_t *server, long long value) {
     printf("kea_civic_%s{socket=\"", name);
-    for (const char *c = cli_json_text(server, "socket", ""); *c; c++) {
+    for (const char *c = base_json_text(server, "socket", ""); *c; c++) {
         printf(*c == '\n' ? "\\n" : *c == '\\' || *c == '"' ? "\\%c" : "%c", *c);
     }
     printf("\"} %lld\n", value);
@@ -55,7 +56,7 @@ static cli_status run(cli_context *context) {
         json_t *server = cli_server_status(*socket, context->findings);
         json_object_set_new(server, "up", json_boolean(json_object_get(server, "counters")));
         json_object_set_new(server, "failing",
-                            json_boolean(cli_json_text(server, "last-error", NULL)));
+                            json_boolean(base_json_text(server, "last-error", NULL)));
         json_array_append_new(servers, server);
     }
     if (context->json) {

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/file/json.h"
 #include "cli/output/display.h"
 #include "db/scan.h"
 
@@ -32,11 +33,11 @@ static void print_heading(const db_location *location, const json_t *bindings) {
     putchar('\n');
     for (size_t i = 0; i < json_array_size(bindings); i++) {
         const json_t *binding = json_array_get(bindings, i);
-        printf("binding:  %s --what %d\n", json_string_value(json_object_get(binding, "selector")),
+        printf("binding:  %s --what %d\n", base_json_text(binding, "selector", ""),
                (int)json_integer_value(json_object_get(binding, "what")));
         for (const char *const *key = (const char *const[]){"jack", "note", NULL}; *key; key++) {
             if (json_object_get(binding, *key)) {
-                printf("  %s:   %s\n", *key, json_string_value(json_object_get(binding, *key)));
+                printf("  %s:   %s\n", *key, base_json_text(binding, *key, ""));
             }
         }
     }

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/file/json.h"
 #include "cli/servers.h"
 #include "match/responder.h"
 
@@ -8,14 +9,14 @@
 static json_t *is_current(const json_t *server) {
     base_findings quiet = {0};
     match_index *index =
-        match_index_load(cli_json_text(server, "database", ""), NULL, NULL, &quiet);
+        match_index_load(base_json_text(server, "database", ""), NULL, NULL, &quiet);
     BASE_BUFFER(hash, 16);
     if (!index) {
-        return cli_json_text(server, "last-error", NULL) ? json_false() : json_null();
+        return base_json_text(server, "last-error", NULL) ? json_false() : json_null();
     }
     base_buffer_printf(&hash, "%016" PRIx64, index->summary.hash);
     match_index_free(index);
-    return json_boolean(strcmp(base_buffer_string(&hash), cli_json_text(server, "hash", "")) == 0);
+    return json_boolean(strcmp(base_buffer_string(&hash), base_json_text(server, "hash", "")) == 0);
 }
 
 static long long number(const json_t *object, const char *key) {
@@ -23,8 +24,8 @@ static long long number(const json_t *object, const char *key) {
 }
 
 static void judge(const json_t *server, base_findings *findings) {
-    const base_place place = base_place_in(cli_json_text(server, "socket", NULL), 0);
-    const char *error = cli_json_text(server, "last-error", NULL);
+    const base_place place = base_place_in(base_json_text(server, "socket", NULL), 0);
+    const char *error = base_json_text(server, "last-error", NULL);
     if (number(server, "bindings") == 0) {
         base_error(findings, place, "nothing is served: %s",
                    error ? error : "the database has no binding; import some");
@@ -36,13 +37,13 @@ static void judge(const json_t *server, base_findings *findings) {
 
 static void print_server(const json_t *server) {
     const json_t *current = json_object_get(server, "current");
-    printf("%s: DHCPv%lld, kea-civic %s\n  database:  %s\n", cli_json_text(server, "socket", ""),
-           number(server, "family"), cli_json_text(server, "version", "?"),
-           cli_json_text(server, "database", "?"));
+    printf("%s: DHCPv%lld, kea-civic %s\n  database:  %s\n", base_json_text(server, "socket", ""),
+           number(server, "family"), base_json_text(server, "version", "?"),
+           base_json_text(server, "database", "?"));
     if (json_is_true(json_object_get(server, "loaded"))) {
         printf("  loaded:    %s, hash %s, %s\n  serving:   %lld locations, %lld bindings, %lld "
                "switches; %lld invalid\n",
-               cli_json_text(server, "loaded-at", "?"), cli_json_text(server, "hash", "?"),
+               base_json_text(server, "loaded-at", "?"), base_json_text(server, "hash", "?"),
                json_is_true(current)    ? "the file on disk"
                : json_is_false(current) ? "not the file on disk"
                                         : "not compared with the file",

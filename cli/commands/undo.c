@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/clock.h"
 #include "cli/change.h"
 
 static cli_status run(cli_context *context) {
@@ -11,11 +12,11 @@ static cli_status run(cli_context *context) {
         puts("the previous database is back; undo again to redo");
         return CLI_DONE;
     }
-    char time[CLI_TIME_SIZE];
+    char time[BASE_CLOCK_TEXT_SIZE];
     base_notice(context->findings, base_place_in(context->database, 0),
                 "the database was damaged or missing, so the last change, and any edit after %s, "
                 "is lost; make it again",
-                cli_format_time(time, undone.written));
+                base_clock_format(time, undone.written));
     puts("the previous database is back");
     return CLI_DONE;
 }

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/file/json.h"
 #include "cli/output/file.h"
 #include "cli/servers.h"
 #include "config/sheet/port_list.h"
 
 // Whether a row with this port would bind it and no other.
 static bool binds_itself(cli_context *context, const json_t *port) {
-    const base_bytes label = base_bytes_of(cli_json_text(port, "port", ""));
-    const char *format = cli_json_text(port, "switch-format", NULL);
+    const base_bytes label = base_bytes_of(base_json_text(port, "port", ""));
+    const char *format = base_json_text(port, "switch-format", NULL);
     if (!format) {
         return label.length < 2 || strcmp((const char *)label.data + label.length - 2, ":*") != 0;
     }
@@ -42,12 +43,12 @@ static bool write_sheet(config_sheet_sink sink, void *state) {
             base_notice(s->context->findings, BASE_NOWHERE,
                         "%s is left out, since a row would not bind just that port; see what the "
                         "switch sends with 'kea-civic identify'",
-                        cli_json_text(port, "selector", ""));
+                        base_json_text(port, "selector", ""));
             continue;
         }
         for (size_t i = 0; i < BASE_COUNT(headers); i++) {
             cells[i].text =
-                base_bytes_of(cli_json_text(port, i == 0 ? "location" : headers[i], ""));
+                base_bytes_of(base_json_text(port, i == 0 ? "location" : headers[i], ""));
         }
         ok = sink.put_row(sink.context, cells, BASE_COUNT(cells));
     }
@@ -58,17 +59,17 @@ static void print_table(const json_t *ports) {
     int width = (int)strlen("SELECTOR");
     for (size_t i = 0; i < json_array_size(ports); i++) {
         const int length =
-            (int)strnlen(cli_json_text(json_array_get(ports, i), "selector", ""), 64);
+            (int)strnlen(base_json_text(json_array_get(ports, i), "selector", ""), 64);
         width = length > width ? length : width;
     }
     printf("%-*s  %-20s  %7s  %s\n", width, "SELECTOR", "LAST SEEN", "REPLIES", "AS SENT");
     for (size_t i = 0; i < json_array_size(ports); i++) {
         const json_t *port = json_array_get(ports, i);
         const json_t *sent = json_object_get(port, "first-seen-as");
-        printf("%-*s  %-20s  %7lld  %s %s%s\n", width, cli_json_text(port, "selector", ""),
-               cli_json_text(port, "last-seen", ""),
+        printf("%-*s  %-20s  %7lld  %s %s%s\n", width, base_json_text(port, "selector", ""),
+               base_json_text(port, "last-seen", ""),
                (long long)json_integer_value(json_object_get(port, "count")),
-               cli_json_text(sent, "port", "-"), cli_json_text(sent, "switch", "-"),
+               base_json_text(sent, "port", "-"), base_json_text(sent, "switch", "-"),
                json_is_true(json_object_get(port, "misfit"))
                    ? "  (does not fit the switch's format)"
                    : "");

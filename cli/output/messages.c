@@ -114,17 +114,3 @@ void cli_messages_json_with(cli_messages *messages, json_t *result, const cli_js
     }
     json_decref(whole);
 }
-
-const char *cli_format_time(char text[CLI_TIME_SIZE], time_t time) {
-    struct tm parts;
-    if (!gmtime_r(&time, &parts) ||
-        strftime(text, CLI_TIME_SIZE, "%Y-%m-%dT%H:%M:%SZ", &parts) == 0) {
-        text[0] = '\0';
-    }
-    return text;
-}
-
-const char *cli_json_text(const json_t *object, const char *key, const char *otherwise) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : otherwise;
-}

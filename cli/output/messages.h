@@ -25,16 +25,8 @@ void cli_messages_finish(cli_messages *messages);
 void cli_progress(const char *activity, size_t done);
 void cli_progress_clear(void);
 
-enum { CLI_TIME_SIZE = sizeof "2000-01-01T00:00:00Z" };
-
-// In UTC. Returns `text`.
-const char *cli_format_time(char text[CLI_TIME_SIZE], time_t time);
-
 // A JSON string from any bytes; null for NULL.
 json_t *cli_json_string(const char *text);
-
-// A field's text, or `otherwise` if it has none.
-const char *cli_json_text(const json_t *object, const char *key, const char *otherwise);
 
 // Prints and frees a result, with "ok", the numbers of errors and warnings, and the findings added.
 void cli_messages_json(cli_messages *messages, json_t *result);

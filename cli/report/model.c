@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/report/model.h"
 
+#include "base/file/json.h"
 #include "civic/payload.h"
 #include "cli/output/display.h"
 #include "db/scan.h"
@@ -119,15 +120,15 @@ void cli_report_add_unmatched(cli_report_model *model, const json_t *ports) {
     for (size_t i = 0; i < json_array_size(ports); i++) {
         const json_t *port = json_array_get(ports, i);
         const bool is_misfit = json_is_true(json_object_get(port, "misfit"));
-        const char *label = cli_json_text(port, "port", "");
+        const char *label = base_json_text(port, "port", "");
         BASE_BUFFER(name, CONFIG_IDENTIFIER_MAX);
         BASE_BUFFER(note, 128);
         base_findings quiet = {0};
-        config_part_parse(&name, CONFIG_SWITCH, cli_json_text(port, "switch", ""), BASE_NOWHERE,
+        config_part_parse(&name, CONFIG_SWITCH, base_json_text(port, "switch", ""), BASE_NOWHERE,
                           &quiet);
         base_buffer_printf(&note, "%slast seen %.20s",
                            is_misfit ? "does not fit the switch's format; " : "",
-                           cli_json_text(port, "last-seen", ""));
+                           base_json_text(port, "last-seen", ""));
         add_row(
             model,
             &(cli_report_row){
@@ -136,8 +137,8 @@ void cli_report_add_unmatched(cli_report_model *model, const json_t *ports) {
                 .building = "",
                 .floor = "",
                 .room = "",
-                .address = keep(model, base_bytes_of(cli_json_text(port, "location", ""))),
-                .target = keep(model, base_bytes_of(cli_json_text(port, "selector", ""))),
+                .address = keep(model, base_bytes_of(base_json_text(port, "location", ""))),
+                .target = keep(model, base_bytes_of(base_json_text(port, "selector", ""))),
                 .jack = "",
                 .note = keep(model, base_buffer_bytes(&note)),
                 .device = json_object_get(port, "switch-format") && !is_misfit

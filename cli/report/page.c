@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/clock.h"
+#include "base/file/json.h"
 #include "base/text.h"
 #include "cli/output/messages.h"
 #include "cli/report/model.h"
@@ -40,7 +42,7 @@ static void put(base_buffer *out, const char *markup, const char *text, const ch
 }
 
 static void write_top(base_buffer *out, const cli_report_model *model) {
-    char now[CLI_TIME_SIZE];
+    char now[BASE_CLOCK_TEXT_SIZE];
     BASE_BUFFER(path, 4 * BASE_MESSAGE_MAX);
     base_text_escape(&path, base_bytes_of(model->database));
     base_buffer_printf(
@@ -53,7 +55,7 @@ static void write_top(base_buffer *out, const cli_report_model *model) {
         "jacks</title>\n<style>\n%s</style></head><body>\n<h1>Locations of network jacks</h1>\n",
         assets[STYLE].text);
     put(out, "<small>", base_buffer_string(&path), ", ");
-    put(out, "", cli_format_time(now, time(NULL)), "</small>\n<ul class=\"coverage\">\n");
+    put(out, "", base_clock_format(now, time(NULL)), "</small>\n<ul class=\"coverage\">\n");
     const size_t total = model->jacks[CLI_HAS_ROOM] + model->jacks[CLI_HAS_BUILDING] +
                          model->jacks[CLI_SEEN_UNBOUND];
     for (cli_coverage i = 0; i < CLI_COVERAGE_COUNT; i++) {
@@ -235,8 +237,8 @@ static void write_findings(base_buffer *out, const cli_report_model *model) {
                                     : "<h2 id=\"findings\">Findings</h2>\n<ul><li>None.</li>\n");
     for (size_t i = 0; i < shown; i++) {
         const json_t *finding = json_array_get(model->findings, i);
-        put(out, "<li><b>", cli_json_text(finding, "severity", ""), ":</b> ");
-        put(out, "", cli_json_text(finding, "message", ""), "</li>\n");
+        put(out, "<li><b>", base_json_text(finding, "severity", ""), ":</b> ");
+        put(out, "", base_json_text(finding, "message", ""), "</li>\n");
     }
     if (model->finding_count > shown) {
         base_buffer_printf(out, "<li>%zu more are not shown.</li>\n", model->finding_count - shown);

@@ -2,6 +2,7 @@
 #include "config/kea/control.h"
 
 #include "base/clock.h"
+#include "base/file/json.h"
 #include "civic/payload.h"
 #include "civic/rules/position_check.h"
 #include "config/kea/dialect.h"
@@ -86,7 +87,7 @@ static const char *remedy_for(int error) {
 static json_t *take_arguments(const json_t *answer, const char *command, base_place place,
                               base_findings *findings) {
     const json_t *result = json_object_get(answer, "result");
-    const char *text = json_string_value(json_object_get(answer, "text"));
+    const char *text = base_json_text(answer, "text", NULL);
     json_t *arguments = json_object_get(answer, "arguments");
     const json_int_t code = json_is_integer(result) ? json_integer_value(result) : -1;
     if ((code == CONFIG_KEA_SUCCESS || code == CONFIG_KEA_EMPTY) && json_is_object(arguments)) {
@@ -135,7 +136,7 @@ json_t *config_kea_ask(const char *socket_path, const char *command, const json_
 }
 
 static int weight_of(const json_t *answer) {
-    const char *basis = json_string_value(json_object_get(answer, "basis"));
+    const char *basis = base_json_text(answer, "basis", NULL);
     return !answer                       ? 0
            : !basis                      ? 1
            : strcmp(basis, "lease") == 0 ? 4
@@ -143,29 +144,29 @@ static int weight_of(const json_t *answer) {
 }
 
 bool config_kea_knows_better(const json_t *answer, const json_t *other) {
-    const char *own = json_string_value(json_object_get(answer, "granted"));
-    const char *theirs = json_string_value(json_object_get(other, "granted"));
+    const char *own = base_json_text(answer, "granted", NULL);
+    const char *theirs = base_json_text(other, "granted", NULL);
     if (weight_of(answer) != weight_of(other) || !own || !theirs) {
         return weight_of(answer) > weight_of(other);
     }
     // HA partners have one lease, but only one may have seen the last move.
-    const char *own_seen = json_string_value(json_object_get(answer, "seen"));
-    const char *their_seen = json_string_value(json_object_get(other, "seen"));
+    const char *own_seen = base_json_text(answer, "seen", NULL);
+    const char *their_seen = base_json_text(other, "seen", NULL);
     return strcmp(own, theirs) != 0 ? strcmp(own, theirs) > 0
                                     : own_seen && (!their_seen || strcmp(own_seen, their_seen) > 0);
 }
 
 bool config_kea_read_match(const json_t *answer, civic_draft *draft, civic_position *position,
                            base_arena *arena, base_findings *findings) {
-    const char *digits = json_string_value(json_object_get(answer, "payload"));
+    const char *digits = base_json_text(answer, "payload", "");
     civic_position_texts texts = {0};
     for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
-        texts.texts[part] = json_string_value(json_object_get(answer, civic_position_names[part]));
+        texts.texts[part] = base_json_text(answer, civic_position_names[part], NULL);
     }
     civic_position_parse(position, &texts, BASE_NOWHERE, &(base_findings){0});
     BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
     uint8_t what;
-    base_buffer_unhex(&payload, base_bytes_of(digits ? digits : ""));
+    base_buffer_unhex(&payload, base_bytes_of(digits));
     return civic_payload_decode(base_buffer_bytes(&payload), &what, draft, arena, BASE_NOWHERE,
                                 findings);
 }
@@ -174,9 +175,7 @@ static bool has_hook(const json_t *server) {
     const json_t *entries = json_object_get(server, "hooks-libraries");
     bool has = false;
     for (size_t i = 0; i < json_array_size(entries); i++) {
-        const char *library =
-            json_string_value(json_object_get(json_array_get(entries, i), "library"));
-        has |= library && strstr(library, "civic");
+        has |= strstr(base_json_text(json_array_get(entries, i), "library", ""), "civic") != NULL;
     }
     return has;
 }
@@ -184,10 +183,10 @@ static bool has_hook(const json_t *server) {
 // Kea 3.0 has a list of sockets, and from 2.6.3 a bare name is in its folder for them.
 static void add_socket(base_buffer *paths, const json_t *server) {
     const json_t *list = json_object_get(server, "control-sockets");
-    const char *name = json_string_value(
-        json_object_get(json_object_get(server, "control-socket"), "socket-name"));
+    const char *name =
+        base_json_text(json_object_get(server, "control-socket"), "socket-name", NULL);
     for (size_t i = 0; !name && i < json_array_size(list); i++) {
-        name = json_string_value(json_object_get(json_array_get(list, i), "socket-name"));
+        name = base_json_text(json_array_get(list, i), "socket-name", NULL);
     }
     const char *folder = getenv("KEA_CONTROL_SOCKET_DIR");
     BASE_BUFFER(path, PATH_MAX);

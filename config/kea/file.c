@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/kea/file.h"
 
+#include "base/file/json.h"
 #include "config/kea/dialect.h"
 #include "config/kea/hook_check.h"
 
@@ -8,7 +9,7 @@ static bool add_subnets(const json_t *list, const char *path, base_buffer *subne
                         base_findings *findings) {
     for (size_t i = 0; i < json_array_size(list); i++) {
         const json_t *item = json_array_get(list, i);
-        const char *text = json_string_value(json_object_get(item, "subnet"));
+        const char *text = base_json_text(item, "subnet", NULL);
         config_kea_subnet subnet = {.id = (uint32_t)json_integer_value(json_object_get(item, "id")),
                                     .file = path};
         // Unlike a binding, Kea's subnet may have host bits set.

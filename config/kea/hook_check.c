@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/kea/hook_check.h"
 
+#include "base/file/json.h"
 #include "base/text.h"
 #include "build_config.h"
 #include "config/parameters.h"
@@ -113,7 +114,7 @@ void config_kea_check_hook(const config_kea *kea, const json_t *server, const ch
     size_t count = 0;
     for (size_t i = 0; i < json_array_size(entries); i++) {
         const json_t *entry = json_array_get(entries, i);
-        const char *library = json_string_value(json_object_get(entry, "library"));
+        const char *library = base_json_text(entry, "library", NULL);
         const char *name = !library                ? ""
                            : strrchr(library, '/') ? strrchr(library, '/') + 1
                                                    : library;

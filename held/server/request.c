@@ -20,7 +20,7 @@ config_prefix held_address_unmapped(config_prefix address) {
 
 // Whatever its namespace: an identity in a wrong one must not pass for a request about the asker.
 static bool is_named(const xmlNode *node, const char *name) {
-    return node->type == XML_ELEMENT_NODE && xmlStrEqual(node->name, BAD_CAST name);
+    return civic_xml_is_named(node, NULL, name);
 }
 
 static const char *text_of(reader *r, const xmlNode *node, const char *attribute) {
@@ -163,8 +163,7 @@ held_error held_request_read(held_request *request, base_bytes body) {
     held_error error = {0};
     if (!root || xmlGetIntSubset(document)) {
         error = (held_error){"xmlError", "send well-formed XML without a DOCTYPE"};
-    } else if (!is_named(root, "locationRequest") || !root->ns ||
-               !xmlStrEqual(root->ns->href, BAD_CAST HELD_NAMESPACE)) {
+    } else if (!civic_xml_is_named(root, HELD_NAMESPACE, "locationRequest")) {
         error = (held_error){"unsupportedMessage",
                              "send a locationRequest in the namespace " HELD_NAMESPACE};
     } else {

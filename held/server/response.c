@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "held/server/response.h"
 
+#include "base/clock.h"
 #include "civic/xml/xml.h"
-
-#include <time.h>
 
 #define DECLARATION "<?xml version=\"1.0\" encoding=\"UTF-8\"?>"
 
@@ -35,14 +34,11 @@ held_error held_response_location(base_buffer *out, const held_request *request,
                                 ? "there are only civic and geodetic locations, by value"
                                 : "the location has no position; ask for civic"};
     }
-    const time_t now = time(NULL);
-    struct tm parts;
-    char timestamp[sizeof "2000-01-01T00:00:00Z"];
-    strftime(timestamp, sizeof timestamp, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &parts));
+    char timestamp[BASE_CLOCK_TEXT_SIZE];
     const civic_xml_extras extras = {
         .position = !exact || request->wants_geodetic ? &location->position : NULL,
         .method = location->by_port ? "Wiremap" : "Manual",
-        .timestamp = timestamp,
+        .timestamp = base_clock_format(timestamp, time(NULL)),
         .shape_first = request->geodetic_first};
     base_buffer_text(out, DECLARATION "<locationResponse xmlns=\"" HELD_NAMESPACE "\">");
     out->failed |= !civic_xml_write(
