@@ -10,6 +10,9 @@ enum { CONFIG_MESSAGE_SIZE_MIN = 576, CONFIG_ETHERNET_MTU = 1500 };
 
 enum { CONFIG_GEO_OPTION_COUNT = 3 };
 
+// The clients in one civic-locate, during which Kea takes no packets.
+enum { CONFIG_LOCATE_MAX = 64 };
+
 // Those of DHCPv4, and last that of DHCPv6.
 extern const uint16_t config_geo_options[CONFIG_GEO_OPTION_COUNT];
 

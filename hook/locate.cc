@@ -163,13 +163,7 @@ ConstElementPtr placeLatest(const std::vector<Held> &held) {
     return answer;
 }
 
-} // namespace
-
-ConstElementPtr locate(const ConstElementPtr &arguments) {
-    if (!arguments || arguments->size() != 1 ||
-        !(arguments->contains("address") || arguments->contains("mac"))) {
-        throw std::invalid_argument("give either 'address' or 'mac'");
-    }
+ConstElementPtr locateOne(const ConstElementPtr &arguments) {
     Query query(arguments);
     const match_client &asked = query.client();
     if (asked.address.size == 0) {
@@ -188,6 +182,36 @@ ConstElementPtr locate(const ConstElementPtr &arguments) {
     const std::vector<Held> held = leasesAt(address);
     return held.empty() ? place(address, nullptr, "; the address has no current lease")
                         : placeLatest(held);
+}
+
+// Kea's own work for a command is several times ours, and it takes no packets meanwhile.
+ConstElementPtr locateEach(const std::string &key, const std::vector<ElementPtr> &values) {
+    if (values.size() > CONFIG_LOCATE_MAX) {
+        throw std::invalid_argument("ask about at most " + std::to_string(CONFIG_LOCATE_MAX) +
+                                    " clients at once");
+    }
+    const ElementPtr one = Element::createMap();
+    const ElementPtr clients = Element::createList();
+    for (const ElementPtr &value : values) {
+        one->set(key, value);
+        clients->add(boost::const_pointer_cast<Element>(locateOne(one)->get("arguments")));
+    }
+    const ElementPtr result = Element::createMap();
+    result->set("clients", clients);
+    return createAnswer(CONTROL_RESULT_SUCCESS, "clients: " + std::to_string(values.size()),
+                        result);
+}
+
+} // namespace
+
+ConstElementPtr locate(const ConstElementPtr &arguments) {
+    if (!arguments || arguments->size() != 1 ||
+        !(arguments->contains("address") || arguments->contains("mac"))) {
+        throw std::invalid_argument("give either 'address' or 'mac'");
+    }
+    const auto &[key, value] = *arguments->mapValue().begin();
+    return value->getType() == Element::list ? locateEach(key, value->listValue())
+                                             : locateOne(arguments);
 }
 
 } // namespace hook

@@ -51,6 +51,25 @@ TEST_F(Daily, LocateNamesTheJackOfAClientThatNeverAsked) {
         refused(civic("locate --socket kea4.socket " + six.address), {"ask the other one"}));
 }
 
+TEST_F(Daily, OneCommandLocatesAListOfClientsAsEachAlone) {
+    const Kea &kea = start(4);
+    client.lease();
+    const json addresses = {"192.0.2.250", client.address, "2001:db8::1", client.address};
+    json each;
+    for (const json &address : addresses) {
+        each.push_back(kea.command("civic-locate", {{"address", address}})["arguments"]);
+    }
+    EXPECT_EQ(each[1]["jack"], "J-5");
+    EXPECT_EQ(kea.command("civic-locate", {{"address", addresses}})["arguments"]["clients"], each);
+    EXPECT_EQ(kea.command("civic-locate",
+                          {{"mac", json::array({"02:00:00:00:00:01"})}})["arguments"]["clients"],
+              json::array({each[1]}));
+    for (const json &wrong :
+         {json{client.address, "room 5"}, json::array({addresses}), json(65, client.address)}) {
+        EXPECT_EQ(kea.command("civic-locate", {{"address", wrong}})["result"], 1) << wrong;
+    }
+}
+
 TEST_F(Daily, ALeaseThatIsOverNamesNoRoom) {
     Kea &kea = start(4, keaConfigWithLeases(4));
     const auto decline = [&] {
