@@ -34,12 +34,13 @@ typedef enum { HELD_BY_ADDRESS, HELD_BY_MAC, HELD_BY_PORT } held_question_kind;
 
 // It is only bytes, which the broker spells itself: the server cannot name a command.
 typedef struct {
+    int64_t deadline; // By base_clock_milliseconds(). After it there may be no answer.
     uint32_t id;
-    uint32_t milliseconds;
     uint32_t kind;
     held_identifier subject; // The address, the MAC, or the relay of a port.
     held_identifier port;
     held_identifier switch_id;
 } held_question;
 
-// The answer is a JSON object with the question's "id", and either Kea's "arguments" or an "error".
+// Each answer is a JSON object with its question's "id", and either Kea's "arguments" or an
+// "error".

@@ -19,10 +19,9 @@ held_parts = declare_dependency(
   dependencies: held_needs,
   link_with: static_library(
     'held_parts',
-    'broker.c', 'log.c', 'options.c',
+    'broker.c', 'line.c', 'log.c', 'options.c',
     'server/answer.c', 'server/certificate.c', 'server/connections.c', 'server/http.c',
     'server/kea.c', 'server/rate.c', 'server/response.c', 'server/sandbox.c', 'server/server.c',
-    'server/workers.c',
     kwargs: tool, dependencies: held_needs))
 held = executable('kea-civic-held', 'main.c', kwargs: tool, dependencies: held_parts,
                   install: true, install_dir: get_option('sbindir'))

@@ -1,19 +1,12 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "held/server/answer.h"
 
+#include "base/clock.h"
+#include "base/file/json.h"
 #include "config/kea/control.h"
 #include "held/log.h"
-#include "held/server/kea.h"
 #include "held/server/response.h"
 #include "match/ranks.h"
-
-typedef struct {
-    const held_options *options;
-    const held_asker *asker;
-    held_request request;
-    held_question question;
-    held_kea_result kea;
-} inquiry;
 
 static const held_error no_error = {0};
 static const held_error not_itself = {
@@ -22,17 +15,12 @@ static const held_error not_itself = {
 static const held_error not_locatable = {
     "notLocatable", "the address is behind a VPN or NAT, so its place is not known"};
 
-static const char *text_in(const json_t *object, const char *key) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
-
-static match_rank rank_of(const inquiry *q) {
+static match_rank rank_of(const held_inquiry *q) {
     return (match_rank)json_integer_value(json_object_get(q->kea.best, "rank"));
 }
 
-static bool has_lease(const inquiry *q) {
-    return strcmp(text_in(q->kea.best, "basis"), "lease") == 0;
+static bool has_lease(const held_inquiry *q) {
+    return strcmp(base_json_text(q->kea.best, "basis", ""), "lease") == 0;
 }
 
 static held_identifier identifier_of(const config_prefix *address) {
@@ -42,17 +30,17 @@ static held_identifier identifier_of(const config_prefix *address) {
 }
 
 // A device is always looked for by its source address. What it names is only compared.
-static held_error choose_question(inquiry *q) {
+static held_error choose_question(held_inquiry *q) {
     const held_request *request = &q->request;
-    const config_prefix *source = &q->asker->address;
-    const bool is_for_another = q->asker->lane == HELD_CALL_SERVERS && request->has_subject;
+    const config_prefix *source = &q->asker.address;
+    const bool is_for_another = q->asker.lane == HELD_CALL_SERVERS && request->has_subject;
     const config_prefix *address = is_for_another ? &request->addresses[0] : source;
     const bool names_source =
         config_prefix_contains(source, &request->addresses[0]) ||
         (!is_for_another && config_prefix_contains(source, &request->addresses[1]));
-    q->question = (held_question){.milliseconds = request->milliseconds,
-                                  .kind = HELD_BY_ADDRESS,
-                                  .subject = identifier_of(address)};
+    q->kea.question = (held_question){.deadline = base_clock_milliseconds() + request->milliseconds,
+                                      .kind = HELD_BY_ADDRESS,
+                                      .subject = identifier_of(address)};
     if (!is_for_another &&
         (request->addresses[0].size > 0
              ? !names_source
@@ -67,11 +55,11 @@ static held_error choose_question(inquiry *q) {
             "name the caller by ip, mac, dhcp-rai, or a uri whose host is its own IP address"};
     }
     if (address->size == 0) {
-        q->question.kind = request->mac.length > 0 ? HELD_BY_MAC : HELD_BY_PORT;
-        q->question.subject =
+        q->kea.question.kind = request->mac.length > 0 ? HELD_BY_MAC : HELD_BY_PORT;
+        q->kea.question.subject =
             request->mac.length > 0 ? request->mac : identifier_of(&request->relay);
-        q->question.port = request->port;
-        q->question.switch_id = request->switch_id;
+        q->kea.question.port = request->port;
+        q->kea.question.switch_id = request->switch_id;
     }
     return held_prefixes_contain(&q->options->not_locatable, address) ? not_locatable : no_error;
 }
@@ -87,40 +75,40 @@ static bool is_spelled(const char *text, config_identifier_kind kind,
 
 static config_prefix address_in(const json_t *object, const char *key) {
     config_prefix address;
-    return config_address_parse(text_in(object, key), &address, "", BASE_NOWHERE,
+    return config_address_parse(base_json_text(object, key, ""), &address, "", BASE_NOWHERE,
                                 &(base_findings){0})
                ? address
                : (config_prefix){0};
 }
 
 // Whether the lease that was found has the MAC and the port that the request names.
-static held_error compare_identities(const inquiry *q) {
+static held_error compare_identities(const held_inquiry *q) {
     const held_request *request = &q->request;
     const json_t *sent = json_object_get(q->kea.best, "sent");
     const config_prefix relay = address_in(sent, "relay");
-    const char *mac = text_in(q->kea.best, "mac");
+    const char *mac = base_json_text(q->kea.best, "mac", "");
     const bool has_mac = is_spelled(mac, CONFIG_MAC_ID, &request->mac);
     const bool has_port =
         request->relay.size == 0 ||
         (sent && (relay.size == 0 || config_prefix_contains(&relay, &request->relay)) &&
-         is_spelled(text_in(sent, "port"), CONFIG_PORT_ID, &request->port) &&
-         is_spelled(text_in(sent, "switch"), CONFIG_SWITCH_ID, &request->switch_id));
+         is_spelled(base_json_text(sent, "port", ""), CONFIG_PORT_ID, &request->port) &&
+         is_spelled(base_json_text(sent, "switch", ""), CONFIG_SWITCH_ID, &request->switch_id));
     // What Kea does not know contradicts nothing, but proves nothing either.
     if ((mac[0] && !has_mac) || (sent && !has_port)) {
-        return q->asker->lane == HELD_DEVICES
+        return q->asker.lane == HELD_DEVICES
                    ? not_itself
                    : (held_error){"badIdentifier",
                                   "the identifiers belong to different devices; name one"};
     }
-    return q->asker->lane == HELD_DEVICES && request->addresses[0].size == 0 &&
+    return q->asker.lane == HELD_DEVICES && request->addresses[0].size == 0 &&
                    !(has_mac && has_port)
                ? not_itself
                : no_error;
 }
 
-static held_error judge(const inquiry *q) {
+static held_error judge(const held_inquiry *q) {
     const config_prefix address = address_in(q->kea.best, "ip");
-    const bool by_port = q->question.kind == HELD_BY_PORT;
+    const bool by_port = q->kea.question.kind == HELD_BY_PORT;
     if (q->kea.failure[0] && (by_port ? !q->kea.best : address.size == 0)) {
         return q->kea.timed_out
                    ? (held_error){"timeout", "the DHCP server did not answer in time"}
@@ -140,7 +128,7 @@ static held_error judge(const inquiry *q) {
                : no_error;
 }
 
-static held_error write_location(base_buffer *out, const inquiry *q) {
+static held_error write_location(base_buffer *out, const held_inquiry *q) {
     base_arena arena = {0};
     civic_draft draft;
     held_location location = {.by_port = rank_of(q) == MATCH_RANK_PORT};
@@ -149,7 +137,7 @@ static held_error write_location(base_buffer *out, const inquiry *q) {
                               &(base_findings){0})) {
         location.address = civic_draft_address(&draft);
         location.used =
-            q->asker->lane == HELD_CALL_SERVERS && q->request.has_subject ? &q->question : NULL;
+            q->asker.lane == HELD_CALL_SERVERS && q->request.has_subject ? &q->kea.question : NULL;
         error = held_response_location(out, &q->request, &location);
     }
     base_arena_free(&arena);
@@ -172,9 +160,9 @@ static void name_subject(base_buffer *out, const held_request *request) {
 }
 
 // Not even the location's name is logged, since it may be a street address.
-static void log_outcome(const inquiry *q, held_error error) {
+static void log_outcome(const held_inquiry *q, held_error error) {
     BASE_BUFFER(line, 2 * BASE_MESSAGE_MAX);
-    config_address_format(&line, &q->asker->address);
+    config_address_format(&line, &q->asker.address);
     base_buffer_text(&line, " asked about ");
     name_subject(&line, &q->request);
     if (error.code) {
@@ -186,24 +174,22 @@ static void log_outcome(const inquiry *q, held_error error) {
     held_log("%s%s%s", base_buffer_string(&line), q->kea.failure[0] ? "; " : "", q->kea.failure);
 }
 
-bool held_answer(base_buffer *out, const held_options *options, const held_asker *asker,
-                 base_bytes body) {
-    inquiry q = {.options = options, .asker = asker};
-    held_error error = held_request_read(&q.request, body);
-    if (asker->lane == HELD_CALL_SERVERS && q.request.has_subject && !asker->has_password) {
-        log_outcome(&q, (held_error){"401", "the password is missing or wrong"});
+bool held_inquiry_begin(held_inquiry *q, base_bytes body) {
+    q->error = held_request_read(&q->request, body);
+    if (q->asker.lane == HELD_CALL_SERVERS && q->request.has_subject && !q->asker.has_password) {
+        log_outcome(q, (held_error){"401", "the password is missing or wrong"});
         return false;
     }
-    error = error.code ? error : choose_question(&q);
-    if (!error.code) {
-        held_kea_ask(&q.kea, asker->lane, q.question);
-        error = judge(&q);
-    }
-    error = error.code ? error : write_location(out, &q);
+    q->error = q->error.code ? q->error : choose_question(q);
+    return true;
+}
+
+void held_inquiry_end(held_inquiry *q, base_buffer *out) {
+    held_error error = q->error.code ? q->error : judge(q);
+    error = error.code ? error : write_location(out, q);
     if (error.code) {
         held_response_error(out, error);
     }
-    log_outcome(&q, error);
-    json_decref(q.kea.best);
-    return true;
+    log_outcome(q, error);
+    json_decref(q->kea.best);
 }

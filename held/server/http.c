@@ -7,7 +7,6 @@
 #include "held/server/certificate.h"
 #include "held/server/connections.h"
 #include "held/server/rate.h"
-#include "held/server/workers.h"
 
 #include <microhttpd.h>
 #include <netinet/in.h>
@@ -38,16 +37,13 @@ struct held_http {
     _Atomic int64_t quiet_until;
 };
 
-// One request. Its connection is suspended while a worker has it.
+// One request. Its connection is suspended while Kea is asked.
 typedef struct {
-    held_job job;
-    const held_options *options;
+    held_inquiry inquiry;
     struct MHD_Connection *connection;
-    held_asker asker;
     size_t length; // It may exceed what is kept in `body`.
     base_buffer body;
-    unsigned status; // 0 until it is answered.
-    base_buffer answer;
+    bool is_begun; // The inquiry, which is then yet to be ended.
 } exchange;
 
 config_prefix held_http_address_of(const struct sockaddr *peer) {
@@ -138,29 +134,42 @@ static bool has_password(struct MHD_Connection *connection, const held_options *
     return !options->password[0] || gnutls_memcmp(padded, options->password, sizeof padded) == 0;
 }
 
-static void answer(held_job *job) {
-    exchange *e = (exchange *)job;
-    const bool may = held_answer(&e->answer, e->options, &e->asker, base_buffer_bytes(&e->body));
-    e->status = !may               ? MHD_HTTP_UNAUTHORIZED
-                : e->answer.failed ? MHD_HTTP_SERVICE_UNAVAILABLE
-                                   : MHD_HTTP_OK;
-    MHD_resume_connection(e->connection);
+static void on_located(held_query *query) {
+    MHD_resume_connection(((exchange *)query)->connection);
 }
 
-static enum MHD_Result hand_over(held_http *http, exchange *e) {
-    e->asker = (held_asker){source_of(e->connection), http->lane,
-                            has_password(e->connection, http->options)};
+static enum MHD_Result end(exchange *e) {
+    base_buffer answer = {0};
+    held_inquiry_end(&e->inquiry, &answer);
+    e->is_begun = false;
+    const enum MHD_Result result =
+        answer.failed ? reply(e->connection, MHD_HTTP_SERVICE_UNAVAILABLE, base_bytes_of(""))
+                      : reply(e->connection, MHD_HTTP_OK, base_buffer_bytes(&answer));
+    base_buffer_free(&answer);
+    return result;
+}
+
+static enum MHD_Result begin(held_http *http, exchange *e) {
+    held_inquiry *inquiry = &e->inquiry;
+    inquiry->asker = (held_asker){source_of(e->connection), http->lane,
+                                  has_password(e->connection, http->options)};
     if (e->length > HELD_BODY_MAX) {
         return refuse(http, e->connection, HTTP_CONTENT_TOO_LARGE);
     }
-    if (!held_rate_take(&http->requests, &e->asker.address, base_clock_milliseconds())) {
+    if (!held_rate_take(&http->requests, &inquiry->asker.address, base_clock_milliseconds())) {
         return refuse(http, e->connection, MHD_HTTP_TOO_MANY_REQUESTS);
     }
-    MHD_suspend_connection(e->connection);
-    if (e->body.failed || !held_workers_give(&e->job)) {
-        e->status = MHD_HTTP_SERVICE_UNAVAILABLE;
-        MHD_resume_connection(e->connection);
+    if (e->body.failed || !held_inquiry_begin(inquiry, base_buffer_bytes(&e->body))) {
+        return reply(e->connection,
+                     e->body.failed ? MHD_HTTP_SERVICE_UNAVAILABLE : MHD_HTTP_UNAUTHORIZED,
+                     base_bytes_of(""));
     }
+    e->is_begun = true;
+    if (inquiry->error.code) {
+        return end(e);
+    }
+    MHD_suspend_connection(e->connection);
+    held_kea_ask(http->lane, &inquiry->kea);
     return MHD_YES;
 }
 
@@ -175,16 +184,16 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
         const unsigned status = screen(connection, method);
         *state = e = status == 0 ? malloc(sizeof *e) : NULL;
         if (e) {
-            *e = (exchange){.job.run = answer, .options = http->options, .connection = connection};
+            *e = (exchange){.inquiry = {.kea.done = on_located, .options = http->options},
+                            .connection = connection};
         }
         return status != 0 ? refuse(http, connection, status) : e ? MHD_YES : MHD_NO;
     }
-    if (e->status != 0) {
-        return reply(connection, e->status,
-                     e->status == MHD_HTTP_OK ? base_buffer_bytes(&e->answer) : base_bytes_of(""));
+    if (e->is_begun) {
+        return end(e);
     }
     if (*size == 0) {
-        return hand_over(http, e);
+        return begin(http, e);
     }
     e->length += *size;
     base_buffer_put(&e->body, base_bytes_at(piece, e->length <= HELD_BODY_MAX ? *size : 0));
@@ -196,9 +205,13 @@ static void on_completed(void *context, struct MHD_Connection *connection, void 
                          enum MHD_RequestTerminationCode how) {
     held_http *http = context;
     exchange *e = *state;
+    if (e && e->is_begun) {
+        base_buffer unsent = {0};
+        held_inquiry_end(&e->inquiry, &unsent);
+        base_buffer_free(&unsent);
+    }
     if (e) {
         base_buffer_free(&e->body);
-        base_buffer_free(&e->answer);
     }
     free(e);
     *state = NULL;
@@ -232,10 +245,9 @@ held_http *held_http_start(const held_options *options, held_lane lane) {
     http->handshakes.limits =
         (held_rate_limits){2 * limits[lane].requests.each, 2 * limits[lane].requests.all};
     pthread_mutex_init(&http->connections.lock, NULL);
-    pthread_mutex_init(&http->requests.lock, NULL);
-    pthread_mutex_init(&http->handshakes.lock, NULL);
+    // With epoll, libmicrohttpd spins for as long as any TLS handshake waits for its client.
     http->daemon = MHD_start_daemon(
-        MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_TURBO |
+        MHD_USE_POLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_TURBO |
             MHD_USE_NO_LISTEN_SOCKET | MHD_USE_ITC | (options->certificate ? MHD_USE_TLS : 0),
         0, NULL, NULL, on_request, http, MHD_OPTION_NOTIFY_COMPLETED, on_completed, http,
         MHD_OPTION_NOTIFY_CONNECTION, on_connection, http, MHD_OPTION_CONNECTION_LIMIT,

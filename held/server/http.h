@@ -13,7 +13,7 @@ held_http *held_http_start(const held_options *options, held_lane lane);
 
 config_prefix held_http_address_of(const struct sockaddr *peer);
 
-// Takes over an accepted socket, and closes it if a limit is reached.
+// Takes over an accepted socket, and closes it if a limit is reached. For one thread only.
 void held_http_add(held_http *http, int socket, const struct sockaddr *peer, socklen_t size);
 
 // To be called several times a second.

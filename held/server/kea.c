@@ -2,114 +2,193 @@
 #include "held/server/kea.h"
 
 #include "base/clock.h"
+#include "base/file/json.h"
 #include "config/kea/control.h"
 
-#include <poll.h>
 #include <pthread.h>
-#include <stdatomic.h>
 #include <stdio.h>
+#include <sys/eventfd.h>
 #include <sys/socket.h>
 
+// The order in which the servers are asked. The other family's are asked too if none has answered,
+// since sockets may be swapped.
+enum { OF_THE_FAMILY, UNKNOWN, OF_THE_OTHER, TURNS };
+
 typedef struct {
-    pthread_mutex_t lock;
     int channel;
+    TAILQ_HEAD(, held_query) queries;
+    held_query *unsent; // It and those after it.
     uint32_t last_id;
-    char message[HELD_MESSAGE_MAX];
 } line;
 
-static line lines[HELD_LANES][HELD_SOCKETS_MAX];
-static size_t server_count;
+static struct {
+    pthread_mutex_t lock;
+    line lines[HELD_LANES][HELD_SOCKETS_MAX];
+    size_t count;
+    uint8_t
+        families[HELD_SOCKETS_MAX]; // Each server's size of address, once an answer has shown it.
+    int alarm;                      // Ends the poll.
+    int64_t due;                    // When it ends anyway.
+} kea = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
-// The size of each server's addresses, as its answers have shown it; 0 until then.
-static _Atomic uint8_t families[HELD_SOCKETS_MAX];
-
-void held_kea_start(const held_channels *channels, size_t socket_count) {
-    server_count = socket_count;
+bool held_kea_start(const held_channels *channels, size_t socket_count) {
+    kea.count = socket_count;
     for (held_lane lane = 0; lane < HELD_LANES; lane++) {
         for (size_t i = 0; i < socket_count; i++) {
-            pthread_mutex_init(&lines[lane][i].lock, NULL);
-            lines[lane][i].channel = channels->kea[lane][i];
+            kea.lines[lane][i].channel = channels->kea[lane][i];
+            TAILQ_INIT(&kea.lines[lane][i].queries);
+        }
+    }
+    kea.alarm = eventfd(0, EFD_NONBLOCK);
+    return kea.alarm >= 0;
+}
+
+// As many as the channel takes.
+static void send_questions(line *l) {
+    for (; l->unsent; l->unsent = TAILQ_NEXT(l->unsent, link)) {
+        held_question question = l->unsent->question;
+        question.deadline = l->unsent->deadline;
+        if (send(l->channel, &question, sizeof question, MSG_DONTWAIT) < 0) {
+            return;
         }
     }
 }
 
-// The broker's answer, or NULL once the time is up. An answer that came too late for an earlier
-// question is known by its id, so it can never be taken for this one's.
-static json_t *exchange(line *l, held_question *question, int64_t deadline) {
-    const struct timespec until = {deadline / 1000, deadline % 1000 * 1000000};
-    if (pthread_mutex_clocklock(&l->lock, CLOCK_MONOTONIC, &until) != 0) {
-        return NULL;
+static void enqueue(line *l, held_query *query) {
+    const int64_t now = base_clock_milliseconds();
+    // One that hangs leaves the others their share of the time.
+    query->deadline =
+        now + (query->question.deadline - now) / (query->likely > 1 ? query->likely-- : 1);
+    query->question.id = ++l->last_id;
+    TAILQ_INSERT_TAIL(&l->queries, query, link);
+    const bool was_full = l->unsent != NULL;
+    if (!was_full) {
+        l->unsent = query;
+        send_questions(l);
     }
-    json_t *answer = NULL;
-    int64_t left = deadline - base_clock_milliseconds();
-    question->id = ++l->last_id;
-    question->milliseconds = (uint32_t)left;
-    const bool sent = left > 0 && send(l->channel, question, sizeof *question, MSG_DONTWAIT) > 0;
-    for (ssize_t length = 1; sent && !answer && length > 0 && left > 0;
-         left = deadline - base_clock_milliseconds()) {
-        length = poll(&(struct pollfd){l->channel, POLLIN, 0}, 1, (int)left) > 0
-                     ? recv(l->channel, l->message, sizeof l->message, 0)
-                     : 0;
-        answer = length > 0 ? json_loadb(l->message, (size_t)length, 0, NULL) : NULL;
-        if (json_integer_value(json_object_get(answer, "id")) != question->id) {
-            json_decref(answer);
-            answer = NULL;
-        }
+    if ((l->unsent && !was_full) || query->deadline < kea.due) {
+        eventfd_write(kea.alarm, 1);
     }
-    pthread_mutex_unlock(&l->lock);
-    return answer;
 }
 
-static void ask_one(held_kea_result *result, held_lane lane, size_t server, held_question *question,
-                    int64_t deadline) {
-    json_t *answer = exchange(&lines[lane][server], question, deadline);
+// Turns to the next server that may know more, or ends the query.
+static void go_on(held_query *query) {
+    while (query->step < TURNS * kea.count) {
+        const size_t turn = query->step / kea.count;
+        const size_t server = query->step++ % kea.count;
+        if (server == 0) {
+            query->is_settled = query->question.kind == HELD_BY_PORT
+                                    ? query->best != NULL
+                                    : base_json_text(query->best, "basis", NULL) != NULL;
+        }
+        if (query->turns[server] == turn &&
+            !(query->is_settled &&
+              (turn == OF_THE_OTHER || json_object_get(query->best, "granted")))) {
+            enqueue(&kea.lines[query->lane][server], query);
+            return;
+        }
+    }
+    query->done(query);
+}
+
+void held_kea_ask(held_lane lane, held_query *query) {
+    const held_question *question = &query->question;
+    query->lane = lane;
+    pthread_mutex_lock(&kea.lock);
+    for (size_t i = 0; i < kea.count; i++) {
+        const uint8_t family = kea.families[i];
+        query->turns[i] = question->kind == HELD_BY_MAC || family == question->subject.length
+                              ? OF_THE_FAMILY
+                          : family == 0 ? UNKNOWN
+                                        : OF_THE_OTHER;
+        query->likely += query->turns[i] != OF_THE_OTHER;
+    }
+    go_on(query);
+    pthread_mutex_unlock(&kea.lock);
+}
+
+// `answer` is NULL once the time is up.
+static void take(size_t server, held_query *query, const json_t *answer) {
+    line *l = &kea.lines[query->lane][server];
+    const held_question *question = &query->question;
     json_t *arguments = json_object_get(answer, "arguments");
-    const char *error = json_string_value(json_object_get(answer, "error"));
+    l->unsent = l->unsent == query ? TAILQ_NEXT(query, link) : l->unsent;
+    TAILQ_REMOVE(&l->queries, query, link);
     if (!arguments) {
-        result->timed_out |= !answer || base_clock_milliseconds() >= deadline;
-        snprintf(result->failure, sizeof result->failure, "%s",
-                 error ? error : "Kea hangs or is busy; see its log");
+        query->timed_out |= base_clock_milliseconds() >= query->deadline;
+        snprintf(query->failure, sizeof query->failure, "%s",
+                 base_json_text(answer, "error", "Kea hangs or is busy; see its log"));
     } else if (question->kind == HELD_BY_ADDRESS) {
-        const bool is_own = json_is_string(json_object_get(arguments, "basis"));
-        families[server] = is_own == (question->subject.length == CONFIG_IPV4_SIZE)
-                               ? CONFIG_IPV4_SIZE
-                               : CONFIG_IPV6_SIZE;
+        const bool is_own = base_json_text(arguments, "basis", NULL) != NULL;
+        kea.families[server] = is_own == (question->subject.length == CONFIG_IPV4_SIZE)
+                                   ? CONFIG_IPV4_SIZE
+                                   : CONFIG_IPV6_SIZE;
     }
     if (question->kind == HELD_BY_PORT
-            ? arguments && !json_is_true(json_object_get(result->best, "match"))
-            : config_kea_knows_better(arguments, result->best)) {
-        json_decref(result->best);
-        result->best = json_incref(arguments);
+            ? arguments && !json_is_true(json_object_get(query->best, "match"))
+            : config_kea_knows_better(arguments, query->best)) {
+        json_decref(query->best);
+        query->best = json_incref(arguments);
     }
-    json_decref(answer);
+    go_on(query);
 }
 
-void held_kea_ask(held_kea_result *result, held_lane lane, held_question question) {
-    enum { OF_THE_FAMILY, UNKNOWN, OF_THE_OTHER, TURNS };
-    const int64_t deadline = base_clock_milliseconds() + question.milliseconds;
-    int turns[HELD_SOCKETS_MAX];
-    int64_t likely = 0;
-    *result = (held_kea_result){0};
-    for (size_t i = 0; i < server_count; i++) {
-        const uint8_t family = families[i];
-        turns[i] = question.kind == HELD_BY_MAC || family == question.subject.length ? OF_THE_FAMILY
-                   : family == 0                                                     ? UNKNOWN
-                                                                                     : OF_THE_OTHER;
-        likely += turns[i] != OF_THE_OTHER;
+// An answer that comes too late finds no query with its id, so it is never taken for another's.
+static void receive(line *l, size_t server) {
+    static char message[HELD_MESSAGE_MAX];
+    ssize_t length;
+    while ((length = recv(l->channel, message, sizeof message, MSG_DONTWAIT)) > 0) {
+        json_t *answer = json_loadb(message, (size_t)length, 0, NULL);
+        const json_t *id = json_object_get(answer, "id");
+        held_query *query = id ? TAILQ_FIRST(&l->queries) : NULL;
+        while (query && query->question.id != json_integer_value(id)) {
+            query = TAILQ_NEXT(query, link);
+        }
+        if (query) {
+            take(server, query, answer);
+        }
+        json_decref(answer);
     }
-    // The other family's servers are asked too if none has answered, since sockets may be swapped.
-    for (int turn = 0; turn < TURNS; turn++) {
-        const bool is_settled =
-            turn > 0 && (question.kind == HELD_BY_PORT
-                             ? result->best != NULL
-                             : json_is_string(json_object_get(result->best, "basis")));
-        for (size_t i = 0; i < server_count && !(is_settled && turn == OF_THE_OTHER); i++) {
-            const int64_t now = base_clock_milliseconds();
-            if (turns[i] == turn && !(is_settled && json_object_get(result->best, "granted"))) {
-                // One that hangs leaves the others their share of the time.
-                ask_one(result, lane, i, &question,
-                        now + (deadline - now) / (likely > 1 ? likely-- : 1));
+}
+
+void held_kea_collect(const struct pollfd waiting[HELD_KEA_POLLED]) {
+    eventfd_t count;
+    if (waiting[0].revents) {
+        eventfd_read(kea.alarm, &count);
+    }
+    pthread_mutex_lock(&kea.lock);
+    const int64_t now = base_clock_milliseconds();
+    for (size_t i = 0; i < HELD_LANES * kea.count; i++) {
+        line *l = &kea.lines[i / kea.count][i % kea.count];
+        if (waiting[1 + i].revents & POLLIN) {
+            receive(l, i % kea.count);
+        }
+        for (held_query *query = TAILQ_FIRST(&l->queries), *next; query; query = next) {
+            next = TAILQ_NEXT(query, link);
+            if (query->deadline <= now) {
+                take(i % kea.count, query, NULL);
             }
         }
+        send_questions(l);
     }
+    pthread_mutex_unlock(&kea.lock);
+}
+
+int64_t held_kea_prepare(struct pollfd waiting[HELD_KEA_POLLED], int64_t latest) {
+    waiting[0] = (struct pollfd){kea.alarm, POLLIN, 0};
+    for (size_t i = 1; i < HELD_KEA_POLLED; i++) {
+        waiting[i].fd = -1;
+    }
+    pthread_mutex_lock(&kea.lock);
+    for (size_t i = 0; i < HELD_LANES * kea.count; i++) {
+        const line *l = &kea.lines[i / kea.count][i % kea.count];
+        const held_query *query;
+        waiting[1 + i] = (struct pollfd){l->channel, l->unsent ? POLLIN | POLLOUT : POLLIN, 0};
+        TAILQ_FOREACH(query, &l->queries, link) {
+            latest = query->deadline < latest ? query->deadline : latest;
+        }
+    }
+    kea.due = latest;
+    pthread_mutex_unlock(&kea.lock);
+    return latest;
 }

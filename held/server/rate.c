@@ -22,7 +22,6 @@ static struct held_rate_slot *slot_for(held_rate *rate, const config_prefix *add
 
 bool held_rate_take(held_rate *rate, const config_prefix *address, int64_t milliseconds) {
     const int64_t now = milliseconds * 1000;
-    pthread_mutex_lock(&rate->lock);
     struct held_rate_slot *slot = slot_for(rate, address);
     const int64_t own =
         (slot->paid_until > now ? slot->paid_until : now) + SECOND / rate->limits.each;
@@ -33,6 +32,5 @@ bool held_rate_take(held_rate *rate, const config_prefix *address, int64_t milli
         slot->paid_until = own;
         rate->paid_until = all;
     }
-    pthread_mutex_unlock(&rate->lock);
     return may;
 }

@@ -4,8 +4,6 @@
 
 #include "config/prefix.h"
 
-#include <pthread.h>
-
 enum { HELD_RATE_ROWS = 4096, HELD_RATE_WAYS = 4 };
 
 // Times a second. Each may also be used up for five seconds ahead, in a burst.
@@ -14,10 +12,9 @@ typedef struct {
     unsigned all;
 } held_rate_limits;
 
-// It starts zeroed but for the first two.
+// It starts zeroed but for its limits.
 typedef struct {
     held_rate_limits limits;
-    pthread_mutex_t lock;
     int64_t paid_until; // In microseconds.
     struct held_rate_slot {
         config_prefix address;
@@ -25,5 +22,5 @@ typedef struct {
     } slots[HELD_RATE_ROWS][HELD_RATE_WAYS];
 } held_rate;
 
-// Whether the address may, now. A refusal costs the others nothing. Safe from any thread.
+// Whether the address may, now. A refusal costs the others nothing.
 bool held_rate_take(held_rate *rate, const config_prefix *address, int64_t milliseconds);

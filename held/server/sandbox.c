@@ -19,8 +19,6 @@ static const char *const allowed[] = {
     "clock_gettime",
     "clock_gettime64",
     "clock_nanosleep",
-    "clone",
-    "clone3",
     "close",
     "epoll_ctl",
     "epoll_pwait",

@@ -14,7 +14,7 @@
 #include <poll.h>
 #include <sys/resource.h>
 
-enum { TICK_MILLISECONDS = 250, NICENESS = 5 };
+enum { TICK_MILLISECONDS = 250, REST_MILLISECONDS = 2, ACCEPTS_AT_ONCE = 64, NICENESS = 5 };
 
 // Returns the length of what came, and sets `loaded`.
 static ssize_t receive_certificate(const held_options *options, int control, bool *loaded) {
@@ -25,7 +25,8 @@ static ssize_t receive_certificate(const held_options *options, int control, boo
     return length;
 }
 
-static void accept_one(const held_options *options, held_http *const lanes[], int listener) {
+// Returns whether there may be more.
+static bool accept_one(const held_options *options, held_http *const lanes[], int listener) {
     struct sockaddr_storage storage = {0};
     struct sockaddr *peer = (struct sockaddr *)&storage;
     socklen_t size = sizeof storage;
@@ -40,24 +41,36 @@ static void accept_one(const held_options *options, held_http *const lanes[], in
         held_log("error: no more files can be opened; raise the limit to 8192");
         poll(NULL, 0, TICK_MILLISECONDS);
     }
+    return socket >= 0;
 }
 
 static void serve(const held_options *options, held_http *const lanes[], int control,
                   int listener) {
-    struct pollfd waiting[] = {{control, POLLIN, 0}, {listener, POLLIN, 0}};
+    enum { CONTROL, LISTENER, KEA };
+    struct pollfd waiting[KEA + HELD_KEA_POLLED] = {{control, POLLIN, 0}, {listener, POLLIN, 0}};
     for (int64_t next_tick = 0;;) {
         bool loaded;
-        const bool is_ready = poll(waiting, BASE_COUNT(waiting), TICK_MILLISECONDS) > 0;
-        if (is_ready && waiting[0].revents && receive_certificate(options, control, &loaded) <= 0) {
+        const int64_t left = held_kea_prepare(&waiting[KEA], next_tick) - base_clock_milliseconds();
+        if (poll(waiting, BASE_COUNT(waiting), left > 0 ? (int)left : 0) < 0) {
+            continue;
+        }
+        if (waiting[CONTROL].revents && receive_certificate(options, control, &loaded) <= 0) {
             return;
         }
-        if (is_ready && waiting[1].revents) {
-            accept_one(options, lanes, listener);
+        int accepted = 0;
+        while (waiting[LISTENER].revents && accepted < ACCEPTS_AT_ONCE &&
+               accept_one(options, lanes, listener)) {
+            accepted++;
         }
+        held_kea_collect(&waiting[KEA]);
         if (base_clock_milliseconds() >= next_tick) {
             next_tick = base_clock_milliseconds() + TICK_MILLISECONDS;
             held_http_enforce_deadlines(lanes[HELD_DEVICES]);
             held_http_enforce_deadlines(lanes[HELD_CALL_SERVERS]);
+        }
+        // In a rush, the lanes' threads thus wake once for several connections.
+        if (accepted > 0 && accepted < ACCEPTS_AT_ONCE) {
+            poll(NULL, 0, REST_MILLISECONDS);
         }
     }
 }
@@ -71,9 +84,10 @@ bool held_server_run(const held_options *options, const held_channels *channels,
     setpriority(PRIO_PROCESS, 0, NICENESS);
     xmlInitParser();
     json_object_seed(0);
-    held_kea_start(channels, options->socket_count);
-    bool ok = true;
-    if (options->certificate) {
+    bool ok = held_kea_start(channels, options->socket_count);
+    if (!ok) {
+        held_log("error: cannot start the server: %s; raise the limit on files", strerror(errno));
+    } else if (options->certificate) {
         receive_certificate(options, channels->control, &ok);
     }
     ok = ok && held_sandbox_become(options->user);

@@ -57,6 +57,18 @@ TEST_F(HeldSafety, SlowClientsKeepNobodyOutAndAreCutOff) {
               [&] { return !slow.back().send("x") && open() == 0; });
 }
 
+TEST_F(HeldSafety, AHandshakeThatWaitsLetsTheServerSleep) {
+    makeCertificate("held");
+    held = startHeld(host, "--cert held.pem --key held.key --socket kea4.socket");
+    const Connection slow("192.0.2.7");
+    slow.send(unhex("16030100c8"));
+    EXPECT_EQ(outcome(post(phone.address, heldRequest(), "--cacert held.pem", "https")), "101");
+    const string states =
+        "cat /proc/" + serverProcess() + "/task/*/status | grep '^State:' | sort -u";
+    waitUntil("all its threads sleep", [&] { return sh(states) == "State:\tS (sleeping)\n"; });
+    EXPECT_TRUE(slow.isOpen());
+}
+
 TEST_F(HeldSafety, AGreedyClientIsRefusedAndOthersAreNot) {
     serve();
     waitUntil("it is refused", [] {
@@ -76,6 +88,30 @@ TEST_F(HeldSafety, AGreedyClientIsRefusedAndOthersAreNot) {
     EXPECT_TRUE(many.front().isOpen());
     EXPECT_EQ(ask(phone.address), "101");
     EXPECT_EQ(ask(call_server, device("ip", phone.address)), "101");
+}
+
+// More than one command holds, and more than the channel to the broker does.
+TEST_F(HeldSafety, QuestionsThatPileUpEachGetTheirOwnAnswer) {
+    constexpr uint32_t PHONES = 30;
+    std::vector<string> addresses;
+    for (uint32_t i = 0; i < PHONES; i++) {
+        Client4 other(2 + i, std::to_string(1 + i % 2), "sw");
+        other.lease();
+        addresses.push_back(other.address);
+    }
+    serve();
+    kill(kea->process->pid, SIGSTOP);
+    std::list<Connection> waiting;
+    for (uint32_t i = 0; i < 12 * PHONES; i++) {
+        waiting.emplace_back(addresses[i % PHONES]).send(httpPost(heldRequest()));
+    }
+    EXPECT_EQ(outcome(post(phone.address, "<a")), "xmlError") << "the others are read by now";
+    kill(kea->process->pid, SIGCONT);
+    int count = 0;
+    for (const Connection &connection : waiting) {
+        ASSERT_THAT(connection.receive(),
+                    HasSubstr(count++ % 2 == 0 ? "<ROOM>101<" : "<ROOM>102<"));
+    }
 }
 
 TEST_F(HeldSafety, OnlyTheBrokerReachesKeaAndBothEndTogether) {

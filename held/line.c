@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "held/line.h"
+
+#include "base/clock.h"
+#include "config/kea/control.h"
+#include "config/parameters.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <sys/socket.h>
+
+// The least time between two commands for devices. In a rush, many questions thus share a command,
+// and Kea is free for DHCP in between.
+enum { PAUSE_MILLISECONDS = 8 };
+
+static void add_hex(json_t *arguments, const char *name, const held_identifier *value) {
+    BASE_BUFFER(text, 2 + 2 * CONFIG_IDENTIFIER_MAX);
+    base_buffer_text(&text, "0x");
+    base_buffer_hex(&text, held_identifier_bytes(value));
+    if (value->length > 0) {
+        json_object_set_new(arguments, name, json_string(base_buffer_string(&text)));
+    }
+}
+
+// NULL if the subject is no address.
+static json_t *address_of(const held_question *question) {
+    const base_bytes subject = held_identifier_bytes(&question->subject);
+    if (subject.length != CONFIG_IPV4_SIZE && subject.length != CONFIG_IPV6_SIZE) {
+        return NULL;
+    }
+    const config_prefix address = config_prefix_of(subject);
+    BASE_BUFFER(text, CONFIG_PREFIX_TEXT_MAX);
+    config_address_format(&text, &address);
+    return json_string(base_buffer_string(&text));
+}
+
+// `found` is NULL after an error.
+static void answer(const held_line *line, uint32_t id, json_t *found, const char *error) {
+    json_t *whole = found ? json_pack("{s:I, s:O}", "id", (json_int_t)id, "arguments", found)
+                          : json_pack("{s:I, s:s}", "id", (json_int_t)id, "error", error);
+    char *text = json_dumps(whole, JSON_COMPACT);
+    if (text) {
+        send(line->channel, text, strlen(text), MSG_NOSIGNAL);
+    }
+    free(text);
+    json_decref(whole);
+}
+
+// Takes over `arguments`.
+static json_t *ask(const held_line *line, const char *command, json_t *arguments, int64_t deadline,
+                   base_first_error *error) {
+    const int64_t left = deadline - base_clock_milliseconds();
+    json_t *found = config_kea_ask(line->socket, command, arguments,
+                                   left < 1                            ? 1
+                                   : left < HELD_PATIENCE_MILLISECONDS ? (int)left
+                                                                       : HELD_PATIENCE_MILLISECONDS,
+                                   base_first_error_start(error));
+    json_decref(arguments);
+    return found;
+}
+
+// Anything but a MAC or a port is left out: the server's own code never asks it.
+static void ask_alone(const held_line *line, const held_question *question) {
+    const bool by_port = question->kind == HELD_BY_PORT;
+    json_t *relay = by_port ? address_of(question) : NULL;
+    if (!relay && question->kind != HELD_BY_MAC) {
+        return;
+    }
+    json_t *arguments =
+        by_port ? json_pack("{s:O, s:o}", "address", relay, "relay", relay) : json_object();
+    if (by_port) {
+        add_hex(arguments, "port", &question->port);
+        add_hex(arguments, "switch", &question->switch_id);
+    } else {
+        add_hex(arguments, "mac", &question->subject);
+    }
+    base_first_error error;
+    json_t *found =
+        ask(line, by_port ? "civic-lookup" : "civic-locate", arguments, question->deadline, &error);
+    answer(line, question->id, found, error.message);
+    json_decref(found);
+}
+
+// Questions by address, for one command.
+typedef struct {
+    json_t *addresses;
+    uint32_t ids[CONFIG_LOCATE_MAX];
+    int64_t deadline; // The latest.
+} batch;
+
+static void ask_together(const held_line *line, const batch *b) {
+    base_first_error error;
+    json_t *found =
+        ask(line, "civic-locate", json_pack("{s:O}", "address", b->addresses), b->deadline, &error);
+    for (size_t i = 0; i < json_array_size(b->addresses); i++) {
+        answer(line, b->ids[i], json_array_get(json_object_get(found, "clients"), i),
+               found ? "Kea's answer lacks the client; upgrade the hook" : error.message);
+    }
+    json_decref(found);
+}
+
+// Waits for a question, and takes those behind it too. False once the channel has ended.
+static bool gather(const held_line *line, batch *b) {
+    held_question question;
+    for (size_t count = 0; count < CONFIG_LOCATE_MAX; count = json_array_size(b->addresses)) {
+        if (recv(line->channel, &question, sizeof question,
+                 MSG_TRUNC | (count > 0 ? MSG_DONTWAIT : 0)) != sizeof question) {
+            return count > 0;
+        }
+        if (question.deadline <= base_clock_milliseconds()) {
+            continue;
+        }
+        if (question.kind != HELD_BY_ADDRESS) {
+            ask_alone(line, &question);
+        } else if (json_array_append_new(b->addresses, address_of(&question)) == 0) {
+            b->ids[count] = question.id;
+            b->deadline = question.deadline > b->deadline ? question.deadline : b->deadline;
+        }
+    }
+    return true;
+}
+
+static void *serve(void *context) {
+    const held_line *line = context;
+    for (bool is_open = true; is_open;) {
+        batch b = {.addresses = json_array()};
+        is_open = gather(line, &b);
+        const struct timespec next =
+            base_clock_timespec(base_clock_milliseconds() + PAUSE_MILLISECONDS);
+        if (is_open) {
+            ask_together(line, &b);
+        }
+        json_decref(b.addresses);
+        if (line->lane == HELD_DEVICES) {
+            clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &next, NULL);
+        }
+    }
+    return NULL;
+}
+
+bool held_line_start(held_line *line) {
+    pthread_t thread;
+    return pthread_create(&thread, NULL, serve, line) == 0 && pthread_detach(thread) == 0;
+}
