@@ -98,6 +98,7 @@ if kea_version != ''
   executable(
     'bench',
     'bench/campus.cc', 'bench/held.cc', 'bench/instructions.cc', 'bench/load.cc',
-    'bench/locate.cc', 'bench/main.cc', 'bench/start.cc', 'bench/tool.cc',
-    dependencies: [support, dependency('gnutls')], override_options: quick, build_by_default: false)
+    'bench/locate.cc', 'bench/main.cc', 'bench/start.cc', 'bench/tls.cc', 'bench/tool.cc',
+    dependencies: [support, dependency('gnutls')], override_options: ['debug=false', 'b_lto=false'],
+    build_by_default: false)
 endif

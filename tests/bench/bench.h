@@ -3,6 +3,7 @@
 #pragma once
 
 #include "tests/support/dhcp.h"
+#include "tests/support/held.h"
 #include "tests/support/kea.h"
 #include "tests/support/network.h"
 
@@ -51,6 +52,9 @@ Outcome outcomeOf(const string &report);
 string loadAt(int family, double rate, int seconds);
 double highestRate(int host, const json &config);
 
+// The response, or what came of it.
+string askOverTls(const Connection &connection, const string &request);
+
 double median(std::vector<double> values);
 double residentMebibytes(const Kea &kea);
 
@@ -58,6 +62,9 @@ double residentMebibytes(const Kea &kea);
 void figure(const string &measure, double value, const string &unit);
 void atMost(const string &measure, double value, double target);
 void atLeast(const string &measure, double value, double target);
+
+// Prints the lowest and the highest of the runs behind the row above.
+void spread(const std::vector<double> &values);
 
 // The parts. Each gets the namespace of the server's host.
 void instructions(int host);

@@ -3,7 +3,7 @@
 #include "tests/support/held.h"
 #include "tests/bench/bench.h"
 
-#include <gnutls/gnutls.h>
+#include <sys/resource.h>
 
 namespace bench {
 
@@ -14,36 +14,10 @@ constexpr int SECONDS = 10;
 const string PLAIN = "--plain";
 const string TLS = "--cert held.pem --key held.key";
 
-string overTls(const Connection &connection, const string &request) {
-    static const auto shared = [] {
-        std::pair<gnutls_certificate_credentials_t, gnutls_priority_t> made;
-        gnutls_certificate_allocate_credentials(&made.first);
-        gnutls_priority_init(&made.second, "NORMAL:-GROUP-ALL:+GROUP-X25519:+GROUP-SECP256R1",
-                             nullptr);
-        return made;
-    }();
-    const auto [trust, priority] = shared;
-    string response;
-    gnutls_session_t session = nullptr;
-    gnutls_init(&session, GNUTLS_CLIENT | GNUTLS_NO_SIGNAL | GNUTLS_KEY_SHARE_TOP);
-    gnutls_priority_set(session, priority);
-    gnutls_credentials_set(session, GNUTLS_CRD_CERTIFICATE, trust);
-    gnutls_transport_set_int(session, connection.fd);
-    if (gnutls_handshake(session) == 0 &&
-        gnutls_record_send(session, request.data(), request.size()) > 0) {
-        char piece[4096];
-        for (ssize_t length = 0; (length = gnutls_record_recv(session, piece, sizeof piece)) > 0;) {
-            response.append(piece, length);
-        }
-    }
-    gnutls_deinit(session);
-    return response;
-}
-
 bool isLocated(uint32_t phone, bool has_tls) {
     static const string request = httpPost(heldRequest());
     const Connection connection(leaseFor(phone));
-    const string response = has_tls                    ? overTls(connection, request)
+    const string response = has_tls                    ? askOverTls(connection, request)
                             : connection.send(request) ? connection.receive()
                                                        : "";
     if (contains(response, "<ROOM>") &&
@@ -62,6 +36,8 @@ std::vector<double> askAll(bool has_tls) {
     const double began = now() + 0.1;
     for (std::thread &asker : askers) {
         asker = std::thread([&] {
+            // Real phones take nothing from the servers' cores, so these get what is left.
+            setpriority(PRIO_PROCESS, 0, 19);
             for (uint32_t phone = 0; (phone = next++) < PHONES;) {
                 const double due = began + 1.0 * SECONDS * phone / PHONES;
                 std::this_thread::sleep_for(std::chrono::duration<double>(due - now()));
@@ -75,35 +51,55 @@ std::vector<double> askAll(bool has_tls) {
     return waits;
 }
 
+struct Rush {
+    string flags; // Empty for no phones.
+    bool has_load;
+    std::vector<double> answered{}, waits{}, drops{};
+};
+
+void measure(Rush &rush, int host, double rate) {
+    Kea kea(host, 4, configWithLeases(PHONES));
+    kea.start();
+    const auto server =
+        rush.flags.empty() ? nullptr : startHeld(host, rush.flags + " --socket kea4.socket");
+    Process load(rush.has_load ? loadAt(4, rate, SECONDS) : "true", "perfdhcp.log");
+    if (server) {
+        const std::vector<double> waits = askAll(rush.flags == TLS);
+        rush.answered.push_back(static_cast<double>(waits.size()));
+        rush.waits.push_back(waits.at(waits.size() * 99 / 100));
+    }
+    load.stop(0);
+    if (rush.has_load) {
+        const Outcome outcome = outcomeOf(readFile("perfdhcp.log"));
+        rush.drops.push_back(outcome.begun - outcome.completed);
+    }
+}
+
 } // namespace
 
 void held(int host) {
+    constexpr int RUNS = 5;
     const double half = highestRate(host, configOf(Setup::CIVIC, 4, 1000)) / 2;
     makeCertificate("held");
     figure("perfdhcp beside the phones", half, "/s");
-    double usual_drops = 0;
-    for (const auto &[flags, has_load] : std::vector<std::pair<string, bool>>{
-             {"", true}, {PLAIN, true}, {TLS, false}, {TLS, true}}) {
-        const string how = (flags.empty()  ? "no phones"
-                            : flags == TLS ? "with TLS"
-                                           : "without TLS") +
-                           string(has_load ? ", beside perfdhcp" : "");
-        Kea kea(host, 4, configWithLeases(PHONES));
-        kea.start();
-        const auto server =
-            flags.empty() ? nullptr : startHeld(host, flags + " --socket kea4.socket");
-        Process load(has_load ? loadAt(4, half, SECONDS) : "true", "perfdhcp.log");
-        if (server) {
-            const std::vector<double> waits = askAll(flags == TLS);
-            atLeast("Phones answered over HELD, " + how, static_cast<double>(waits.size()), PHONES);
-            atMost("Milliseconds for 99% of them", waits.at(waits.size() * 99 / 100), 50);
+    std::vector<Rush> rushes = {{"", true}, {PLAIN, true}, {TLS, false}, {TLS, true}};
+    for (size_t run = 0; run < RUNS * rushes.size(); run++) {
+        measure(rushes[run % rushes.size()], host, half);
+    }
+    for (const Rush &rush : rushes) {
+        const string how = (rush.flags.empty()  ? "no phones"
+                            : rush.flags == TLS ? "with TLS"
+                                                : "without TLS") +
+                           string(rush.has_load ? ", beside perfdhcp" : "");
+        if (!rush.flags.empty()) {
+            atLeast("Phones answered in the worst run, " + how,
+                    *std::min_element(rush.answered.begin(), rush.answered.end()), PHONES);
+            atMost("Milliseconds for 99% of them", median(rush.waits), 50);
+            spread(rush.waits);
         }
-        load.stop(0);
-        if (has_load) {
-            const Outcome outcome = outcomeOf(readFile("perfdhcp.log"));
-            usual_drops = server ? usual_drops : outcome.begun - outcome.completed;
-            atMost("perfdhcp's drops in 10 s, " + how, outcome.begun - outcome.completed,
-                   usual_drops);
+        if (rush.has_load) {
+            atMost("perfdhcp's drops in 10 s, " + how, median(rush.drops), median(rushes[0].drops));
+            spread(rush.drops);
         }
     }
 }

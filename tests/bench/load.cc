@@ -135,12 +135,10 @@ void cpu(int host) {
             }
             ratios.push_back(times[0].back() / times[1].back());
         }
-        const auto [least, most] = std::minmax_element(ratios.begin(), ratios.end());
         figure("DHCPv" + to_string(family) + " CPU time an exchange: " + nameOf(own),
                median(times[0]), "us");
         figure("  / " + nameOf(peer) + ", the median pair", median(ratios), "");
-        figure("  the lowest pair", *least, "");
-        figure("  the highest pair", *most, "");
+        spread(ratios);
     }
 }
 

@@ -38,6 +38,12 @@ void atMost(const string &measure, double value, double target) {
     judge(measure, value, "<=", target, value <= target);
 }
 
+void spread(const std::vector<double> &values) {
+    const auto [least, most] = std::minmax_element(values.begin(), values.end());
+    figure("  the lowest", *least, "");
+    figure("  the highest", *most, "");
+}
+
 void atLeast(const string &measure, double value, double target) {
     judge(measure, value, ">=", target, value >= target);
 }
