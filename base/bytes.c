@@ -25,10 +25,9 @@ bool base_bytes_take_tlv(base_bytes *from, uint8_t *type, base_bytes *value) {
 }
 
 base_bytes base_bytes_take_until(base_bytes *from, uint8_t separator) {
-    base_bytes taken = base_bytes_at(from->data, 0);
-    while (taken.length < from->length && from->data[taken.length] != separator) {
-        taken.length++;
-    }
+    const uint8_t *end = from->length > 0 ? memchr(from->data, separator, from->length) : NULL;
+    const base_bytes taken =
+        base_bytes_at(from->data, end ? (size_t)(end - from->data) : from->length);
     *from = base_bytes_after(*from, taken.length + 1);
     return taken;
 }
@@ -122,13 +121,19 @@ void base_buffer_printf(base_buffer *buffer, const char *format, ...) {
     }
 }
 
+#define HEX_ROW(high)                                                                              \
+    high "0" high "1" high "2" high "3" high "4" high "5" high "6" high "7" high "8" high "9" high \
+         "a" high "b" high "c" high "d" high "e" high "f"
+
+// By pairs, since each lease's note goes through here.
 void base_buffer_hex(base_buffer *buffer, base_bytes bytes) {
-    static const uint8_t digits[] = "0123456789abcdef";
+    static const char pairs[] = HEX_ROW("0") HEX_ROW("1") HEX_ROW("2") HEX_ROW("3") HEX_ROW("4")
+        HEX_ROW("5") HEX_ROW("6") HEX_ROW("7") HEX_ROW("8") HEX_ROW("9") HEX_ROW("a") HEX_ROW("b")
+            HEX_ROW("c") HEX_ROW("d") HEX_ROW("e") HEX_ROW("f");
     uint8_t *to = extend(buffer, bytes.length * 2);
-    for (size_t i = 0; to && i < bytes.length; i++) {
-        const uint8_t byte = bytes.data[i];
-        to[2 * i] = digits[byte >> 4];
-        to[2 * i + 1] = digits[byte & 0xf];
+    const size_t count = to ? bytes.length : 0;
+    for (size_t i = 0; i < count; i++) {
+        memcpy(to + 2 * i, pairs + 2 * (size_t)bytes.data[i], 2);
     }
 }
 

@@ -66,6 +66,9 @@ bool hasLateClasses(const Pkt &query) {
 Dependence dependenceOf(const std::string &name) {
     const ClientClassDictionaryPtr dictionary =
         CfgMgr::instance().getCurrentCfg()->getClientClassDictionary();
+    if (dictionary->getClasses()->empty()) {
+        return Dependence::NONE;
+    }
     Dependence found = dependenceIn(*dictionary, name, 0);
     // A template class spawns "SPAWN_", its own name, "_" and the value of its test.
     const std::string spawn = "SPAWN_";

@@ -59,6 +59,9 @@ void remember(CalloutHandle &handle, bool is_renewal) {
         return;
     }
     const auto lease = argument<Lease4Ptr>(handle, LEASE);
+    if (!is_request && !lease->getContext()) {
+        return;
+    }
     const Sighting sighting = sightingOf(*query);
     Note note;
     if (is_renewal && (!sighting.is_direct || !query->getCiaddr().isV4Zero())) {

@@ -20,9 +20,11 @@ const std::string QUERY = "query6";
 const std::string RESPONSE = "response6";
 const std::string LEASE = "lease6";
 const std::string SUBNET = "subnet6";
+const std::string FAKE = "fake_allocation";
+const std::string WRITTEN = "leases6";
 
 void remember(CalloutHandle &handle, bool is_renewal) {
-    if (!is_renewal && argument<bool>(handle, "fake_allocation")) {
+    if (!is_renewal && argument<bool>(handle, FAKE)) {
         return;
     }
     const auto query = argument<Pkt6Ptr>(handle, QUERY);
@@ -65,7 +67,7 @@ void catchUp(CalloutHandle &handle) {
     if (sighting.is_direct || type == DHCPV6_RELEASE || type == DHCPV6_DECLINE) {
         return;
     }
-    const auto written = argument<Lease6CollectionPtr>(handle, "leases6");
+    const auto written = argument<Lease6CollectionPtr>(handle, WRITTEN);
     for (const Lease6Ptr &lease : *written) {
         refresh(lease, sighting);
     }

@@ -24,6 +24,10 @@ base_bytes optionBytes(const OptionCollection &options, unsigned code) {
 }
 
 config_prefix prefixOf(const isc::asiolink::IOAddress &address) {
+    if (address.isV4()) { // toBytes() allocates.
+        const uint32_t bytes = htonl(address.toUint32());
+        return config_prefix_of(base_bytes_at(&bytes, sizeof bytes));
+    }
     return config_prefix_of(view(address.toBytes()));
 }
 
@@ -105,6 +109,7 @@ void Exchange::useNote() {
 }
 
 void Exchange::listClasses() {
+    classes_.reserve(query_.getClasses().size() + note_.classes().size());
     for (const std::string &name : query_.getClasses()) {
         if (!uses_note_ || dependenceOf(name) == Dependence::NONE) {
             classes_.push_back(view(name));

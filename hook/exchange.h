@@ -37,6 +37,12 @@ inline const isc::dhcp::Option *findOption(const isc::dhcp::OptionCollection &op
     return found == options.end() ? nullptr : found->second.get();
 }
 
+// Null if the option is of another type. It is much cheaper than a dynamic_cast.
+template <typename Type>
+const Type *exactly(const isc::dhcp::Option &option) {
+    return typeid(option) == typeid(Type) ? static_cast<const Type *>(&option) : nullptr;
+}
+
 // An option's bytes; empty if it is absent, or repeated with different ones.
 base_bytes optionBytes(const isc::dhcp::OptionCollection &options, unsigned code);
 
@@ -46,7 +52,7 @@ template <typename Code>
 bool requests(const isc::dhcp::Pkt &query, unsigned code, Code wanted) {
     for (auto at = query.options_.lower_bound(code);
          at != query.options_.end() && at->first == code; ++at) {
-        const auto *list = dynamic_cast<const isc::dhcp::OptionIntArray<Code> *>(at->second.get());
+        const auto *list = exactly<isc::dhcp::OptionIntArray<Code>>(*at->second);
         if (list && std::count(list->getValues().begin(), list->getValues().end(), wanted) > 0) {
             return true;
         }

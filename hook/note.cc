@@ -20,18 +20,46 @@ const std::string PORT_KEY = MATCH_NOTE_PORT_KEY;
 const std::string GRANT_KEY = MATCH_NOTE_GRANT_KEY;
 const std::string CLASSES_KEY = MATCH_NOTE_CLASSES_KEY;
 
-ConstElementPtr entryOf(const Lease &lease, const std::string &key) {
-    const ConstElementPtr context = lease.getContext();
-    return context && context->getType() == Element::map ? context->get(key) : nullptr;
-}
-
 // A value of another type is a damaged one.
-std::string textOf(const ConstElementPtr &entry) {
+std::string textOf(const Element *entry) {
     return !entry ? "" : entry->getType() == Element::string ? entry->stringValue() : "?";
 }
 
+struct Entries {
+    ConstElementPtr port;
+    const Element *grant = nullptr;
+    const Element *classes = nullptr;
+};
+
+Entries entriesOf(const Lease &lease) {
+    Entries entries;
+    const ConstElementPtr context = lease.getContext();
+    if (context && context->getType() == Element::map) {
+        for (const auto &[key, value] : context->mapValue()) {
+            if (key == PORT_KEY) {
+                entries.port = value;
+            } else if (key == GRANT_KEY) {
+                entries.grant = value.get();
+            } else if (key == CLASSES_KEY) {
+                entries.classes = value.get();
+            }
+        }
+    }
+    return entries;
+}
+
+// Element::create() would copy the text once more.
 ElementPtr elementOf(const base_buffer &text) {
-    return Element::create(std::string(reinterpret_cast<const char *>(text.data), text.length));
+    ElementPtr element = Element::create(std::string());
+    element->setValue(std::string(reinterpret_cast<const char *>(text.data), text.length));
+    return element;
+}
+
+// Null if there is nothing to note.
+ElementPtr portElementOf(const match_attachment &attachment) {
+    BASE_BUFFER(port, MATCH_NOTE_MAX);
+    match_note_write_port(&port, &attachment);
+    return port.length > 0 ? elementOf(port) : nullptr;
 }
 
 // A released lease may stay, with no lifetime.
@@ -73,16 +101,18 @@ void Note::read(const Lease &lease, base_bytes owner, time_t granted, uint32_t l
     if (!lease.getContext() || hasRunOut(granted, lifetime)) {
         return;
     }
-    const std::string grant = textOf(entryOf(lease, GRANT_KEY));
+    const Entries entries = entriesOf(lease);
     base_buffer storage = base_buffer_over(storage_, sizeof storage_);
-    was_valid_ = match_note_read(&core_, view(textOf(entryOf(lease, PORT_KEY))), view(grant),
-                                 {static_cast<uint32_t>(granted), owner}, &storage);
+    was_valid_ =
+        match_note_read(&core_, view(textOf(entries.port.get())), view(textOf(entries.grant)),
+                        {static_cast<uint32_t>(granted), owner}, &storage);
     // A note that began without a grant has never seen the classes, and has no time either.
     knows_classes_ = was_valid_ && core_.seen != 0;
-    const ConstElementPtr classes = knows_classes_ ? entryOf(lease, CLASSES_KEY) : nullptr;
+    port_ = was_valid_ ? entries.port : nullptr;
+    const Element *classes = knows_classes_ ? entries.classes : nullptr;
     if (classes && classes->getType() == Element::list) {
         for (const auto &name : classes->listValue()) {
-            classes_.push_back(textOf(name));
+            classes_.push_back(textOf(name.get()));
         }
     }
 }
@@ -94,6 +124,7 @@ void Note::see(const Sighting &sighting) {
     if (!sighting.is_direct) {
         const bool has_classes = anyClassIsDefined();
         core_ = {sighting.attachment, now, false};
+        port_.reset();
         classes_.clear();
         if (has_classes || match_responder_binds_class(responder, {})) {
             addClasses(classes_, sighting.query, dependsOnWay);
@@ -103,6 +134,7 @@ void Note::see(const Sighting &sighting) {
                          (has_classes && !config_prefix_is_zero(&core_.attachment.relay));
     } else if (match_responder_weigh(responder, &core_, sighting.attachment, now) ||
                (!knows_classes_ && core_.seen != 0)) {
+        port_.reset();
         classes_.erase(std::remove_if(classes_.begin(), classes_.end(), dependsOnPort),
                        classes_.end());
         addClasses(classes_, sighting.query, dependsOnPort);
@@ -112,19 +144,22 @@ void Note::see(const Sighting &sighting) {
 }
 
 bool Note::differsFrom(const Lease &lease) const {
+    const Entries entries = entriesOf(lease);
+    if (has_changed_ || (port_ && port_ == entries.port)) {
+        return has_changed_;
+    }
     BASE_BUFFER(port, MATCH_NOTE_MAX);
     match_note_write_port(&port, &core_.attachment);
     const bool exists = knows_classes_ || port.length > 0;
-    return has_changed_ || exists != was_valid_ || (!exists && entryOf(lease, GRANT_KEY)) ||
-           !base_bytes_equal(base_buffer_bytes(&port), view(textOf(entryOf(lease, PORT_KEY))));
+    return exists != was_valid_ || (!exists && entries.grant) ||
+           !base_bytes_equal(base_buffer_bytes(&port), view(textOf(entries.port.get())));
 }
 
 // The context may be shared with the stored lease, so it is replaced and not changed.
 void Note::write(Lease &lease, base_bytes owner) const {
-    BASE_BUFFER(port, MATCH_NOTE_MAX);
-    match_note_write_port(&port, &core_.attachment);
+    const ConstElementPtr port = port_ ? port_ : portElementOf(core_.attachment);
     const ConstElementPtr old = lease.getContext();
-    if (!old && !knows_classes_ && port.length == 0) {
+    if (!old && !knows_classes_ && !port) {
         return;
     }
     const ElementPtr context = Element::createMap();
@@ -135,10 +170,10 @@ void Note::write(Lease &lease, base_bytes owner) const {
             }
         }
     }
-    if (port.length > 0) {
-        context->set(PORT_KEY, elementOf(port));
+    if (port) {
+        context->set(PORT_KEY, port);
     }
-    if (knows_classes_ || port.length > 0) {
+    if (knows_classes_ || port) {
         BASE_BUFFER(grant, MATCH_GRANT_MAX);
         match_note_write_grant(&grant, &core_, {static_cast<uint32_t>(lease.cltt_), owner});
         context->set(GRANT_KEY, elementOf(grant));

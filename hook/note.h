@@ -52,6 +52,7 @@ public:
 
 private:
     match_note core_{};
+    isc::data::ConstElementPtr port_; // As it was read, for as long as the jack is the same.
     std::vector<std::string> classes_;
     bool knows_classes_ = false;
     bool was_valid_ = false;

@@ -4,10 +4,6 @@
 #include <arpa/inet.h>
 #include <xxhash.h>
 
-enum { WORD_DIGITS = 8, GRANT_DIGITS = 2 * WORD_DIGITS + 1 };
-
-static const char disputed[] = ":disputed";
-
 // Kea joins repeated sub-options, which can give more than any binding holds.
 static base_bytes usable(base_bytes identifier) {
     return identifier.length <= CONFIG_IDENTIFIER_MAX ? identifier : base_bytes_of("");
@@ -48,49 +44,51 @@ static bool read_port(match_attachment *attachment, base_bytes text, base_buffer
     return true;
 }
 
-static void put_word(base_buffer *out, uint32_t word) {
-    const uint32_t bytes = htonl(word);
-    base_buffer_hex(out, base_bytes_at(&bytes, sizeof bytes));
+// Kea takes over a hundred instructions to store each character, and more once a string has 16.
+// So the grant is one short word, and the other number loses its leading zeros.
+static void put_word(base_buffer *out, uint32_t word, size_t least_bytes) {
+    const uint32_t ordered = htonl(word);
+    base_bytes bytes = base_bytes_at(&ordered, sizeof ordered);
+    while (bytes.length > least_bytes && bytes.data[0] == 0) {
+        bytes = base_bytes_after(bytes, 1);
+    }
+    base_buffer_hex(out, bytes);
 }
 
-static void put_grant(base_buffer *out, match_grant grant) {
-    put_word(out, grant.time);
-    base_buffer_byte(out, ':');
-    put_word(out, (uint32_t)XXH3_64bits(grant.owner.data, grant.owner.length));
+static bool take_word(base_bytes *text, uint32_t *word) {
+    BASE_BUFFER(bytes, sizeof *word);
+    const bool ok = base_buffer_unhex(&bytes, base_bytes_take_until(text, ':')) && !bytes.failed &&
+                    bytes.length > 0;
+    *word = 0;
+    for (size_t i = 0; i < bytes.length; i++) {
+        *word = *word << 8 | bytes.data[i];
+    }
+    return ok;
+}
+
+static uint32_t hash_of(match_grant grant) {
+    return (uint32_t)XXH3_64bits_withSeed(grant.owner.data, grant.owner.length, grant.time);
 }
 
 void match_note_write_grant(base_buffer *out, const match_note *note, match_grant grant) {
-    put_grant(out, grant);
-    // Kea takes over a hundred instructions to store each character.
+    put_word(out, hash_of(grant), sizeof(uint32_t));
     if (note->seen != grant.time || note->is_disputed) {
         base_buffer_byte(out, ':');
-        put_word(out, note->seen);
+        put_word(out, grant.time - note->seen, 1);
     }
     if (note->is_disputed) {
-        base_buffer_text(out, disputed);
+        base_buffer_text(out, ":disputed");
     }
 }
 
 static bool read_grant(match_note *note, base_bytes text, match_grant grant) {
-    BASE_BUFFER(expected, GRANT_DIGITS);
-    BASE_BUFFER(seen, sizeof note->seen);
-    base_bytes start;
-    base_bytes digits;
-    put_grant(&expected, grant);
-    if (!base_bytes_take(&text, GRANT_DIGITS, &start) ||
-        !base_bytes_equal(start, base_buffer_bytes(&expected))) {
+    uint32_t hash;
+    uint32_t age = 0;
+    if (!take_word(&text, &hash) || hash != hash_of(grant) ||
+        (text.length > 0 && !take_word(&text, &age))) {
         return false;
     }
-    note->seen = grant.time;
-    if (text.length == 0) {
-        return true;
-    }
-    if (base_bytes_take_until(&text, ':').length > 0 ||
-        !base_bytes_take(&text, WORD_DIGITS, &digits) || !base_buffer_unhex(&seen, digits)) {
-        return false;
-    }
-    memcpy(&note->seen, seen.data, sizeof note->seen);
-    note->seen = ntohl(note->seen);
+    note->seen = grant.time - age;
     note->is_disputed = text.length > 0;
     return true;
 }

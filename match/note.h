@@ -7,9 +7,10 @@
 
 #include "match/attachment.h"
 
-// The keys in a lease's user context. All numbers and bytes are in hex.
+// The keys in a lease's user context. All numbers and bytes are in hex. HASH is of the grant,
+// and AGE the seconds from `seen` to its time.
 #define MATCH_NOTE_PORT_KEY "civic-port"       // "RELAY:SWITCH:PORT"
-#define MATCH_NOTE_GRANT_KEY "civic-grant"     // "TIME:OWNER[:SEEN[:disputed]]"
+#define MATCH_NOTE_GRANT_KEY "civic-grant"     // "HASH[:AGE[:disputed]]"
 #define MATCH_NOTE_CLASSES_KEY "civic-classes" // A list of names.
 
 enum {

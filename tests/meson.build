@@ -60,6 +60,7 @@ unit_tests = executable(
   'unit/db/edit/publish_test.cc',
   'unit/db/edit/slips_test.cc',
   'unit/held/limits_test.cc',
+  'unit/match/note_test.cc',
   'unit/match/ranks_test.cc',
   link_with: test_main, dependencies: [db_tool, match_core, held_parts, support, gtest],
   override_options: quick)
