@@ -249,8 +249,10 @@ static void report_unknown(const char *name, base_place place, base_findings *fi
     for (const config_builtin_format *known = config_builtin_formats; known->name; known++) {
         base_buffer_printf(&names, "%s, ", known->name);
     }
-    base_error(findings, place, "the switch-format '%.100s' is unknown; write %sor a pattern", name,
-               base_buffer_string(&names));
+    base_error(findings, place,
+               "the switch-format '%.100s' is unknown; 'kea-civic identify' finds it from one "
+               "known jack. Write %sor a pattern",
+               name, base_buffer_string(&names));
 }
 
 const config_format *config_format_compile(const char *text, base_arena *arena, base_place place,

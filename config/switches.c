@@ -192,8 +192,16 @@ void config_switch_explain_label(base_buffer *out, const config_switch *device, 
     base_buffer_printf(out, " has the format '%.200s', which cannot give the port ",
                        config_switch_format(device));
     config_part_format(out, CONFIG_PORT, label);
+    // Inventories of Junos often have the logical unit, as in ge-0/0/1.0.
+    uint8_t key[CONFIG_LABEL_KEY_MAX];
+    const uint8_t *dot = label.length > 0 ? memrchr(label.data, '.', label.length) : NULL;
+    const base_bytes stem = base_bytes_at(label.data, dot ? (size_t)(dot - label.data) : 0);
     base_buffer_text(out, "; write a label such as ");
-    config_format_example(out, device->format);
+    if (stem.length > 0 && config_format_key(device->format, stem, key).length > 0) {
+        config_part_format(out, CONFIG_PORT, stem);
+    } else {
+        config_format_example(out, device->format);
+    }
     base_buffer_text(out, ", or find the format with 'kea-civic identify'");
 }
 

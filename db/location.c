@@ -209,13 +209,22 @@ int64_t db_location_id(db_store *store, const char *name) {
 
 int64_t db_location_require(db_store *store, const char *name, base_place place) {
     const int64_t id = db_location_id(store, name);
-    if (id == 0 && !store->failed) {
+    if (id != 0) {
+        return id;
+    }
+    sqlite3_stmt *other =
+        DB_QUERY(store, "SELECT name FROM location WHERE name = ? COLLATE NOCASE", DB_TEXT(name));
+    if (db_store_step(store, other)) {
+        base_error(store->findings, place,
+                   "there is no location '%s'; letter case matters, so write '%s'", name,
+                   (const char *)db_column(other, 0).data);
+    } else if (!store->failed) {
         base_error(
             store->findings, place,
             "there is no location '%s'; import it first, or see 'kea-civic list' for the names",
             name);
     }
-    return id;
+    return 0;
 }
 
 void db_location_label(base_buffer *out, const db_location *location) {

@@ -5,13 +5,16 @@
 #include "base/file/json.h"
 #include "base/text.h"
 #include "cli/output/changes.h"
+#include "db/binding.h"
+#include "db/edit/typed.h"
 #include "db/location.h"
 
 typedef struct {
     cli_context *context;
     db_store store;
     base_arena scratch;
-    const char *name; // That the location had at the entry being read; NULL for all.
+    const char *name;         // That the location had at the entry being read; NULL for all.
+    config_selector selector; // If the name is one.
     json_t *entries;
 } reading;
 
@@ -137,14 +140,41 @@ static void print_entry(const json_t *entry) {
     print_lines(changes, "");
 }
 
+// The history knows a binding, and its nameless location, by the selector's stored spelling.
+static bool take_selector(void *context, const config_selector *selector) {
+    reading *r = context;
+    BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
+    config_selector_format(&text, selector);
+    if (r->name) {
+        return base_error(
+            r->store.findings, BASE_NOWHERE,
+            "the history is for one port at a time; give one, or its building's name");
+    }
+    r->name = base_arena_string(&r->context->arena, base_buffer_bytes(&text));
+    r->selector = config_selector_copy(selector, &r->context->arena);
+    return true;
+}
+
 static cli_status run(cli_context *context) {
     reading r = {.context = context};
-    if (context->operand_count > 0 && !(r.name = cli_location_name(context))) {
-        return CLI_FAILED;
+    const config_parts parts = cli_parts(context);
+    const bool by_selector = config_parts_any(&parts);
+    config_selector typed;
+    if (by_selector && context->operand_count > 0) {
+        return cli_misuse(context, "give a name or a selector, not both");
+    }
+    const cli_status status = by_selector ? cli_selector(context, &typed)
+                              : context->operand_count == 0 || (r.name = cli_location_name(context))
+                                  ? CLI_DONE
+                                  : CLI_FAILED;
+    if (status != CLI_DONE) {
+        return status;
     }
     const char *name = r.name;
     r.entries = json_array();
-    if (db_store_open(&r.store, context->database, context->findings) && r.store.format > 1) {
+    if (db_store_open(&r.store, context->database, context->findings) &&
+        (!by_selector || db_typed_visit(&r.store, &typed, take_selector, &r)) &&
+        r.store.format > 1) {
         read_entries(&r);
     }
     if (r.scratch.failed) {
@@ -152,6 +182,11 @@ static cli_status run(cli_context *context) {
     }
     if (!r.store.failed && name && json_array_size(r.entries) == 0) {
         db_location_require(&r.store, name, base_place_in(r.store.path, 0));
+    }
+    int64_t what;
+    if (context->findings->errors == 0 && by_selector && json_array_size(r.entries) == 0 &&
+        db_binding_find(&r.store, &r.selector, &what) == 0) {
+        db_typed_report_unbound(&r.store, &r.selector);
     }
     const bool ok = !r.store.failed && db_store_finish(&r.store);
     if (ok && context->json) {
@@ -168,10 +203,11 @@ static cli_status run(cli_context *context) {
 
 const cli_command cli_history = {
     .name = "history",
-    .usage = "[NAME]",
-    .summary = "Show who changed what, the latest first; for a name, with old and new values",
+    .usage = "[NAME|SELECTOR]",
+    .summary =
+        "Show who changed what, the latest first; for a name or a jack, with old and new values",
     .example = "library",
-    .flags = CLI_BIT(CLI_JSON),
+    .flags = CLI_SELECTOR | CLI_BIT(CLI_JSON),
     .most_operands = 1,
     .run = run,
 };

@@ -2,6 +2,7 @@
 #include "civic/payload.h"
 #include "cli/file_source.h"
 #include "cli/output/display.h"
+#include "db/edit/typed.h"
 #include "match/query.h"
 
 static bool read_query(cli_context *context, match_query *query) {
@@ -54,8 +55,11 @@ static void look_up(cli_context *context, db_store *store, match_client *client)
     if (sound && found) {
         print_match(context, &match, file.location, base_buffer_string(&reason));
     } else if (sound) {
+        BASE_BUFFER(hint, CONFIG_SELECTOR_TEXT_MAX);
+        db_typed_hint_switch(&hint, store, client->attachment.switch_id);
         base_error(context->findings, base_place_in(store->path, 0),
-                   "no match: %s; see 'kea-civic list'", base_buffer_string(&reason));
+                   "no match: %s%s; see 'kea-civic list'", base_buffer_string(&reason),
+                   base_buffer_string(&hint));
         if (context->json) {
             cli_messages_json(&context->messages, json_pack("{s:b, s:s}", "match", false, "reason",
                                                             base_buffer_string(&reason)));

@@ -34,7 +34,7 @@ static cli_status run(cli_context *context) {
 const cli_command cli_set = {
     .name = "set",
     .usage = "NAME|SELECTOR ELEMENT=VALUE... [--dry-run] [--strict]",
-    .summary = "Change single values of a location, and leave the rest",
+    .summary = "Change single values of a location, of jacks or of a switch, and leave the rest",
     .example = "library postcode=97001 'street[de]=Erlenweg' landmark=",
     .flags = CLI_SELECTOR | CLI_BIT(CLI_DRY_RUN) | CLI_BIT(CLI_STRICT) | CLI_BIT(CLI_PROFILE) |
              CLI_BIT(CLI_JSON),

@@ -27,6 +27,7 @@ typedef struct {
     const config_table *table;
     config_cell cells[CONFIG_COLUMNS_MAX]; // Of one row, with those that the mapping makes.
     config_row_checker checker;
+    bool has_unknown_columns; // They may be what the rows seem to lack.
     bool saw_short_row;
     bool saw_stray_remark;
     config_row blank;                 // What a row says before its cells are read,
@@ -388,12 +389,12 @@ static void add_row(reader *r, row_reading *reading, size_t errors) {
                                                              r->place, r->findings)
                 ? &selector
                 : NULL;
-        if (r->findings->errors == errors) {
+        if (r->findings->errors == errors && !r->has_unknown_columns) {
             config_row_check(&r->checker, &row, reading->has_what, r->findings);
         }
         // A faulty row still counts as there, so that its children and bindings draw no further
         // errors.
-        row.faulty = r->findings->errors > errors;
+        row.faulty = r->findings->errors > errors || r->has_unknown_columns;
         if (row.name || row.selector) {
             config_inventory_add(r->inventory, &row, r->findings);
         }
@@ -454,7 +455,7 @@ static bool on_row(void *context, const config_cell cells[], size_t count, uint3
                                 &r->inventory->arena, r->findings)) {
             return false;
         }
-        config_header_report_unknown(&r->header, r->table, r->findings);
+        r->has_unknown_columns = config_header_report_unknown(&r->header, r->table, r->findings);
         r->place.headers = r->header.names;
         prepare_blanks(r);
         return true;

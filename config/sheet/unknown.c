@@ -35,14 +35,17 @@ static void report(base_buffer *names, base_buffer *flags, base_place place,
         base_error(
             findings, place,
             "unknown columns: %s; read each as a known one with --column 'HEADER=COLUMN', or "
-            "pass over them with%s",
-            base_buffer_string(names), base_buffer_string(flags));
+            "pass over them with%s%s",
+            base_buffer_string(names), base_buffer_string(flags),
+            strcasestr(base_buffer_string(flags), "address")
+                ? "; --split 'HEADER={number} {street}, {city}' cuts up a whole address"
+                : "");
     }
     names->length = 0;
     flags->length = 0;
 }
 
-void config_header_report_unknown(config_sheet_header *header, const config_table *table,
+bool config_header_report_unknown(config_sheet_header *header, const config_table *table,
                                   base_findings *findings) {
     sampling s = {0};
     base_findings quiet = {0};
@@ -69,7 +72,7 @@ void config_header_report_unknown(config_sheet_header *header, const config_tabl
             table->read(table, take_samples, &s, &quiet);
         }
         if (names.length + flags.length + 2 * strnlen(name, NAME_MAX_SHOWN) >
-            BASE_MESSAGE_MAX - 200) {
+            BASE_MESSAGE_MAX - 280) {
             report(&names, &flags, table->place, findings);
         }
         base_buffer_printf(&names,
@@ -78,5 +81,7 @@ void config_header_report_unknown(config_sheet_header *header, const config_tabl
         base_buffer_text(&flags, " --ignore-column ");
         config_put_shell_word(&flags, strlen(name) <= NAME_MAX_SHOWN ? name : "HEADER");
     }
+    const bool has_any = names.length > 0;
     report(&names, &flags, table->place, findings);
+    return has_any;
 }

@@ -5,5 +5,6 @@
 #include "config/sheet/header.h"
 
 // Reports them, and has them ignored from then on. It reads the table's first rows for samples.
-void config_header_report_unknown(config_sheet_header *header, const config_table *table,
+// Returns whether some are no mere slips of spelling.
+bool config_header_report_unknown(config_sheet_header *header, const config_table *table,
                                   base_findings *findings);

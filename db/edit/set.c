@@ -3,9 +3,9 @@
 
 #include "base/text.h"
 #include "civic/rules/position_check.h"
-#include "config/sheet/column.h"
-#include "config/sheet/port_list.h"
+#include "config/sheet/switch_row.h"
 #include "db/edit/export.h"
+#include "db/edit/typed.h"
 #include "db/scan.h"
 
 typedef struct {
@@ -130,64 +130,112 @@ static void assign_all(edit *e, const db_setting *setting) {
     civic_position_parse(&e->row.position, &e->position, BASE_NOWHERE, e->findings);
 }
 
-static db_binding find_binding(db_store *store, const config_selector *selector,
-                               base_arena *arena) {
-    config_switches switches;
-    uint8_t storage[CONFIG_LABEL_KEY_MAX];
-    db_switches_load(store, &switches);
-    const config_switch *device = config_switches_of(&switches, selector);
-    const base_bytes key = device && device->format
-                               ? config_format_key(device->format, selector->port, storage)
-                               : base_bytes_of("");
-    const db_binding binding = key.length > 0 ? db_label_find(store, device, key, arena)
-                                              : db_binding_get(store, selector, arena);
-    config_switches_free(&switches);
-    if (binding.location == 0 || binding.problem) {
-        BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
-        config_selector_format(&text, selector);
-        base_error(store->findings, base_place_in(store->path, 0), "%s %s",
-                   base_buffer_string(&text),
-                   config_port_list_kind(selector->port)
-                       ? "is not one port; set each, or import a row for all of them"
-                       : "is not bound; see 'kea-civic list' for the bindings");
-        return (db_binding){0};
+typedef struct {
+    db_resolver resolver;
+    const db_setting *setting;
+    config_inventory inventory;
+} editor;
+
+// Adds the location's row as it is to be. `binding` is the one by which it was found, or NULL.
+static bool add_row(editor *ed, int64_t id, const db_binding *binding) {
+    db_store *store = ed->resolver.store;
+    const db_location *location = db_location_get(&ed->resolver, id);
+    edit e = {.checker = ed->setting->checker,
+              .arena = &ed->inventory.arena,
+              .findings = store->findings};
+    if (db_report_invalid(store, location, binding, binding ? 1 : 0, true) > 0) {
+        return false;
     }
-    return binding;
+    e.row = db_export_row(store, e.arena, location, &e.own);
+    e.row.selector = binding ? &binding->selector : NULL;
+    e.row.what = binding ? binding->what : 0;
+    assign_all(&e, ed->setting);
+    if (location->name && binding &&
+        (!civic_address_equal(e.row.address, location->own) ||
+         !civic_position_equal(&e.row.position, &location->own_position) ||
+         !base_string_same(e.row.parent, location->parent ? location->parent->name : NULL))) {
+        base_error(store->findings, e.row.place,
+                   "the binding is to the location '%s', which others may share; give that "
+                   "name to change it",
+                   location->name);
+    }
+    return store->findings->errors == 0 &&
+           config_inventory_add(&ed->inventory, &e.row, store->findings);
+}
+
+static bool add_bound_row(void *context, const config_selector *selector) {
+    editor *ed = context;
+    const db_binding binding = db_binding_get(ed->resolver.store, selector, &ed->inventory.arena);
+    return binding.location != 0 ? add_row(ed, binding.location, &binding)
+                                 : db_typed_report_unbound(ed->resolver.store, selector);
+}
+
+static config_column column_of(const char *assignment, base_arena *arena) {
+    return config_column_named(
+        base_bytes_trim(base_bytes_at(assignment, strcspn(assignment, "=["))), arena);
+}
+
+static bool is_described(db_store *store, const config_selector *selector) {
+    config_switches switches;
+    db_switches_load(store, &switches);
+    const bool is = config_switches_of(&switches, selector) != NULL;
+    config_switches_free(&switches);
+    return is;
+}
+
+// Each assignment is as a row of a sheet of switches, so two give a switch two ids.
+static bool describe_switch(editor *ed) {
+    db_store *store = ed->resolver.store;
+    const db_setting *setting = ed->setting;
+    const config_selector *selector = setting->name ? NULL : setting->selector;
+    if (!selector || selector->port.length > 0 || !is_described(store, selector)) {
+        return base_error(store->findings, base_place_in(store->path, 0),
+                          "these values are a described switch's; give only --switch and its name, "
+                          "or import a row for a new one");
+    }
+    db_spelling name;
+    db_binding_spell(&name, selector);
+    const config_parts parts = {.texts[CONFIG_SWITCH] = name.value};
+    for (size_t i = 0; i < setting->count; i++) {
+        const config_column column = column_of(setting->assignments[i], &ed->inventory.arena);
+        const char *value = strchr(setting->assignments[i], '=') + 1;
+        config_switch_cells cells = {0};
+        if (column.kind != CONFIG_COLUMN_SWITCH) {
+            return base_error(store->findings, BASE_NOWHERE,
+                              "'%s' is not the switch's own; set it in another command",
+                              setting->assignments[i]);
+        }
+        cells.texts[column.index] = value[0] ? value : NULL;
+        cells.columns[column.index] = 1;
+        config_switch_row_read(&ed->inventory.switches, &cells, &parts,
+                               base_place_in(store->path, 0), store->findings);
+    }
+    return store->findings->errors == 0;
+}
+
+static bool add_rows(editor *ed) {
+    db_store *store = ed->resolver.store;
+    const db_setting *setting = ed->setting;
+    for (size_t i = 0; i < setting->count; i++) {
+        if (column_of(setting->assignments[i], &ed->inventory.arena).kind == CONFIG_COLUMN_SWITCH) {
+            return describe_switch(ed);
+        }
+    }
+    if (!setting->name) {
+        return db_typed_visit(store, setting->selector, add_bound_row, ed);
+    }
+    const int64_t id = db_location_require(store, setting->name, base_place_in(store->path, 0));
+    return id != 0 && add_row(ed, id, NULL);
 }
 
 bool db_set(db_store *store, db_changes *changes, const db_setting *setting) {
-    config_inventory inventory = {0};
-    db_resolver resolver = {.store = store};
-    edit e = {.checker = setting->checker, .arena = &inventory.arena, .findings = store->findings};
-    const db_binding binding =
-        setting->name ? (db_binding){0} : find_binding(store, setting->selector, e.arena);
-    const int64_t id =
-        setting->name ? db_location_require(store, setting->name, base_place_in(store->path, 0))
-                      : binding.location;
-    const db_location *location = id != 0 ? db_location_get(&resolver, id) : NULL;
-    bool changed = false;
-    if (location && db_report_invalid(store, location, NULL, 0, true) == 0) {
-        e.row = db_export_row(store, e.arena, location, &e.own);
-        e.row.selector = setting->name ? NULL : &binding.selector;
-        e.row.what = binding.what;
-        assign_all(&e, setting);
-        if (location->name && !setting->name &&
-            (!civic_address_equal(e.row.address, location->own) ||
-             !civic_position_equal(&e.row.position, &location->own_position) ||
-             !base_string_same(e.row.parent, location->parent ? location->parent->name : NULL))) {
-            base_error(store->findings, e.row.place,
-                       "the binding is to the location '%s', which others may share; give that "
-                       "name to change it",
-                       location->name);
-        }
-        changed = store->findings->errors == 0 &&
-                  config_inventory_add(&inventory, &e.row, store->findings) &&
-                  db_import_run(store, &(db_import){.inventory = &inventory,
-                                                    .checker = setting->checker,
-                                                    .is_edit = true,
-                                                    .changes = changes});
-    }
-    db_resolver_free(&resolver);
-    config_inventory_free(&inventory);
+    editor ed = {.resolver.store = store, .setting = setting};
+    const bool changed =
+        add_rows(&ed) && db_import_run(store, &(db_import){.inventory = &ed.inventory,
+                                                           .checker = setting->checker,
+                                                           .is_edit = true,
+                                                           .changes = changes});
+    db_resolver_free(&ed.resolver);
+    config_inventory_free(&ed.inventory);
     return changed;
 }

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: MPL-2.0
-// Changes single values of one location, by an import of that location alone.
+// Changes single values of a location, of some jacks or of a switch, by an import of those alone.
 #pragma once
 
 #include "db/edit/import.h"
 
 typedef struct {
     const char *name;                // Of the location; or NULL,
-    const config_selector *selector; // and then its binding.
+    const config_selector *selector; // and then its bindings, or its switch.
     // "COLUMN=VALUE" or "COLUMN[LANG]=VALUE", by a sheet's headers. An empty value removes one.
     const char *const *assignments;
     size_t count;

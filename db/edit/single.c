@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/single.h"
 
-#include "config/sheet/port_list.h"
 #include "db/audit/overlap.h"
 #include "db/edit/describe.h"
 #include "db/edit/difference.h"
 #include "db/edit/rows.h"
+#include "db/edit/typed.h"
 #include "db/scan.h"
 
 enum { USERS_NAMED_MAX = 3 };
@@ -89,15 +89,18 @@ bool db_is_stranded(db_store *store, int64_t id) {
            !db_location_is_bound(store, id) && !db_location_has_children(store, id);
 }
 
-static bool unbind_one(db_store *store, db_changes *changes, const config_selector *selector) {
+typedef struct {
+    db_store *store;
+    db_changes *changes;
+} unbinding;
+
+static bool unbind_one(void *context, const config_selector *selector) {
+    db_store *store = ((unbinding *)context)->store;
+    db_changes *changes = ((unbinding *)context)->changes;
     int64_t what;
     const int64_t id = db_binding_find(store, selector, &what);
     if (id == 0) {
-        BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
-        config_selector_format(&text, selector);
-        return base_error(store->findings, place_of(store),
-                          "%s is not bound; see 'kea-civic list' for the bindings",
-                          base_buffer_string(&text));
+        return db_typed_report_unbound(store, selector);
     }
     db_resolver before = {.store = store};
     db_difference_unbound(changes, &before, &(db_binding){.location = id, .selector = *selector});
@@ -110,35 +113,8 @@ static bool unbind_one(db_store *store, db_changes *changes, const config_select
     return true;
 }
 
-static bool unbind_labels(db_store *store, db_changes *changes, const config_switch *device,
-                          base_bytes ports) {
-    base_buffer labels = {0};
-    base_arena arena = {0};
-    bool ok = config_port_list_expand(&labels, device, ports, BASE_NOWHERE, store->findings);
-    for (base_bytes rest = base_buffer_bytes(&labels); ok && rest.length > 0;) {
-        uint8_t key[CONFIG_LABEL_KEY_MAX];
-        const config_selector typed = {CONFIG_SWITCH, device->name,
-                                       base_bytes_take_until(&rest, '\0')};
-        const db_binding stored = db_label_find(
-            store, device, config_format_key(device->format, typed.port, key), &arena);
-        ok = unbind_one(store, changes, stored.location != 0 ? &stored.selector : &typed);
-        base_arena_reset(&arena);
-    }
-    base_arena_free(&arena);
-    base_buffer_free(&labels);
-    return ok;
-}
-
 bool db_unbind(db_store *store, db_changes *changes, const config_selector *selector) {
-    config_switches switches;
-    int64_t what;
-    db_switches_load(store, &switches);
-    const config_switch *device = config_switches_of(&switches, selector);
-    const bool ok = device && !device->problem && db_binding_find(store, selector, &what) == 0
-                        ? unbind_labels(store, changes, device, selector->port)
-                        : unbind_one(store, changes, selector);
-    config_switches_free(&switches);
-    return ok;
+    return db_typed_visit(store, selector, unbind_one, &(unbinding){store, changes});
 }
 
 bool db_remove_switch(db_store *store, db_changes *changes, base_bytes name) {

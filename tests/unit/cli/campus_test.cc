@@ -25,9 +25,63 @@ TEST_F(Campus, CheckFindsASwitchInAnotherLetterCase) {
     EXPECT_TRUE(warned(civic("check"), {"'SW1' is not described, but 'sw1' is"}));
 }
 
-TEST_F(Campus, ListTakesARangeAndSetSaysThatItDoesNot) {
+TEST_F(Campus, ListAndSetTakeARangeWholeOrNotAtAll) {
     EXPECT_EQ(occurrences(ok("list --switch sw1 --port Gi1/0/2-3"), "Gi1/0/"), 2U);
-    EXPECT_TRUE(refused(civic("set --switch sw1 --port Gi1/0/2-3 room=1"), {"is not one port"}));
+    EXPECT_TRUE(
+        refused(civic("set --switch sw1 --port Gi1/0/4-5 room=1"), {"Gi1/0/5 is not bound"}));
+    ok("set --switch sw1 --port gi1/0/2-3 room=7");
+    EXPECT_THAT(ok("list --text 'room 7'"),
+                testing::AllOf(HasSubstr("Gi1/0/2"), HasSubstr("Gi1/0/3")));
+    EXPECT_EQ(occurrences(ok("list"), "room 204"), 2U);
+}
+
+TEST_F(Campus, SetReplacesASwitchAndItsJacksStay) {
+    ok("set --switch sw1 switch-id=0000.5e00.5301 switch-id=spare");
+    ok("set --switch sw1 switch-relay=192.0.2.1");
+    for (const string id : {"0x000600005e005301", "0x7370617265"}) {
+        EXPECT_THAT(ok("lookup --port 0x0004000a0102 --switch " + id), HasSubstr("204"));
+    }
+    ok("set --switch sw1 switch-id=0000.5e00.5302");
+    EXPECT_EQ(civic("lookup --port 0x0004000a0102 --switch 0x000600005e005301").status, 1);
+    const string before = ok("export");
+    EXPECT_TRUE(refused(civic("set --switch sw1 switch-format=procurve"), {"cannot give"}));
+    EXPECT_TRUE(refused(civic("set --switch sw1 switch-id=a room=1"), {"another command"}));
+    for (const string subject : {"hq", "--switch sw2", "--switch sw1 --port Gi1/0/1"}) {
+        EXPECT_TRUE(refused(civic("set " + subject + " switch-id=a"), {"give only --switch"}));
+    }
+    EXPECT_EQ(ok("export"), before);
+}
+
+TEST_F(Campus, HistoryFollowsOneJackAlsoOnceItIsUnbound) {
+    ok("set --switch sw1 --port Gi1/0/1-2 room=7");
+    EXPECT_THAT(
+        ok("history --switch sw1 --port gi1/0/2"),
+        testing::AllOf(HasSubstr("Gi1/0/2: ROOM '204' -> '7'"), Not(HasSubstr("Gi1/0/1:"))));
+    ok("unbind --switch sw1 --port Gi1/0/2");
+    EXPECT_THAT(ok("history --switch sw1 --port Gi1/0/2"), HasSubstr("remove binding"));
+    EXPECT_TRUE(refused(civic("history --switch sw1 --port Gi1/0/9"), {"is not bound"}));
+    EXPECT_TRUE(refused(civic("history --switch sw1 --port Gi1/0/3-4"), {"one port at a time"}));
+}
+
+TEST_F(Campus, ANameInAnotherLetterCaseIsToldItsSpelling) {
+    EXPECT_TRUE(refused(civic("show HQ"), {"write 'hq'"}));
+    for (const string command : {"lookup", "unbind", "set room=1", "history"}) {
+        EXPECT_TRUE(refused(civic(command + " --switch SW1 --port Gi1/0/1"), {"is spelled sw1"}));
+    }
+}
+
+TEST_F(Campus, UnknownColumnsAreOneErrorAndNotOneForEachRow) {
+    writeFile("a.csv", "Street Address,Switch Name,Room\n15 Main St,sw1,101\n15 Main St,sw1,102\n");
+    const Result result = civic("import a.csv");
+    EXPECT_TRUE(refused(result, {"a.csv:1: ", "--split"}));
+    EXPECT_EQ(occurrences(result.err, "error:"), 1U);
+}
+
+TEST_F(Campus, AMakeOrALogicalUnitLeadsToWhatIsMeant) {
+    writeFile("a.csv", "switch,switch-format\nsw2,Aruba\n");
+    EXPECT_TRUE(refused(civic("import a.csv"), {"kea-civic identify", "procurve"}));
+    writeFile("a.csv", "parent,switch,switch-format,port,room\nhq,sw2,juniper,ge-0/0/1.0,5\n");
+    EXPECT_TRUE(refused(civic("import a.csv"), {"such as ge-0/0/1,"}));
 }
 
 TEST_F(Campus, TheReportShowsPositionAndElin) {

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/edit/typed.h"
+
+#include "config/sheet/port_list.h"
+#include "db/binding.h"
+#include "db/switches.h"
+
+#include <strings.h>
+
+static bool visit_labels(db_store *store, const config_switch *device, base_bytes ports,
+                         db_typed_visitor *visit, void *context) {
+    base_buffer labels = {0};
+    base_arena arena = {0};
+    bool ok = config_port_list_expand(&labels, device, ports, BASE_NOWHERE, store->findings);
+    for (base_bytes rest = base_buffer_bytes(&labels); ok && rest.length > 0;) {
+        uint8_t key[CONFIG_LABEL_KEY_MAX];
+        const config_selector typed = {CONFIG_SWITCH, device->name,
+                                       base_bytes_take_until(&rest, '\0')};
+        const db_binding stored = db_label_find(
+            store, device, config_format_key(device->format, typed.port, key), &arena);
+        ok = visit(context, stored.location != 0 ? &stored.selector : &typed);
+        base_arena_reset(&arena);
+    }
+    base_arena_free(&arena);
+    base_buffer_free(&labels);
+    return ok;
+}
+
+bool db_typed_visit(db_store *store, const config_selector *typed, db_typed_visitor *visit,
+                    void *context) {
+    config_switches switches;
+    int64_t what;
+    db_switches_load(store, &switches);
+    const config_switch *device = config_switches_of(&switches, typed);
+    const bool ok = device && !device->problem && db_binding_find(store, typed, &what) == 0
+                        ? visit_labels(store, device, typed->port, visit, context)
+                        : visit(context, typed);
+    config_switches_free(&switches);
+    return ok;
+}
+
+bool db_typed_report_unbound(db_store *store, const config_selector *selector) {
+    BASE_BUFFER(text, 2 * CONFIG_SELECTOR_TEXT_MAX);
+    config_selector_format(&text, selector);
+    base_buffer_text(&text, " is not bound");
+    if (selector->scope == CONFIG_SWITCH) {
+        db_typed_hint_switch(&text, store, selector->value);
+    }
+    return base_error(store->findings, base_place_in(store->path, 0),
+                      "%s; see 'kea-civic list' for the bindings", base_buffer_string(&text));
+}
+
+void db_typed_hint_switch(base_buffer *out, db_store *store, base_bytes name) {
+    config_switches switches;
+    db_switches_load(store, &switches);
+    const config_switch *device = config_switches_named(&switches, name) ? NULL : switches.first;
+    while (device && (device->name.length != name.length ||
+                      strncasecmp((const char *)device->name.data, (const char *)name.data,
+                                  name.length) != 0)) {
+        device = device->next;
+    }
+    if (device) {
+        base_buffer_text(out, "; letter case matters, and the switch is spelled ");
+        config_part_format(out, CONFIG_SWITCH, device->name);
+    }
+    config_switches_free(&switches);
+}
