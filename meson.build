@@ -3,7 +3,8 @@ project('kea-civic', 'c',
         license: 'MPL-2.0',
         meson_version: '>= 1.0.0',
         default_options: ['c_std=gnu11', 'cpp_std=gnu++17', 'buildtype=debugoptimized',
-                          'warning_level=2', 'b_pie=true', 'b_lto=true'])
+                          'warning_level=2', 'b_pie=true', 'b_lto=true',
+                          'unity=on', 'unity_size=32'])
 
 cc = meson.get_compiler('c')
 fs = import('fs')
@@ -54,8 +55,9 @@ custom_target('layers', output: 'layers.checked', capture: true,
               build_by_default: true, build_always_stale: true)
 
 # What stands directly in a library's folder is its core, which the hook links too. Only the tool
-# needs its subfolders.
-tool = {'c_args': strict_c_args, 'implicit_include_directories': false}
+# needs its subfolders. Only C++ is built from joined files, because its headers take so long.
+tool = {'c_args': strict_c_args, 'implicit_include_directories': false,
+        'override_options': ['unity=off']}
 core = tool + {'gnu_symbol_visibility': 'hidden'}
 subdir('base')
 subdir('civic')

@@ -18,7 +18,7 @@ using namespace isc::dhcp;
 using isc::asiolink::IOAddress;
 using isc::hooks::CalloutHandle;
 
-namespace hook {
+namespace hook::v4 {
 
 namespace {
 
@@ -280,19 +280,19 @@ void send(CalloutHandle &handle) {
 
 } // namespace
 
-} // namespace hook
+} // namespace hook::v4
 
 extern "C" {
 
 int pkt4_send(CalloutHandle &handle) {
-    return hook::callout("pkt4_send", handle, [&] { hook::send(handle); });
+    return hook::callout("pkt4_send", handle, [&] { hook::v4::send(handle); });
 }
 
 int lease4_select(CalloutHandle &handle) {
-    return hook::callout("lease4_select", handle, [&] { hook::remember(handle, false); });
+    return hook::callout("lease4_select", handle, [&] { hook::v4::remember(handle, false); });
 }
 
 int lease4_renew(CalloutHandle &handle) {
-    return hook::callout("lease4_renew", handle, [&] { hook::remember(handle, true); });
+    return hook::callout("lease4_renew", handle, [&] { hook::v4::remember(handle, true); });
 }
 }

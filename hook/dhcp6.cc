@@ -12,7 +12,7 @@ using namespace isc::dhcp;
 using isc::asiolink::IOAddress;
 using isc::hooks::CalloutHandle;
 
-namespace hook {
+namespace hook::v6 {
 
 namespace {
 
@@ -216,28 +216,28 @@ void send(CalloutHandle &handle) {
 
 } // namespace
 
-} // namespace hook
+} // namespace hook::v6
 
 extern "C" {
 
 int pkt6_send(CalloutHandle &handle) {
-    return hook::callout("pkt6_send", handle, [&] { hook::send(handle); });
+    return hook::callout("pkt6_send", handle, [&] { hook::v6::send(handle); });
 }
 
 int lease6_select(CalloutHandle &handle) {
-    return hook::callout("lease6_select", handle, [&] { hook::remember(handle, false); });
+    return hook::callout("lease6_select", handle, [&] { hook::v6::remember(handle, false); });
 }
 
 int lease6_renew(CalloutHandle &handle) {
-    return hook::callout("lease6_renew", handle, [&] { hook::remember(handle, true); });
+    return hook::callout("lease6_renew", handle, [&] { hook::v6::remember(handle, true); });
 }
 
 int lease6_rebind(CalloutHandle &handle) {
-    return hook::callout("lease6_rebind", handle, [&] { hook::remember(handle, true); });
+    return hook::callout("lease6_rebind", handle, [&] { hook::v6::remember(handle, true); });
 }
 
 // The leases are stored by now, whatever an earlier hook has decided for the reply.
 int leases6_committed(CalloutHandle &handle) {
-    return hook::guarded("leases6_committed", [&] { hook::catchUp(handle); });
+    return hook::guarded("leases6_committed", [&] { hook::v6::catchUp(handle); });
 }
 }

@@ -1,12 +1,16 @@
 add_languages('cpp', native: false)
 assert(has_held, 'The tests cover kea-civic-held too, so they need -Dheld=enabled')
-gtest = [dependency('gtest', include_type: 'system'), dependency('gmock', include_type: 'system')]
+gtest = declare_dependency(
+  dependencies: [dependency('gtest', include_type: 'system'),
+                 dependency('gmock', include_type: 'system')],
+  # GCC takes joined files for headers, where a fixture in an unnamed namespace would be a slip.
+  compile_args: meson.get_compiler('cpp').get_supported_arguments('-Wno-subobject-linkage'))
 json = dependency('nlohmann_json', include_type: 'system')
 
 # Kea itself is not instrumented, so it needs the sanitizer's runtime loaded first.
 preload = ''
 sanitizer_first = shared_library('sanitizer_first', 'support/sanitizer_first.c',
-                                 link_args: '-Wl,-z,initfirst')
+                                 link_args: '-Wl,-z,initfirst', override_options: 'unity=off')
 if get_option('b_sanitize').contains('address')
   runtime = run_command(cc.cmd_array(), '-print-file-name=libasan.so', check: true).stdout().strip()
   # The C++ runtime has to be there already when the sanitizer looks for what to intercept.

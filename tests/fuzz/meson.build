@@ -2,5 +2,6 @@ foreach target : ['payload', 'xml', 'sheet', 'selector', 'relay', 'profile', 'da
                   'format', 'mapping', 'workbook', 'held']
   # Declared with the tests too, but not built, so that clang-tidy knows how to compile them.
   executable('fuzz_' + target, target + '.c', dependencies: [db_tool, match_core, held_reader],
-             link_args: '-fsanitize=fuzzer', build_by_default: get_option('fuzzers'))
+             link_args: '-fsanitize=fuzzer', override_options: 'unity=off',
+             build_by_default: get_option('fuzzers'))
 endforeach

@@ -10,7 +10,7 @@ using nlohmann::json;
 namespace {
 
 const string SWITCHES = "switch,switch-id,switch-relay,switch-format\n";
-const string JACKS = "parent,switch,port,room\n";
+const string LIBRARY_JACKS = "parent,switch,port,room\n";
 const string CISCO = "--switch 0x000600005e005301 --port 0x0004000a";
 
 class Described : public Workspace {
@@ -32,8 +32,8 @@ protected:
 
 TEST_F(Described, RangesListsAndTheStarStandForTheirPorts) {
     describe();
-    import(JACKS + "site,sw1,Gi1/0/1-4,a\nsite,sw1,\"gi1/0/6, Gi1/0/8 - Gi1/0/9,12\",b\n"
-                   "site,sw1,*,rest\nsite,sw2,17-18,c",
+    import(LIBRARY_JACKS + "site,sw1,Gi1/0/1-4,a\nsite,sw1,\"gi1/0/6, Gi1/0/8 - Gi1/0/9,12\",b\n"
+                           "site,sw1,*,rest\nsite,sw2,17-18,c",
            "--strict");
     for (const auto &[bytes, expected] : {std::pair{"0103", "a"},
                                           {"0106", "a"},
@@ -54,14 +54,14 @@ TEST_F(Described, RangesListsAndTheStarStandForTheirPorts) {
 TEST_F(Described, WhatCannotBeMeantIsAnError) {
     describe();
     for (const auto &[sheet, message] : std::vector<std::pair<string, string>>{
-             {JACKS + "site,sw1,Gi1/1/1,a",
+             {LIBRARY_JACKS + "site,sw1,Gi1/1/1,a",
               "cannot give the port Gi1/1/1; write a label such as Gi1/0/5"},
-             {JACKS + "site,sw1,Gi1/0/*,a", "cannot give"},
-             {JACKS + "site,sw1,Gi1/0/9-2,a", "does not count up"},
-             {JACKS + "site,sw1,Gi1/0/1-Gi2/0/4,a", "within one module"},
-             {JACKS + "site,sw2,1-4000000000,a", "limit of 1024 ports"},
-             {JACKS + "site,sw1,Gi1/0/1,a\nsite,sw1,Te1/0/1,a", "send the same bytes"},
-             {JACKS + "site,sw1,Gi1/0/1-4,a\nsite,sw1,gi1/0/2,b", "bound twice"},
+             {LIBRARY_JACKS + "site,sw1,Gi1/0/*,a", "cannot give"},
+             {LIBRARY_JACKS + "site,sw1,Gi1/0/9-2,a", "does not count up"},
+             {LIBRARY_JACKS + "site,sw1,Gi1/0/1-Gi2/0/4,a", "within one module"},
+             {LIBRARY_JACKS + "site,sw2,1-4000000000,a", "limit of 1024 ports"},
+             {LIBRARY_JACKS + "site,sw1,Gi1/0/1,a\nsite,sw1,Te1/0/1,a", "send the same bytes"},
+             {LIBRARY_JACKS + "site,sw1,Gi1/0/1-4,a\nsite,sw1,gi1/0/2,b", "bound twice"},
              {SWITCHES + "sw3,0x000600005e005301,,", "is also that of sw1"},
              {SWITCHES + "sw3,sw2,,", "is also that of sw2"},
              {SWITCHES + "a,192.0.2.11,,\nb,0xc000020b,,", "is also that of"},
@@ -73,9 +73,9 @@ TEST_F(Described, WhatCannotBeMeantIsAnError) {
          }) {
         EXPECT_TRUE(refused(withSheet("import", sheet), {"a.csv:", message})) << sheet;
     }
-    EXPECT_THAT(import(JACKS + "site,sw2,1-1024,a"), HasSubstr("bindings: 1024 added"));
-    import(JACKS + "site,sw1,Gi1/0/1,a");
-    EXPECT_TRUE(refused(withSheet("import", JACKS + "site,sw1,Fa1/0/1,b"), {"same bytes"}));
+    EXPECT_THAT(import(LIBRARY_JACKS + "site,sw2,1-1024,a"), HasSubstr("bindings: 1024 added"));
+    import(LIBRARY_JACKS + "site,sw1,Gi1/0/1,a");
+    EXPECT_TRUE(refused(withSheet("import", LIBRARY_JACKS + "site,sw1,Fa1/0/1,b"), {"same bytes"}));
     EXPECT_TRUE(refused(withSheet("import", SWITCHES + "sw1,,,procurve"),
                         {"cannot give the port Gi1/0/1"}));
 }
@@ -89,7 +89,7 @@ TEST_F(Described, ANameThatLooksLikeARangeStaysOnePort) {
 
 TEST_F(Described, ReplacingASwitchIsOneCell) {
     describe();
-    import(JACKS + "site,sw1,Gi1/0/5,204");
+    import(LIBRARY_JACKS + "site,sw1,Gi1/0/5,204");
     EXPECT_THAT(
         import("switch,switch-id\nsw1,00:00:5e:00:53:09", "--dry-run"),
         HasSubstr(
@@ -101,9 +101,10 @@ TEST_F(Described, ReplacingASwitchIsOneCell) {
 }
 
 TEST_F(Described, TheJacksMayComeBeforeTheirSwitch) {
-    EXPECT_TRUE(warned(
-        withSheet("import", JACKS + "site,sw1,Gi1/0/1-4,a\nsite,sw1,*,rest\nsite,sw1,Gi1/0/5,b"),
-        {"is a range", "is a wildcard"}));
+    EXPECT_TRUE(
+        warned(withSheet("import", LIBRARY_JACKS +
+                                       "site,sw1,Gi1/0/1-4,a\nsite,sw1,*,rest\nsite,sw1,Gi1/0/5,b"),
+               {"is a range", "is a wildcard"}));
     describe();
     EXPECT_EQ(room(CISCO + "0104"), "a");
     EXPECT_EQ(room(CISCO + "0107"), "b");
@@ -113,8 +114,8 @@ TEST_F(Described, TheJacksMayComeBeforeTheirSwitch) {
 
 TEST_F(Described, AnotherSpellingIsTheSameBinding) {
     describe();
-    import(JACKS + "site,sw1,Gi1/0/5,204");
-    import(JACKS + "site,sw1,GigabitEthernet1/0/5,205");
+    import(LIBRARY_JACKS + "site,sw1,Gi1/0/5,204");
+    import(LIBRARY_JACKS + "site,sw1,GigabitEthernet1/0/5,205");
     EXPECT_EQ(json::parse(ok("list --json --switch sw1")).size(), 1U);
     EXPECT_EQ(room(CISCO + "0107"), "205");
     EXPECT_TRUE(refused(civic("bind site --switch sw1 --port gi1/0/4-5"), {"already bound"}));
@@ -146,7 +147,7 @@ TEST_F(Described, JacksAndNotesAreKeptShownAndSearchedButNotSent) {
 TEST_F(Described, AnExportImportsAsTheSame) {
     describe();
     import(SWITCHES + "sw3,one,192.0.2.1,\"{port},{vlan}\"\nsw3,192.0.2.11,2001:db8::1,\nsw4,,,");
-    import(JACKS + "site,sw1,Gi1/0/1-4,a\nsite,sw1,*,rest\nsite,sw3,x,b");
+    import(LIBRARY_JACKS + "site,sw1,Gi1/0/1-4,a\nsite,sw1,*,rest\nsite,sw3,x,b");
     const string sheet = ok("export");
     EXPECT_THAT(import(sheet, "--strict --replace"),
                 HasSubstr("switches: 0 added, 0 changed, 0 removed, 4 unchanged"));
@@ -158,39 +159,41 @@ TEST_F(Described, AnExportImportsAsTheSame) {
 
 TEST_F(Described, BindingsThatReachOneJackWithTwoAnswersArePointedOut) {
     const string raw = "site,00:00:5e:00:53:01,";
-    import(JACKS + raw + "1/7,old\n" + raw + "1/8,same\n" + raw + "1/9,raw", "--strict");
+    import(LIBRARY_JACKS + raw + "1/7,old\n" + raw + "1/8,same\n" + raw + "1/9,raw", "--strict");
     describe();
-    EXPECT_TRUE(clean(withSheet("import", JACKS + "site,sw1,Gi1/0/6,same")));
+    EXPECT_TRUE(clean(withSheet("import", LIBRARY_JACKS + "site,sw1,Gi1/0/6,same")));
     EXPECT_TRUE(
-        warned(withSheet("import", JACKS + "site,sw1,Gi1/0/5,new"),
+        warned(withSheet("import", LIBRARY_JACKS + "site,sw1,Gi1/0/5,new"),
                {"a.csv:2: ", "--port 1/7 reaches the same jack as --switch sw1 --port Gi1/0/5"}));
     EXPECT_TRUE(warned(civic("check"), {"reaches the same jack"}));
     EXPECT_EQ(room(CISCO + "0107"), "new");
     EXPECT_EQ(room(CISCO + "0109"), "raw");
-    EXPECT_TRUE(clean(withSheet("import", JACKS + "site,sw2,1,unrelated")));
+    EXPECT_TRUE(clean(withSheet("import", LIBRARY_JACKS + "site,sw2,1,unrelated")));
+    EXPECT_TRUE(warned(withSheet("import", LIBRARY_JACKS + raw + "Gi1/0/9,x"),
+                       {"probably meant as --switch sw1"}));
     EXPECT_TRUE(
-        warned(withSheet("import", JACKS + raw + "Gi1/0/9,x"), {"probably meant as --switch sw1"}));
-    EXPECT_TRUE(warned(withSheet("import", JACKS + "site,SW1,Gi1/0/9,x"), {"same letter case"}));
+        warned(withSheet("import", LIBRARY_JACKS + "site,SW1,Gi1/0/9,x"), {"same letter case"}));
 
-    import(JACKS + "site,ex,ge-0/0/7.0:100,204");
-    EXPECT_TRUE(
-        warned(withSheet("import", JACKS + "site,ex,ge-0/0/7.0:*,310"), {"depending on the VLAN"}));
-    EXPECT_TRUE(
-        warned(withSheet("import", JACKS + "site,u,Gi2/0/14,1\nsite,u,GigabitEthernet2/0/14,2"),
-               {"another spelling"}));
+    import(LIBRARY_JACKS + "site,ex,ge-0/0/7.0:100,204");
+    EXPECT_TRUE(warned(withSheet("import", LIBRARY_JACKS + "site,ex,ge-0/0/7.0:*,310"),
+                       {"depending on the VLAN"}));
+    EXPECT_TRUE(warned(
+        withSheet("import", LIBRARY_JACKS + "site,u,Gi2/0/14,1\nsite,u,GigabitEthernet2/0/14,2"),
+        {"another spelling"}));
 }
 
 TEST_F(Described, PortsThatSwitchesReallySendDrawNoWarning) {
     EXPECT_TRUE(clean(withSheet(
         "import --strict",
-        JACKS + "site,a,10-1005,1\nsite,a,1-5,2\nsite,a,eth0-10,3\nsite,a,vlan10-ethernet1/1/5,4\n"
-                "site,a,Gi1/0/5-100,5\nsite,a,\"Gi1/0/5,10\",6\nsite,a,Gi1/0/7,7\n"
-                "site,a,GigabitEthernet1/0/7,7\nsite,a,sw:Ethernet5,8\nsite,a,sw:*,")));
+        LIBRARY_JACKS +
+            "site,a,10-1005,1\nsite,a,1-5,2\nsite,a,eth0-10,3\nsite,a,vlan10-ethernet1/1/5,4\n"
+            "site,a,Gi1/0/5-100,5\nsite,a,\"Gi1/0/5,10\",6\nsite,a,Gi1/0/7,7\n"
+            "site,a,GigabitEthernet1/0/7,7\nsite,a,sw:Ethernet5,8\nsite,a,sw:*,")));
 }
 
 TEST_F(Described, AnEditThatMakesAPortAmbiguousServesNeitherRoom) {
     describe();
-    import(JACKS + "site,sw1,Gi1/0/5,a\nsite,sw1,Gi1/0/6,b\nsite,sw2,1,c");
+    import(LIBRARY_JACKS + "site,sw1,Gi1/0/5,a\nsite,sw1,Gi1/0/6,b\nsite,sw2,1,c");
     sql("UPDATE binding SET port = 'gi1/0/5' WHERE port = 'Gi1/0/6'");
     EXPECT_EQ(room(CISCO + "0107"), "no room");
     EXPECT_TRUE(warned(civic("check"), {"neither is served"}));
