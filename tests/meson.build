@@ -93,6 +93,7 @@ if kea_version != ''
     'wire/renewal_test.cc',
     'wire/serving_test.cc',
     'wire/size_test.cc',
+    'wire/sql_leases_test.cc',
     'wire/switches_test.cc',
     'wire/withholding_test.cc',
     link_with: test_main, dependencies: [support, gtest], override_options: quick)
