@@ -5,13 +5,14 @@
 #include "config/kea/control.h"
 #include "config/parameters.h"
 
+#include <poll.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 
-// The least time between two commands for devices. In a rush, many questions thus share a command,
-// and Kea is free for DHCP in between.
-enum { PAUSE_MILLISECONDS = 8 };
+// The time from one command for devices to the next. In a rush, many questions thus share a
+// command, and Kea is free for DHCP in between.
+enum { PAUSE_MILLISECONDS = 7 };
 
 static void add_hex(json_t *arguments, const char *name, const held_identifier *value) {
     BASE_BUFFER(text, 2 + 2 * CONFIG_IDENTIFIER_MAX);
@@ -81,11 +82,13 @@ static void ask_alone(const held_line *line, const held_question *question) {
     json_decref(found);
 }
 
-// Questions by address, for one command.
+// Questions by address, for one command, and the one of another kind that came after them.
 typedef struct {
     json_t *addresses;
     uint32_t ids[CONFIG_LOCATE_MAX];
     int64_t deadline; // The latest.
+    bool has_other;
+    held_question other;
 } batch;
 
 static void ask_together(const held_line *line, const batch *b) {
@@ -99,10 +102,12 @@ static void ask_together(const held_line *line, const batch *b) {
     json_decref(found);
 }
 
-// Waits for a question, and takes those behind it too. False once the channel has ended.
+// Waits for a question, and takes those behind it too, up to one that must be asked alone. False
+// once the channel has ended.
 static bool gather(const held_line *line, batch *b) {
     held_question question;
-    for (size_t count = 0; count < CONFIG_LOCATE_MAX; count = json_array_size(b->addresses)) {
+    for (size_t count = 0; count < CONFIG_LOCATE_MAX && !b->has_other;
+         count = json_array_size(b->addresses)) {
         if (recv(line->channel, &question, sizeof question,
                  MSG_TRUNC | (count > 0 ? MSG_DONTWAIT : 0)) != sizeof question) {
             return count > 0;
@@ -111,7 +116,8 @@ static bool gather(const held_line *line, batch *b) {
             continue;
         }
         if (question.kind != HELD_BY_ADDRESS) {
-            ask_alone(line, &question);
+            b->other = question;
+            b->has_other = true;
         } else if (json_array_append_new(b->addresses, address_of(&question)) == 0) {
             b->ids[count] = question.id;
             b->deadline = question.deadline > b->deadline ? question.deadline : b->deadline;
@@ -125,14 +131,15 @@ static void *serve(void *context) {
     for (bool is_open = true; is_open;) {
         batch b = {.addresses = json_array()};
         is_open = gather(line, &b);
-        const struct timespec next =
-            base_clock_timespec(base_clock_milliseconds() + PAUSE_MILLISECONDS);
-        if (is_open) {
+        if (json_array_size(b.addresses) > 0) {
             ask_together(line, &b);
+        }
+        if (b.has_other) {
+            ask_alone(line, &b.other);
         }
         json_decref(b.addresses);
         if (line->lane == HELD_DEVICES) {
-            clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &next, NULL);
+            poll(NULL, 0, PAUSE_MILLISECONDS);
         }
     }
     return NULL;

@@ -135,7 +135,8 @@ static bool has_password(struct MHD_Connection *connection, const held_options *
 }
 
 static void on_located(held_query *query) {
-    MHD_resume_connection(((exchange *)query)->connection);
+    MHD_resume_connection(
+        ((exchange *)((char *)query - offsetof(exchange, inquiry.kea)))->connection);
 }
 
 static enum MHD_Result end(exchange *e) {

@@ -10,8 +10,8 @@
 
 // It starts zeroed but for the first two, and must last until `done` is called.
 typedef struct held_query {
-    held_question question; // Its deadline is for all servers together.
-    void (*done)(struct held_query *query);
+    held_question question;                 // Its deadline is for all servers together.
+    void (*done)(struct held_query *query); // It is called under a lock, and must not ask again.
 
     json_t *best; // The arguments of the answer that tells most, for the caller to free; or NULL.
     bool timed_out;

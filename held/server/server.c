@@ -25,12 +25,13 @@ static ssize_t receive_certificate(const held_options *options, int control, boo
     return length;
 }
 
-// Returns whether there may be more.
-static bool accept_one(const held_options *options, held_http *const lanes[], int listener) {
+// Returns whether there may be more. Without a file for it, the listener rests until the next tick.
+static bool accept_one(const held_options *options, held_http *const lanes[],
+                       struct pollfd *listener) {
     struct sockaddr_storage storage = {0};
     struct sockaddr *peer = (struct sockaddr *)&storage;
     socklen_t size = sizeof storage;
-    const int socket = accept4(listener, peer, &size, SOCK_NONBLOCK);
+    const int socket = accept4(listener->fd, peer, &size, SOCK_NONBLOCK);
     if (socket >= 0) {
         const config_prefix source = held_http_address_of(peer);
         held_http_add(
@@ -39,7 +40,7 @@ static bool accept_one(const held_options *options, held_http *const lanes[], in
             socket, peer, size);
     } else if (errno == EMFILE || errno == ENFILE) {
         held_log("error: no more files can be opened; raise the limit to 8192");
-        poll(NULL, 0, TICK_MILLISECONDS);
+        listener->events = 0;
     }
     return socket >= 0;
 }
@@ -54,17 +55,18 @@ static void serve(const held_options *options, held_http *const lanes[], int con
         if (poll(waiting, BASE_COUNT(waiting), left > 0 ? (int)left : 0) < 0) {
             continue;
         }
+        held_kea_collect(&waiting[KEA]);
         if (waiting[CONTROL].revents && receive_certificate(options, control, &loaded) <= 0) {
             return;
         }
         int accepted = 0;
         while (waiting[LISTENER].revents && accepted < ACCEPTS_AT_ONCE &&
-               accept_one(options, lanes, listener)) {
+               accept_one(options, lanes, &waiting[LISTENER])) {
             accepted++;
         }
-        held_kea_collect(&waiting[KEA]);
         if (base_clock_milliseconds() >= next_tick) {
             next_tick = base_clock_milliseconds() + TICK_MILLISECONDS;
+            waiting[LISTENER].events = POLLIN;
             held_http_enforce_deadlines(lanes[HELD_DEVICES]);
             held_http_enforce_deadlines(lanes[HELD_CALL_SERVERS]);
         }
