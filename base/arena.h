@@ -19,6 +19,11 @@ void *base_arena_copy(base_arena *arena, const void *data, size_t size);
 // A copy as a C string. Without memory it is "" and `failed` is set.
 const char *base_arena_string(base_arena *arena, base_bytes text);
 
+// The same for a C string; NULL for NULL.
+static inline const char *base_arena_text(base_arena *arena, const char *text) {
+    return text ? base_arena_string(arena, base_bytes_of(text)) : NULL;
+}
+
 // Forgets the content but keeps a block, for scratch use in a loop. `failed` stays as it is.
 void base_arena_reset(base_arena *arena);
 

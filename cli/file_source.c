@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/file_source.h"
 
+#include "db/find/binding.h"
 #include "db/scan.h"
 
 static bool read_entry(cli_file_source *file, db_binding binding, match_entry *entry) {

@@ -114,7 +114,7 @@ int main(int argc, char *argv[]) {
     // Past a file size limit, a write should fail and be reported like one to a full disk.
     signal(SIGXFSZ, SIG_IGN);
     static cli_context context;
-    cli_messages_start(&context.messages, false);
+    cli_messages_start(&context.messages);
     context.findings = &context.messages.findings;
     context.argv = argv;
     cli_status status = cli_arguments_parse(&context.arguments, argc, argv, context.findings)

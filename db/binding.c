@@ -68,28 +68,3 @@ db_binding db_binding_read(sqlite3_stmt *row, base_arena *arena) {
     }
     return binding;
 }
-
-int64_t db_binding_find(db_store *store, const config_selector *selector, int64_t *what) {
-    db_spelling s;
-    db_binding_spell(&s, selector);
-    sqlite3_stmt *row = DB_QUERY(
-        store, "SELECT location, what FROM binding WHERE scope = ? AND value = ? AND port = ?",
-        DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value), DB_TEXT(s.port));
-    const bool found = db_store_step(store, row);
-    const int64_t location = found ? sqlite3_column_int64(row, 0) : 0;
-    *what = found ? sqlite3_column_int64(row, 1) : 0;
-    sqlite3_reset(row);
-    return location;
-}
-
-db_binding db_binding_get(db_store *store, const config_selector *selector, base_arena *arena) {
-    db_spelling s;
-    db_binding_spell(&s, selector);
-    sqlite3_stmt *row =
-        DB_QUERY(store, DB_BINDINGS(store, "WHERE scope = ? AND value = ? AND port = ?"),
-                 DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value), DB_TEXT(s.port));
-    const db_binding binding =
-        db_store_step(store, row) ? db_binding_read(row, arena) : (db_binding){0};
-    sqlite3_reset(row);
-    return binding;
-}

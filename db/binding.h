@@ -26,12 +26,6 @@ typedef struct {
 // Reads a row of DB_BINDING_COLUMNS into `arena`.
 db_binding db_binding_read(sqlite3_stmt *row, base_arena *arena);
 
-// The id of the location that the selector is bound to, or 0; and the binding's `what` as stored.
-int64_t db_binding_find(db_store *store, const config_selector *selector, int64_t *what);
-
-// The binding of a selector, read into `arena`. Its `location` is 0 if there is none.
-db_binding db_binding_get(db_store *store, const config_selector *selector, base_arena *arena);
-
 // A selector's columns `value` and `port`.
 typedef struct {
     char value[CONFIG_VALUE_TEXT_MAX + 1];

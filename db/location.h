@@ -38,12 +38,6 @@ typedef struct {
 // The location with this id, good until the resolver is freed. Never NULL.
 const db_location *db_location_get(db_resolver *resolver, int64_t id);
 
-// The id of the location with this name, or 0.
-int64_t db_location_id(db_store *store, const char *name);
-
-// Like db_location_id(), but reports a name that is not there.
-int64_t db_location_require(db_store *store, const char *name, base_place place);
-
 // Reads a location's row and its own elements into `arena`. False if there is none.
 bool db_location_read(db_store *store, int64_t id, db_location *location, base_arena *arena);
 
@@ -69,11 +63,5 @@ void db_location_label(base_buffer *out, const db_location *location);
 
 // Appends why a location is not served.
 void db_location_explain_problem(base_buffer *out, const db_location *location);
-
-bool db_location_is_bound(db_store *store, int64_t id);
-bool db_location_has_children(db_store *store, int64_t id);
-
-// A location that has children but no binding need not be a whole address.
-bool db_location_is_only_parent(db_store *store, int64_t id);
 
 void db_resolver_free(db_resolver *resolver);

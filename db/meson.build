@@ -14,5 +14,6 @@ db_tool = declare_dependency(
     'audit/audit.c', 'audit/overlap.c', 'audit/reach.c',
     'edit/affected.c', 'edit/change_check.c', 'edit/describe.c', 'edit/difference.c',
     'edit/editors.c', 'edit/export.c', 'edit/history.c', 'edit/import.c', 'edit/moves.c',
-    'edit/publish.c', 'edit/rows.c', 'edit/scratch.c', 'edit/set.c', 'edit/single.c', 'edit/typed.c',
+    'edit/publish.c', 'edit/rows.c', 'edit/scratch.c', 'edit/set.c', 'edit/single.c',
+    'find/binding.c', 'find/location.c', 'find/typed.c',
     kwargs: tool, dependencies: db_tool_needs))

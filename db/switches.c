@@ -82,7 +82,7 @@ size_t db_switches_report(const db_store *store, const config_switches *switches
     return problems;
 }
 
-static void attach(db_binding *binding, const config_switch *device, base_arena *arena) {
+void db_binding_attach(db_binding *binding, const config_switch *device, base_arena *arena) {
     const base_bytes port = binding->selector.port;
     binding->device = device;
     if (device->problem || port.length == 0) {
@@ -103,33 +103,6 @@ void db_binding_describe(db_binding *binding, const config_switches *switches, b
     const config_switch *device =
         binding->problem ? NULL : config_switches_of(switches, &binding->selector);
     if (device) {
-        attach(binding, device, arena);
+        db_binding_attach(binding, device, arena);
     }
-}
-
-sqlite3_stmt *db_bindings_of_switch(db_store *store, base_bytes value, base_arena *arena) {
-    BASE_BUFFER(spelling, CONFIG_VALUE_TEXT_MAX);
-    config_part_format(&spelling, CONFIG_SWITCH, value);
-    return DB_QUERY(store, DB_BINDINGS(store, "WHERE scope = 'switch' AND value = ?"),
-                    DB_TEXT(base_arena_string(arena, base_buffer_bytes(&spelling))));
-}
-
-db_binding db_label_find(db_store *store, const config_switch *device, base_bytes key,
-                         base_arena *arena) {
-    db_binding found = {0};
-    sqlite3_stmt *row = db_bindings_of_switch(store, device->name, arena);
-    while (db_store_step(store, row)) {
-        db_binding binding = db_binding_read(row, arena);
-        if (!binding.problem) {
-            attach(&binding, device, arena);
-        }
-        if (!binding.problem && !device->problem && base_bytes_equal(binding.key, key)) {
-            binding.problem = found.location != 0 ? "several bindings are for this port" : NULL;
-            found = binding;
-        }
-    }
-    if (arena->failed) {
-        db_store_out_of_memory(store);
-    }
-    return found;
 }

@@ -23,10 +23,5 @@ size_t db_switches_report(const db_store *store, const config_switches *switches
 // Sets the binding's `device` and `key` if it is for a described switch, or its `problem`.
 void db_binding_describe(db_binding *binding, const config_switches *switches, base_arena *arena);
 
-// Starts a query for the rows of all bindings that have this switch's name or id as their value.
-sqlite3_stmt *db_bindings_of_switch(db_store *store, base_bytes value, base_arena *arena);
-
-// The binding of a switch's port by its config_format_key(), or of the switch by an empty one. Its
-// `location` is 0 if there is none, and it has a `problem` if there are several.
-db_binding db_label_find(db_store *store, const config_switch *device, base_bytes key,
-                         base_arena *arena);
+// The same for a sound binding whose switch is known.
+void db_binding_attach(db_binding *binding, const config_switch *device, base_arena *arena);

@@ -5,8 +5,9 @@
 #include "base/file/json.h"
 #include "base/text.h"
 #include "cli/output/changes.h"
-#include "db/binding.h"
-#include "db/edit/typed.h"
+#include "db/find/binding.h"
+#include "db/find/location.h"
+#include "db/find/typed.h"
 #include "db/location.h"
 
 typedef struct {
@@ -39,12 +40,7 @@ static size_t index_in(const char *const names[], size_t count, const char *name
 static json_t *read_changes(reading *r, int64_t id) {
     json_t *list = json_array();
     const char *earlier = r->name;
-    sqlite3_stmt *row = DB_QUERY(
-        &r->store,
-        "SELECT action, kind, subject, property, old, new FROM history_change WHERE history = ?1 "
-        "AND (?2 IN (subject, location) "
-        "OR (property IN ('name', 'location', 'parent') AND ?2 IN (old, new))) ORDER BY position",
-        DB_NUMBER(id), DB_TEXT(r->name));
+    sqlite3_stmt *row = db_history_changes(&r->store, id, r->name);
     while (db_store_step(&r->store, row)) {
         const char *property = text_at(r, row, 3);
         const db_difference d = {
@@ -95,10 +91,7 @@ static void read_entries(reading *r) {
         json_array_append_new(r->entries, new_entry(json_null(), r->store.status.st_mtime, NULL,
                                                     DB_HISTORY_OUTSIDE, "", false));
     }
-    sqlite3_stmt *row = db_store_query(
-        &r->store,
-        "SELECT id, time, user, command, summary, is_whole, files FROM history ORDER BY id DESC",
-        NULL, 0);
+    sqlite3_stmt *row = db_history_entries(&r->store);
     while (db_store_step(&r->store, row)) {
         const int64_t id = sqlite3_column_int64(row, 0);
         const bool is_whole = sqlite3_column_int(row, 5) != 0;

@@ -98,10 +98,6 @@ static bool passes_filters(const listing *l, const db_binding *binding) {
            config_prefix_contains(&prefix, &l->subnet);
 }
 
-static const char *keep(const listing *l, const char *text) {
-    return text ? base_arena_string(l->arena, base_bytes_of(text)) : NULL;
-}
-
 static void add_line(listing *l, const db_location *location, const db_binding *binding) {
     if (!passes_filters(l, binding)) {
         return;
@@ -119,13 +115,14 @@ static void add_line(listing *l, const db_location *location, const db_binding *
     if (l->text.length == 0 ||
         (binding && binding_has_text(l, binding, base_buffer_string(&selector))) ||
         location_has_text(l, location, base_buffer_string(&summary))) {
-        const line added = {keep(l, location->name),
-                            keep(l, location->parent ? location->parent->name : NULL),
-                            keep(l, binding ? base_buffer_string(&selector) : NULL),
-                            keep(l, base_buffer_string(&summary)),
-                            keep(l, binding && binding->jack[0] ? binding->jack : NULL),
-                            keep(l, binding && binding->note[0] ? binding->note : NULL),
-                            binding ? binding->what : CIVIC_WHAT_CLIENT};
+        const line added = {
+            base_arena_text(l->arena, location->name),
+            base_arena_text(l->arena, location->parent ? location->parent->name : NULL),
+            base_arena_text(l->arena, binding ? base_buffer_string(&selector) : NULL),
+            base_arena_text(l->arena, base_buffer_string(&summary)),
+            base_arena_text(l->arena, binding && binding->jack[0] ? binding->jack : NULL),
+            base_arena_text(l->arena, binding && binding->note[0] ? binding->note : NULL),
+            binding ? binding->what : CIVIC_WHAT_CLIENT};
         base_buffer_put(&l->lines, base_bytes_at(&added, sizeof added));
     }
 }

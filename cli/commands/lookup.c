@@ -2,7 +2,7 @@
 #include "civic/payload.h"
 #include "cli/file_source.h"
 #include "cli/output/display.h"
-#include "db/edit/typed.h"
+#include "db/find/typed.h"
 #include "match/query.h"
 
 static bool read_query(cli_context *context, match_query *query) {

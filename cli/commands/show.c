@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "base/file/json.h"
 #include "cli/output/display.h"
+#include "db/find/location.h"
 #include "db/scan.h"
 
 // A list of {"selector", "what"}, with "jack" and "note" where there are any.

@@ -11,14 +11,11 @@ static bool binds_itself(cli_context *context, const json_t *port) {
     if (!format) {
         return label.length < 2 || strcmp((const char *)label.data + label.length - 2, ":*") != 0;
     }
-    base_findings quiet = {0};
-    BASE_BUFFER(labels, CONFIG_VALUE_TEXT_MAX + 1);
     base_arena arena = {0};
     const config_switch device = {
         .format = config_format_compile(format, &arena, BASE_NOWHERE, context->findings)};
     const bool binds = device.format && !json_is_true(json_object_get(port, "misfit")) &&
-                       config_port_list_expand(&labels, &device, label, BASE_NOWHERE, &quiet) &&
-                       base_bytes_equal(base_bytes_at(labels.data, labels.length - 1), label);
+                       config_port_list_is_single(&device, label);
     base_arena_free(&arena);
     return binds;
 }

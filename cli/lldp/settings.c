@@ -2,6 +2,7 @@
 #include "cli/lldp/settings.h"
 
 #include "cli/lldp/fit.h"
+#include "db/find/binding.h"
 #include "db/scan.h"
 
 #include <stdlib.h>

@@ -69,9 +69,8 @@ static void print_finding(void *context, const base_finding *finding) {
     json_array_append_new(messages->collected, json);
 }
 
-void cli_messages_start(cli_messages *messages, bool strict) {
-    *messages = (cli_messages){
-        {.receive = print_finding, .context = messages, .strict = strict}, {0}, json_array()};
+void cli_messages_start(cli_messages *messages) {
+    *messages = (cli_messages){{.receive = print_finding, .context = messages}, {0}, json_array()};
 }
 
 static void count_the_rest(size_t count, const char *kind) {

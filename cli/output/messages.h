@@ -16,7 +16,7 @@ typedef struct {
     json_t *collected; // The findings shown, for a result in JSON.
 } cli_messages;
 
-void cli_messages_start(cli_messages *messages, bool strict);
+void cli_messages_start(cli_messages *messages);
 
 // Says how many findings were not shown.
 void cli_messages_finish(cli_messages *messages);

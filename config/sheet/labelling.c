@@ -163,3 +163,13 @@ void config_inventory_label(config_inventory *inventory, const config_switches *
     base_buffer_free(&l.labels);
     base_buffer_free(&l.rows);
 }
+
+const config_switch *config_switches_near(const config_switches *switches, base_bytes name) {
+    const config_switch *device = config_switches_named(switches, name) ? NULL : switches->first;
+    while (device && (device->name.length != name.length ||
+                      strncasecmp((const char *)device->name.data, (const char *)name.data,
+                                  name.length) != 0)) {
+        device = device->next;
+    }
+    return device;
+}

@@ -17,6 +17,9 @@ const char *config_inventory_spelling(const config_inventory *inventory,
 bool config_report_same_bytes(const config_switch *device, const char *label, const char *other,
                               base_place place, base_findings *findings);
 
+// The described switch whose name differs from this one in letter case alone, or NULL.
+const config_switch *config_switches_near(const config_switches *switches, base_bytes name);
+
 // Warns that a name differs from a described switch's only in letter case.
 void config_report_letter_case(base_bytes name, const config_switch *device, base_place place,
                                base_findings *findings);

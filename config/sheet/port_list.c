@@ -137,6 +137,12 @@ bool config_port_list_expand(base_buffer *labels, const config_switch *device, b
     return ok && (!labels->failed || base_out_of_memory(findings));
 }
 
+bool config_port_list_is_single(const config_switch *device, base_bytes typed) {
+    BASE_BUFFER(labels, CONFIG_VALUE_TEXT_MAX + 1);
+    return config_port_list_expand(&labels, device, typed, BASE_NOWHERE, &(base_findings){0}) &&
+           base_bytes_equal(base_bytes_at(labels.data, labels.length - 1), typed);
+}
+
 const char *config_port_list_kind(base_bytes typed) {
     enum { PORTS_OF_A_MODULE_MAX = 64 };
     if (base_bytes_equal(typed, base_bytes_of("*"))) {

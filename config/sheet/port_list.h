@@ -11,5 +11,8 @@ enum { CONFIG_PORT_LIST_MAX = 1024 };
 bool config_port_list_expand(base_buffer *labels, const config_switch *device, base_bytes typed,
                              base_place place, base_findings *findings);
 
+// Whether it is one label that the switch can give, and no range or list.
+bool config_port_list_is_single(const config_switch *device, base_bytes typed);
+
 // NULL, or what the port is if it is surely meant as several: "a range", "a list" or "a wildcard".
 const char *config_port_list_kind(base_bytes typed);

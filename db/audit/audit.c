@@ -7,6 +7,7 @@
 #include "config/sheet/row_check.h"
 #include "db/audit/overlap.h"
 #include "db/audit/reach.h"
+#include "db/find/location.h"
 
 typedef struct {
     db_store *store;
@@ -50,13 +51,10 @@ static void check_letter_case(auditor *a, const config_selector *selector,
     if (selector->scope == CONFIG_SWITCH && a->switches.count > 0) {
         base_map_put(&a->undescribed, selector->value, 1, &is_new);
     }
-    for (const config_switch *device = a->switches.first; is_new && device; device = device->next) {
-        if (device->name.length == selector->value.length &&
-            !base_bytes_equal(device->name, selector->value) &&
-            strncasecmp((const char *)device->name.data, (const char *)selector->value.data,
-                        device->name.length) == 0) {
-            config_report_letter_case(selector->value, device, BASE_NOWHERE, findings);
-        }
+    const config_switch *device =
+        is_new ? config_switches_near(&a->switches, selector->value) : NULL;
+    if (device) {
+        config_report_letter_case(selector->value, device, BASE_NOWHERE, findings);
     }
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/audit/overlap.h"
 
+#include "db/find/binding.h"
 #include "db/location.h"
 #include "db/switches.h"
 

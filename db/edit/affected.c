@@ -3,6 +3,7 @@
 
 #include "civic/rules/inheritance_check.h"
 #include "civic/rules/position_check.h"
+#include "db/find/location.h"
 #include "db/location.h"
 
 enum { PROGRESS_STEP = 1 << 14 };

@@ -8,14 +8,9 @@
 #include "db/edit/export.h"
 #include "db/edit/rows.h"
 #include "db/edit/single.h"
+#include "db/find/binding.h"
+#include "db/find/location.h"
 #include "db/scan.h"
-
-void db_switch_delete(db_store *store, base_bytes name) {
-    db_spelling s;
-    db_binding_spell(&s, &(config_selector){.scope = CONFIG_SWITCH, .value = name});
-    DB_RUN(store, "DELETE FROM switch_alias WHERE switch = ?", DB_TEXT(s.value));
-    DB_RUN(store, "DELETE FROM switch WHERE name = ?", DB_TEXT(s.value));
-}
 
 // What no sheet has a column for stays as it is in `old`, unless that is NULL.
 static void write_switch(db_store *store, const config_switch *listed, const config_switch *old) {
@@ -61,12 +56,9 @@ static const db_binding *stored_ports(db_store *store, const config_switch *devi
 // Whether the port is one label, and the first with its key.
 static bool is_regular(db_store *store, const config_switch *device, base_bytes port,
                        base_map *seen) {
-    base_findings quiet = {0};
     uint8_t key[CONFIG_LABEL_KEY_MAX];
-    BASE_BUFFER(labels, CONFIG_IDENTIFIER_MAX + 1);
     bool is_first = false;
-    if (config_port_list_expand(&labels, device, port, BASE_NOWHERE, &quiet) &&
-        base_bytes_equal(base_bytes_at(labels.data, labels.length - 1), port) &&
+    if (config_port_list_is_single(device, port) &&
         !base_map_put(seen, config_format_key(device->format, port, key), 1, &is_first)) {
         db_store_out_of_memory(store);
     }

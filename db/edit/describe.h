@@ -13,6 +13,3 @@ void db_describe_switches(db_store *store, db_import *import, config_switches *s
 // With `replace`, it may also give a port another type.
 void db_describe_ports(db_store *store, config_inventory *inventory,
                        const config_switches *switches, bool replace);
-
-// Removes a switch's description, but not its bindings.
-void db_switch_delete(db_store *store, base_bytes name);

@@ -9,23 +9,19 @@ typedef struct {
     const civic_preferences *preferences;
 } exporter;
 
-static const char *keep(base_arena *arena, const char *text) {
-    return text ? base_arena_string(arena, base_bytes_of(text)) : NULL;
-}
-
 config_row db_export_row(db_store *store, base_arena *arena, const db_location *location,
                          civic_draft *own) {
     for (own->count = 0; own->count < location->own.count; own->count++) {
         const civic_field *field = &location->own.fields[own->count];
         own->fields[own->count] = (civic_field){
             .element = civic_element_named(base_bytes_of(field->element->name), arena),
-            .lang = keep(arena, field->lang),
-            .value = keep(arena, field->value),
+            .lang = base_arena_text(arena, field->lang),
+            .value = base_arena_text(arena, field->value),
         };
     }
     return (config_row){
-        .name = keep(arena, location->name),
-        .parent = keep(arena, location->parent ? location->parent->name : NULL),
+        .name = base_arena_text(arena, location->name),
+        .parent = base_arena_text(arena, location->parent ? location->parent->name : NULL),
         .address = civic_draft_address(own),
         .position = location->own_position,
         .place = base_place_in(store->path, 0),
@@ -42,13 +38,13 @@ bool db_export_binding(db_store *store, config_inventory *inventory, const db_lo
     base_arena *arena = &inventory->arena;
     civic_draft own;
     const config_selector selector = config_selector_copy(&binding->selector, arena);
-    config_row row = location->name ? (config_row){.name = keep(arena, location->name),
+    config_row row = location->name ? (config_row){.name = base_arena_text(arena, location->name),
                                                    .place = base_place_in(store->path, 0)}
                                     : db_export_row(store, arena, location, &own);
     row.selector = &selector;
     row.what = binding->what;
-    row.jack = binding->jack[0] ? keep(arena, binding->jack) : NULL;
-    row.note = binding->note[0] ? keep(arena, binding->note) : NULL;
+    row.jack = binding->jack[0] ? base_arena_text(arena, binding->jack) : NULL;
+    row.note = binding->note[0] ? base_arena_text(arena, binding->note) : NULL;
     return add_row(store, inventory, &row);
 }
 

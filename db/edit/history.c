@@ -155,3 +155,19 @@ void db_history_undo(db_store *copy, db_store *current, const db_author *author)
                                                  DB_NUMBER(undone))) != 0);
     drop_oldest(copy);
 }
+
+sqlite3_stmt *db_history_entries(db_store *store) {
+    return db_store_query(
+        store,
+        "SELECT id, time, user, command, summary, is_whole, files FROM history ORDER BY id DESC",
+        NULL, 0);
+}
+
+sqlite3_stmt *db_history_changes(db_store *store, int64_t entry, const char *name) {
+    return DB_QUERY(
+        store,
+        "SELECT action, kind, subject, property, old, new FROM history_change WHERE history = ?1 "
+        "AND (?2 IN (subject, location) "
+        "OR (property IN ('name', 'location', 'parent') AND ?2 IN (old, new))) ORDER BY position",
+        DB_NUMBER(entry), DB_TEXT(name));
+}

@@ -41,3 +41,11 @@ void db_history_end(db_history *history, const db_author *author, const db_chang
 // Gives a copy of the previous file the history of the `current` one, and an entry that takes its
 // last one back. `current` is NULL if it cannot be read.
 void db_history_undo(db_store *copy, db_store *current, const db_author *author);
+
+// Starts a query for the entries, the latest first: id, time, user, command, summary, whether all
+// its changes are kept, and files.
+sqlite3_stmt *db_history_entries(db_store *store);
+
+// The same for those changes of an entry that concern a name or a selector's text: action, kind,
+// subject, property, old and new value.
+sqlite3_stmt *db_history_changes(db_store *store, int64_t entry, const char *name);

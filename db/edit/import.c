@@ -9,6 +9,8 @@
 #include "db/edit/moves.h"
 #include "db/edit/rows.h"
 #include "db/edit/single.h"
+#include "db/find/binding.h"
+#include "db/find/location.h"
 
 enum { PROGRESS_STEP = 1 << 14 };
 

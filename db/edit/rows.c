@@ -50,3 +50,10 @@ void db_binding_delete(db_store *store, const config_selector *selector) {
     DB_RUN(store, "DELETE FROM binding WHERE scope = ? AND value = ? AND port = ?",
            DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value), DB_TEXT(s.port));
 }
+
+void db_switch_delete(db_store *store, base_bytes name) {
+    db_spelling s;
+    db_binding_spell(&s, &(config_selector){.scope = CONFIG_SWITCH, .value = name});
+    DB_RUN(store, "DELETE FROM switch_alias WHERE switch = ?", DB_TEXT(s.value));
+    DB_RUN(store, "DELETE FROM switch WHERE name = ?", DB_TEXT(s.value));
+}

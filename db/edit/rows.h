@@ -16,3 +16,6 @@ void db_location_delete(db_store *store, int64_t id);
 void db_binding_insert(db_store *store, const db_binding *binding);
 
 void db_binding_delete(db_store *store, const config_selector *selector);
+
+// Removes a switch's description, but not its bindings.
+void db_switch_delete(db_store *store, base_bytes name);

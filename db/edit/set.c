@@ -5,7 +5,9 @@
 #include "civic/rules/position_check.h"
 #include "config/sheet/switch_row.h"
 #include "db/edit/export.h"
-#include "db/edit/typed.h"
+#include "db/find/binding.h"
+#include "db/find/location.h"
+#include "db/find/typed.h"
 #include "db/scan.h"
 
 typedef struct {

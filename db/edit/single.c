@@ -5,7 +5,9 @@
 #include "db/edit/describe.h"
 #include "db/edit/difference.h"
 #include "db/edit/rows.h"
-#include "db/edit/typed.h"
+#include "db/find/binding.h"
+#include "db/find/location.h"
+#include "db/find/typed.h"
 #include "db/scan.h"
 
 enum { USERS_NAMED_MAX = 3 };
@@ -81,12 +83,6 @@ bool db_bind(db_store *store, db_changes *changes, civic_checker *checker, const
     return bind_all(store, changes, id,
                     &(config_row){.name = name, .selector = selector, .what = what}) &&
            store->findings->errors == errors;
-}
-
-bool db_is_stranded(db_store *store, int64_t id) {
-    return db_store_number(store, DB_QUERY(store, "SELECT name IS NULL FROM location WHERE id = ?",
-                                           DB_NUMBER(id))) &&
-           !db_location_is_bound(store, id) && !db_location_has_children(store, id);
 }
 
 typedef struct {

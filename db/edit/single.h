@@ -28,6 +28,3 @@ bool db_rename(db_store *store, db_changes *changes, const char *old_name, const
 // Reports that a selector is bound to the location `id` already. Returns false.
 bool db_report_bound(db_store *store, const config_selector *selector, int64_t id,
                      base_place place);
-
-// Whether the location is nameless and no longer bound, so that nothing can reach it.
-bool db_is_stranded(db_store *store, int64_t id);

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "db/edit/typed.h"
+#include "db/find/typed.h"
 
+#include "config/sheet/labelling.h"
 #include "config/sheet/port_list.h"
-#include "db/binding.h"
-#include "db/switches.h"
-
-#include <strings.h>
+#include "db/find/binding.h"
 
 static bool visit_labels(db_store *store, const config_switch *device, base_bytes ports,
                          db_typed_visitor *visit, void *context) {
@@ -53,12 +51,7 @@ bool db_typed_report_unbound(db_store *store, const config_selector *selector) {
 void db_typed_hint_switch(base_buffer *out, db_store *store, base_bytes name) {
     config_switches switches;
     db_switches_load(store, &switches);
-    const config_switch *device = config_switches_named(&switches, name) ? NULL : switches.first;
-    while (device && (device->name.length != name.length ||
-                      strncasecmp((const char *)device->name.data, (const char *)name.data,
-                                  name.length) != 0)) {
-        device = device->next;
-    }
+    const config_switch *device = config_switches_near(&switches, name);
     if (device) {
         base_buffer_text(out, "; letter case matters, and the switch is spelled ");
         config_part_format(out, CONFIG_SWITCH, device->name);
