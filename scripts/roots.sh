@@ -28,6 +28,7 @@ fresh_root() {
             >"$base.part/etc/apt/apt.conf.d/50host"
         mv "$base.part" "$base"
     fi
+    echo force-unsafe-io >"$base/etc/dpkg/dpkg.cfg.d/throw-away"
     rm -rf "${roots:?}/$1"
     cp -a "$base" "$roots/$1"
 }

@@ -85,7 +85,8 @@ install_packages() {
     get /srv/packages/*.deb kea-dhcp{4,6}-server isc-dhcp-client iproute2 curl
     local version
     version=$(kea-dhcp4 -v)
-    dpkg-query -Wf '${Depends}' kea-civic-hook | grep -F "kea-common (<< $version.0~)"
+    # Debian 13's Kea asks for its very revision itself.
+    dpkg-query -Wf '${Depends}' kea-civic-hook | grep -F -e "kea-common (<< $version.0~)" -e "kea-common (= $version-"
     ls /usr/share/man/man1/kea-civic.1.gz /usr/share/man/man8/libdhcp_civic.8.gz \
         /usr/share/man/man8/kea-civic-held.8.gz /usr/share/bash-completion/completions/kea-civic \
         /usr/share/doc/kea-civic/report.png /lib/systemd/system/kea-civic-held.service
@@ -94,6 +95,18 @@ install_packages() {
     follow_readme
     apt-get purge -y -qq kea-civic{,-hook,-held}
     test -s /etc/kea/civic.db
+}
+
+# build_elsewhere FOLDER [OPTION]: builds the hook for the Kea in /opt/kea, and has Kea load it.
+build_elsewhere() {
+    meson setup "$@" -Dbuildtype=plain -Db_lto=false >/tmp/log
+    grep 'hooks folder *: /opt/kea/lib/kea/hooks' /tmp/log
+    ninja -C "$1" hook/libdhcp_civic.so
+    printf '{"Dhcp4": {"lease-database": {"type": "memfile", "persist": false},
+        "hooks-libraries": [{"library": "%s"}]}}' "$1/hook/libdhcp_civic.so" >/tmp/kea.conf
+    KEA_HOOKS_PATH=$1/hook KEA_PIDFILE_DIR=$1 KEA_LOCKFILE_DIR=none kea-dhcp4 -c /tmp/kea.conf &>/tmp/log &
+    wait_for grep CIVIC_DATABASE_LOADED /tmp/log
+    kill $!
 }
 
 install_clone() {
@@ -123,8 +136,8 @@ install_clone() {
     cp -a /usr/lib/*/libkea-* /opt/kea/lib
     rm /usr/lib/*/libkea-*.so
     printf 'prefix=/opt/kea\nName: kea\nDescription: Kea\nVersion: 0\n' >/opt/kea/lib/pkgconfig/kea.pc
-    PKG_CONFIG_PATH=/opt/kea/lib/pkgconfig meson setup /tmp/by-pc | grep 'hooks folder *: /opt/kea/lib/kea/hooks'
-    meson setup /tmp/by-prefix -Dkea_prefix=/opt/kea | grep 'hooks folder *: /opt/kea/lib/kea/hooks'
+    PKG_CONFIG_PATH=/opt/kea/lib/pkgconfig build_elsewhere /tmp/by-pc
+    build_elsewhere /tmp/by-prefix -Dkea_prefix=/opt/kea
 }
 
 "$1"
