@@ -8,11 +8,11 @@ static bool read_entry(cli_file_source *file, db_binding binding, match_entry *e
     if (file->arena.failed) {
         db_store_out_of_memory(file->resolver.store);
     }
-    if (binding.location == 0 || binding.problem) {
+    if (binding.location == 0) {
         return false;
     }
     const db_location *location = db_location_get(&file->resolver, binding.location);
-    if (db_report_invalid(file->resolver.store, location, NULL, 0, false) > 0) {
+    if (db_report_invalid(file->resolver.store, location, &binding, 1, false) > 0) {
         return false;
     }
     const base_bytes port = binding.selector.port;

@@ -40,7 +40,7 @@ bool match_query_set(match_query *query, const char *name, const char *text,
         break;
     case CONFIG_SWITCH:
         client->attachment.switch_id = value;
-        client->attachment.switch_is_typed = true;
+        client->attachment.switch_is_typed = strncasecmp(text, "0x", 2) != 0;
         break;
     case CONFIG_PORT:
         client->attachment.port = value;

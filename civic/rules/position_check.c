@@ -36,7 +36,7 @@ static bool read_number(const char *text, civic_position_part part, double *valu
 
 static bool read_elin(const char *text, civic_position *position, base_place place,
                       base_findings *findings) {
-    enum { USUAL_MIN = 10 };
+    enum { USUAL_MIN = 10, E164_MAX = 15 };
     base_buffer digits = base_buffer_over(position->elin, sizeof position->elin);
     for (const char *at = text + (*text == '+'); *at; at++) {
         base_buffer_put(&digits, base_bytes_at(at, !strchr(" -().", *at)));
@@ -47,6 +47,18 @@ static bool read_elin(const char *text, civic_position *position, base_place pla
             findings, place,
             "the ELIN '%s' is no telephone number of up to %d digits; write one number", text,
             CIVIC_ELIN_MAX);
+    }
+    // A spreadsheet's ".0", and the trunk prefix that is left out after a country code.
+    if (strstr(text, "(0)") || (strchr(text, '.') && strcmp(strchr(text, '.'), ".0") == 0)) {
+        return base_error(findings, place,
+                          "the ELIN '%s' has a 0 that may not belong to it; write only the digits "
+                          "that are dialled",
+                          text);
+    }
+    if (digits.length > E164_MAX && strchr(text, ' ')) {
+        return base_error(findings, place,
+                          "the ELIN '%s' looks like several numbers; write one, without spaces",
+                          text);
     }
     if (digits.length < USUAL_MIN) {
         base_warning(findings, place,

@@ -33,11 +33,19 @@ static bool replace(const char *path, filler *fill, void *context, base_findings
     }
     BASE_BUFFER(storage, PATH_MAX + 16);
     struct stat status;
-    const bool in_place = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
+    const bool exists = lstat(path, &status) == 0;
+    const bool in_place = exists && !S_ISREG(status.st_mode);
     base_buffer_printf(&storage, in_place ? "%s" : "%s.part", path);
     const char *scratch = base_buffer_string(&storage);
+    // It gets the old file's mode, and is never open to more users than that.
+    const mode_t mask = exists ? umask(~status.st_mode & (S_IRWXG | S_IRWXO)) : 0;
     const char *problem = fill(scratch, context);
-    if (!problem && !in_place && rename(scratch, path) != 0) {
+    if (exists) {
+        umask(mask);
+    }
+    if (!problem && !in_place &&
+        ((exists && chmod(scratch, status.st_mode & ACCESSPERMS) != 0) ||
+         rename(scratch, path) != 0)) {
         problem = strerror(errno);
     }
     if (problem && !in_place) {

@@ -281,10 +281,11 @@ static bool give_access_of_file(const publication *p) {
     const int fd = open(p->previous, O_RDONLY | O_CLOEXEC);
     struct stat own;
     const struct stat *model = &p->before.status;
-    const bool ok = fd >= 0 && fstat(fd, &own) == 0 &&
-                    ((own.st_mode == model->st_mode && own.st_uid == model->st_uid &&
-                      own.st_gid == model->st_gid) ||
-                     set_access(p, fd, p->file));
+    const bool ok = fd < 0 || fstat(fd, &own) != 0
+                        ? fail(p, "open the previous file")
+                        : (own.st_mode == model->st_mode && own.st_uid == model->st_uid &&
+                           own.st_gid == model->st_gid) ||
+                              set_access(p, fd, p->file);
     if (fd >= 0) {
         close(fd);
     }
@@ -317,8 +318,8 @@ bool db_undo(const char *path, const db_author *author, db_undone *undone,
                           .can_redo = ok && sound_format(p.file, &quiet) > 0};
     if (ok && format > 1 && !note_undo(&p, undone->can_redo, author)) {
         base_notice(findings, base_place_in(path, 0),
-                    "there is no space for a copy, so the history goes back too, and does not show "
-                    "this undo");
+                    "no copy can be made, as on a full disk, so the history goes back too, and "
+                    "does not show this undo");
     }
     ok = ok && (p.before.error != 0 || give_access_of_file(&p)) &&
          (swap_with_previous(&p) || fail(&p, "put the previous file in place"));

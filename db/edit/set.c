@@ -13,6 +13,8 @@
 typedef struct {
     config_row row;
     civic_draft own;
+    civic_address whole; // Before the edit, with what it inherits.
+    bool has_new_position;
     civic_position_texts position;
     civic_checker *checker;
     base_arena *arena;
@@ -45,6 +47,26 @@ static base_bytes as_country(edit *e, base_bytes text) {
     return code ? base_bytes_of(code) : text;
 }
 
+static bool has_language(civic_address address, const char *lang) {
+    bool has = false;
+    for (size_t i = 0; i < address.count; i++) {
+        has |= !address.fields[i].element->neutral &&
+               civic_language_same(address.fields[i].lang, lang);
+    }
+    return has;
+}
+
+// A value in some languages takes the parent's out of the others, so those need it too.
+static void add_to_inherited_languages(edit *e, civic_address before, civic_field field) {
+    for (civic_address languages = e->whole; languages.count > 0 && !has_language(before, "");) {
+        const civic_address rendition = civic_address_take_language(&languages);
+        field.lang = rendition.fields[0].lang;
+        if (civic_address_has_rendition(rendition) && !has_language(before, field.lang)) {
+            civic_draft_add(&e->own, field, BASE_NOWHERE, e->findings);
+        }
+    }
+}
+
 // Without a language, the value goes into each rendition that the location has. The address is
 // built anew, so that the languages keep their order.
 static void set_element(edit *e, const civic_element *element, const char *lang, base_bytes text) {
@@ -55,6 +77,13 @@ static void set_element(edit *e, const civic_element *element, const char *lang,
                          e->arena, BASE_NOWHERE, e->findings) ||
         !take_out(e, element, lang, field.value[0] != '\0')) {
         return;
+    }
+    if (!field.value[0] && e->own.count == before.count &&
+        civic_address_find(e->whole, element, NULL)) {
+        base_error(e->findings, BASE_NOWHERE,
+                   "%s would still be sent: it is inherited, or in another language; remove it "
+                   "where 'kea-civic export' has it",
+                   element->name);
     }
     const civic_draft rest = e->own;
     bool is_placed = element->neutral || lang;
@@ -77,6 +106,8 @@ static void set_element(edit *e, const civic_element *element, const char *lang,
     if (!is_placed || element->neutral || lang) {
         field.lang = lang ? lang : "";
         civic_draft_add(&e->own, field, BASE_NOWHERE, e->findings);
+    } else {
+        add_to_inherited_languages(e, civic_draft_address(&before), field);
     }
 }
 
@@ -93,16 +124,21 @@ static void assign(edit *e, const char *assignment) {
     base_bytes value = base_bytes_of(assignment);
     base_bytes target = base_bytes_take_until(&value, '=');
     const base_bytes header = base_bytes_trim(base_bytes_take_until(&target, '['));
-    const base_bytes tag = base_bytes_take_until(&target, ']');
+    const bool is_closed = target.length > 0 && target.data[target.length - 1] == ']';
+    const base_bytes tag = base_bytes_at(target.data, target.length - is_closed);
     const config_column column = config_column_named(header, e->arena);
     const bool is_remark = column.kind == CONFIG_COLUMN_JACK || column.kind == CONFIG_COLUMN_NOTE;
-    if (tag.length > 0 && !civic_language_is_valid(tag)) {
-        base_error(e->findings, BASE_NOWHERE,
-                   "'%s' has no language tag in its brackets; write one such as de", assignment);
+    if (target.length > 0 &&
+        (!is_closed || !civic_language_is_valid(tag) || column.kind != CONFIG_COLUMN_ELEMENT)) {
+        base_error(
+            e->findings, BASE_NOWHERE,
+            "'%s' has no element with a language tag in its brackets; write one such as room[de]",
+            assignment);
     } else if (column.kind == CONFIG_COLUMN_ELEMENT) {
         set_element(e, column.element, tag.length > 0 ? base_arena_string(e->arena, tag) : NULL,
                     value);
     } else if (column.kind == CONFIG_COLUMN_POSITION) {
+        e->has_new_position = true;
         e->position.texts[column.index] =
             value.length > 0 ? base_arena_string(e->arena, value) : NULL;
     } else if (column.kind == CONFIG_COLUMN_PARENT) {
@@ -151,7 +187,14 @@ static bool add_row(editor *ed, int64_t id, const db_binding *binding) {
     e.row = db_export_row(store, e.arena, location, &e.own);
     e.row.selector = binding ? &binding->selector : NULL;
     e.row.what = binding ? binding->what : 0;
+    e.whole = location->address;
     assign_all(&e, ed->setting);
+    if (!e.has_new_position && !civic_position_is_empty(&e.row.position) &&
+        civic_position_is_elsewhere(location->address, e.row.address)) {
+        base_warning(store->findings, e.row.place,
+                     "the street address changes, but its position and ELIN stay; if it is another "
+                     "place, set or empty those too");
+    }
     if (location->name && binding &&
         (!civic_address_equal(e.row.address, location->own) ||
          !civic_position_equal(&e.row.position, &location->own_position) ||

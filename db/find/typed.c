@@ -16,7 +16,10 @@ static bool visit_labels(db_store *store, const config_switch *device, base_byte
                                        base_bytes_take_until(&rest, '\0')};
         const db_binding stored = db_label_find(
             store, device, config_format_key(device->format, typed.port, key), &arena);
-        ok = visit(context, stored.location != 0 ? &stored.selector : &typed);
+        // Te1/0/1 has the key of Gi1/0/1 where the bytes have no type, but is not that jack.
+        const bool is_stored = stored.location != 0 &&
+                               !config_switch_tells_apart(device, stored.selector.port, typed.port);
+        ok = visit(context, is_stored ? &stored.selector : &typed);
         base_arena_reset(&arena);
     }
     base_arena_free(&arena);

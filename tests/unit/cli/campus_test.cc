@@ -88,3 +88,55 @@ TEST_F(Campus, TheReportShowsPositionAndElin) {
     civic("report --output r.html");
     EXPECT_THAT(readFile("r.html"), HasSubstr("latitude 47.1; longitude 7.2; elin 41325550100"));
 }
+
+TEST_F(Campus, APortOfAnotherTypeIsNotTakenForTheBoundOne) {
+    for (const string command : {"unbind", "set room=1", "history"}) {
+        EXPECT_TRUE(refused(civic(command + " --switch sw1 --port Te1/0/1"), {"is not bound"}));
+    }
+    EXPECT_EQ(occurrences(ok("list"), "room 204"), 4U);
+}
+
+TEST_F(Campus, BytesAreNeverTakenForASwitchsName) {
+    ok("set --switch sw1 switch-id=0000.5e00.5301");
+    EXPECT_EQ(civic("lookup --port 0x0004000a0102 --switch sw1").status, 0);
+    EXPECT_EQ(civic("lookup --port 0x0004000a0102 --switch 0x737731").status, 1);
+}
+
+TEST_F(Campus, SetLeavesNoLanguageWithoutItsValue) {
+    import("name,parent,lang,country,city,floor,room\nboth,,de,CH,Biel,1,\nboth,,fr,CH,Bienne,1,"
+           "\nkid,both,fr,,,,Salle");
+    ok("set kid floor=3");
+    EXPECT_EQ(occurrences(ok("show kid --format xml"), "<FLR>3<"), 2U);
+}
+
+TEST_F(Campus, SetSaysWhenItCannotDoWhatIsMeant) {
+    const string jack = "set --switch sw1 --port Gi1/0/1 ";
+    EXPECT_TRUE(refused(civic(jack + "city="), {"would still be sent"}));
+    EXPECT_TRUE(refused(civic(jack + "'room[fr]='"), {"would still be sent"}));
+    for (const string wrong : {"'room[fr=1'", "'room[fr]x=1'", "'elin[fr]=41325550101'"}) {
+        EXPECT_TRUE(refused(civic(jack + wrong), {"brackets"}));
+    }
+    EXPECT_TRUE(warned(civic("set hq city=Thun --dry-run"), {"position and ELIN stay"}));
+    EXPECT_TRUE(clean(civic("set hq city=Thun latitude=46.7 longitude=7.6")));
+}
+
+TEST_F(Campus, AnElinIsOneNumberWithNoDigitAdded) {
+    for (const string elin : {"2125550100.0", "+49 (0)30 1234567", "2125550100 2125550101"}) {
+        EXPECT_TRUE(refused(civic("set hq 'elin=" + elin + "'"), {"the ELIN '" + elin}));
+    }
+    ok("set hq elin=212.555.0100");
+}
+
+TEST_F(Campus, LookupWarnsOfABindingThatWasSpoiltByHand) {
+    ok("bind hq --subnet 192.0.2.0/24");
+    sh("sqlite3 civic.db 'UPDATE binding SET what = 7'");
+    EXPECT_TRUE(refused(civic("lookup --address 192.0.2.1"), {"warning: ", "'what'"}));
+}
+
+TEST_F(Campus, AFileThatIsWrittenAgainKeepsItsMode) {
+    for (const string mode : {"600", "664"}) {
+        sh("touch o.csv; chmod " + mode + " o.csv");
+        ok("export --output o.csv");
+        EXPECT_EQ(sh("stat -c %a o.csv"), mode + "\n");
+    }
+}
