@@ -127,15 +127,21 @@ static bool respell(const config_layout *layout, base_bytes typed, config_label 
     return ok && spell(layout, values, label);
 }
 
+// A layout with the label's own type comes before one whose type only stands in for it.
 base_bytes config_format_key(const config_format *format, base_bytes typed,
                              uint8_t storage[CONFIG_LABEL_KEY_MAX]) {
+    base_bytes key = base_bytes_at(storage, 0);
     config_label label;
     for (const config_layout *layout = format; layout; layout = layout->next) {
         if (respell(layout, typed, &label)) {
-            return config_label_key(config_label_bytes(&label), storage);
+            const base_bytes spelled = config_label_bytes(&label);
+            if (layout->type.length == 0 || !format->next || config_label_same(spelled, typed)) {
+                return config_label_key(spelled, storage);
+            }
+            key = key.length > 0 ? key : config_label_key(spelled, storage);
         }
     }
-    return base_bytes_at(storage, 0);
+    return key;
 }
 
 void config_format_example(base_buffer *out, const config_format *format) {

@@ -218,7 +218,7 @@ static bool compile_label(compiler *c, base_bytes text) {
     BASE_BUFFER(start, CONFIG_FORMAT_TEXT_MAX + 2);
     base_bytes rest = text;
     base_buffer_put(&start, base_bytes_take_until(&rest, '{'));
-    base_buffer_text(&start, "1/");
+    base_buffer_text(&start, memchr(text.data, '/', text.length) ? "1/" : "1");
     const size_t length = config_label_type_length(base_buffer_bytes(&start));
     c->layout->type = base_bytes_at(base_arena_string(c->arena, base_bytes_at(text.data, length)),
                                     c->arena->failed ? 0 : length);

@@ -173,7 +173,11 @@ base_bytes config_jack_key(const config_switch *device, base_bytes key,
 }
 
 bool config_switch_tells_apart(const config_switch *device, base_bytes a, base_bytes b) {
-    return device->format->type.length > 0 && !config_label_same(a, b);
+    const config_layout *typed = device->format;
+    while (typed && typed->type.length == 0) {
+        typed = typed->next;
+    }
+    return typed && !config_label_same(a, b);
 }
 
 void config_switch_list_aliases(base_buffer *out, const config_switch *device, config_part part) {

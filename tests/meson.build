@@ -49,6 +49,7 @@ unit_tests = executable(
   'unit/cli/command_line_test.cc',
   'unit/cli/inputs_test.cc',
   'unit/cli/lldp_test.cc',
+  'unit/cli/misreading_test.cc',
   'unit/cli/released_test.cc',
   'unit/cli/report_test.cc',
   'unit/config/format_test.cc',

@@ -72,6 +72,7 @@ static bool read_line(dump *d, char *line) {
     if (strncmp(line, "type=", strlen("type=")) == 0) {
         return read_kea_line(d, line);
     }
+    line = strip_dump_line(line);
     // dhclient names the option in its lease file and in its script's environment.
     char *name = strstr(line, "civic");
     if (name) {
@@ -81,7 +82,7 @@ static bool read_line(dump *d, char *line) {
     if (d->bytes.length == 0 && (strncmp(line, "99,", 3) == 0 || strncmp(line, "36,", 3) == 0)) {
         return read_words(d, line + 3);
     }
-    return read_words(d, strip_dump_line(line));
+    return read_words(d, line);
 }
 
 // No payload starts like an option header: `what` is at most 2, and a country is letters.

@@ -241,6 +241,13 @@ static void check_field(const subject *s) {
                      "%s '%s' looks like a placeholder, but would be sent as it is; leave it empty",
                      s->field->element->name, s->field->value);
     }
+    // The register's columns make such values, also for a child that inherits another country.
+    if (s->field->value[0] == ';' && s->country[0] && strcmp(s->country, "AT") != 0) {
+        base_warning(s->findings, s->place,
+                     "%s '%s' is in the notation of Austria's register, but the country is %s; use "
+                     "the column %s",
+                     s->field->element->name, s->field->value, s->country, s->field->element->name);
+    }
     if (looks_garbled(s->field->value)) {
         base_warning(s->findings, s->place,
                      "%s '%s' looks garbled by a wrong encoding; type it again",

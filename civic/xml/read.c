@@ -373,6 +373,25 @@ static const xmlNode *choose(const reader *r, const xmlNode *root) {
     return chosen;
 }
 
+// Outside PIDF-LO, addresses side by side are translations only if their languages differ.
+static void check_sibling(const reader *r, const xmlNode *node, civic_address earlier,
+                          civic_address more) {
+    bool adds = false;
+    for (size_t i = 0; i < more.count; i++) {
+        const civic_field *field = &more.fields[i];
+        for (size_t j = 0; j < earlier.count && !field->element->neutral; j++) {
+            adds |= !earlier.fields[j].element->neutral &&
+                    civic_language_same(earlier.fields[j].lang, field->lang) &&
+                    !civic_address_find(earlier, field->element, field->lang);
+        }
+    }
+    if (adds) {
+        base_warning(r->findings, at(r, node),
+                     "this address is joined with the one before it, in the same language; if it "
+                     "is another place, give it a file of its own");
+    }
+}
+
 bool civic_xml_read(base_bytes content, bool repair, civic_draft *draft, civic_position *position,
                     base_arena *arena, base_place *place, base_findings *findings) {
     const reader r = {place->file, repair, arena, findings};
@@ -396,6 +415,9 @@ bool civic_xml_read(base_bytes content, bool repair, civic_draft *draft, civic_p
             civic_draft one;
             const char *lang = read_address(&r, node, &one);
             if (holder_of(node, &kind) == holder) {
+                if (kind == OTHER_WRAPPER) {
+                    check_sibling(&r, node, civic_draft_address(draft), civic_draft_address(&one));
+                }
                 merge(&r, draft, civic_draft_address(&one), lang);
             }
         }

@@ -259,15 +259,21 @@ static const config_step *split_cell(const config_sheet_header *header, const co
     return step;
 }
 
-static void join_cells(const config_step *step, config_cell cells[], base_arena *scratch) {
+static void join_cells(const config_sheet_header *header, const config_step *step,
+                       config_cell cells[], base_arena *scratch) {
     base_bytes values[CONFIG_SPLIT_FIELDS_MAX];
     config_cell *joined = &cells[step->to];
     for (size_t i = 0; i < step->rule->pattern->count; i++) {
         const config_cell part =
             step->from[i] == SIZE_MAX ? (config_cell){0} : cells[step->from[i]];
         values[i] = config_cell_trim(part.text);
-        config_cell_unguard(&values[i]);
-        joined->problem = part.problem ? part.problem : joined->problem;
+        const bool is_guarded = config_cell_unguard(&values[i]) || part.is_text;
+        const char *problem =
+            part.problem || is_guarded
+                ? part.problem
+                : config_cell_damage(values[i],
+                                     config_column_cell_kind(&header->columns[step->to]));
+        joined->problem = problem ? problem : joined->problem;
     }
     BASE_BUFFER(text, CONFIG_CELL_MAX);
     config_split_join(&text, step->rule->pattern, values);
@@ -287,7 +293,7 @@ bool config_header_derive(const config_sheet_header *header, config_cell cells[]
     }
     for (const config_step *step = header->steps; step < end;) {
         if (step->rule->kind == CONFIG_RULE_JOIN) {
-            join_cells(step, cells, scratch);
+            join_cells(header, step, cells, scratch);
         }
         step = step->rule->kind == CONFIG_RULE_SPLIT
                    ? split_cell(header, step, cells, place, findings)

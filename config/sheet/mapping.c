@@ -86,19 +86,33 @@ bool config_mapping_add(config_mapping *mapping, config_rule_kind kind, const ch
     return !mapping->arena.failed || base_out_of_memory(findings);
 }
 
-// A value in quotes, or all up to the next flag.
-static base_bytes take_value(base_bytes *line) {
-    if (line->length > 1 && (line->data[0] == '\'' || line->data[0] == '"') &&
-        memchr(line->data + 1, line->data[0], line->length - 1)) {
-        const uint8_t quote = line->data[0];
-        *line = base_bytes_after(*line, 1);
-        return base_bytes_take_until(line, quote);
-    }
+// A value in quotes, or one whose part after the '=' is; else all up to the next flag. NULL if a
+// comment may follow it.
+static const char *take_value(base_bytes *line, base_arena *arena) {
     const uint8_t *flag = memmem(line->data, line->length, " --", 3);
-    const base_bytes value = base_bytes_at(
+    const base_bytes bare = base_bytes_at(
         line->data, flag && isalpha(flag[3]) ? (size_t)(flag - line->data) : line->length);
-    *line = base_bytes_after(*line, value.length);
-    return value;
+    const uint8_t *equals = memchr(bare.data, '=', bare.length);
+    const size_t right = equals ? (size_t)(equals - bare.data) + 1 : bare.length;
+    for (const size_t *start = (const size_t[]){0, right, SIZE_MAX}; *start < bare.length;
+         start++) {
+        base_bytes rest = base_bytes_after(*line, *start + 1);
+        const uint8_t quote = line->data[*start];
+        if ((quote == '\'' || quote == '"') && memchr(rest.data, quote, rest.length)) {
+            base_buffer value = {0};
+            base_buffer_put(&value, base_bytes_at(line->data, *start));
+            base_buffer_put(&value, base_bytes_take_until(&rest, quote));
+            const char *kept = base_arena_string(arena, base_buffer_bytes(&value));
+            arena->failed |= value.failed;
+            base_buffer_free(&value);
+            *line = rest;
+            return kept;
+        }
+    }
+    *line = base_bytes_after(*line, bare.length);
+    return memmem(bare.data + right, bare.length - right, " # ", 3)
+               ? NULL
+               : base_arena_string(arena, bare);
 }
 
 // A line has one rule, or flags as they were pasted from a command.
@@ -120,12 +134,16 @@ static bool read_line(config_mapping *mapping, base_bytes line, base_place place
             return base_error(
                 findings, place,
                 "'%.*s' is no rule; start the line with column, ignore-column, set, split, "
-                "join, skip-empty or when",
+                "join, skip-empty, notice or when",
                 (int)word.length, (const char *)word.data);
         }
         line = base_bytes_trim(base_bytes_after(line, word.length + 1));
-        ok = config_mapping_add(
-            mapping, kind, base_arena_string(&mapping->arena, take_value(&line)), place, findings);
+        const char *value = take_value(&line, &mapping->arena);
+        ok = value
+                 ? config_mapping_add(mapping, kind, value, place, findings)
+                 : base_error(
+                       findings, place,
+                       "the # may start a comment or belong to the value; put the value in quotes");
     }
     return ok;
 }

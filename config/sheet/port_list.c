@@ -121,12 +121,19 @@ bool config_port_list_expand(base_buffer *labels, const config_switch *device, b
         return !labels->failed || base_out_of_memory(findings);
     }
     base_bytes stem = {0}; // Of the item before: "Gi1/0/1-4,7" goes on with it.
+    const bool has_type = config_label_type_length(typed) > 0;
     bool ok = base_text_is_printable(typed) || add_label(&e, typed);
     while (ok && typed.length > 0) {
         const base_bytes item = base_bytes_trim(base_bytes_take_until(&typed, ','));
         range r;
-        if (read_range(item, &r) ||
-            (read_numbered(item, &r.first) && read_numbered(item, &r.last))) {
+        if (has_type && item.length > 0 && isdigit(item.data[0]) &&
+            memchr(item.data, '/', item.length)) {
+            ok = base_error(findings, place,
+                            "'%.*s' lacks the type that the list starts with; write it out, as in "
+                            "Gi1/0/1,Gi2/0/5",
+                            (int)item.length, (const char *)item.data);
+        } else if (read_range(item, &r) ||
+                   (read_numbered(item, &r.first) && read_numbered(item, &r.last))) {
             stem = r.first.stem = r.first.stem.length > 0 ? r.first.stem : stem;
             ok = add_range(&e, &r, item);
         } else {

@@ -92,7 +92,8 @@ static bool read_one_tab(config_inventory *inventory, config_tab *tab, const cha
     } else if (findings->errors == errors && options->tabs) {
         base_error(findings, place,
                    "the tab has no header that is known; map its columns with --column");
-    } else if (findings->errors == errors && s.wide_rows > 1) {
+    } else if (findings->errors == errors &&
+               (s.wide_rows > 1 || (s.known == 1 && s.width > 1 && s.rows > 1))) {
         base_notice(findings, place,
                     "the tab is not read, since no row has two known headers, such as switch and "
                     "port; if it is meant, map "

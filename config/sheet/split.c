@@ -69,6 +69,15 @@ static bool has_digit(base_bytes word) {
     return has;
 }
 
+// "1/2", "- 14", or a letter that is no direction.
+static bool continues_number(base_bytes word, base_bytes *rest) {
+    if (word.length != 1) {
+        return word.length == 3 && word.data[1] == '/' && has_digit(word);
+    }
+    return word.data[0] == '-' ? has_digit(base_bytes_take_until(rest, ' '))
+                               : isalpha(word.data[0]) && !strchr("NSEW", word.data[0]);
+}
+
 // Each spelling that is in use must count, so that "12 1/2 Main St" and "1234 AB Delft" are refused
 // as ambiguous and not cut in the wrong place.
 static bool has_shape(base_bytes value, config_split_shape shape) {
@@ -76,7 +85,7 @@ static bool has_shape(base_bytes value, config_split_shape shape) {
     while (has && shape != CONFIG_ANY_WORDS && value.length > 0) {
         const base_bytes word = base_bytes_take_until(&value, ' ');
         has = shape == CONFIG_HOUSE_NUMBER
-                  ? word.length == 3 && word.data[1] == '/' && has_digit(word)
+                  ? continues_number(word, &value)
                   : has_digit(word) ||
                         (word.length == 2 && isupper(word.data[0]) && isupper(word.data[1]));
     }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "config/sheet/switch_row.h"
 
+#include "config/sheet/row_check.h"
+
 bool config_switch_cells_any(const config_switch_cells *cells) {
     return cells->texts[CONFIG_SWITCH_IDS] || cells->texts[CONFIG_SWITCH_RELAYS] ||
            cells->texts[CONFIG_SWITCH_FORMAT];
@@ -26,6 +28,8 @@ static void read_alias(config_switches *switches, config_switch *device, config_
             return;
         }
     }
+    config_selector_check(&(config_selector){.scope = part, .value = base_buffer_bytes(&value)},
+                          place, findings);
     config_switches_add_alias(switches, device, part, base_buffer_bytes(&value));
 }
 

@@ -145,9 +145,13 @@ const char *config_number_show(base_buffer *out, base_bytes stored, const char *
     }
     const char *second = strchr(format, ';') ? strchr(format, ';') + 1 : NULL;
     const bool has_sign_section = value < 0 && second && !strpbrk(format, "<>") && *second != '@';
+    const char *third = second && strchr(second, ';') ? strchr(second, ';') + 1 : NULL;
+    const bool has_zero_section = value == 0 && third && !strpbrk(format, "<>") && *third != '@';
     section s = {.plan = ""};
     const char *problem =
-        read_section(&s, second && (has_sign_section || !takes(format, value)) ? second : format);
+        read_section(&s, has_zero_section                                        ? third
+                         : second && (has_sign_section || !takes(format, value)) ? second
+                                                                                 : format);
     if (!problem && !s.is_general && s.whole_digits == 0 && s.decimals == 0) {
         problem = ODD;
     }

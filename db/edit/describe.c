@@ -65,10 +65,26 @@ static bool is_regular(db_store *store, const config_switch *device, base_bytes 
     return is_first;
 }
 
+// The input has a row for the very selector of a binding that has left the database.
+static void hand_over(db_resolver *resolver, db_import *import, const db_binding *stored,
+                      config_binding *listed) {
+    base_arena *arena = &import->inventory->arena;
+    if (!listed->may_move &&
+        !base_string_same(listed->name, db_location_get(resolver, stored->location)->name)) {
+        db_report_bound(resolver->store, &stored->selector, stored->location, listed->place);
+    }
+    listed->jack = listed->jack ? listed->jack : base_arena_text(arena, stored->jack);
+    listed->note = listed->note ? listed->note : base_arena_text(arena, stored->note);
+    db_difference_unbound(import->changes, resolver, stored);
+    if (db_is_stranded(resolver->store, stored->location)) {
+        db_difference_removed(import->changes, resolver, stored->location, &stored->selector);
+    }
+}
+
 // Irregular ports leave the database. All of the switch's then go through the inventory, whose
 // checks so see each pair.
-static void take_back_ports(db_store *store, config_inventory *inventory,
-                            const config_switch *device) {
+static void take_back_ports(db_store *store, db_import *import, const config_switch *device) {
+    config_inventory *inventory = import->inventory;
     base_buffer list = {0};
     base_arena arena = {0};
     base_map seen = {0};
@@ -78,7 +94,11 @@ static void take_back_ports(db_store *store, config_inventory *inventory,
     bool any = false;
     for (size_t i = 0; i < count; i++) {
         if (!is_regular(store, device, stored[i].selector.port, &seen)) {
+            config_binding *listed = config_inventory_binding(inventory, &stored[i].selector);
             db_binding_delete(store, &stored[i].selector);
+            if (listed) {
+                hand_over(&resolver, import, &stored[i], listed);
+            }
             any = true;
         }
     }
@@ -142,7 +162,7 @@ void db_describe_switches(db_store *store, db_import *import, config_switches *s
                                            config_switches_named(&before, listed->name),
                                            device) != DB_UNCHANGED &&
                    !import->replace) {
-            take_back_ports(store, import->inventory, device);
+            take_back_ports(store, import, device);
         }
         if (!device->problem && device->format->gives_mac &&
             config_switch_alias(device, CONFIG_RELAY).length == 0 &&

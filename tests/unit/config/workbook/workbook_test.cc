@@ -39,6 +39,7 @@ TEST_F(Workbook, ANumberIsReadAsItsFormatShowsIt) {
              {"12", "&quot;B&quot;000", "B012"},
              {"1234", "00", "1234"},
              {"7", "49", "7"},
+             {"0", "0;&quot;U&quot;0;&quot;E&quot;0", "E0"},
              {"-2", "0;&quot;U&quot;0", "U2"}}) {
         ASSERT_EQ(withRoom("", "<v>" + stored + "</v>", format).status, 0) << format;
         EXPECT_EQ(room(), seen) << format;
@@ -56,6 +57,7 @@ TEST_F(Workbook, WhatASpreadsheetHasChangedIsAnErrorThatNamesTabAndCell) {
              {"", "<v>20000000000</v>", "11", "scientific"},
              {"", "<v>5E+53</v>", "General", "rounded"},
              {"", "<v>0.2</v>", "# ?/?", "cannot be read back"},
+             {"", "<v>0</v>", "0;-0;;@", "cannot be read back"},
              {"t='e'", "<v>#N/A</v>", "General", "error message"},
              {"", "<f>A1</f><v/>", "General", "not saved"},
              {"t='s'", "<v>9</v>", "General", "lacks"}}) {
@@ -63,6 +65,12 @@ TEST_F(Workbook, WhatASpreadsheetHasChangedIsAnErrorThatNamesTabAndCell) {
                             {"a.xlsx[Jacks]:2: error: cell C2 (room): ", message}));
         EXPECT_EQ(civic("import a.xlsx --ignore-column room").status, 0);
     }
+}
+
+TEST_F(Workbook, ANarrowTabThatIsNotReadIsNamed) {
+    writeWorkbook("a.xlsx", {{"Sites", textRows("name,country\nlib,CH")},
+                             {"Subnets", textRows("Site,Subnet\nlib,192.0.2.0/24")}});
+    EXPECT_THAT(civic("import a.xlsx").err, HasSubstr("[Subnets]: warning: the tab is not read"));
 }
 
 TEST_F(Workbook, TextIsTakenAsItStands) {
