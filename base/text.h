@@ -27,3 +27,9 @@ bool base_text_is_xml_name(base_bytes name);
 
 // The number of edits (a swap of neighbours is one) between two words, ignoring ASCII case.
 size_t base_text_distance(const char *a, const char *b);
+
+// Of two names, the one with the lesser distance from `typed`; `best` on a tie, unless it is NULL.
+static inline const char *base_text_nearer(const char *typed, const char *best, const char *other) {
+    return !best || base_text_distance(typed, other) < base_text_distance(typed, best) ? other
+                                                                                       : best;
+}

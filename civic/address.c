@@ -159,27 +159,6 @@ bool civic_draft_inherit(civic_draft *result, civic_address parent, civic_addres
     return fits || report_full(place, findings);
 }
 
-void civic_draft_prefer(civic_draft *result, civic_address address,
-                        const civic_preferences *preferences) {
-    result->count = 0;
-    for (size_t i = 0; i < address.count; i++) {
-        const civic_field *field = &address.fields[i];
-        const long weight = civic_preferences_weigh(preferences, field->lang);
-        bool best = true;
-        for (size_t j = 0; best && j < address.count; j++) {
-            const civic_field *rival = &address.fields[j];
-            if (civic_element_same(rival->element, field->element) &&
-                !civic_language_same(rival->lang, field->lang)) {
-                const long rival_weight = civic_preferences_weigh(preferences, rival->lang);
-                best = weight > rival_weight || (weight == rival_weight && i < j);
-            }
-        }
-        if (best) {
-            result->fields[result->count++] = *field;
-        }
-    }
-}
-
 const civic_field *civic_address_find(civic_address address, const civic_element *element,
                                       const char *lang) {
     for (size_t i = 0; i < address.count; i++) {

@@ -61,10 +61,6 @@ bool civic_draft_add(civic_draft *draft, civic_field field, base_place place,
 bool civic_draft_inherit(civic_draft *result, civic_address parent, civic_address child,
                          base_place place, base_findings *findings);
 
-// Fills `result` with each element in its most wanted language (RFC 5139 section 3.5.2).
-void civic_draft_prefer(civic_draft *result, civic_address address,
-                        const civic_preferences *preferences);
-
 // The first field of an element, in any language if `lang` is NULL; or NULL.
 const civic_field *civic_address_find(civic_address address, const civic_element *element,
                                       const char *lang);

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: MPL-2.0
-// Language tags (BCP 47): their form, their script subtag, and a reader's preferences among them.
+// Language tags (BCP 47): their form and their script subtag.
 #pragma once
 
 #include "base/bytes.h"
 
 #include <strings.h>
 
-enum { CIVIC_SCRIPT_LENGTH = 4, CIVIC_PREFERENCES_MAX = 32 };
+enum { CIVIC_SCRIPT_LENGTH = 4 };
 
 static inline bool civic_language_same(const char *a, const char *b) {
     return a == b || strcasecmp(a, b) == 0;
@@ -21,6 +21,13 @@ bool civic_language_is_well_formed(const char *tag);
 // Whether `script` is four letters.
 bool civic_language_is_script(base_bytes script);
 
+#define CIVIC_LATIN "Latn"
+
+// Whether four letters name the default script.
+static inline bool civic_language_is_latin(base_bytes script) {
+    return strncasecmp((const char *)script.data, CIVIC_LATIN, CIVIC_SCRIPT_LENGTH) == 0;
+}
+
 // The script subtag within `tag`; empty if it has none.
 base_bytes civic_language_script(const char *tag);
 
@@ -29,17 +36,3 @@ void civic_language_strip_script(base_buffer *out, const char *tag);
 
 // Appends `tag` with `script` in its place. False if a tag of this kind takes no script.
 bool civic_language_add_script(base_buffer *out, const char *tag, base_bytes script);
-
-typedef struct {
-    size_t count;
-    struct {
-        base_bytes range;
-        uint32_t thousandths;
-    } ranges[CIVIC_PREFERENCES_MAX];
-} civic_preferences;
-
-// Reads a list such as "de, en;q=0.5". `text` must outlive the result.
-bool civic_preferences_parse(const char *text, civic_preferences *preferences);
-
-// How much the reader wants `tag`: higher is better, 0 is indifferent, below 0 is unwanted.
-long civic_preferences_weigh(const civic_preferences *preferences, const char *tag);

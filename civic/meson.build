@@ -16,9 +16,9 @@ civic_tool = declare_dependency(
   dependencies: civic_tool_needs,
   link_with: static_library(
     'civic_tool',
-    'hex/option_text.c',
+    'hex/decode.c', 'hex/option_text.c',
     'rules/address_check.c', 'rules/austria.c', 'rules/inheritance_check.c', 'rules/iso3166.c',
-    'rules/position_check.c', 'rules/profile.c', 'rules/street_check.c',
+    'rules/position_check.c', 'rules/preference.c', 'rules/profile.c', 'rules/street_check.c',
     'xml/document.c', 'xml/read.c', 'xml/shape.c', 'xml/write.c',
     built_in_profiles,
     kwargs: tool, dependencies: civic_tool_needs))

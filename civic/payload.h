@@ -7,7 +7,8 @@
 enum {
     CIVIC_OPTION4 = 99,
     CIVIC_OPTION6 = 36,
-    CIVIC_WHAT_CLIENT = 2, // Also the highest value of `what`.
+    CIVIC_WHAT_CLIENT = 2,   // Also the highest value of `what`.
+    CIVIC_HEADER_LENGTH = 3, // `what` and the country.
     CIVIC_PAYLOAD_MAX = 8192,
     CIVIC_PIECE_MAX = 253, // Kea splits a longer DHCPv4 option (RFC 3396).
 };
@@ -15,10 +16,6 @@ enum {
 // Writes the payload to the empty buffer `out`. Reports a missing country or too great a length.
 bool civic_payload_encode(base_buffer *out, civic_address address, uint8_t what, base_place place,
                           base_findings *findings);
-
-// Reads a payload in any element order. Unknown CAtypes are warnings.
-bool civic_payload_decode(base_bytes payload, uint8_t *what, civic_draft *draft, base_arena *arena,
-                          base_place place, base_findings *findings);
 
 typedef enum {
     CIVIC_FIT_WHOLE,

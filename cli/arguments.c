@@ -68,18 +68,14 @@ static unsigned find_flag(const char *name, base_findings *findings) {
     if (part < CONFIG_PART_COUNT) {
         return part;
     }
-    unsigned nearest = 0;
+    const char *nearest = NULL;
     for (unsigned flag = 0; flag < CLI_FLAG_COUNT; flag++) {
         if (strcmp(name, flags[flag].name) == 0) {
             return flag;
         }
-        if (base_text_distance(name, flags[flag].name) <
-            base_text_distance(name, flags[nearest].name)) {
-            nearest = flag;
-        }
+        nearest = base_text_nearer(name, nearest, flags[flag].name);
     }
-    base_error(findings, BASE_NOWHERE, "unknown flag --%s; the nearest is --%s", name,
-               flags[nearest].name);
+    base_error(findings, BASE_NOWHERE, "unknown flag --%s; the nearest is --%s", name, nearest);
     return CLI_FLAG_COUNT;
 }
 

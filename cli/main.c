@@ -44,18 +44,15 @@ static void print_command_help(const cli_command *command) {
 }
 
 static const cli_command *find_command(const char *name, base_findings *findings) {
-    const cli_command *nearest = commands[0];
+    const char *nearest = NULL;
     for (size_t i = 0; i < BASE_COUNT(commands); i++) {
         if (strcmp(name, commands[i]->name) == 0) {
             return commands[i];
         }
-        if (base_text_distance(name, commands[i]->name) < base_text_distance(name, nearest->name)) {
-            nearest = commands[i];
-        }
+        nearest = base_text_nearer(name, nearest, commands[i]->name);
     }
     base_error(findings, BASE_NOWHERE,
-               "unknown command '%s'; the nearest is '%s', and --help lists all", name,
-               nearest->name);
+               "unknown command '%s'; the nearest is '%s', and --help lists all", name, nearest);
     return NULL;
 }
 

@@ -160,9 +160,7 @@ bool config_parameters_set(config_parameters *parameters, const char *name,
                    base_error(findings, BASE_NOWHERE, "the parameter '%s' must be %s", name,
                               known[i].expected);
         }
-        if (base_text_distance(name, known[i].name) < base_text_distance(name, nearest)) {
-            nearest = known[i].name;
-        }
+        nearest = base_text_nearer(name, nearest, known[i].name);
     }
     return base_error(findings, BASE_NOWHERE, "the parameter '%s' is unknown; the nearest is '%s'",
                       name, nearest);

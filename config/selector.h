@@ -73,7 +73,7 @@ void config_selector_format(base_buffer *out, const config_selector *selector);
 base_bytes config_selector_key(const config_selector *selector,
                                uint8_t storage[CONFIG_SELECTOR_KEY_MAX]);
 
-// Moves the selector's bytes into `arena`.
+// A copy with its bytes in `arena`.
 config_selector config_selector_copy(const config_selector *selector, base_arena *arena);
 
 // Parses RFC 4776's `what`.

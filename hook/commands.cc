@@ -8,8 +8,6 @@
 #include <cc/command_interpreter.h>
 #include <dhcpsrv/cfgmgr.h>
 
-#include <cinttypes>
-
 using namespace isc::config;
 using namespace isc::data;
 
@@ -22,7 +20,7 @@ ConstElementPtr statusAnswer(bool error_fails) {
     match_reloader_status(match_responder_reloader(responder), &status);
     const ElementPtr result = Element::createMap();
     BASE_BUFFER(hash, 16);
-    base_buffer_printf(&hash, "%016" PRIx64, status.summary.hash);
+    base_buffer_printf(&hash, MATCH_HASH_FORMAT, status.summary.hash);
     result->set("version", Element::create(CIVIC_VERSION));
     result->set("family", number(isc::dhcp::CfgMgr::instance().getFamily() == AF_INET ? 4 : 6));
     result->set("database", Element::create(match_responder_parameters(responder)->database));

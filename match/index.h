@@ -5,6 +5,8 @@
 #include "db/binding.h"
 #include "match/places.h"
 
+#include <inttypes.h>
+
 typedef struct {
     size_t locations;
     size_t bindings;
@@ -13,6 +15,9 @@ typedef struct {
     // Of all that is served, in any order: two files that give the same answers have the same hash.
     uint64_t hash;
 } match_summary;
+
+// How the hash is printed, wherever it is compared.
+#define MATCH_HASH_FORMAT "%016" PRIx64
 
 typedef struct {
     match_source source;

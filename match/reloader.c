@@ -4,7 +4,6 @@
 #include "base/clock.h"
 #include "db/file_state.h"
 
-#include <inttypes.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -81,7 +80,8 @@ static void install(match_reloader *reloader, match_index *index, const report *
         reloader->listen(MATCH_EVENT_LEFT_OUT, r->left_out[i]);
     }
     char text[BASE_MESSAGE_MAX];
-    snprintf(text, sizeof text, "%s: %zu locations, %zu bindings, %zu invalid, hash %016" PRIx64,
+    snprintf(text, sizeof text,
+             "%s: %zu locations, %zu bindings, %zu invalid, hash " MATCH_HASH_FORMAT,
              reloader->path, summary.locations, summary.bindings, summary.invalid, summary.hash);
     reloader->listen(MATCH_EVENT_LOADED, text);
 }

@@ -154,3 +154,9 @@ bool base_input_convert(base_bytes *content, const char *encoding, base_buffer *
                "this line has a NUL control character; the file is damaged or not text, so save it "
                "again");
 }
+
+bool base_input_as_text(base_bytes *content, base_buffer *storage, const char *file,
+                        base_findings *findings) {
+    const char *marked = base_input_take_mark(content);
+    return base_input_convert(content, marked ? marked : "UTF-8", storage, file, findings);
+}

@@ -23,4 +23,8 @@ uint32_t base_input_line_at(base_bytes content, size_t offset);
 bool base_input_convert(base_bytes *content, const char *encoding, base_buffer *storage,
                         const char *file, base_findings *findings);
 
+// The same for text that is UTF-8 unless its first bytes say otherwise.
+bool base_input_as_text(base_bytes *content, base_buffer *storage, const char *file,
+                        base_findings *findings);
+
 bool base_input_names_utf8(const char *encoding);

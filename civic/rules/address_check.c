@@ -126,9 +126,7 @@ static void check_place_type(const subject *s) {
         }
     }
     for (size_t i = 1; i < BASE_COUNT(place_types); i++) {
-        if (base_text_distance(value, place_types[i]) < base_text_distance(value, nearest)) {
-            nearest = place_types[i];
-        }
+        nearest = base_text_nearer(value, nearest, place_types[i]);
     }
     base_warning(s->findings, s->place,
                  "PLC '%s' is not one of IANA's place types; the nearest is '%s'", value, nearest);

@@ -207,8 +207,7 @@ civic_profile *civic_profile_parse(base_bytes content, const char *name, base_fi
     profile->match = pcre2_match_data_create(1, NULL);
     profile->limits = pcre2_match_context_create(NULL);
     base_buffer storage = {0};
-    const char *marked = base_input_take_mark(&content);
-    if (base_input_convert(&content, marked ? marked : "UTF-8", &storage, name, findings)) {
+    if (base_input_as_text(&content, &storage, name, findings)) {
         parser p = {profile, base_place_in(name, 0), findings, NULL};
         const bool has_lf = content.length > 0 && memchr(content.data, '\n', content.length);
         while (content.length > 0) {

@@ -138,10 +138,7 @@ static void check_order(const reader *r, address_reading *a, const xmlNode *node
 static void report_invented(const reader *r, const xmlNode *node) {
     const char *nearest = civic_elements[0].name;
     for (size_t id = 1; id < CIVIC_CORE_COUNT; id++) {
-        if (base_text_distance(name_of(node), civic_elements[id].name) <
-            base_text_distance(name_of(node), nearest)) {
-            nearest = civic_elements[id].name;
-        }
+        nearest = base_text_nearer(name_of(node), nearest, civic_elements[id].name);
     }
     base_error(r->findings, at(r, node),
                "%s is not an element of RFC 5139 (the nearest is %s); rename it, or give it a "

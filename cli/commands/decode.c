@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "civic/hex/decode.h"
 #include "base/file/input.h"
 #include "civic/hex/option_text.h"
 #include "civic/payload.h"
@@ -16,9 +17,7 @@ static bool read_text(cli_context *context, base_buffer *text) {
     base_buffer converted = {0};
     bool ok = base_input_read("-", CIVIC_OPTION_TEXT_MAX, &raw, context->findings);
     base_bytes content = base_buffer_bytes(&raw);
-    const char *marked = base_input_take_mark(&content);
-    ok = ok && base_input_convert(&content, marked ? marked : "UTF-8", &converted, "-",
-                                  context->findings);
+    ok = ok && base_input_as_text(&content, &converted, "-", context->findings);
     base_buffer_put(text, content);
     base_buffer_free(&raw);
     base_buffer_free(&converted);

@@ -3,8 +3,6 @@
 #include "cli/servers.h"
 #include "match/responder.h"
 
-#include <inttypes.h>
-
 // True or false; null if this user cannot read the file.
 static json_t *is_current(const json_t *server) {
     base_findings quiet = {0};
@@ -14,7 +12,7 @@ static json_t *is_current(const json_t *server) {
     if (!index) {
         return base_json_text(server, "last-error", NULL) ? json_false() : json_null();
     }
-    base_buffer_printf(&hash, "%016" PRIx64, index->summary.hash);
+    base_buffer_printf(&hash, MATCH_HASH_FORMAT, index->summary.hash);
     match_index_free(index);
     return json_boolean(strcmp(base_buffer_string(&hash), base_json_text(server, "hash", "")) == 0);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "civic/position.h"
+#include "civic/rules/preference.h"
 #include "cli/command.h"
 
 typedef enum { CLI_AS_TEXT, CLI_AS_XML, CLI_AS_PIDF_LO } cli_form;

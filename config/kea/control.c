@@ -3,9 +3,11 @@
 
 #include "base/clock.h"
 #include "base/file/json.h"
+#include "civic/hex/decode.h"
 #include "civic/payload.h"
 #include "civic/rules/position_check.h"
 #include "config/kea/dialect.h"
+#include "config/kea/hook_check.h"
 #include "config/parameters.h"
 
 #include <errno.h>
@@ -175,7 +177,7 @@ static bool has_hook(const json_t *server) {
     const json_t *entries = json_object_get(server, "hooks-libraries");
     bool has = false;
     for (size_t i = 0; i < json_array_size(entries); i++) {
-        has |= strstr(base_json_text(json_array_get(entries, i), "library", ""), "civic") != NULL;
+        has |= config_kea_is_our_hook(json_array_get(entries, i));
     }
     return has;
 }

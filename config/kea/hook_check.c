@@ -106,20 +106,22 @@ static void check_entry(const config_kea *kea, const json_t *entry, const char *
     config_parameters_free(&parameters);
 }
 
+bool config_kea_is_our_hook(const json_t *entry) {
+    enum { SLIPS_MAX = 2 };
+    const char *library = base_json_text(entry, "library", "");
+    const char *name = strrchr(library, '/') ? strrchr(library, '/') + 1 : library;
+    return strstr(name, "civic") || base_text_distance(name, LIBRARY) <= SLIPS_MAX;
+}
+
 void config_kea_check_hook(const config_kea *kea, const json_t *server, const char *path,
                            const char *database, base_findings *findings) {
-    enum { SLIPS_MAX = 2 };
     origin o = {path, findings};
     const json_t *entries = json_object_get(server, "hooks-libraries");
     size_t count = 0;
     for (size_t i = 0; i < json_array_size(entries); i++) {
         const json_t *entry = json_array_get(entries, i);
-        const char *library = base_json_text(entry, "library", NULL);
-        const char *name = !library                ? ""
-                           : strrchr(library, '/') ? strrchr(library, '/') + 1
-                                                   : library;
-        if (library && (strstr(name, "civic") || base_text_distance(name, LIBRARY) <= SLIPS_MAX)) {
-            check_library(library, &o);
+        if (config_kea_is_our_hook(entry)) {
+            check_library(base_json_text(entry, "library", ""), &o);
             check_entry(kea, entry, database, &o);
             count++;
         }

@@ -162,16 +162,11 @@ config_column config_column_named(base_bytes header, base_arena *arena) {
 }
 
 const char *config_column_nearest(const char *header) {
-    const char *nearest = "";
-    size_t least = SIZE_MAX;
+    const char *nearest = NULL;
     config_column column;
     const char *name;
     for (size_t i = 0; (name = known(i, &column)); i++) {
-        const size_t distance = base_text_distance(header, name);
-        if (distance < least && !column.only_by_rule) {
-            nearest = name;
-            least = distance;
-        }
+        nearest = column.only_by_rule ? nearest : base_text_nearer(header, nearest, name);
     }
     return nearest;
 }

@@ -151,9 +151,7 @@ static bool read_line(config_mapping *mapping, base_bytes line, base_place place
 bool config_mapping_read(config_mapping *mapping, base_bytes content, const char *file,
                          base_findings *findings) {
     base_buffer storage = {0};
-    const char *marked = base_input_take_mark(&content);
-    const bool is_text =
-        base_input_convert(&content, marked ? marked : "UTF-8", &storage, file, findings);
+    const bool is_text = base_input_as_text(&content, &storage, file, findings);
     bool ok = is_text;
     mapping->block++;
     for (uint32_t line = 1; is_text && content.length > 0; line++) {

@@ -5,7 +5,7 @@
 
 #include <libxml/parser.h>
 
-bool config_package_damaged(const char *detail, base_place place, base_findings *findings) {
+static bool report_damage(const char *detail, base_place place, base_findings *findings) {
     return base_error(findings, place,
                       "the workbook is damaged: %s; open it and save it again as .xlsx", detail);
 }
@@ -19,7 +19,7 @@ bool config_package_open(config_package *package, base_bytes content, const char
         (config_package){source ? zip_open_from_source(source, ZIP_RDONLY, &error) : NULL, 0};
     if (!package->zip) {
         zip_source_free(source);
-        config_package_damaged(zip_error_strerror(&error), base_place_in(file, 0), findings);
+        report_damage(zip_error_strerror(&error), base_place_in(file, 0), findings);
     }
     zip_error_fini(&error);
     return package->zip != NULL;
@@ -48,7 +48,7 @@ bool config_package_unpack(config_package *package, const char *path, base_buffe
         return zip_error_code_zip(zip_get_error(package->zip)) == ZIP_ER_NOPASSWD
                    ? base_error(findings, place,
                                 "the workbook is encrypted; save it without a password")
-                   : config_package_damaged(zip_strerror(package->zip), place, findings);
+                   : report_damage(zip_strerror(package->zip), place, findings);
     }
     // The size that the file states may be a lie.
     bool ok = is_within_limits(package, status.size, place, findings);
@@ -56,7 +56,7 @@ bool config_package_unpack(config_package *package, const char *path, base_buffe
     for (zip_int64_t count; ok && (count = zip_fread(file, chunk, sizeof chunk)) != 0;) {
         ok = count > 0 && out->length + (size_t)count <= status.size
                  ? true
-                 : config_package_damaged("a part of it cannot be unpacked", place, findings);
+                 : report_damage("a part of it cannot be unpacked", place, findings);
         base_buffer_put(out, base_bytes_at(chunk, ok ? (size_t)count : 0));
     }
     zip_fclose(file);
@@ -157,5 +157,5 @@ bool config_part_parse_xml(base_bytes xml, const config_xml_handlers *handlers, 
         p.fault = !p.is_stopped && !p.parser->wellFormed ? "its XML is not well-formed" : p.fault;
     } while (xml.length > 0 && !p.is_stopped && !p.fault);
     xmlFreeParserCtxt(p.parser);
-    return p.fault ? config_package_damaged(p.fault, place, findings) : !p.is_stopped;
+    return p.fault ? report_damage(p.fault, place, findings) : !p.is_stopped;
 }

@@ -20,7 +20,7 @@ bool config_package_open(config_package *package, base_bytes content, const char
 
 bool config_package_has(const config_package *package, const char *path);
 
-// Appends a part.
+// Unpacks a part into the empty buffer `out`.
 bool config_package_unpack(config_package *package, const char *path, base_buffer *out,
                            base_place place, base_findings *findings);
 
@@ -45,6 +45,3 @@ typedef struct {
 // False if it was stopped, or after reporting a fault.
 bool config_part_parse_xml(base_bytes xml, const config_xml_handlers *handlers, void *context,
                            base_place place, base_findings *findings);
-
-// Reports damage. Returns false.
-bool config_package_damaged(const char *detail, base_place place, base_findings *findings);

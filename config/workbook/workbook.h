@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// Workbooks in the .xlsx format: their tabs as rows of what the operator saw, and writing one.
+// Workbooks in the .xlsx format: their tabs as rows of what the operator saw.
 #pragma once
 
 #include "base/arena.h"

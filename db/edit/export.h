@@ -2,6 +2,7 @@
 // Reads a whole database back into an inventory.
 #pragma once
 
+#include "civic/rules/preference.h"
 #include "config/sheet/inventory.h"
 #include "db/binding.h"
 #include "db/location.h"

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The hook's loader on a damaged file. Whatever it serves must be a payload that decodes.
+#include "civic/hex/decode.h"
 #include "match/index.h"
 #include "tests/fuzz/target.h"
 

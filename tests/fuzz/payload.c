@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The payload decoder, on raw bytes and on the text of a dump.
+#include "civic/hex/decode.h"
 #include "civic/hex/option_text.h"
 #include "tests/fuzz/target.h"
 

@@ -7,7 +7,7 @@
 #include <random>
 
 extern "C" {
-#include "civic/payload.h"
+#include "civic/hex/decode.h"
 #include "civic/xml/xml.h"
 }
 
