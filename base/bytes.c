@@ -28,7 +28,7 @@ base_bytes base_bytes_take_until(base_bytes *from, uint8_t separator) {
     const uint8_t *end = from->length > 0 ? memchr(from->data, separator, from->length) : NULL;
     const base_bytes taken =
         base_bytes_at(from->data, end ? (size_t)(end - from->data) : from->length);
-    *from = base_bytes_after(*from, taken.length + 1);
+    *from = base_bytes_after(*from, end ? taken.length + 1 : taken.length);
     return taken;
 }
 

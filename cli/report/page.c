@@ -42,7 +42,7 @@ static void put(base_buffer *out, const char *markup, const char *text, const ch
 }
 
 static void write_top(base_buffer *out, const cli_report_model *model) {
-    char now[BASE_CLOCK_TEXT_SIZE];
+    char now[BASE_CLOCK_TEXT_SIZE] = "";
     BASE_BUFFER(path, 4 * BASE_MESSAGE_MAX);
     base_text_escape(&path, base_bytes_of(model->database));
     base_buffer_printf(

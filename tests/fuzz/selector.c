@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 // The parts of selectors, language preferences and hook parameters, as they are typed.
 #include "config/selector.h"
+#include "civic/rules/preference.h"
 #include "config/parameters.h"
 #include "tests/fuzz/target.h"
 
@@ -21,7 +22,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     civic_preferences preferences;
     if (civic_preferences_parse(text, &preferences)) {
-        REQUIRE(civic_preferences_weigh(&preferences, "de-AT") >= -1);
+        const civic_field cities[] = {
+            {.element = &civic_elements[CIVIC_A3], .lang = "de-AT", .value = "Wien"},
+            {.element = &civic_elements[CIVIC_A3], .lang = "en", .value = "Vienna"}};
+        civic_draft chosen;
+        civic_draft_prefer(&chosen, (civic_address){.fields = cities, .count = BASE_COUNT(cities)},
+                           &preferences);
+        REQUIRE(chosen.count == 1);
     }
     config_parameters parameters;
     const config_value item = {.type = CONFIG_STRING, .string = text};
