@@ -201,6 +201,16 @@ size_t civic_address_in_schema_order(civic_address address,
     return count;
 }
 
+bool civic_address_has_language(civic_address address, const char *lang) {
+    for (size_t i = 0; i < address.count; i++) {
+        if (!address.fields[i].element->neutral &&
+            civic_language_same(address.fields[i].lang, lang)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool civic_address_has_rendition(civic_address address) {
     for (size_t i = 0; i < address.count; i++) {
         if (!address.fields[i].element->neutral) {

@@ -78,6 +78,9 @@ size_t civic_address_in_schema_order(civic_address address,
 // Whether any field is of an element that can have a language.
 bool civic_address_has_rendition(civic_address address);
 
+// Whether any such field is in this language.
+bool civic_address_has_language(civic_address address, const char *lang);
+
 bool civic_address_equal(civic_address a, civic_address b);
 
 // Copies the fields, not their strings. Without memory the copy is empty and the arena failed.

@@ -39,10 +39,9 @@ Sighting sightingOf(Pkt4 &query) {
         return hook::sightingOf(*carrier, query);
     }
     const uint32_t giaddr = query.getGiaddr().toUint32();
-    const uint32_t relay = htonl(giaddr);
     Sighting sighting{
         query, {}, match_attachment_is_direct(giaddr, query.getLocalAddr().toUint32())};
-    sighting.attachment.relay = config_prefix_of(base_bytes_at(&relay, sizeof relay));
+    sighting.attachment.relay = prefixOf(query.getGiaddr());
     const Option *agent = findOption(query.options_, DHO_DHCP_AGENT_OPTIONS);
     // What Kea has put back from its own stash may be from before a move.
     if (agent && !(giaddr == 0 && query.inClass(STASHED))) {

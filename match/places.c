@@ -50,9 +50,7 @@ static const model *add_model(base_arena *arena, const db_location *location, co
                               const model *earlier) {
     model *m = base_arena_alloc(arena, offsetof(model, payload) + location->payload.length);
     if (m) {
-        m->name = earlier ? earlier->name
-                  : name  ? base_arena_string(arena, base_bytes_of(name))
-                          : NULL;
+        m->name = earlier ? earlier->name : base_arena_text(arena, name);
         m->position = earlier ? earlier->position
                       : civic_position_is_empty(&location->position)
                           ? NULL

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/rules/iso3166.h"
 
+#include "base/file/json.h"
 #include "base/text.h"
 #include "build_config.h"
 #include "civic/address.h"
@@ -47,7 +48,7 @@ static bool add_names(civic_iso3166 *iso, const char *code, const json_t *entry)
                                          "official_name"};
     for (size_t i = 0; i < BASE_COUNT(fields); i++) {
         BASE_BUFFER(key, KEY_MAX);
-        const char *name = json_string_value(json_object_get(entry, fields[i]));
+        const char *name = base_json_text(entry, fields[i], NULL);
         char *kept = base_map_put(
             &iso->codes, make_name_key(&key, base_bytes_of(name ? name : code)), sizeof "US", NULL);
         if (!kept) {
@@ -59,9 +60,8 @@ static bool add_names(civic_iso3166 *iso, const char *code, const json_t *entry)
 }
 
 static bool add_entry(civic_iso3166 *iso, list_kind kind, const json_t *entry) {
-    const char *code =
-        json_string_value(json_object_get(entry, kind == COUNTRIES ? "alpha_2" : "code"));
-    const char *name = json_string_value(json_object_get(entry, "name"));
+    const char *code = base_json_text(entry, kind == COUNTRIES ? "alpha_2" : "code", NULL);
+    const char *name = base_json_text(entry, "name", NULL);
     if (!code || !name || kind == COUNTRIES) {
         return code && name && add(iso, code, NULL) && add_names(iso, code, entry);
     }

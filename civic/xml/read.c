@@ -376,11 +376,8 @@ static void check_sibling(const reader *r, const xmlNode *node, civic_address ea
     bool adds = false;
     for (size_t i = 0; i < more.count; i++) {
         const civic_field *field = &more.fields[i];
-        for (size_t j = 0; j < earlier.count && !field->element->neutral; j++) {
-            adds |= !earlier.fields[j].element->neutral &&
-                    civic_language_same(earlier.fields[j].lang, field->lang) &&
-                    !civic_address_find(earlier, field->element, field->lang);
-        }
+        adds |= !field->element->neutral && civic_address_has_language(earlier, field->lang) &&
+                !civic_address_find(earlier, field->element, field->lang);
     }
     if (adds) {
         base_warning(r->findings, at(r, node),

@@ -41,8 +41,7 @@ void db_moves_note(db_moves *moves, db_resolver *resolver, int64_t old_id, int64
     if (read_building(resolver, old_id, &m.before, &name, &scratch)) {
         for (size_t i = 0; i < BASE_COUNT(parts); i++) {
             const char *value = m.before.values[i];
-            m.before.values[i] =
-                value ? base_arena_string(&moves->arena, base_bytes_of(value)) : NULL;
+            m.before.values[i] = base_arena_text(&moves->arena, value);
         }
         base_buffer_put(&moves->list, base_bytes_at(&m, sizeof m));
     }

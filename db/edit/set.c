@@ -47,21 +47,14 @@ static base_bytes as_country(edit *e, base_bytes text) {
     return code ? base_bytes_of(code) : text;
 }
 
-static bool has_language(civic_address address, const char *lang) {
-    bool has = false;
-    for (size_t i = 0; i < address.count; i++) {
-        has |= !address.fields[i].element->neutral &&
-               civic_language_same(address.fields[i].lang, lang);
-    }
-    return has;
-}
-
 // A value in some languages takes the parent's out of the others, so those need it too.
 static void add_to_inherited_languages(edit *e, civic_address before, civic_field field) {
-    for (civic_address languages = e->whole; languages.count > 0 && !has_language(before, "");) {
+    for (civic_address languages = e->whole;
+         languages.count > 0 && !civic_address_has_language(before, "");) {
         const civic_address rendition = civic_address_take_language(&languages);
         field.lang = rendition.fields[0].lang;
-        if (civic_address_has_rendition(rendition) && !has_language(before, field.lang)) {
+        if (civic_address_has_rendition(rendition) &&
+            !civic_address_has_language(before, field.lang)) {
             civic_draft_add(&e->own, field, BASE_NOWHERE, e->findings);
         }
     }
@@ -159,7 +152,7 @@ static void assign_all(edit *e, const db_setting *setting) {
     char texts[CIVIC_POSITION_PARTS][CIVIC_POSITION_TEXT_MAX];
     for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
         const char *text = civic_position_spell(&e->row.position, part, texts[part]);
-        e->position.texts[part] = text ? base_arena_string(e->arena, base_bytes_of(text)) : NULL;
+        e->position.texts[part] = base_arena_text(e->arena, text);
     }
     for (size_t i = 0; i < setting->count; i++) {
         assign(e, setting->assignments[i]);

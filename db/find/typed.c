@@ -45,19 +45,19 @@ bool db_typed_report_unbound(db_store *store, const config_selector *selector) {
     config_selector_format(&text, selector);
     base_buffer_text(&text, " is not bound");
     if (selector->scope == CONFIG_SWITCH) {
-        db_typed_hint_switch(&text, store, selector->value);
+        config_switches switches;
+        db_switches_load(store, &switches);
+        db_typed_hint_switch(&text, &switches, selector->value);
+        config_switches_free(&switches);
     }
     return base_error(store->findings, base_place_in(store->path, 0),
                       "%s; see 'kea-civic list' for the bindings", base_buffer_string(&text));
 }
 
-void db_typed_hint_switch(base_buffer *out, db_store *store, base_bytes name) {
-    config_switches switches;
-    db_switches_load(store, &switches);
-    const config_switch *device = config_switches_near(&switches, name);
+void db_typed_hint_switch(base_buffer *out, const config_switches *switches, base_bytes name) {
+    const config_switch *device = config_switches_near(switches, name);
     if (device) {
         base_buffer_text(out, "; letter case matters, and the switch is spelled ");
         config_part_format(out, CONFIG_SWITCH, device->name);
     }
-    config_switches_free(&switches);
 }

@@ -2,7 +2,7 @@
 // From a selector as an operator types it to the bindings that it stands for.
 #pragma once
 
-#include "config/selector.h"
+#include "config/switches.h"
 #include "db/store.h"
 
 // The selector is good for this call only. Returns false to stop.
@@ -17,4 +17,4 @@ bool db_typed_visit(db_store *store, const config_selector *typed, db_typed_visi
 bool db_typed_report_unbound(db_store *store, const config_selector *selector);
 
 // Appends a hint if the name is a described switch's in another letter case.
-void db_typed_hint_switch(base_buffer *out, db_store *store, base_bytes name);
+void db_typed_hint_switch(base_buffer *out, const config_switches *switches, base_bytes name);
