@@ -1,36 +1,31 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "match/unmatched.h"
 
+#include "base/recent.h"
+
 #include <ctype.h>
 #include <pthread.h>
 #include <stdlib.h>
-#include <sys/queue.h>
-#include <xxhash.h>
 
-typedef struct port {
-    TAILQ_ENTRY(port) by_age;
-    LIST_ENTRY(port) in_bucket;
+typedef struct {
     match_client client;
-    base_bytes key;
     uint64_t count;
     time_t last_seen;
-    uint8_t bytes[]; // What `client` and `key` point to.
+    uint8_t bytes[]; // What `client` points to.
 } port;
 
 struct match_unmatched {
     pthread_mutex_t mutex;
-    TAILQ_HEAD(ports_by_age, port) by_age; // The latest first.
-    LIST_HEAD(ports_in_bucket, port) buckets[MATCH_UNMATCHED_MAX];
-    size_t count;
-    uint64_t forgotten;
+    base_recent *ports;
 };
 
 match_unmatched *match_unmatched_new(void) {
     match_unmatched *unmatched = calloc(1, sizeof *unmatched);
-    if (unmatched) {
-        pthread_mutex_init(&unmatched->mutex, NULL);
-        TAILQ_INIT(&unmatched->by_age);
+    if (!unmatched || !(unmatched->ports = base_recent_new(MATCH_UNMATCHED_MAX))) {
+        free(unmatched);
+        return NULL;
     }
+    pthread_mutex_init(&unmatched->mutex, NULL);
     return unmatched;
 }
 
@@ -98,7 +93,7 @@ static base_bytes keep(base_buffer *storage, base_bytes bytes) {
     return base_bytes_at(storage->data + storage->length - bytes.length, bytes.length);
 }
 
-static port *new_port(const match_result *match, base_bytes key) {
+static port *add_port(base_recent *ports, const match_result *match, base_bytes key) {
     match_client_learn(match->client, MATCH_KNOWS_SUBNET);
     const match_client *client = match->client;
     const base_bytes none = {NULL, 0};
@@ -106,11 +101,10 @@ static port *new_port(const match_result *match, base_bytes key) {
     const base_bytes whole_id =
         match->switches[1].count > 0 ? client->attachment.whole_switch_id : none;
     const base_bytes port_id = match->ports.count > 0 ? client->attachment.port : none;
-    const size_t size = key.length + port_id.length + switch_id.length + whole_id.length + 1;
-    port *p = calloc(1, sizeof *p + size);
+    const size_t size = port_id.length + switch_id.length + whole_id.length + 1;
+    port *p = base_recent_put(ports, key, sizeof *p + size);
     if (p) {
         base_buffer storage = base_buffer_over(p->bytes, size);
-        p->key = keep(&storage, key);
         p->client = (match_client){
             .subnet_id = client->subnet_id, .address = client->address, .subnet = client->subnet};
         p->client.attachment.relay = client->attachment.relay;
@@ -121,13 +115,6 @@ static port *new_port(const match_result *match, base_bytes key) {
     return p;
 }
 
-static void forget(match_unmatched *unmatched, port *p) {
-    TAILQ_REMOVE(&unmatched->by_age, p, by_age);
-    LIST_REMOVE(p, in_bucket);
-    unmatched->count--;
-    free(p);
-}
-
 void match_unmatched_note(match_unmatched *unmatched, match_result *match) {
     if (is_settled(match)) {
         return;
@@ -135,28 +122,16 @@ void match_unmatched_note(match_unmatched *unmatched, match_result *match) {
     const config_selector selector = suggest(match);
     uint8_t storage[CONFIG_SELECTOR_KEY_MAX];
     const base_bytes key = config_selector_key(&selector, storage);
-    struct ports_in_bucket *bucket =
-        &unmatched->buckets[XXH3_64bits(key.data, key.length) % MATCH_UNMATCHED_MAX];
 
     pthread_mutex_lock(&unmatched->mutex);
-    port *p = LIST_FIRST(bucket);
-    while (p && !base_bytes_equal(p->key, key)) {
-        p = LIST_NEXT(p, in_bucket);
+    port *p = base_recent_get(unmatched->ports, key);
+    if (!p) {
+        p = add_port(unmatched->ports, match, key);
     }
     if (p) {
-        TAILQ_REMOVE(&unmatched->by_age, p, by_age);
-    } else if ((p = new_port(match, key))) {
-        LIST_INSERT_HEAD(bucket, p, in_bucket);
-        unmatched->count++;
-    }
-    if (p) {
-        TAILQ_INSERT_HEAD(&unmatched->by_age, p, by_age);
+        base_recent_make_latest(unmatched->ports, p);
         p->count++;
         p->last_seen = time(NULL);
-    }
-    if (unmatched->count > MATCH_UNMATCHED_MAX) {
-        forget(unmatched, TAILQ_LAST(&unmatched->by_age, ports_by_age));
-        unmatched->forgotten++;
     }
     pthread_mutex_unlock(&unmatched->mutex);
 }
@@ -165,11 +140,11 @@ uint64_t match_unmatched_list(match_unmatched *unmatched, const match_source *so
                               void (*receive)(void *context, const match_sighting *sighting),
                               void *context) {
     pthread_mutex_lock(&unmatched->mutex);
-    for (port *p = TAILQ_FIRST(&unmatched->by_age), *next; p; p = next) {
-        next = TAILQ_NEXT(p, by_age);
+    for (port *p = base_recent_latest(unmatched->ports), *next; p; p = next) {
+        next = base_recent_before(p);
         match_result match;
         if (match_by_port(&match, source, &p->client) || is_settled(&match)) {
-            forget(unmatched, p);
+            base_recent_remove(unmatched->ports, p);
             continue;
         }
         match_sighting sighting = {.selector = suggest(&match),
@@ -185,7 +160,7 @@ uint64_t match_unmatched_list(match_unmatched *unmatched, const match_source *so
         }
         receive(context, &sighting);
     }
-    const uint64_t forgotten = unmatched->forgotten;
+    const uint64_t forgotten = base_recent_forgotten(unmatched->ports);
     pthread_mutex_unlock(&unmatched->mutex);
     return forgotten;
 }
@@ -194,10 +169,7 @@ void match_unmatched_free(match_unmatched *unmatched) {
     if (!unmatched) {
         return;
     }
-    for (port *p = TAILQ_FIRST(&unmatched->by_age), *next; p; p = next) {
-        next = TAILQ_NEXT(p, by_age);
-        free(p);
-    }
+    base_recent_free(unmatched->ports);
     pthread_mutex_destroy(&unmatched->mutex);
     free(unmatched);
 }

@@ -38,6 +38,7 @@ test_main = static_library('test_main', 'support/main.cc', 'support/workspace.cc
 
 unit_tests = executable(
   'unit_tests',
+  'unit/base/recent_test.cc',
   'unit/civic/payload_test.cc',
   'unit/civic/position_test.cc',
   'unit/civic/round_trip_test.cc',
