@@ -47,6 +47,7 @@ Sighting sightingOf(Pkt4 &query) {
     if (agent && !(giaddr == 0 && query.inClass(STASHED))) {
         sighting.attachment.port = optionBytes(agent->getOptions(), RAI_OPTION_AGENT_CIRCUIT_ID);
         sighting.attachment.switch_id = optionBytes(agent->getOptions(), RAI_OPTION_REMOTE_ID);
+        match_attachment_undo_joins(&sighting.attachment, view(query.data_));
     }
     return sighting;
 }

@@ -14,6 +14,11 @@ static inline bool match_attachment_names_jack(const match_attachment *attachmen
     return attachment->port.length + attachment->switch_id.length > 0;
 }
 
+// Kea joins a circuit-id or remote-id that option 82 repeats, so that "1" and "2" become "12".
+// Given the whole DHCPv4 message, this leaves one copy of such an identifier, or none if they
+// differ.
+void match_attachment_undo_joins(match_attachment *attachment, base_bytes message);
+
 // Sets the switch from the bytes of DHCPv6 option 37.
 void match_attachment_set_remote_id6(match_attachment *attachment, base_bytes option);
 

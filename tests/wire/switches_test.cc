@@ -121,3 +121,26 @@ TEST_F(Switches, SnoopingIsTrustedOnlyAsTheZeroAddress) {
         kea.stop();
     }
 }
+
+TEST_F(Switches, ARepeatedIdentifierCountsOnlyIfItsCopiesAgree) {
+    provision();
+    setRoom("12", "112");
+    setRoom("11", "111");
+    import("parent,switch,port,ROOM\nsite,swx,1,joined");
+    start(4);
+    const std::vector<std::tuple<Options, Options, string>> cases = {
+        {{{1, "1"}, {2, "sw"}}, {{1, "2"}}, "no room"},
+        {{}, {{1, "1"}, {1, "2"}, {2, "sw"}}, "no room"},
+        {{{1, "1"}, {2, "sw"}}, {{2, "x"}}, "no room"},
+        {{{1, "1"}, {2, "sw"}}, {{1, "1"}, {2, "sw"}}, "101"},
+        {{{1, "2"}}, {{2, "sw"}}, "102"},
+    };
+    for (const auto &[first, second, room] : cases) {
+        Client4 client;
+        client.extra = first.empty() ? Options() : Options{{82, pack(first, 1)}};
+        client.agent = second;
+        EXPECT_EQ(client.lease().room(), room) << hex(pack(first, 1) + pack(second, 1));
+        client.extra = {};
+        EXPECT_EQ(client.renew().room(), room);
+    }
+}
