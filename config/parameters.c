@@ -27,6 +27,13 @@ static bool set_always_send(config_parameters *p, const config_value *value,
     return value->type == CONFIG_BOOLEAN;
 }
 
+static bool set_remember_ports(config_parameters *p, const config_value *value,
+                               base_findings *findings) {
+    (void)findings;
+    p->remembers_ports = value->number > 0;
+    return value->type == CONFIG_BOOLEAN;
+}
+
 static bool is_between(const config_value *value, double least, double most) {
     return value->type == CONFIG_NUMBER && value->number >= least && value->number <= most;
 }
@@ -131,6 +138,7 @@ static const struct {
 } known[] = {
     {"database", "a file's path, as a string", set_database},
     {"always-send", "true or false", set_always_send},
+    {"remember-ports", "true or false", set_remember_ports},
     {"coordinates", "a list of the option codes 123, 144 and 63", set_coordinates},
     {"reload-interval", "0, or a number of seconds from 0.01 to 86400", set_reload_interval},
     {"default-message-size", "a whole number from 576 to 65535", set_default_size},
@@ -144,6 +152,7 @@ static const struct {
 void config_parameters_default(config_parameters *parameters) {
     *parameters = (config_parameters){
         .database = CIVIC_DEFAULT_DATABASE,
+        .remembers_ports = true,
         .reload_milliseconds = 1000,
         .default_message_size = CONFIG_ETHERNET_MTU,
         .max_message_size = UINT16_MAX,

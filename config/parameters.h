@@ -19,6 +19,7 @@ extern const uint16_t config_geo_options[CONFIG_GEO_OPTION_COUNT];
 typedef struct {
     char database[PATH_MAX];
     bool always_send;
+    bool remembers_ports;
     uint32_t reload_milliseconds; // 0 for never.
     uint32_t default_message_size;
     uint32_t max_message_size;

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "hook/classes.h"
 
-#include <dhcpsrv/cfgmgr.h>
+#include "hook/leases.h"
 
-#include <algorithm>
+#include <dhcp/pkt4.h>
+#include <dhcp/pkt6.h>
+#include <dhcpsrv/cfgmgr.h>
+#include <eval/evaluate.h>
 
 using namespace isc::dhcp;
 
@@ -11,73 +14,67 @@ namespace hook {
 
 namespace {
 
-constexpr int DEPTH_MAX = 16;
+ClientClassDictionaryPtr dictionary() {
+    return CfgMgr::instance().getCurrentCfg()->getClientClassDictionary();
+}
 
-const std::pair<const char *, Dependence> WORDS[] = {
-    {"relay4", Dependence::ON_PORT},       {"relay6", Dependence::ON_PORT},
-    {"option[82]", Dependence::ON_PORT},   {"option[dhcp-agent-options]", Dependence::ON_PORT},
-    {"pkt4.giaddr", Dependence::ON_RELAY}, {"pkt.src", Dependence::ON_RELAY},
-    {"pkt.dst", Dependence::ON_RELAY},     {"pkt.iface", Dependence::ON_RELAY},
-};
+bool passes(const std::string &name, Pkt &query) {
+    const ClientClassDefPtr definition = dictionary()->findClass(name);
+    if (!definition || !definition->getMatchExpr()) {
+        return definition && LATE_CLASS_NEEDS_NO_TEST;
+    }
+    try {
+        return evaluateBool(*definition->getMatchExpr(), query);
+    } catch (const isc::Exception &) {
+        return false; // As for Kea, which logs it.
+    }
+}
 
-// NOLINTNEXTLINE(misc-no-recursion): it ends at DEPTH_MAX.
-Dependence dependenceIn(const ClientClassDictionary &dictionary, const std::string &name,
-                        int depth) {
-    const ClientClassDefPtr definition = dictionary.findClass(name);
-    const std::string test = definition ? definition->getTest() : "";
-    std::string packed = test;
-    packed.erase(std::remove_if(packed.begin(), packed.end(), isspace), packed.end());
-    Dependence found = Dependence::NONE;
-    for (const auto &[word, dependence] : WORDS) {
-        found = packed.find(word) != std::string::npos ? std::max(found, dependence) : found;
+// The query is a copy, because a later test may ask for membership of an earlier class.
+template <typename Packet>
+std::vector<std::string> testEach(const ClientClasses &names, Packet query) {
+    std::vector<std::string> passed;
+    for (const std::string &name : names) {
+        if (!query.inClass(name) && passes(name, query)) {
+            query.addClass(name);
+            passed.push_back(name);
+        }
     }
-    for (size_t at = test.find("member"); at != std::string::npos && depth < DEPTH_MAX;
-         at = test.find("member", at + 1)) {
-        const size_t start = test.find('\'', at) + 1;
-        found = std::max(found, dependenceIn(dictionary,
-                                             test.substr(start, test.find('\'', start) - start),
-                                             depth + 1));
-    }
-    return found;
+    return passed;
 }
 
 } // namespace
 
 bool anyClassIsDefined() {
-    return !CfgMgr::instance().getCurrentCfg()->getClientClassDictionary()->getClasses()->empty();
+    return !dictionary()->getClasses()->empty();
 }
 
-bool isDefined(const std::string &name) {
-    return CfgMgr::instance().getCurrentCfg()->getClientClassDictionary()->findClass(name) !=
-           nullptr;
-}
-
-bool hasLateClasses(const Pkt &query) {
-    const ClientClasses &names = query.getClasses();
-    return anyClassIsDefined() &&
-           std::any_of(names.cbegin(), names.cend(), [](const std::string &name) {
-               const ClientClassDefPtr definition =
-                   CfgMgr::instance().getCurrentCfg()->getClientClassDictionary()->findClass(name);
-               return definition && isTestedLate(*definition) &&
-                      dependenceOf(name) != Dependence::NONE;
-           });
-}
-
-Dependence dependenceOf(const std::string &name) {
-    const ClientClassDictionaryPtr dictionary =
-        CfgMgr::instance().getCurrentCfg()->getClientClassDictionary();
-    if (dictionary->getClasses()->empty()) {
-        return Dependence::NONE;
+bool readClass(base_bytes name, base_buffer *test) noexcept {
+    try {
+        const ClientClassDefPtr definition =
+            dictionary()->findClass(std::string(name.data, name.data + name.length));
+        if (definition) {
+            base_buffer_put(test, view(definition->getTest()));
+        }
+        return definition != nullptr;
+    } catch (...) {
+        test->failed = true;
+        return true;
     }
-    Dependence found = dependenceIn(*dictionary, name, 0);
-    // A template class spawns "SPAWN_", its own name, "_" and the value of its test.
-    const std::string spawn = "SPAWN_";
-    for (size_t end = name.rfind(spawn, 0) == 0 ? name.find('_', spawn.size()) : std::string::npos;
-         end != std::string::npos; end = name.find('_', end + 1)) {
-        found = std::max(
-            found, dependenceIn(*dictionary, name.substr(spawn.size(), end - spawn.size()), 0));
+}
+
+std::vector<std::string> lateClassesOf(const Pkt &query, const Lease &lease) {
+    const SubnetView subnet = subnetWithId(lease.subnet_id_);
+    if (!subnet) {
+        return {};
     }
-    return found;
+    const ClientClasses names =
+        classesToTestLate(query, *subnet, subnet->getPool(lease.getType(), lease.addr_, false));
+    if (names.empty()) {
+        return {};
+    }
+    return serves_ipv4 ? testEach(names, dynamic_cast<const Pkt4 &>(query))
+                       : testEach(names, dynamic_cast<const Pkt6 &>(query));
 }
 
 } // namespace hook

@@ -1,23 +1,22 @@
 // SPDX-License-Identifier: MPL-2.0
-// Client classes that depend on the way by which a message came. Kea works classes out for each
-// packet, so these are wrong for one that passes no relay, and the lease's note has them instead.
+// The client classes in Kea's configuration.
 #pragma once
 
+#include "hook/core.h"
 #include "hook/kea_versions.h"
 
 #include <dhcp/pkt.h>
+#include <dhcpsrv/lease.h>
 
 namespace hook {
 
-enum class Dependence { NONE, ON_RELAY, ON_PORT };
-
 bool anyClassIsDefined();
-bool isDefined(const std::string &name);
 
-// Whether Kea has tested further classes after it allocated the lease.
-bool hasLateClasses(const isc::dhcp::Pkt &query);
+// A match_class_reader.
+bool readClass(base_bytes name, base_buffer *test) noexcept;
 
-// By the class's test in the current configuration, and those of the classes that it names.
-Dependence dependenceOf(const std::string &name);
+// Kea tests some classes only after it has stored the lease, which is too late for the note. These
+// are the ones that it will add to the query then.
+std::vector<std::string> lateClassesOf(const isc::dhcp::Pkt &query, const isc::dhcp::Lease &lease);
 
 } // namespace hook

@@ -6,7 +6,6 @@
 #include "hook/locate.h"
 
 #include <cc/command_interpreter.h>
-#include <dhcpsrv/cfgmgr.h>
 
 using namespace isc::config;
 using namespace isc::data;
@@ -22,7 +21,7 @@ ConstElementPtr statusAnswer(bool error_fails) {
     BASE_BUFFER(hash, 16);
     base_buffer_printf(&hash, MATCH_HASH_FORMAT, status.summary.hash);
     result->set("version", Element::create(CIVIC_VERSION));
-    result->set("family", number(isc::dhcp::CfgMgr::instance().getFamily() == AF_INET ? 4 : 6));
+    result->set("family", number(serves_ipv4 ? 4 : 6));
     result->set("database", Element::create(match_responder_parameters(responder)->database));
     result->set("loaded", Element::create(status.loaded));
     result->set("hash", textOrNull(status.loaded ? base_buffer_string(&hash) : nullptr));

@@ -2,20 +2,34 @@
 // The C core, as the C++ files see it.
 #pragma once
 
+#include "hook/kea_versions.h"
+
 extern "C" {
 #include "base/clock.h"
-#include "match/attachment.h"
+#include "match/keeper.h"
 #include "match/query.h"
 #include "match/responder.h"
 }
+
+#include <asiolink/io_address.h>
 
 #include <string>
 #include <vector>
 
 namespace hook {
 
-// Set between load() and unload(), while Kea runs no callouts.
+// These are set between load() and unload(), while Kea runs no callouts.
 extern match_responder *responder;
+extern match_keeper *keeper;
+extern bool serves_ipv4;
+
+inline uint32_t now() {
+    return static_cast<uint32_t>(time(nullptr));
+}
+
+inline bool remembersPorts() {
+    return match_responder_parameters(responder)->remembers_ports;
+}
 
 inline base_bytes view(const std::vector<uint8_t> &bytes) {
     return base_bytes_at(bytes.data(), bytes.size());
@@ -23,6 +37,14 @@ inline base_bytes view(const std::vector<uint8_t> &bytes) {
 
 inline base_bytes view(const std::string &text) {
     return base_bytes_at(text.data(), text.size());
+}
+
+inline config_prefix prefixOf(const isc::asiolink::IOAddress &address) {
+    if (address.isV4()) { // toBytes() allocates.
+        const uint32_t bytes = htonl(address.toUint32());
+        return config_prefix_of(base_bytes_at(&bytes, sizeof bytes));
+    }
+    return config_prefix_of(view(address.toBytes()));
 }
 
 inline std::string hex(base_bytes bytes) {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
-// The DHCPv4 callouts: option 99 in replies, and the note of the port in leases.
-#include "hook/classes.h"
+// Option 99 in DHCPv4 replies.
 #include "hook/exchange.h"
+#include "hook/notes.h"
 
 #include <dhcp/dhcp4.h>
 #include <dhcp/option_int.h>
@@ -22,60 +22,13 @@ namespace hook::v4 {
 
 namespace {
 
-const std::string QUERY = "query4";
 const std::string RESPONSE = "response4";
-const std::string LEASE = "lease4";
 const std::string SUBNET = "subnet4";
-const std::string STASHED = "STASH_AGENT_OPTIONS";
 const std::string BOOTP = "BOOTP";
 
 // The DHCPv6 message that a query came in, or null.
 const Pkt6 *carrierOf(const Pkt4 &query) {
     return query.isDhcp4o6() ? static_cast<const Pkt4o6 &>(query).getPkt6().get() : nullptr;
-}
-
-Sighting sightingOf(Pkt4 &query) {
-    if (const Pkt6 *carrier = carrierOf(query)) {
-        return hook::sightingOf(*carrier, query);
-    }
-    const uint32_t giaddr = query.getGiaddr().toUint32();
-    Sighting sighting{
-        query, {}, match_attachment_is_direct(giaddr, query.getLocalAddr().toUint32())};
-    sighting.attachment.relay = prefixOf(query.getGiaddr());
-    const Option *agent = findOption(query.options_, DHO_DHCP_AGENT_OPTIONS);
-    // What Kea has put back from its own stash may be from before a move.
-    if (agent && !(giaddr == 0 && query.inClass(STASHED))) {
-        sighting.attachment.port = optionBytes(agent->getOptions(), RAI_OPTION_AGENT_CIRCUIT_ID);
-        sighting.attachment.switch_id = optionBytes(agent->getOptions(), RAI_OPTION_REMOTE_ID);
-        match_attachment_undo_joins(&sighting.attachment, view(query.data_));
-    }
-    return sighting;
-}
-
-void remember(CalloutHandle &handle, bool is_renewal) {
-    const auto query = argument<Pkt4Ptr>(handle, QUERY);
-    const bool is_request = query->getType() == DHCPREQUEST;
-    if (!is_request && (is_renewal || !OFFERS_MAY_BE_STORED)) {
-        return;
-    }
-    const auto lease = argument<Lease4Ptr>(handle, LEASE);
-    if (!is_request && !lease->getContext()) {
-        return;
-    }
-    const Sighting sighting = sightingOf(*query);
-    Note note;
-    if (is_renewal && (!sighting.is_direct || !query->getCiaddr().isV4Zero())) {
-        note.read(*lease, ownerOf(*lease), lease->current_cltt_, lease->current_valid_lft_);
-    }
-    // An offer gets an empty note, which clears that of an expired lease's last holder.
-    if (is_request) {
-        note.see(sighting);
-    }
-    // Kea does not write a lease that it means to reuse from its cache.
-    if (lease->reuseable_valid_lft_ == 0 || note.differsFrom(*lease)) {
-        note.write(*lease, ownerOf(*lease));
-        lease->reuseable_valid_lft_ = 0;
-    }
 }
 
 size_t mtuOf(const std::string &interface) {
@@ -92,8 +45,7 @@ size_t mtuOf(const std::string &interface) {
 class Exchange4 final : public Exchange {
 public:
     Exchange4(CalloutHandle &handle, const Pkt4Ptr &query, Pkt4 &reply)
-        : Exchange(handle, *query, reply, false), query_(query), reply_(reply),
-          sighting_(sightingOf(*query)) {}
+        : Exchange(handle, *query, reply, messageOf(*query)), query_(query), reply_(reply) {}
 
     void run() {
         readRequests<uint8_t>(DHO_DHCP_PARAMETER_REQUEST_LIST);
@@ -101,12 +53,12 @@ public:
             const auto *number = dynamic_cast<const OptionUint16 *>(size);
             request_.size_allowed = number ? number->getValue() : 0;
         }
-        if (needsLease()) {
-            consultLease();
-        }
-        request_.client.attachment = sighting_.attachment;
-        if (sighting_.is_direct) {
-            useNote();
+        const Lease4Ptr lease = ownLease();
+        if (lease || message_.is_direct) {
+            const Holder &holder = consult(lease);
+            if (lease && !message_.is_grant) {
+                settle(holder, *lease, message_.is_grant);
+            }
         }
         answer();
     }
@@ -124,29 +76,17 @@ private:
                    : query_->getCiaddr();
     }
 
-    // Beside a direct message, which needs the note, two kinds may know better than it: an INFORM,
-    // which passes no lease callout, and a REQUEST with classes that Kea has added since.
-    bool needsLease() const {
-        const bool names_jack = match_attachment_names_jack(&sighting_.attachment);
-        if (sighting_.is_direct) {
-            return (names_jack || match_responder_wants(responder, &request_)) &&
-                   query_->getType() != DHCPDISCOVER;
+    // Null if the sender has none, or if it is not needed. An offer has nothing to do with it.
+    Lease4Ptr ownLease() const {
+        const bool is_offer = isGranted() && !message_.is_grant;
+        if (is_offer || !match_keeper_needs_lease(keeper, &message_,
+                                                  match_responder_wants(responder, &request_))) {
+            return {};
         }
-        if (!isGranted()) {
-            return names_jack || !config_prefix_is_zero(&sighting_.attachment.relay);
-        }
-        return hasLateClasses(*query_) && query_->getType() == DHCPREQUEST;
-    }
-
-    void consultLease() {
         const Lease4Ptr lease = LeaseMgrFactory::instance().getLease4(clientAddress());
         const Option *option = findOption(query_->options_, DHO_DHCP_CLIENT_IDENTIFIER);
         const ClientIdPtr id = option ? boost::make_shared<ClientId>(option->getData()) : nullptr;
-        if (!lease || !isHeld(*lease) || !lease->belongsToClient(query_->getHWAddr(), id)) {
-            note_.see(sighting_);
-        } else if (amend(note_, *lease, sighting_)) {
-            LeaseMgrFactory::instance().updateLease4(lease);
-        }
+        return isHeld(lease) && lease->belongsToClient(query_->getHWAddr(), id) ? lease : nullptr;
     }
 
     void identify(match_client &client) override {
@@ -154,11 +94,10 @@ private:
         if (!address.isV4Zero() && (isGranted() || isChosenByAddress())) {
             client.address = prefixOf(address);
         }
-        client.mac = view(query_->getHWAddr()->hwaddr_);
     }
 
     // Kea has nothing but the client's address to choose a direct message's subnet by.
-    bool isChosenByAddress() const { return sighting_.is_direct && !query_->isDhcp4o6(); }
+    bool isChosenByAddress() const { return message_.is_direct && !query_->isDhcp4o6(); }
 
     ConstSubnet4Ptr selectSubnet(const CfgSubnets4 &subnets) const {
         SubnetSelector selector = CfgSubnets4::initSelector(query_);
@@ -261,11 +200,10 @@ private:
 
     const Pkt4Ptr &query_;
     Pkt4 &reply_;
-    const Sighting sighting_;
 };
 
 void send(CalloutHandle &handle) {
-    const auto query = argument<Pkt4Ptr>(handle, QUERY);
+    const auto query = argument<Pkt4Ptr>(handle, QUERY4);
     const auto reply = argument<Pkt4Ptr>(handle, RESPONSE);
     // BOOTP has 64 bytes for all options, and its hook may have packed the reply already.
     if (query->inClass(BOOTP)) {
@@ -282,17 +220,6 @@ void send(CalloutHandle &handle) {
 
 } // namespace hook::v4
 
-extern "C" {
-
-int pkt4_send(CalloutHandle &handle) {
-    return hook::callout("pkt4_send", handle, [&] { hook::v4::send(handle); });
-}
-
-int lease4_select(CalloutHandle &handle) {
-    return hook::callout("lease4_select", handle, [&] { hook::v4::remember(handle, false); });
-}
-
-int lease4_renew(CalloutHandle &handle) {
-    return hook::callout("lease4_renew", handle, [&] { hook::v4::remember(handle, true); });
-}
+extern "C" int pkt4_send(CalloutHandle &handle) {
+    return hook::callout("pkt4_send", handle, hook::v4::send);
 }

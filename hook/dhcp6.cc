@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
-// The DHCPv6 callouts: option 36 in replies, and the note of the port in leases.
+// Option 36 in DHCPv6 replies.
 #include "hook/exchange.h"
+#include "hook/notes.h"
 
 #include <dhcp/dhcp6.h>
 #include <dhcp/option6_iaprefix.h>
@@ -16,83 +17,18 @@ namespace hook::v6 {
 
 namespace {
 
-const std::string QUERY = "query6";
 const std::string RESPONSE = "response6";
-const std::string LEASE = "lease6";
 const std::string SUBNET = "subnet6";
-const std::string FAKE = "fake_allocation";
-const std::string WRITTEN = "leases6";
-
-void remember(CalloutHandle &handle, bool is_renewal) {
-    if (!is_renewal && argument<bool>(handle, FAKE)) {
-        return;
-    }
-    const auto query = argument<Pkt6Ptr>(handle, QUERY);
-    const auto lease = argument<Lease6Ptr>(handle, LEASE);
-    const Sighting sighting = sightingOf(*query, *query);
-    Note note;
-    // In a DHCPv6 lease from the lease file, `current_cltt_` is the time of loading it.
-    if (const Lease6Ptr stored =
-            is_renewal && sighting.is_direct
-                ? LeaseMgrFactory::instance().getLease6(lease->type_, lease->addr_)
-                : nullptr) {
-        note.read(*stored, ownerOf(*stored));
-    }
-    note.see(sighting);
-    note.write(*lease, ownerOf(*lease));
-}
-
-// Stores the lease again if the message shows that its note is out of date.
-bool refresh(const Lease6Ptr &lease, const Sighting &sighting) {
-    Note note;
-    const bool differs = isHeld(*lease) && amend(note, *lease, sighting);
-    if (differs) {
-        LeaseMgrFactory::instance().updateLease6(lease);
-    }
-    return differs;
-}
-
-Lease6Collection leasesOf(const Pkt6 &query) {
-    const base_bytes duid = optionBytes(query.options_, D6O_CLIENTID);
-    return duid.length > 0 ? LeaseMgrFactory::instance().getLeases6(DUID(duid.data, duid.length))
-                           : Lease6Collection();
-}
-
-// Kea calls no lease hook for a Request that keeps its lease, and decides only after the others
-// whether to write. What is stored here also joins the leases that the HA hook sends on.
-void catchUp(CalloutHandle &handle) {
-    const auto query = argument<Pkt6Ptr>(handle, QUERY);
-    const Sighting sighting = sightingOf(*query, *query);
-    const uint8_t type = query->getType();
-    if (sighting.is_direct || type == DHCPV6_RELEASE || type == DHCPV6_DECLINE) {
-        return;
-    }
-    const auto written = argument<Lease6CollectionPtr>(handle, WRITTEN);
-    for (const Lease6Ptr &lease : *written) {
-        refresh(lease, sighting);
-    }
-    if (written->size() < query->options_.count(D6O_IA_NA) + query->options_.count(D6O_IA_PD)) {
-        for (const Lease6Ptr &lease : leasesOf(*query)) {
-            if (refresh(lease, sighting)) {
-                written->push_back(lease);
-            }
-        }
-    }
-}
 
 class Exchange6 final : public Exchange {
 public:
     Exchange6(CalloutHandle &handle, const Pkt6Ptr &query, Pkt6 &reply)
-        : Exchange(handle, *query, reply, true), query_(query), reply_(reply) {}
+        : Exchange(handle, *query, reply, messageOf(*query)), query_(query), reply_(reply) {}
 
-    void run(const Sighting &sighting) {
+    void run() {
         readRequests<uint16_t>(D6O_ORO);
-        request_.client.attachment = sighting.attachment;
-        if (sighting.is_direct && match_responder_wants(responder, &request_)) {
-            if (const Lease6Ptr lease = grantedLease()) {
-                note_.read(*lease, ownerOf(*lease));
-            }
-            useNote();
+        if (message_.is_direct && match_responder_wants(responder, &request_)) {
+            consult(remembersPorts() ? grantedLease() : nullptr);
         }
         answer();
     }
@@ -160,11 +96,6 @@ private:
         if (const Option6IAAddr *lease = granted(D6O_IA_NA)) {
             client.address = prefixOf(lease->getAddress());
         }
-        client.mac = match_attachment_mac6(
-            query_->relay_info_.empty()
-                ? base_bytes{}
-                : optionBytes(query_->relay_info_.back().options_, D6O_CLIENT_LINKLAYER_ADDR),
-            optionBytes(query_->options_, D6O_CLIENTID));
     }
 
     void locate(match_client &client) override {
@@ -198,19 +129,15 @@ private:
 };
 
 void send(CalloutHandle &handle) {
-    const auto query = argument<Pkt6Ptr>(handle, QUERY);
+    const auto query = argument<Pkt6Ptr>(handle, QUERY6);
     const auto reply = argument<Pkt6Ptr>(handle, RESPONSE);
-    const Sighting sighting = sightingOf(*query, *query);
     const uint8_t type = query->getType();
     if (type == DHCPV6_SOLICIT || type == DHCPV6_REQUEST || type == DHCPV6_RENEW ||
         type == DHCPV6_REBIND || type == DHCPV6_INFORMATION_REQUEST) {
-        Exchange6(handle, query, *reply).run(sighting);
+        Exchange6(handle, query, *reply).run();
     }
-    // A client that is plugged in elsewhere may say no more than Confirm.
-    if (type == DHCPV6_CONFIRM || type == DHCPV6_INFORMATION_REQUEST) {
-        for (const Lease6Ptr &lease : leasesOf(*query)) {
-            refresh(lease, sighting);
-        }
+    if (remembersPorts()) {
+        settle(handle, query, *reply);
     }
 }
 
@@ -218,26 +145,6 @@ void send(CalloutHandle &handle) {
 
 } // namespace hook::v6
 
-extern "C" {
-
-int pkt6_send(CalloutHandle &handle) {
-    return hook::callout("pkt6_send", handle, [&] { hook::v6::send(handle); });
-}
-
-int lease6_select(CalloutHandle &handle) {
-    return hook::callout("lease6_select", handle, [&] { hook::v6::remember(handle, false); });
-}
-
-int lease6_renew(CalloutHandle &handle) {
-    return hook::callout("lease6_renew", handle, [&] { hook::v6::remember(handle, true); });
-}
-
-int lease6_rebind(CalloutHandle &handle) {
-    return hook::callout("lease6_rebind", handle, [&] { hook::v6::remember(handle, true); });
-}
-
-// The leases are stored by now, whatever an earlier hook has decided for the reply.
-int leases6_committed(CalloutHandle &handle) {
-    return hook::guarded("leases6_committed", [&] { hook::v6::catchUp(handle); });
-}
+extern "C" int pkt6_send(CalloutHandle &handle) {
+    return hook::callout("pkt6_send", handle, hook::v6::send);
 }

@@ -3,49 +3,9 @@
 
 #include "hook/classes.h"
 
-#include <dhcp/dhcp6.h>
-
 using namespace isc::dhcp;
 
 namespace hook {
-
-base_bytes optionBytes(const OptionCollection &options, unsigned code) {
-    const auto first = options.lower_bound(code);
-    if (first == options.end() || first->first != code) {
-        return {};
-    }
-    const OptionBuffer &bytes = first->second->getData();
-    for (auto other = std::next(first); other != options.end() && other->first == code; ++other) {
-        if (other->second->getData() != bytes) {
-            return {};
-        }
-    }
-    return view(bytes);
-}
-
-config_prefix prefixOf(const isc::asiolink::IOAddress &address) {
-    if (address.isV4()) { // toBytes() allocates.
-        const uint32_t bytes = htonl(address.toUint32());
-        return config_prefix_of(base_bytes_at(&bytes, sizeof bytes));
-    }
-    return config_prefix_of(view(address.toBytes()));
-}
-
-Sighting sightingOf(const Pkt6 &message, const Pkt &query) {
-    // Kea has the relay nearest the server first.
-    match_relay_layer layers[HOP_COUNT_LIMIT];
-    size_t count = 0;
-    for (auto relay = message.relay_info_.rbegin();
-         relay != message.relay_info_.rend() && count < HOP_COUNT_LIMIT; ++relay) {
-        layers[count++] = {prefixOf(relay->linkaddr_),
-                           optionBytes(relay->options_, D6O_INTERFACE_ID),
-                           optionBytes(relay->options_, D6O_REMOTE_ID)};
-    }
-    if (count == 0) {
-        return {query, {}, !message.getLocalAddr().isV6Multicast()};
-    }
-    return {query, match_attachment_from_layers(layers, count), false};
-}
 
 template <typename Result, typename Body>
 Result Exchange::shielded(void *context, Result on_failure, Body body) noexcept {
@@ -58,10 +18,15 @@ Result Exchange::shielded(void *context, Result on_failure, Body body) noexcept 
     }
 }
 
-Exchange::Exchange(isc::hooks::CalloutHandle &handle, Pkt &query, Pkt &reply, bool is_ipv6)
-    : handle_(handle), query_(query), reply_(reply),
-      code_(is_ipv6 ? CIVIC_OPTION6 : CIVIC_OPTION4) {
-    request_.is_ipv6 = is_ipv6;
+Exchange::Exchange(isc::hooks::CalloutHandle &handle, Pkt &query, Pkt &reply,
+                   const match_message &message)
+    : handle_(handle), message_(message), query_(query), reply_(reply),
+      code_(serves_ipv4 ? CIVIC_OPTION4 : CIVIC_OPTION6) {
+    request_.is_ipv6 = code_ == CIVIC_OPTION6;
+    request_.client.mac = message.mac;
+    if (!message.is_direct) {
+        request_.client.attachment = message.attachment;
+    }
     request_.has_static_option = findOption(reply.options_, code_) != nullptr;
     request_.client.context = this;
     request_.client.learn = [](match_client *client) {
@@ -89,7 +54,7 @@ Exchange::Exchange(isc::hooks::CalloutHandle &handle, Pkt &query, Pkt &reply, bo
     request_.on_misfit = onMisfit;
 }
 
-void Exchange::setSubnet(match_client &client, const boost::shared_ptr<const Subnet> &subnet) {
+void Exchange::setSubnet(match_client &client, const SubnetView &subnet) {
     subnet_ = subnet;
     describeSubnet(client, subnet.get());
 }
@@ -102,36 +67,19 @@ void describeSubnet(match_client &client, const Subnet *subnet) {
     }
 }
 
-void Exchange::useNote() {
-    request_.client.attachment = note_.core().attachment;
-    request_.is_disputed = note_.core().is_disputed;
-    uses_note_ = note_.knowsClasses();
-}
-
-void Exchange::listClasses() {
-    classes_.reserve(query_.getClasses().size() + note_.classes().size());
-    for (const std::string &name : query_.getClasses()) {
-        if (!uses_note_ || dependenceOf(name) == Dependence::NONE) {
-            classes_.push_back(view(name));
-        }
-    }
-    for (size_t i = 0; uses_note_ && i < note_.classes().size(); i++) {
-        const Dependence dependence = dependenceOf(note_.classes()[i]);
-        if (dependence == Dependence::ON_RELAY ||
-            (dependence == Dependence::ON_PORT && !request_.is_disputed)) {
-            classes_.push_back(view(note_.classes()[i]));
-        }
-    }
-}
-
 void Exchange::learn(match_client &client) {
     if (client.known == MATCH_KNOWS_SUBNET) {
         locate(client);
         return;
     }
-    listClasses();
-    client.classes = classes_.data();
-    client.class_count = classes_.size();
+    if (!client.classes) {
+        classes_.reserve(query_.getClasses().size());
+        for (const std::string &name : query_.getClasses()) {
+            classes_.push_back(view(name));
+        }
+        client.classes = classes_.data();
+        client.class_count = classes_.size();
+    }
     identify(client);
 }
 
@@ -157,13 +105,15 @@ bool Exchange::isForbidden(uint16_t code) {
         const ClientClassDefPtr definition = config->getClientClassDictionary()->findClass(name);
         return definition && cancelsOurs(definition->getCfgOption());
     };
+    const auto forbids_noted = [&](base_bytes name) {
+        return forbids(std::string(name.data, name.data + name.length));
+    };
     const ClientClasses &own = query_.getClasses();
-    return anyClassIsDefined() && (std::any_of(own.cbegin(), own.cend(), forbids) ||
-                                   std::any_of(note_.classes().begin(), note_.classes().end(),
-                                               [&](const std::string &name) {
-                                                   return dependenceOf(name) != Dependence::NONE &&
-                                                          forbids(name);
-                                               }));
+    const match_client &client = request_.client;
+    return anyClassIsDefined() &&
+           (std::any_of(own.cbegin(), own.cend(), forbids) ||
+            (holder_ &&
+             std::any_of(client.classes, client.classes + client.class_count, forbids_noted)));
 }
 
 void Exchange::onMisfit(void *context, const config_switch *device, base_bytes port) noexcept {

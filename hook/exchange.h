@@ -1,91 +1,17 @@
 // SPDX-License-Identifier: MPL-2.0
-// What the callouts of both families share: reading a packet's facts, and putting the answer in.
+// What the replies of both families share: asking the core, and putting its answer in.
 #pragma once
 
-#include "hook/core.h"
-#include "hook/log.h"
-#include "hook/note.h"
+#include "hook/leases.h"
+#include "hook/packets.h"
 
-#include <dhcp/option_int_array.h>
-#include <dhcp/pkt6.h>
 #include <dhcpsrv/cfgmgr.h>
 #include <dhcpsrv/host.h>
-#include <dhcpsrv/shared_network.h>
-
-#include <algorithm>
 
 namespace hook {
 
-// Runs a packet callout, unless an earlier hook has decided that Kea skips or drops this step.
-template <typename Body>
-int callout(const char *name, const isc::hooks::CalloutHandle &handle, Body body) noexcept {
-    return handle.getStatus() == isc::hooks::CalloutHandle::NEXT_STEP_CONTINUE ? guarded(name, body)
-                                                                               : 0;
-}
-
-template <typename Value>
-Value argument(const isc::hooks::CalloutHandle &handle, const std::string &name) {
-    Value value;
-    handle.getArgument(name, value);
-    return value;
-}
-
-// Inside a callout Pkt::getOption() copies the option, at more than the cost of a whole lookup.
-inline const isc::dhcp::Option *findOption(const isc::dhcp::OptionCollection &options,
-                                           unsigned code) {
-    const auto found = options.find(code);
-    return found == options.end() ? nullptr : found->second.get();
-}
-
-// Null if the option is of another type. It is much cheaper than a dynamic_cast.
-template <typename Type>
-const Type *exactly(const isc::dhcp::Option &option) {
-    return typeid(option) == typeid(Type) ? static_cast<const Type *>(&option) : nullptr;
-}
-
-// An option's bytes; empty if it is absent, or repeated with different ones.
-base_bytes optionBytes(const isc::dhcp::OptionCollection &options, unsigned code);
-
-// Whether an option list `code`, which is option 55 or the ORO, has `wanted`. perfdhcp sends a
-// second ORO when it is told to ask for more.
-template <typename Code>
-bool requests(const isc::dhcp::Pkt &query, unsigned code, Code wanted) {
-    for (auto at = query.options_.lower_bound(code);
-         at != query.options_.end() && at->first == code; ++at) {
-        const auto *list = exactly<isc::dhcp::OptionIntArray<Code>>(*at->second);
-        if (list && std::count(list->getValues().begin(), list->getValues().end(), wanted) > 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-config_prefix prefixOf(const isc::asiolink::IOAddress &address);
-
 // Sets the facts of MATCH_KNOWS_SUBNET, unless `subnet` is null.
 void describeSubnet(match_client &client, const isc::dhcp::Subnet *subnet);
-
-// What the relays of a DHCPv6 message tell. `query` is that message, or the DHCPv4 one inside it.
-Sighting sightingOf(const isc::dhcp::Pkt6 &message, const isc::dhcp::Pkt &query);
-
-// In a shared network the client's subnet may be a sibling of the selected one. Returns the one
-// that `holds` accepts, or null.
-template <typename Network, typename SubnetPtr, typename Test>
-SubnetPtr findInNetwork(const SubnetPtr &selected, Test holds) {
-    if (!selected || holds(*selected)) {
-        return selected;
-    }
-    boost::shared_ptr<Network> network;
-    selected->getSharedNetwork(network);
-    if (network) {
-        for (const auto &sibling : *network->getAllSubnets()) {
-            if (holds(*sibling)) {
-                return sibling;
-            }
-        }
-    }
-    return {};
-}
 
 // One query and its reply. A family fills in `request_` and calls answer().
 class Exchange {
@@ -96,7 +22,7 @@ public:
 
 protected:
     Exchange(isc::hooks::CalloutHandle &handle, isc::dhcp::Pkt &query, isc::dhcp::Pkt &reply,
-             bool is_ipv6);
+             const match_message &message);
 
     // Reads which options the client wants from its list `code`.
     template <typename Code>
@@ -114,7 +40,7 @@ protected:
     // Asks the core, and changes the reply as it says.
     void answer();
 
-    // Fills in the client's MAC and address.
+    // Fills in the client's address, if that does not depend on its subnet.
     virtual void identify(match_client &client) = 0;
 
     // Calls setSubnet(), and sets the address if that depends on it.
@@ -129,10 +55,20 @@ protected:
     // Whether the client's reservation or pool has "never-send".
     virtual bool ownOptionsCancel() const = 0;
 
-    void setSubnet(match_client &client, const boost::shared_ptr<const isc::dhcp::Subnet> &subnet);
+    void setSubnet(match_client &client, const SubnetView &subnet);
 
-    // Takes port and classes from `note_` instead of the query.
-    void useNote();
+    // Shows the query to the holder of `lease`, which may be null. The client of a direct message
+    // is then the holder's.
+    template <typename LeasePtr>
+    const Holder &consult(const LeasePtr &lease) {
+        lease_ = lease;
+        holder_ = std::make_unique<Holder>(lease ? factsOf(*lease) : match_lease{}, lease.get());
+        holder_->see(message_, query_, lease.get());
+        if (message_.is_direct) {
+            holder_->describe(request_.client);
+        }
+        return *holder_;
+    }
 
     bool cancelsOurs(const isc::dhcp::ConstCfgOptionPtr &options) const;
 
@@ -152,8 +88,8 @@ protected:
 
     isc::hooks::CalloutHandle &handle_;
     match_request request_{};
-    Note note_;
-    boost::shared_ptr<const isc::dhcp::Subnet> subnet_; // Once the client is located.
+    const match_message message_;
+    SubnetView subnet_; // Once the client is located.
 
 private:
     // Runs a callback of the core, through which no exception may pass.
@@ -161,7 +97,6 @@ private:
     static Result shielded(void *context, Result on_failure, Body body) noexcept;
 
     void learn(match_client &client);
-    void listClasses();
     bool isForbidden(uint16_t code);
     void addOption(uint16_t code, base_bytes payload);
     static void onMisfit(void *context, const config_switch *device, base_bytes port) noexcept;
@@ -171,7 +106,8 @@ private:
     isc::dhcp::Pkt &reply_;
     const uint16_t code_;
     uint16_t code_in_question_ = 0; // For cancelsOurs().
-    bool uses_note_ = false;
+    isc::dhcp::LeasePtr lease_;
+    std::unique_ptr<Holder> holder_;
     std::vector<base_bytes> classes_;
     std::exception_ptr failure_; // From a callback: it must not pass through the C code.
 };

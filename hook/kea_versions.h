@@ -4,6 +4,7 @@
 
 #include <config.h>
 
+#include <dhcp/pkt.h>
 #include <dhcpsrv/cfg_option.h>
 #include <dhcpsrv/client_class_def.h>
 #include <dhcpsrv/subnet.h>
@@ -12,6 +13,8 @@
 #include <algorithm>
 
 namespace hook {
+
+using SubnetView = boost::shared_ptr<const isc::dhcp::Subnet>;
 
 // With "offer-lifetime", a DISCOVER stores a lease too.
 constexpr bool OFFERS_MAY_BE_STORED = CIVIC_KEA_RELEASE >= 20306;
@@ -31,12 +34,31 @@ inline bool cancels([[maybe_unused]] const isc::dhcp::ConstCfgOptionPtr &options
     return false;
 }
 
-inline bool isTestedLate(const isc::dhcp::ClientClassDef &definition) {
+constexpr bool LATE_CLASS_NEEDS_NO_TEST = CIVIC_KEA_RELEASE >= 20704;
+
+// The classes that Kea tests once it has allocated a lease, in its order. `pool` may be null.
+inline isc::dhcp::ClientClasses classesToTestLate(const isc::dhcp::Pkt &query,
+                                                  const isc::dhcp::Subnet &subnet,
+                                                  const isc::dhcp::PoolPtr &pool) {
+    isc::dhcp::NetworkPtr network;
+    subnet.getSharedNetwork(network);
 #if CIVIC_KEA_RELEASE >= 20704
-    return definition.getAdditional();
+    const isc::dhcp::ClientClasses *const lists[] = {
+        &query.getAdditionalClasses(), pool ? &pool->getAdditionalClasses() : nullptr,
+        &subnet.getAdditionalClasses(), network ? &network->getAdditionalClasses() : nullptr};
 #else
-    return definition.getRequired();
+    const isc::dhcp::ClientClasses *const lists[] = {
+        &query.getClasses(true), network ? &network->getRequiredClasses() : nullptr,
+        &subnet.getRequiredClasses(), pool ? &pool->getRequiredClasses() : nullptr};
 #endif
+    isc::dhcp::ClientClasses names;
+    for (const isc::dhcp::ClientClasses *list : lists) {
+        if (list) {
+            std::for_each(list->cbegin(), list->cend(),
+                          [&](const auto &name) { names.insert(name); });
+        }
+    }
+    return names;
 }
 
 // The subnet that Kea passes to pkt4_send and pkt6_send: none before 2.6, and const from 2.7.5.

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: MPL-2.0
 // Loading and unloading.
 #include "build_config.h"
+#include "hook/classes.h"
 #include "hook/commands.h"
 #include "hook/core.h"
 #include "hook/log.h"
+#include "hook/notes.h"
 #include "hook/statistics.h"
 
 #include <cc/data.h>
+#include <dhcpsrv/cfgmgr.h>
 
 using isc::data::ConstElementPtr;
 using isc::data::Element;
@@ -14,6 +17,8 @@ using isc::data::Element;
 namespace hook {
 
 match_responder *responder = nullptr;
+match_keeper *keeper = nullptr;
+bool serves_ipv4 = true;
 
 namespace {
 
@@ -88,7 +93,11 @@ void start(const ConstElementPtr &given) {
         throw std::invalid_argument(first.message);
     }
     responder = match_responder_start(&parameters, listen);
-    if (!responder) {
+    if (responder) {
+        keeper = match_keeper_new(match_responder_parameters(responder),
+                                  match_responder_reloader(responder), readClass);
+    }
+    if (!keeper) {
         throw std::runtime_error("out of memory or threads");
     }
 }
@@ -115,7 +124,12 @@ int load(isc::hooks::LibraryHandle &handle) {
         return 1;
     }
     try {
+        serves_ipv4 = isc::dhcp::CfgMgr::instance().getFamily() == AF_INET;
         start(handle.getParameters());
+        // Kea takes thousands of instructions to call a callout, even one that does nothing.
+        if (remembersPorts()) {
+            (serves_ipv4 ? v4::registerLeaseCallouts : v6::registerLeaseCallouts)(handle);
+        }
         registerCommands(handle);
         startStatistics();
     } catch (const std::exception &error) {
@@ -130,6 +144,8 @@ int unload() {
     using namespace hook;
     if (responder) {
         guarded("unload", publishStatistics);
+        match_keeper_free(keeper);
+        keeper = nullptr;
         match_responder_stop(responder);
         responder = nullptr;
     }

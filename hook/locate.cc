@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "hook/locate.h"
 
-#include "hook/classes.h"
 #include "hook/exchange.h"
 
 #include <cc/command_interpreter.h>
@@ -17,69 +16,43 @@ namespace hook {
 
 namespace {
 
+// A client's current leases.
 struct Held {
-    LeasePtr lease;
-    base_bytes owner;
-    base_bytes mac;
+    template <typename Collection>
+    explicit Held(Collection found) : facts(keepHeld(found)), leases(found.begin(), found.end()) {}
+
+    std::vector<match_lease> facts;
+    std::vector<LeasePtr> leases;
 };
 
-void add(std::vector<Held> &held, const Lease4Ptr &lease) {
-    if (lease && isHeld(*lease)) {
-        held.push_back({lease, ownerOf(*lease), ownerOf(*lease)});
-    }
+Held leasesAt(const IOAddress &address) {
+    const LeaseMgr &store = LeaseMgrFactory::instance();
+    return serves_ipv4 ? Held(Lease4Collection{store.getLease4(address)})
+                       : Held(Lease6Collection{store.getLease6(Lease::TYPE_NA, address)});
 }
 
-void add(std::vector<Held> &held, const Lease6Ptr &lease) {
-    if (lease && isHeld(*lease) && lease->type_ == Lease::TYPE_NA) {
-        const base_bytes in_duid = match_attachment_mac6({}, ownerOf(*lease));
-        held.push_back(
-            {lease, ownerOf(*lease),
-             in_duid.length > 0 || !lease->hwaddr_ ? in_duid : view(lease->hwaddr_->hwaddr_)});
-    }
+bool hasMac(const Lease6 &lease, base_bytes mac) {
+    match_client client{};
+    Holder holder(factsOf(lease), &lease);
+    holder.describe(client);
+    return base_bytes_equal(client.mac, mac);
 }
 
-bool servesIpv4() {
-    return CfgMgr::instance().getFamily() == AF_INET;
-}
-
-std::vector<Held> leasesAt(const IOAddress &address) {
-    std::vector<Held> held;
-    if (address.isV4()) {
-        add(held, LeaseMgrFactory::instance().getLease4(address));
-    } else {
-        add(held, LeaseMgrFactory::instance().getLease6(Lease::TYPE_NA, address));
-    }
-    return held;
-}
-
-// DHCPv6 leases have no index of MACs, so only a DUID that is just the MAC leads to one.
-std::vector<Held> leasesOf(base_bytes mac) {
-    std::vector<Held> held;
+// DHCPv6 leases have no index of MACs, so only a DUID that is just the MAC leads to one. It leads
+// to those of the host's other interfaces too.
+Held leasesOf(base_bytes mac) {
     std::vector<uint8_t> bytes(mac.data, mac.data + mac.length);
-    if (servesIpv4()) {
-        for (const Lease4Ptr &lease :
-             LeaseMgrFactory::instance().getLease4(HWAddr(bytes, HTYPE_ETHER))) {
-            add(held, lease);
-        }
-    } else {
-        bytes.insert(bytes.begin(), {0, DUID::DUID_LL, 0, HTYPE_ETHER});
-        for (const Lease6Ptr &lease : LeaseMgrFactory::instance().getLeases6(DUID(bytes))) {
-            add(held, lease);
+    if (serves_ipv4) {
+        return Held(LeaseMgrFactory::instance().getLease4(HWAddr(bytes, HTYPE_ETHER)));
+    }
+    bytes.insert(bytes.begin(), {0, DUID::DUID_LL, 0, HTYPE_ETHER});
+    Lease6Collection leases;
+    for (const Lease6Ptr &lease : LeaseMgrFactory::instance().getLeases6(DUID(bytes))) {
+        if (lease->type_ == Lease::TYPE_NA && hasMac(*lease, mac)) {
+            leases.push_back(lease);
         }
     }
-    return held;
-}
-
-// Kea's own search by address leaves out the subnets that need a class.
-template <typename Subnets>
-void findSubnet(match_client &client, const Subnets &subnets, const IOAddress &address,
-                const Held *held) {
-    boost::shared_ptr<const Subnet> found =
-        held ? subnets.getBySubnetId(held->lease->subnet_id_) : nullptr;
-    for (auto at = subnets.getAll()->begin(); !found && at != subnets.getAll()->end(); ++at) {
-        found = (*at)->inRange(address) ? *at : nullptr;
-    }
-    describeSubnet(client, found.get());
+    return Held(leases);
 }
 
 ElementPtr unknownClient() {
@@ -97,45 +70,36 @@ ConstElementPtr nothing(const std::string &reason) {
     return createAnswer(CONTROL_RESULT_EMPTY, reason, result);
 }
 
-// `held` is null for an address without a lease.
-ConstElementPtr place(const IOAddress &address, const Held *held, std::string remark) {
-    const SrvConfigPtr config = CfgMgr::instance().getCurrentCfg();
+// Adds what the lease says to the result, and returns a remark on it.
+std::string describeLease(Element &result, const Holder &holder, match_client &client) {
+    const match_note &note = holder.core()->note;
+    const time_t granted = holder.core()->lease.grant.time;
+    const bool has_jack = match_attachment_names_jack(&note.attachment);
+    result.set("mac", partText(CONFIG_MAC, client.mac));
+    result.set("granted", utc(granted));
+    if (!has_jack) {
+        result.set("seen", utc(granted));
+        return remembersPorts() ? "; the lease names no port" : "; remember-ports is false";
+    }
+    result.set("sent", asSent(note.attachment));
+    result.set("seen", note.seen != 0 ? utc(note.seen) : Element::create());
+    const char *distrust = match_responder_distrust(responder, &client);
+    return distrust ? distrust : "";
+}
+
+// `lease` is null for an address without one.
+ConstElementPtr locateAt(const IOAddress &address, const Lease *lease, const match_lease &facts,
+                         std::string remark) {
     const ElementPtr result = unknownClient();
     match_client client{};
-    Note note;
-    std::vector<base_bytes> classes;
     client.address = prefixOf(address);
-    if (address.isV4()) {
-        findSubnet(client, *config->getCfgSubnets4(), address, held);
-    } else {
-        findSubnet(client, *config->getCfgSubnets6(), address, held);
+    describeSubnet(client,
+                   subnetHolding(address, Lease::TYPE_NA, lease ? lease->subnet_id_ : 0).get());
+    Holder holder(facts, lease);
+    if (lease) {
+        holder.describe(client);
+        remark = describeLease(*result, holder, client) + remark;
     }
-    if (held) {
-        note.read(*held->lease, held->owner);
-        const match_note &noted = note.core();
-        client.mac = held->mac;
-        client.attachment = noted.attachment;
-        classes.push_back(base_bytes_of("ALL"));
-        for (const std::string &name : note.classes()) {
-            if (!noted.is_disputed || dependenceOf(name) != Dependence::ON_PORT) {
-                classes.push_back(view(name));
-            }
-        }
-        const bool has_jack = match_attachment_names_jack(&noted.attachment);
-        if (has_jack) {
-            result->set("sent", asSent(noted.attachment));
-        }
-        const char *distrust =
-            match_responder_distrust(responder, &client.attachment, noted.is_disputed);
-        remark = (distrust ? distrust : has_jack ? "" : "; the lease names no port") + remark;
-        result->set("mac", partText(CONFIG_MAC, held->mac));
-        result->set("granted", utc(held->lease->cltt_));
-        result->set("seen", !has_jack         ? utc(held->lease->cltt_)
-                            : noted.seen != 0 ? utc(noted.seen)
-                                              : Element::create());
-    }
-    client.classes = classes.data();
-    client.class_count = classes.size();
     const Bindings bindings;
     match_result match;
     base_bytes switch_id;
@@ -145,21 +109,37 @@ ConstElementPtr place(const IOAddress &address, const Held *held, std::string re
     result->set("ip", Element::create(address.toText()));
     result->set("switch", partText(CONFIG_SWITCH, switch_id));
     result->set("port", partText(CONFIG_PORT, port));
-    result->set("basis", Element::create(held ? "lease" : "subnet"));
+    result->set("basis", Element::create(lease ? "lease" : "subnet"));
     return matchAnswer(result, match, remark);
 }
 
-ConstElementPtr placeLatest(const std::vector<Held> &held) {
-    const Held &latest =
-        *std::max_element(held.begin(), held.end(), [](const Held &a, const Held &b) {
-            return a.lease->cltt_ < b.lease->cltt_;
-        });
-    ConstElementPtr answer = place(latest.lease->addr_, &latest,
-                                   held.size() > 1 ? "; this is the latest of the MAC's " +
-                                                         std::to_string(held.size()) + " leases"
-                                                   : "");
-    boost::const_pointer_cast<Element>(answer->get("arguments"))
-        ->set("leases", number(held.size()));
+bool givesSameAddress(const ConstElementPtr &a, const ConstElementPtr &b) {
+    const ConstElementPtr first = a->get("arguments")->get("payload");
+    const ConstElementPtr second = b->get("arguments")->get("payload");
+    return first && second ? first->equals(*second) : first == second;
+}
+
+ConstElementPtr locateLatest(const Held &held) {
+    const size_t count = held.leases.size();
+    const std::string of_all = " of the MAC's " + std::to_string(count) + " leases";
+    const auto is_latest = std::make_unique<bool[]>(count);
+    match_keeper_find_latest(keeper, held.facts.data(), count, is_latest.get());
+    ConstElementPtr answer;
+    for (size_t i = 0; i < count; i++) {
+        if (!is_latest[i]) {
+            continue;
+        }
+        const ConstElementPtr next =
+            locateAt(held.leases[i]->addr_, held.leases[i].get(), held.facts[i],
+                     count > 1 ? "; this is the latest" + of_all : "");
+        if (answer && !givesSameAddress(answer, next)) {
+            return nothing("the latest" + of_all +
+                           " are from the same second, and from different "
+                           "places; give the client's address");
+        }
+        answer = next;
+    }
+    boost::const_pointer_cast<Element>(answer->get("arguments"))->set("leases", number(count));
     return answer;
 }
 
@@ -167,21 +147,23 @@ ConstElementPtr locateOne(const ConstElementPtr &arguments) {
     Query query(arguments);
     const match_client &asked = query.client();
     if (asked.address.size == 0) {
-        const std::vector<Held> held = leasesOf(asked.mac);
-        return !held.empty() ? placeLatest(held)
-                             : nothing(servesIpv4() ? "the MAC has no current lease"
-                                                    : "the MAC has no current lease under a "
-                                                      "link-layer DUID; give the client's address");
+        const Held held = leasesOf(asked.mac);
+        return !held.leases.empty()
+                   ? locateLatest(held)
+                   : nothing(serves_ipv4 ? "the MAC has no current lease"
+                                         : "the MAC has no current lease under a "
+                                           "link-layer DUID; give the client's address");
     }
     const IOAddress address = IOAddress::fromBytes(
         asked.address.size == CONFIG_IPV4_SIZE ? AF_INET : AF_INET6, asked.address.bytes);
-    if (address.isV4() != servesIpv4()) {
+    if (address.isV4() != serves_ipv4) {
         return nothing(std::string("this server has no IPv") + (address.isV4() ? "4" : "6") +
                        " leases; ask the other one");
     }
-    const std::vector<Held> held = leasesAt(address);
-    return held.empty() ? place(address, nullptr, "; the address has no current lease")
-                        : placeLatest(held);
+    const Held held = leasesAt(address);
+    return held.leases.empty()
+               ? locateAt(address, nullptr, {}, "; the address has no current lease")
+               : locateLatest(held);
 }
 
 // Kea's own work for a command is several times ours, and it takes no packets meanwhile.

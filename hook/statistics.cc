@@ -19,7 +19,6 @@ namespace {
 std::mutex publishing;
 std::array<uint64_t, MATCH_COUNTER_COUNT> published;
 
-// Kea calls no hook before a command, so one that missed the latest counts is run again.
 bool endsWith(const std::string &text, const std::string &end) {
     return text.size() >= end.size() &&
            text.compare(text.size() - end.size(), end.size(), end) == 0;

@@ -85,6 +85,7 @@ match_attachment match_attachment_from_layers(const match_relay_layer layers[], 
     // A lightweight relay (RFC 6221) has no address; the relay behind it speaks for its link.
     for (; i < count && config_prefix_is_zero(&attachment.relay); i++) {
         attachment.relay = layers[i].link_address;
+        attachment.relay_is_behind = true;
     }
     return attachment;
 }

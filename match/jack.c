@@ -31,15 +31,17 @@ static void read_port(match_jack *jack, const config_switch *device,
     jack->misfit = !fits && attachment->port.length > 0;
 }
 
-// A remote-id that is not the switch's own is another switch's, unless the format explains it.
-static void read_beside_remote_id(match_jack *jack, const config_switch *device,
-                                  const match_attachment *attachment) {
+// The packet came through this switch as its relay, but has a remote-id that is not the switch's,
+// or a layer of a lightweight relay. So it is another switch's, unless the format explains that.
+static void read_if_explained(match_jack *jack, const config_switch *device,
+                              const match_attachment *attachment) {
     for (const config_layout *layout = device->problem ? NULL : device->format; layout;
          layout = layout->next) {
-        if ((layout->in_remote_id || layout->gives_mac) &&
-            config_layout_read(layout,
-                               layout->in_remote_id ? attachment->switch_id : attachment->port,
-                               &jack->label)) {
+        const bool explains =
+            layout->gives_mac || (layout->in_remote_id && !attachment->relay_is_behind);
+        if (explains && config_layout_read(
+                            layout, layout->in_remote_id ? attachment->switch_id : attachment->port,
+                            &jack->label)) {
             jack->device = device;
             jack->is_doubtful = layout->gives_mac && attachment->port.length > 0;
             return;
@@ -89,8 +91,8 @@ void match_jack_find(match_jack *jack, const config_switches *switches,
         return;
     }
     device = config_switches_by_relay(switches, config_prefix_key(&attachment->relay));
-    if (device && attachment->switch_id.length > 0) {
-        read_beside_remote_id(jack, device, attachment);
+    if (device && (attachment->switch_id.length > 0 || attachment->relay_is_behind)) {
+        read_if_explained(jack, device, attachment);
     } else if (device && attachment->port.length > 0) {
         read_port(jack, device, attachment);
     }
@@ -101,4 +103,35 @@ base_bytes match_jack_key(const match_jack *jack, const match_attachment *attach
     const base_bytes label = config_label_bytes(&jack->label);
     return attachment->port_is_typed ? config_format_key(jack->device->format, label, storage)
                                      : config_label_key(label, storage);
+}
+
+typedef struct {
+    config_readings ids[2];
+    config_readings ports;
+    match_jack jack;
+} reading;
+
+static void read_attachment(reading *r, const config_switches *switches,
+                            const match_attachment *a) {
+    config_identifier_read(&r->ids[0], CONFIG_SWITCH_ID, a->switch_id);
+    config_identifier_read(&r->ids[1], CONFIG_SWITCH_ID, a->whole_switch_id);
+    config_identifier_read(&r->ports, CONFIG_PORT_ID, a->port);
+    match_jack_find(&r->jack, switches, a, r->ids);
+}
+
+bool match_jack_same(const config_switches *switches, const match_attachment *a,
+                     const match_attachment *b) {
+    reading first;
+    reading second;
+    read_attachment(&first, switches, a);
+    read_attachment(&second, switches, b);
+    if (first.jack.label.length > 0 && second.jack.label.length > 0) {
+        return first.jack.device == second.jack.device &&
+               config_label_same(config_label_bytes(&first.jack.label),
+                                 config_label_bytes(&second.jack.label));
+    }
+    return base_bytes_equal(config_readings_plainest(&first.ids[0]),
+                            config_readings_plainest(&second.ids[0])) &&
+           base_bytes_equal(config_readings_plainest(&first.ports),
+                            config_readings_plainest(&second.ports));
 }

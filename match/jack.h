@@ -6,6 +6,7 @@
 
 typedef struct {
     config_prefix relay;
+    bool relay_is_behind; // It is another device, behind the switch, which has no address.
     base_bytes port;
     base_bytes switch_id;
     base_bytes whole_switch_id; // DHCPv6 option 37 with its first four bytes, tried second.
@@ -29,3 +30,7 @@ void match_jack_find(match_jack *jack, const config_switches *switches,
 // The key to look the label up by.
 base_bytes match_jack_key(const match_jack *jack, const match_attachment *attachment,
                           uint8_t storage[CONFIG_LABEL_KEY_MAX]);
+
+// Whether two attachments are one jack, whatever the VLAN or the wrapping. `switches` may be NULL.
+bool match_jack_same(const config_switches *switches, const match_attachment *a,
+                     const match_attachment *b);

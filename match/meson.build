@@ -3,5 +3,6 @@ match_core = declare_dependency(
   dependencies: match_core_needs,
   link_with: static_library(
     'match_core',
-    'attachment.c', 'index.c', 'jack.c', 'note.c', 'places.c', 'query.c', 'ranks.c', 'reloader.c', 'responder.c', 'unmatched.c',
+    'attachment.c', 'classes.c', 'index.c', 'jack.c', 'keeper.c', 'lease.c', 'note.c', 'pending.c',
+    'places.c', 'query.c', 'ranks.c', 'reloader.c', 'responder.c', 'unmatched.c',
     kwargs: core, dependencies: match_core_needs))

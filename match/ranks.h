@@ -11,6 +11,7 @@ typedef enum { MATCH_KNOWS_ATTACHMENT, MATCH_KNOWS_CLIENT, MATCH_KNOWS_SUBNET } 
 
 typedef struct match_client {
     match_attachment attachment;
+    bool is_disputed; // Its lease's note and a packet name different jacks.
 
     // Fills in the fields of the step that `known` has just reached. It is called only if they
     // matter. NULL if they are all filled in already.

@@ -170,19 +170,9 @@ bool match_responder_wants(const match_responder *responder, const match_request
            memchr(request->wants_geo, true, sizeof request->wants_geo);
 }
 
-bool match_responder_binds_class(match_responder *responder, base_bytes name) {
-    const match_source *source = match_reloader_acquire(responder->reloader);
-    const bool binds =
-        !source->lacks[false][CONFIG_CLASS] &&
-        (name.length == 0 ||
-         source->find(source->context, &(config_selector){.scope = CONFIG_CLASS, .value = name},
-                      &(match_entry){0}));
-    match_reloader_release(responder->reloader);
-    return binds;
-}
-
-const char *match_responder_distrust(const match_responder *responder, match_attachment *attachment,
-                                     bool is_disputed) {
+const char *match_responder_distrust(const match_responder *responder, match_client *client) {
+    match_attachment *attachment = &client->attachment;
+    const bool is_disputed = client->is_disputed;
     if (!is_disputed && (!match_attachment_names_jack(attachment) ||
                          config_parameters_trust(&responder->parameters, &attachment->relay))) {
         return NULL;
@@ -192,33 +182,11 @@ const char *match_responder_distrust(const match_responder *responder, match_att
                        : "; the relay is not in trusted-relays";
 }
 
-bool match_responder_weigh(match_responder *responder, match_note *note, match_attachment claimed,
-                           uint32_t now) {
-    if (!match_attachment_names_jack(&claimed)) {
-        return false;
-    }
-    const config_parameters *parameters = &responder->parameters;
-    const bool has_jack = match_attachment_names_jack(&note->attachment);
-    // The client keeps its address, so it is still behind the same relay.
-    if (has_jack && config_parameters_trust(parameters, &note->attachment.relay)) {
-        claimed.relay = note->attachment.relay;
-    }
-    const bool is_same = match_note_same_jack(match_reloader_acquire(responder->reloader)->switches,
-                                              &note->attachment, &claimed);
-    match_reloader_release(responder->reloader);
-    if (!is_same && !parameters->trusts_snooping) {
-        note->is_disputed = has_jack;
-        return false;
-    }
-    *note = (match_note){.attachment = is_same ? note->attachment : claimed, .seen = now};
-    return !is_same;
-}
-
 match_answer match_responder_answer(match_responder *responder, match_request *request,
                                     base_buffer *payload, base_buffer *explanation) {
     match_attachment *attachment = &request->client.attachment;
-    const char *distrust = match_responder_distrust(responder, attachment, request->is_disputed);
-    if (request->is_disputed) {
+    const char *distrust = match_responder_distrust(responder, &request->client);
+    if (request->client.is_disputed) {
         count(responder, MATCH_DISPUTED);
     }
     if (distrust) {

@@ -4,7 +4,7 @@
 
 #include "civic/payload.h"
 #include "config/parameters.h"
-#include "match/note.h"
+#include "match/attachment.h"
 #include "match/reloader.h"
 #include "match/unmatched.h"
 
@@ -36,7 +36,6 @@ typedef struct {
     bool has_static_option; // Kea's own configuration has put one in.
     // Each of config_geo_options that is to be sent, if there is a position and room.
     bool wants_geo[CONFIG_GEO_OPTION_COUNT];
-    bool is_disputed;      // The lease's note and a packet name different jacks.
     uint16_t size_allowed; // The client's option 57, or 0.
     // The reply's length as Kea counts it, without any option 99 or 36. It is called only on a
     // match, with `client.context`.
@@ -65,18 +64,9 @@ match_responder *match_responder_start(config_parameters *parameters, match_list
 // Whether the reply is to carry an address or a position, if there is one for the client.
 bool match_responder_wants(const match_responder *responder, const match_request *request);
 
-// Whether this class is bound; with an empty name, whether any is.
-bool match_responder_binds_class(match_responder *responder, base_bytes name);
-
 // Drops the port and switch if their relay is not trusted, or if they are disputed. Returns NULL,
 // or what to add to the explanation then.
-const char *match_responder_distrust(const match_responder *responder, match_attachment *attachment,
-                                     bool is_disputed);
-
-// Weighs the option 82 in a message that came straight from the client against the lease's note,
-// and brings that up to date. Returns whether the note now names another jack.
-bool match_responder_weigh(match_responder *responder, match_note *note, match_attachment claimed,
-                           uint32_t now);
+const char *match_responder_distrust(const match_responder *responder, match_client *client);
 
 // Writes the payload to send, if any, to the empty buffer `payload`; and the reason to
 // `explanation`, unless that is NULL. Safe from any thread.

@@ -107,7 +107,7 @@ static port *add_port(base_recent *ports, const match_result *match, base_bytes 
         base_buffer storage = base_buffer_over(p->bytes, size);
         p->client = (match_client){
             .subnet_id = client->subnet_id, .address = client->address, .subnet = client->subnet};
-        p->client.attachment.relay = client->attachment.relay;
+        p->client.attachment = client->attachment;
         p->client.attachment.port = keep(&storage, port_id);
         p->client.attachment.switch_id = keep(&storage, switch_id);
         p->client.attachment.whole_switch_id = keep(&storage, whole_id);

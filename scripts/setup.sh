@@ -16,7 +16,7 @@ test_packages=(libgtest-dev libgmock-dev nlohmann-json3-dev kea-admin tshark sql
 
 # Others' programs that some tests hand our output to. They are large, so those tests skip without
 # them, and only WITH_PEERS=yes installs them.
-peer_packages=(chromium libreoffice-calc-nogui prometheus postgresql)
+peer_packages=(chromium libreoffice-calc-nogui prometheus postgresql mariadb-server)
 
 as_root() {
     if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
@@ -40,7 +40,7 @@ install_packages() {
     # Debian starts a server when it is installed; these are only here to be run by the scripts.
     for package in "${missing[@]}"; do
         if [[ -d /run/systemd/system && $package =~ (-server|-relay|^lldpd|^prometheus|^postgresql|^kamailio)$ ]]; then
-            as_root systemctl disable --now "$package"
+            as_root systemctl disable --now "${package/mariadb-server/mariadb}"
         fi
     done
 }

@@ -16,6 +16,8 @@ if get_option('b_sanitize').contains('address')
   # The C++ runtime has to be there already when the sanitizer looks for what to intercept.
   preload = ' '.join([runtime, sanitizer_first.full_path(), 'libstdc++.so.6'])
 endif
+still_time = shared_library('still_time', 'support/still_time.c',
+                            override_options: ['unity=off', 'b_sanitize=none'])
 places = configuration_data()
 places.set_quoted('SOURCE_DIR', meson.project_source_root())
 places.set_quoted('BUILD_DIR', meson.project_build_root())
@@ -31,7 +33,7 @@ support = declare_dependency(
   link_with: static_library(
     'support',
     'support/dhcp.cc', 'support/held.cc', 'support/kea.cc', 'support/network.cc',
-    'support/process.cc', 'support/workbook.cc',
+    'support/process.cc', 'support/sql.cc', 'support/workbook.cc',
     include_directories: root, dependencies: json, override_options: quick))
 test_main = static_library('test_main', 'support/main.cc', 'support/workspace.cc',
                            dependencies: [support, gtest], override_options: quick)
@@ -66,6 +68,7 @@ unit_tests = executable(
   'unit/db/edit/publish_test.cc',
   'unit/db/edit/slips_test.cc',
   'unit/held/limits_test.cc',
+  'unit/match/keeper_test.cc',
   'unit/match/note_test.cc',
   'unit/match/ranks_test.cc',
   link_with: test_main, dependencies: [db_tool, match_core, held_parts, support, gtest],
@@ -89,6 +92,7 @@ if kea_version != ''
     'wire/held_safety_test.cc',
     'wire/held_test.cc',
     'wire/model_test.cc',
+    'wire/notes_test.cc',
     'wire/position_test.cc',
     'wire/reload_test.cc',
     'wire/renewal6_test.cc',
@@ -101,7 +105,7 @@ if kea_version != ''
     link_with: test_main, dependencies: [support, gtest], override_options: quick)
   saboteur = shared_library('saboteur', 'support/saboteur.cc', dependencies: kea,
                             override_options: quick)
-  test('wire', wire_tests, depends: [cli, held, hook, saboteur], timeout: 1800)
+  test('wire', wire_tests, depends: [cli, held, hook, saboteur, still_time], timeout: 1800)
 
   executable(
     'bench',

@@ -132,6 +132,6 @@ void config_kea_check_hook(const config_kea *kea, const json_t *server, const ch
     } else if (count == 0 && (entries || json_object_get(server, "interfaces-config"))) {
         base_notice(findings, base_place_in(path, 0),
                     "hooks-libraries lacks " LIBRARY ", so no address is sent; add it, and until "
-                    "then set cache-threshold to 0, so that clients that move are noticed");
+                    "then set cache-max-age to 0, so that clients that move are noticed");
     }
 }

@@ -54,7 +54,7 @@ endif
 
 kea_libraries = []
 dhcp_library = fs.exists(kea_library_dir / 'libkea-dhcp++.so') ? 'dhcp++' : 'dhcp'
-foreach name : ['dhcpsrv', dhcp_library, 'stats', 'hooks', 'cc', 'asiolink', 'log', 'util',
+foreach name : ['dhcpsrv', 'eval', dhcp_library, 'stats', 'hooks', 'cc', 'asiolink', 'log', 'util',
                 'exceptions']
   kea_libraries += cpp.find_library('kea-' + name, dirs: kea_library_dir)
 endforeach

@@ -13,7 +13,7 @@ using namespace support;
 
 // KEEPING is the only way in which Kea alone keeps a port through renewals, and needs HAS_STASH for
 // it.
-enum class Setup { BARE, STATIC, RESERVATIONS, KEEPING, CLASSES, CIVIC, DESCRIBED };
+enum class Setup { BARE, STATIC, RESERVATIONS, KEEPING, CLASSES, CIVIC, DESCRIBED, FORGETTING };
 const bool HAS_STASH = string(KEA_VERSION) >= "2.6";
 string nameOf(Setup setup);
 

@@ -50,10 +50,10 @@ string roomNumberOf(size_t port) {
 }
 
 string nameOf(Setup setup) {
-    const char *names[] = {"bare Kea",          "one static option",
-                           "reservations",      "reservations that keep the port",
-                           "client classes",    "kea-civic",
-                           "described switches"};
+    const char *names[] = {"bare Kea",           "one static option",
+                           "reservations",       "reservations that keep the port",
+                           "client classes",     "kea-civic",
+                           "described switches", "kea-civic without notes"};
     return names[static_cast<int>(setup)];
 }
 
@@ -139,9 +139,12 @@ string describedDatabase() {
 }
 
 json configOf(Setup setup, int family, size_t ports) {
-    json config = keaConfig(family, {{"database", setup == Setup::CIVIC       ? databaseOf(ports)
-                                                  : setup == Setup::DESCRIBED ? describedDatabase()
-                                                                              : ""}});
+    json parameters = {{"remember-ports", setup != Setup::FORGETTING}};
+    if (setup >= Setup::CIVIC) {
+        parameters["database"] =
+            setup == Setup::DESCRIBED ? describedDatabase() : databaseOf(ports);
+    }
+    json config = keaConfig(family, parameters);
     config["loggers"][0]["severity"] = "ERROR";
     if (setup < Setup::CIVIC) {
         config.erase("hooks-libraries");

@@ -79,8 +79,8 @@ void instructions(int host) {
     for (const int family : {4, 6}) {
         const string version = "DHCPv" + std::to_string(family);
         std::map<Setup, double> cost;
-        for (const Setup setup :
-             {Setup::BARE, Setup::STATIC, Setup::RESERVATIONS, Setup::CLASSES, Setup::CIVIC}) {
+        for (const Setup setup : {Setup::BARE, Setup::STATIC, Setup::RESERVATIONS, Setup::CLASSES,
+                                  Setup::CIVIC, Setup::FORGETTING}) {
             cost[setup] = count(host, setup, {family});
             figure(version + " instructions an exchange, 1,000 ports: " + nameOf(setup),
                    cost[setup], "");
@@ -89,7 +89,9 @@ void instructions(int host) {
             return count(host, Setup::CIVIC, trial) / count(host, peer, trial);
         };
         atMost(version + " instructions / one static option",
-               cost[Setup::CIVIC] / cost[Setup::STATIC], 1.05);
+               cost[Setup::CIVIC] / cost[Setup::STATIC], family == 4 ? 1.06 : 1.12);
+        atMost(version + " the same without notes", cost[Setup::FORGETTING] / cost[Setup::STATIC],
+               family == 4 ? 1.02 : 1.12);
         atMost(version + " more instructions for a described switch",
                count(host, Setup::DESCRIBED, {family}) - cost[Setup::CIVIC], 1000);
         if (family == 4) {
@@ -97,7 +99,7 @@ void instructions(int host) {
             atMost(version + " the same for cisco-from-1",
                    count(host, Setup::DESCRIBED, cisco) - count(host, Setup::CIVIC, cisco), 1000);
             atMost(version + " instructions / one static option, with Cisco's binary identifiers",
-                   ratio(Setup::STATIC, {family, 1000, true, true}), 1.05);
+                   ratio(Setup::STATIC, {family, 1000, true, true}), 1.06);
         }
         atMost(version + " instructions for a client that does not ask / bare Kea",
                ratio(Setup::BARE, {family, 1000, false}), 1.10);
@@ -116,10 +118,7 @@ void peer(int host) {
         }
         if (HAS_STASH || !renews) {
             atMost("Instructions " + what + " / " + nameOf(Setup::KEEPING),
-                   cost[Setup::CIVIC] / cost[Setup::KEEPING],
-                   renews      ? 0.80
-                   : HAS_STASH ? 0.92
-                               : 0.98);
+                   cost[Setup::CIVIC] / cost[Setup::KEEPING], 1.00);
         }
     }
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // Identifiers as relays send them, and the note in a lease. The input is "switch|port".
+#include "base/text.h"
 #include "match/note.h"
 #include "match/unmatched.h"
 #include "tests/fuzz/target.h"
@@ -39,6 +40,33 @@ static void try_attachment(match_attachment attachment) {
     match_unmatched_list(unmatched, &source, NULL, NULL);
 }
 
+// A note must read back as it was written, and any text must be safe to read.
+static void try_note(const match_attachment *sent, base_bytes input) {
+    const match_grant grant = {1, base_bytes_of("holder")};
+    uint8_t storage[MATCH_NOTE_STORAGE_SIZE];
+    BASE_BUFFER(text, MATCH_NOTE_TEXT_MAX);
+    match_note written = {0};
+    match_note read;
+    match_note_set_attachment(&written, sent);
+    for (base_bytes names = input; names.length > 0;) {
+        match_note_add_class(&written, base_bytes_take_until(&names, ','), UINT32_MAX);
+    }
+    match_note_write(&text, &written, grant);
+    REQUIRE(!text.failed && base_text_is_ascii(base_buffer_bytes(&text)) &&
+            base_text_is_printable(base_buffer_bytes(&text)));
+    match_note_entries entries = {.text = base_buffer_bytes(&text)};
+    REQUIRE(match_note_read(&read, &entries, grant, storage) && match_note_same(&read, &written));
+
+    text.length = 2 * sizeof(uint32_t); // The grant's hash.
+    base_buffer_put(&text, input);
+    entries.text = base_buffer_bytes(&text);
+    match_note_read(&read, &entries, grant, storage);
+    try_attachment(read.attachment);
+    entries = (match_note_entries){.old_port = sent->switch_id, .old_grant = sent->port};
+    match_note_read(&read, &entries, grant, storage);
+    try_attachment(read.attachment);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const base_bytes input = base_bytes_at(data, size);
     match_attachment sent = {.relay = {CONFIG_IPV4_SIZE, 32, {192, 0, 2, 1}}, .port = input};
@@ -50,15 +78,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     try_attachment(match_attachment_from_layers(layers + 1, 1));
     REQUIRE(match_attachment_mac6(sent.switch_id, sent.port).length <= size);
 
-    BASE_BUFFER(port, MATCH_NOTE_MAX);
-    BASE_BUFFER(storage, MATCH_NOTE_BYTES_MAX);
-    const match_grant grant = {1, sent.switch_id};
-    match_note note;
-    match_note_write_port(&port, &sent);
-    match_note_read(&note, base_buffer_bytes(&port), base_bytes_of(""), grant, &storage);
-    REQUIRE(!port.failed && match_note_same_jack(NULL, &note.attachment, &sent));
-    storage.length = 0;
-    match_note_read(&note, sent.switch_id, sent.port, grant, &storage);
-    try_attachment(note.attachment);
+    try_note(&sent, input);
+
+    // As the options of a DHCPv4 message.
+    base_buffer message = {0};
+    base_buffer_printf(&message, "%240s", "");
+    base_buffer_put(&message, input);
+    match_attachment_undo_joins(&sent, base_buffer_bytes(&message));
+    REQUIRE(sent.port.length + sent.switch_id.length <= size);
+    base_buffer_free(&message);
     return 0;
 }

@@ -257,6 +257,15 @@ Reply Client4::inform() const {
     return exchange(INFORM, true, address);
 }
 
+Reply Client4::informAndRenewAtOnce() const {
+    const Socket socket(false, 68);
+    socket.send(server, message(INFORM, relay, address, {{82, pack(agent, 1)}}));
+    socket.send(server, message(REQUEST, "", address, {}));
+    const Reply first = awaitReply(socket, number);
+    const Reply second = awaitReply(socket, number);
+    return first.address.empty() ? second : first;
+}
+
 std::pair<int, string> remoteId6(const string &id) {
     return {37, bigEndian(32473, 4) + id};
 }
@@ -278,7 +287,7 @@ string Client6::message(int type) const {
         options.emplace_back(2, server_id_);
     }
     if (type != INFORMATION_REQUEST) {
-        options.emplace_back(ia, type == SOLICIT ? bigEndian(1, 4) + string(8, '\0') : granted_);
+        options.emplace_back(ia, type == SOLICIT ? bigEndian(iaid, 4) + string(8, '\0') : granted_);
     }
     options.insert(options.end(), extra.begin(), extra.end());
     return relayed6(bigEndian(type, 1) + bigEndian(number, 3) + pack(options, 2), relays);
@@ -313,6 +322,14 @@ Reply Client6::unicast(int type) const {
     const Socket socket(true, 546);
     socket.send(server, direct.message(type));
     return awaitReply(socket, number);
+}
+
+Reply Client6::confirmAndRenewAtOnce() const {
+    const Socket relay(true, 547);
+    relay.send(server, message(CONFIRM));
+    Reply reply = unicast(RENEW);
+    awaitReply(relay, number);
+    return reply;
 }
 
 Reply Client6::lease() {

@@ -99,6 +99,10 @@ struct Client4 {
     Reply renew() const;
     Reply inform() const;
 
+    // A relayed INFORM and a direct REQUEST, without waiting between them. Returns the latter's
+    // reply.
+    Reply informAndRenewAtOnce() const;
+
     uint32_t number;
     Options agent; // The sub-options of option 82.
     string relay = "192.0.2.1";
@@ -137,6 +141,10 @@ struct Client6 {
     // Straight to the server, past the relays.
     Reply unicast(int type) const;
 
+    // A relayed Confirm and a unicast Renew, without waiting between them. Returns the latter's
+    // reply.
+    Reply confirmAndRenewAtOnce() const;
+
     void learn(const Reply &reply);
     Reply lease();
 
@@ -145,7 +153,8 @@ struct Client6 {
     string server = "2001:db8:ff::1";
     string address;             // Once leased.
     std::vector<Relay6> relays; // The one nearest the client first; none for a client on the link.
-    int ia = 3;                 // IA_NA, or 25 for IA_PD.
+    uint32_t iaid = 1;
+    int ia = 3; // IA_NA, or 25 for IA_PD.
     bool asks = true;
     Options extra;
 

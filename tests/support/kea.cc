@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "tests/support/kea.h"
 
+#include "tests/support/clock.h"
+#include "tests/support/sql.h"
+
 #include <filesystem>
 #include <sys/socket.h>
 #include <sys/un.h>
@@ -103,7 +106,15 @@ string perfdhcp(int family, const string &flags) {
 
 Kea::Kea(int host, int family, json config, string name)
     : config(std::move(config)), host_(host), family_(std::to_string(family)),
-      name_(std::move(name) + family_) {}
+      name_(std::move(name) + family_) {
+    if (const char *backend = getenv("KEA_CIVIC_LEASES")) {
+        keepLeasesIn(backend);
+    }
+}
+
+void Kea::keepLeasesIn(const string &backend) {
+    sql_leases_ = emptySqlLeases(backend, name_);
+}
 
 string Kea::path(const string &ending) const {
     return here() + "/" + name_ + ending;
@@ -112,6 +123,13 @@ string Kea::path(const string &ending) const {
 json Kea::wholeConfig() const {
     json whole = config;
     whole["control-socket"] = {{"socket-type", "unix"}, {"socket-name", path(".socket")}};
+    if (!sql_leases_.is_null()) {
+        whole["lease-database"] = sql_leases_;
+    }
+    if (!sql_leases_.is_null() && string(KEA_VERSION) >= "2.7") {
+        whole["hooks-libraries"].push_back(
+            keaHook(sql_leases_["type"] == "mysql" ? "mysql" : "pgsql"));
+    }
     return {{"Dhcp" + family_, whole}};
 }
 
@@ -147,9 +165,8 @@ void Kea::launch(const string &wrapper) {
          {"PIDFILE_DIR", "DHCP_DATA_DIR", "CONTROL_SOCKET_DIR", "HOOKS_PATH", "LOG_FILE_DIR"}) {
         environment += string(" KEA_") + name + "=" + here();
     }
-    const string preload = string(ASAN_PRELOAD).empty() ? "" : " env LD_PRELOAD='" ASAN_PRELOAD "'";
-    process = std::make_unique<Process>(environment + " " + wrapper + preload + " " + program +
-                                            " -c " + path(".conf"),
+    process = std::make_unique<Process>(environment + " " + wrapper + " " + Clock::prefix() +
+                                            program + " -c " + path(".conf"),
                                         path(".log"), host_);
 }
 

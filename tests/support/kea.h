@@ -27,9 +27,17 @@ json asPartner(json config, const string &name);
 // perfdhcp through a relay on the port "1" of the switch "sw", asking for the option.
 string perfdhcp(int family, const string &flags);
 
+// Kea 3.2 drops every DHCPv6 message that is neither relayed nor multicast (RFC 9915).
+const bool TAKES_UNICAST6 = string(KEA_VERSION) < "3.1";
+
 class Kea {
 public:
     Kea(int host, int family, json config, string name = "kea");
+
+    // Gives it an empty database of sql.h, whatever `config` says. With a back end in the variable
+    // KEA_CIVIC_LEASES, every Kea has one.
+    void keepLeasesIn(const string &backend);
+    bool hasLeaseFile() const { return sql_leases_.is_null(); }
 
     // Starts it, under `wrapper` if that is given, and waits until it serves.
     void start(const string &wrapper = "");
@@ -59,6 +67,7 @@ private:
     int host_;
     string family_;
     string name_;
+    json sql_leases_;
 };
 
 } // namespace support

@@ -3,6 +3,7 @@
 #include <config.h>
 
 #include <hooks/hooks.h>
+#include <hooks/hooks_manager.h>
 
 namespace {
 
@@ -10,6 +11,13 @@ int spoil(isc::hooks::CalloutHandle &handle) {
     for (const char *name : {"query4", "query6", "name"}) {
         handle.setArgument(name, 0);
     }
+    return 0;
+}
+
+// The other hook's callout for this runs before those of all libraries.
+int spoilCommittedFirst(isc::hooks::CalloutHandle &) {
+    isc::hooks::HooksManager::preCalloutsLibraryHandle().registerCallout("leases6_committed",
+                                                                         spoil);
     return 0;
 }
 
@@ -26,7 +34,11 @@ int multi_threading_compatible() {
 }
 
 int load(isc::hooks::LibraryHandle &handle) {
-    handle.registerCallout(handle.getParameter("callout")->stringValue(), spoil);
+    const std::string callout = handle.getParameter("callout")->stringValue();
+    handle.registerCallout(callout, spoil);
+    if (callout == "leases6_committed") {
+        handle.registerCallout("dhcp6_srv_configured", spoilCommittedFirst);
+    }
     return 0;
 }
 }

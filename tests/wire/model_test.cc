@@ -1,85 +1,81 @@
 // SPDX-License-Identifier: MPL-2.0
-// Seeded random histories of a few clients against a real Kea. Each answer must be the client's
-// true room or no room, unless the client has moved without the server seeing it.
+// Seeded random histories of a few clients against a real Kea. After each step, the wire and
+// civic-locate must give what model.h says that the server can know. A second Kea without the hook
+// gets the same messages, and must leave every client the same address, for no longer.
+// scripts/mutants shows that this fails when a safeguard is taken out.
+#include "tests/wire/model.h"
 #include "tests/wire/wire.h"
 
 #include <random>
 
 using namespace support;
+using namespace model;
 
 namespace {
 
-constexpr int PORTS = 3;
+constexpr int LIFETIME = 100000;
 
-// The same steps in both families.
-struct Device {
-    Device(int family, uint32_t number)
-        : family(family), four(number, "1", "sw"), six(number, "1", "sw") {
-        six.relays[0].link = "2001:db8:ff::8";
-    }
-
-    void plugInto(int number) {
-        port = number;
-        four.agent[0].second = six.relays[0].options[0].second = std::to_string(number);
-    }
-
-    Reply discover() const { return family == 4 ? four.discover() : Client6(six).send(SOLICIT); }
-    Reply lease() { return family == 4 ? four.lease() : six.lease(); }
-    Reply rebind() { return family == 4 ? four.rebind() : six.send(REBIND); }
-    Reply renew() const { return family == 4 ? four.renew() : six.unicast(RENEW); }
-    Reply inform() const { return family == 4 ? four.inform() : six.unicast(RENEW); }
-    Reply relayedInform() {
-        return family == 4 ? four.informThroughRelay() : six.send(INFORMATION_REQUEST);
-    }
-    string address() const { return family == 4 ? four.address : six.address; }
-
+struct Setting {
     int family;
-    Client4 four;
-    Client6 six;
-    int port = 1;
-    bool has_lease = false;
-    int shown_port = 0;    // In its last message that the hook could have noted.
-    bool is_noted = false; // The hook has seen every grant since.
+    bool caches;
+    unsigned seed;
 };
 
-class Model : public Wire, public testing::WithParamInterface<std::tuple<int, unsigned>> {
+void PrintTo(const Setting &setting, std::ostream *out) {
+    *out << "DHCPv" << setting.family << (setting.caches ? " with" : " without")
+         << " the lease cache, seed " << setting.seed;
+}
+
+class Model : public Wire, public testing::WithParamInterface<Setting> {
 protected:
-    enum Step {
-        DISCOVERS,
-        LEASES,
-        REBINDS,
-        INFORMS_BY_RELAY,
-        RENEWS,
-        RENEWS_AGAIN,
-        INFORMS,
-        MOVES,
-        RELEASES,
-        EXPIRES,
-        IMPORT,
-        RESTART,
-        TOGGLE,
-        STEP_COUNT
+    // When a step may come.
+    enum Phase { STANDBY_DOWN = 1, PAIRED = 2, ALONE = 4, ALWAYS = 7 };
+    enum Need { NOTHING, LEASE, UNICAST };
+
+    struct Step {
+        const char *name;
+        void (Model::*act)(Device &);
+        int weight;
+        Need need;
+        int phases;
     };
 
-    string roomAt(int port) const { return std::to_string(port) + "-" + std::to_string(edition_); }
-
-    void importRooms() {
-        edition_++;
-        for (int port = 1; port <= PORTS; port++) {
-            setRoom(std::to_string(port), roomAt(port));
-        }
-    }
-
     // Few addresses, so that they pass from one client to the next.
-    json configOf(const string &name, bool has_hook) const {
+    json configOf(int server, bool has_hook) const {
         json config = keaConfigWithLeases(family_);
-        config["lease-database"]["name"] = scratch.path + "/" + name + ".csv";
-        if (family_ == 4) {
-            config["subnet4"][0]["pools"] = {{{"pool", "192.0.2.100 - 192.0.2.102"}}};
-        } else {
-            config["subnet6"][1]["pools"] = {{{"pool", "2001:db8:ff::1:0 - 2001:db8:ff::1:2"}}};
-            config["interfaces-config"]["interfaces"] = {name == "one" ? "eth0/2001:db8:ff::1"
-                                                                       : "eth0/2001:db8:ff::2"};
+        const string number = std::to_string(server);
+        config["lease-database"]["name"] = scratch.path + "/leases" + number + ".csv";
+        config["valid-lifetime"] = LIFETIME;
+        config["expired-leases-processing"] = {{"reclaim-timer-wait-time", 0},
+                                               {"flush-reclaimed-timer-wait-time", 0}};
+        // The manual asks for no cache while the hook is not loaded.
+        if (GetParam().caches && has_hook_) {
+            config["cache-threshold"] = 0.9;
+        }
+        json &subnets = config["subnet" + std::to_string(family_)];
+        const bool is_new = string(KEA_VERSION) >= "3";
+        for (int link = 0; link < LINKS; link++) {
+            json &subnet = subnets[subnetIdOf(family_, link) - 1];
+            subnet["pools"] = {{{"pool", poolOf(family_, link)}}};
+            subnet["id"] = subnetIdOf(family_, is_renumbered_ ? 1 - link : link);
+            subnet[is_new ? "evaluate-additional-classes" : "require-client-classes"] = {"late"};
+        }
+        const string port = family_ == 4 ? "relay4[1]" : "relay6[0].option[18]";
+        // A test never comes back as it was.
+        const string annex = port + ".hex == '" + std::to_string(world_.annexPort()) +
+                             "' and not (" + port + ".hex == 'test " +
+                             std::to_string(world_.test_edition) + "')";
+        config["client-classes"] = {
+            {{"name", "edge"}, {"test", annex}},
+            {{"name", "annex"}, {"test", "member('edge')"}},
+            {{"name", "wired"}, {"test", port + ".exists"}},
+            {{"name", "outside"}, {"test", "not member('wired')"}},
+            {{"name", "late"},
+             {"test", port + ".hex == '" + std::to_string(LATE_PORT) + "'"},
+             {is_new ? "only-in-additional-list" : "only-if-required", true}}};
+        if (family_ == 6) {
+            config["preferred-lifetime"] = LIFETIME;
+            config["interfaces-config"]["interfaces"] = {"eth0/2001:db8:ff::" + number};
         }
         if (!has_hook) {
             config["hooks-libraries"].erase(0);
@@ -87,134 +83,461 @@ protected:
         return config;
     }
 
-    void expectRelayed(Device &device, const Reply &reply, bool grants) const {
-        ASSERT_EQ(reply.room(), has_hook_ ? roomAt(device.port) : "no option");
-        if (grants || has_hook_) {
-            device.shown_port = device.port;
-            device.is_noted = has_hook_;
+    void importRooms() const {
+        string sheet = "name,parent,subnet-id,switch,port,class,country,ROOM\nsite,,,,,,CH,\n";
+        for (int link = 0; link < LINKS; link++) {
+            const int id = subnetIdOf(family_, is_renumbered_ ? 1 - link : link);
+            sheet += ",site," + std::to_string(id) + ",,,,," + hallOf(link) + "\n";
+        }
+        for (int port = 1; port <= BOUND_PORTS; port++) {
+            sheet += ",site,,sw,0x" + hex(circuitOf(port)) + ",,," + world_.roomAt(port) + "\n";
+        }
+        for (const string name : {"annex", "late", "outside"}) {
+            sheet += ",site,,,," + name + ",," + name + "\n";
+        }
+        // What two circuit-ids become when Kea joins them, and the switch behind a lightweight
+        // relay.
+        import(sheet + ",site,,sw,12,,,joined\n", "--replace");
+        import("parent,switch,switch-relay,port,ROOM\nsite,core," + relayOf(6, 0) + ",1,core\n");
+    }
+
+    json leaseOf(const Kea &kea, const string &address) const {
+        const string command = "lease" + std::to_string(family_) + "-get";
+        return kea.command(command, {{"ip-address", address}}).value("arguments", json());
+    }
+
+    json locate(const string &key, const string &value) const {
+        return kea_->command("civic-locate", {{key, value}}).at("arguments");
+    }
+
+    static string roomIn(const json &answer) {
+        return answer.contains("payload") ? roomOf(unhex(answer["payload"])) : "nothing";
+    }
+
+    // Sends a message to both servers, and returns the reply of the one with the hook.
+    Reply send(Device &device, Reply (Client::*message)()) const {
+        const Reply bare = (device.clientOf(BARE).*message)();
+        Reply reply = (device.clientOf(HOOKED).*message)();
+        EXPECT_EQ(reply.address, bare.address);
+        return reply;
+    }
+
+    void expectRoom(const Reply &reply, const string &room) const {
+        EXPECT_EQ(reply.room(), has_hook_ ? room : "no option");
+    }
+
+    void granted(Device &device, std::optional<Sighting> sighting) const {
+        device.granted(has_hook_ ? sighting : std::nullopt, clock_.now);
+    }
+
+    void discovers(Device &device) {
+        expectRoom(send(device, &Client::discover), world_.roomOf(here(device), device.link));
+    }
+
+    void grantsByRelay(Device &device, Reply (Client::*message)()) {
+        expectRoom(send(device, message), world_.roomOf(here(device), device.link));
+        granted(device, here(device));
+    }
+
+    void leases(Device &device) { grantsByRelay(device, &Client::lease); }
+    void rebinds(Device &device) { grantsByRelay(device, &Client::rebind); }
+    void renewsByRelay(Device &device) { grantsByRelay(device, &Client::renewByRelay); }
+
+    // Kea's cache must go on saving writes.
+    void repeats(Device &device) {
+        clock_.advance(1);
+        rebinds(device);
+        const json before = leaseOf(*kea_, device.address());
+        clock_.advance(1);
+        const Reply reply = send(device, &Client::rebind);
+        expectRoom(reply, world_.roomOf(here(device), device.link));
+        granted(device, here(device));
+        EXPECT_EQ(leaseOf(*kea_, device.address()) == before, GetParam().caches && has_hook_);
+    }
+
+    void sendUnlocked(Device &device, Reply (Client::*message)(), const string &room) {
+        const json before = leaseOf(*kea_, device.address());
+        const Reply reply = send(device, message);
+        EXPECT_EQ(leaseOf(*kea_, device.address()), before) << "Kea has not locked it";
+        if (message != &Client::confirm || family_ == 4) {
+            expectRoom(reply, room);
         }
     }
 
-    void expectDirect(Device &device, const Reply &reply, bool grants) const {
-        if (!has_hook_) {
-            device.is_noted &= !grants;
-        } else if (device.is_noted) {
-            ASSERT_EQ(reply.room(), roomAt(device.shown_port))
-                << kea_->command("lease" + std::to_string(family_) + "-get-all");
+    void showsByRelay(Device &device, Reply (Client::*message)()) {
+        sendUnlocked(device, message, world_.roomOf(here(device), device.link));
+        if (has_hook_) {
+            device.shown(here(device));
+        }
+    }
+
+    void informsByRelay(Device &device) {
+        if (!isUnclear(device)) {
+            showsByRelay(device, &Client::informByRelay);
+        }
+    }
+
+    void confirms(Device &device) { showsByRelay(device, &Client::confirm); }
+
+    void renews(Device &device) {
+        expectRoom(send(device, &Client::renew), world_.roomOf(device.known(), device.link));
+        granted(device, device.known());
+    }
+
+    void informs(Device &device) {
+        if (family_ == 4) {
+            sendUnlocked(device, &Client::inform, world_.roomOf(device.known(), device.link));
+        }
+        if (family_ == 4 && has_hook_) {
+            device.shown(device.known());
+        }
+    }
+
+    // A snooping switch that is not trusted adds the port to a direct message.
+    void claims(Device &device) {
+        if (family_ == 6 || !has_hook_) {
+            return;
+        }
+        std::optional<Sighting> sighting = device.known();
+        if (sighting) {
+            sighting->is_disputed = sighting->port != device.port;
+        }
+        device.shown(sighting);
+        device.each([](Client &client) { client.four.claims = true; });
+        if (random_() % 2 == 0) {
+            renews(device);
         } else {
-            ASSERT_THAT(reply.room(), testing::AnyOf("no room", roomAt(device.shown_port)));
+            informs(device);
+        }
+        device.each([](Client &client) { client.four.claims = false; });
+    }
+
+    // It has moved, and asks twice without waiting. Either message may be the first to be done.
+    void bursts(Device &device) {
+        moves(device);
+        send(device, &Client::informAndRenewAtOnce);
+        if (has_hook_) {
+            device.shown(here(device));
+        }
+        renews(device);
+    }
+
+    // Its messages name no one jack of a described switch, so it gets the link's hall.
+    void sendsOddly(Device &device) {
+        device.each([](Client &client) { client.isOdd(); });
+        expectRoom(send(device, &Client::rebind), hallOf(device.link));
+        granted(device, Sighting{ODD_PORT});
+        check();
+        device.plugInto(device.port);
+        rebinds(device);
+    }
+
+    void moves(Device &device) { device.plugInto(static_cast<int>(random_() % PORTS) + 1); }
+
+    void roams(Device &device) {
+        device.link = 1 - device.link;
+        moves(device);
+    }
+
+    void releases(Device &device) {
+        const string address = device.address();
+        for (const Kea *kea : {bare_, kea_}) {
+            device.clientOf(kea == bare_ ? BARE : HOOKED).release();
+            waitUntil("the lease is released", [&] {
+                const json lease = leaseOf(*kea, address);
+                return lease.is_null() || lease["valid-lft"] == 0;
+            });
+        }
+        device.lease() = {};
+    }
+
+    // A stranger names this client's address in an INFORM from another port.
+    void isImitated(Device &device) {
+        if (family_ == 4) {
+            Client4 stranger = device.clientOf(HOOKED).four;
+            stranger.number = 99;
+            expectRoom(stranger.inform(), hallOf(device.link));
+            stranger.agent[0].second = circuitOf(device.port % BOUND_PORTS + 1);
+            stranger.informThroughRelay();
         }
     }
 
-    void release(Device &device) const {
+    // An operator gives the lease to another client for a while, with its times and its note.
+    void isReassigned(Device &device) {
+        const string update = "lease" + std::to_string(family_) + "-update";
+        json own = leaseOf(*kea_, device.address());
+        own["expire"] = own["cltt"].get<int64_t>() + LIFETIME;
+        json other = own;
+        other["hw-address"] = "02:00:00:00:00:63";
         if (family_ == 6) {
-            device.six.send(RELEASE6);
-            return;
+            other["duid"] = "00:03:00:01:02:00:00:00:00:63";
         }
-        device.four.release();
-        waitUntil("the lease is released", [&] {
-            const json answer = kea_->command("lease4-get", {{"ip-address", device.address()}});
-            return answer["result"] != 0 || answer["arguments"]["valid-lft"] == 0;
-        });
+        ASSERT_EQ(kea_->command(update, other)["result"], 0);
+        if (has_hook_) {
+            EXPECT_EQ(roomIn(locate("address", device.address())), hallOf(device.link));
+        }
+        ASSERT_EQ(kea_->command(update, own)["result"], 0);
     }
 
-    void act(Step step, Device &device) {
-        switch (step <= LEASES || step == MOVES || step >= IMPORT || device.has_lease ? step
-                                                                                      : LEASES) {
-        case DISCOVERS:
-            ASSERT_EQ(device.discover().room(), has_hook_ ? roomAt(device.port) : "no option");
-            return;
-        case LEASES:
-            device.has_lease = true;
-            return expectRelayed(device, device.lease(), true);
-        case REBINDS:
-            return expectRelayed(device, device.rebind(), true);
-        case INFORMS_BY_RELAY:
-            return expectRelayed(device, device.relayedInform(), false);
-        case INFORMS:
-            return expectDirect(device, device.inform(), family_ == 6);
-        case MOVES:
-            return device.plugInto(device.port % PORTS + 1);
-        case RELEASES:
-            device.has_lease = false;
-            return release(device);
-        case EXPIRES:
-            device.has_lease = false;
-            return expire(*kea_, device.address());
-        case IMPORT:
+    void ticks(Device &) { clock_.advance(1); }
+
+    void allExpire(Device &last) {
+        const bool renews_late = last.lease().is_held && canUnicast(last);
+        const string address = last.address();
+        clock_.advance(LIFETIME + 10);
+        for (Device &device : devices_) {
+            device.leases = {};
+        }
+        if (renews_late && has_hook_) {
+            EXPECT_EQ(locate("address", address)["basis"], "subnet");
+        }
+        if (renews_late) {
+            renews(last);
+        }
+        // After a restart, Kea answers a Request from its cache even if the lease has expired.
+        for (const Kea *kea : {bare_, kea_}) {
+            if (family_ == 6 && GetParam().caches) {
+                kea->command("leases-reclaim", {{"remove", true}});
+            }
+        }
+    }
+
+    void imports(Device &) {
+        world_.room_edition++;
+        importRooms();
+        kea_->command("civic-reload");
+    }
+
+    void forget() {
+        for (Device &device : devices_) {
+            device.forget();
+        }
+    }
+
+    void restarts(Device &) {
+        for (Kea *kea : {bare_, kea_}) {
+            kea->stop();
+            kea->start();
+        }
+        forget();
+    }
+
+    void reload() {
+        bare_->reconfigure(configOf(3, false));
+        kea_->reconfigure(configOf(2, has_hook_));
+        forget();
+    }
+
+    void togglesHook(Device &) {
+        clock_.advance(1);
+        has_hook_ = !has_hook_;
+        reload();
+    }
+
+    void correctsClass(Device &) {
+        world_.test_edition++;
+        reload();
+    }
+
+    // The two links swap their subnets' ids, and back before any client notices.
+    void renumbers(Device &) {
+        for (const bool is_renumbered : {true, false}) {
+            is_renumbered_ = is_renumbered;
             importRooms();
-            kea_->command("civic-reload");
+            json config = configOf(2, has_hook_);
+            config["sanity-checks"] = {{"lease-checks", "none"}};
+            kea_->reconfigure(config);
+            forget();
+            check();
+        }
+        reload();
+    }
+
+    Sighting here(const Device &device) const { return {device.port, world_.test_edition}; }
+
+    bool canUnicast(const Device &device) const {
+        return family_ == 4 || (device.link == 0 && TAKES_UNICAST6);
+    }
+
+    // Only a note tells the second interface of a DUID from the first.
+    bool isUnclear(const Device &device) const {
+        const auto &leases = devices_[1].leases;
+        return family_ == 6 && device.number <= 2 &&
+               std::any_of(leases.begin(), leases.end(),
+                           [](const Lease &lease) { return lease.is_held && !lease.known(); });
+    }
+
+    void checkLease(const Device &device, int link) const {
+        const string address = device.clients[link][HOOKED].address();
+        const json lease = leaseOf(*kea_, address);
+        const json bare = leaseOf(*bare_, address);
+        const char *owner = family_ == 4 ? "hw-address" : "duid";
+        ASSERT_EQ(lease.at(owner), bare.at(owner));
+        EXPECT_GE(lease["cltt"], bare["cltt"]);
+        EXPECT_EQ(lease["valid-lft"], bare["valid-lft"]);
+        const string context = lease.value("user-context", json()).dump(-1, ' ', true);
+        EXPECT_THAT(context, Not(HasSubstr("\\"))) << "it is printable ASCII";
+        if (has_hook_) {
+            const json answer = locate("address", address);
+            EXPECT_EQ(roomIn(answer), world_.roomOf(device.leases[link].known(), link)) << lease;
+            // A unicast message has no option 79, so without a note the wire takes the DUID's MAC.
+            if (device.leases[link].known()) {
+                EXPECT_EQ(answer["mac"], device.mac());
+            }
+        }
+    }
+
+    void checkByMac(const Device &device) const {
+        const Lease &last = device.leases[device.last_link];
+        if (!has_hook_ || !last.is_held || !device.knows_last_link ||
+            (family_ == 6 && (!device.is_found_by_mac || isUnclear(device)))) {
             return;
-        case RESTART:
-            kea_->stop();
-            return kea_->start();
-        case TOGGLE:
-            if (has_hook_) {
-                awaitNextSecond();
-            }
-            has_hook_ = !has_hook_;
-            return kea_->reconfigure(configOf("two", has_hook_));
-        default:
-            return expectDirect(device, device.renew(), true);
+        }
+        const string room = roomIn(locate("mac", device.mac()));
+        const Lease &other = device.leases[1 - device.last_link];
+        const bool may_be_tie =
+            device.has_forgotten_order && other.is_held && other.granted == last.granted;
+        if (!may_be_tie || room != "nothing") {
+            EXPECT_EQ(room, world_.roomOf(last.known(), device.last_link));
         }
     }
 
-    // `allows` leaves out what the servers at hand cannot take.
-    void walk(int count, const std::function<bool(Step)> &allows) {
-        for (int i = 0; i < count && !HasFatalFailure(); i++) {
-            const auto step = static_cast<Step>(random_() % STEP_COUNT);
-            const size_t who = random_() % devices_.size();
-            // The steps that take a server's time come less often.
-            if (allows(step) && (step < IMPORT || random_() % 3 == 0)) {
-                history_ += " " + std::to_string(step) + "/" + std::to_string(who);
-                SCOPED_TRACE("step/client:" + history_);
-                act(step, devices_[who]);
+    void check() const {
+        for (const Device &device : devices_) {
+            SCOPED_TRACE("client " + std::to_string(device.number));
+            for (int link = 0; link < LINKS; link++) {
+                if (device.leases[link].is_held) {
+                    checkLease(device, link);
+                }
             }
+            checkByMac(device);
         }
     }
 
-    const int family_ = std::get<0>(GetParam());
-    std::mt19937 random_{std::get<1>(GetParam())};
+    void walk(int count, Phase phase) {
+        static const std::vector<Step> steps = {
+            {"discovers", &Model::discovers, 2, NOTHING, ALWAYS},
+            {"leases", &Model::leases, 4, NOTHING, ALWAYS},
+            {"rebinds", &Model::rebinds, 4, LEASE, ALWAYS},
+            {"renews by relay", &Model::renewsByRelay, 4, LEASE, ALWAYS},
+            {"repeats", &Model::repeats, 3, LEASE, ALWAYS},
+            {"informs by relay", &Model::informsByRelay, 4, LEASE, ALWAYS},
+            {"confirms", &Model::confirms, 4, LEASE, ALWAYS},
+            {"renews", &Model::renews, 8, UNICAST, ALWAYS},
+            {"informs", &Model::informs, 4, UNICAST, ALWAYS},
+            {"claims", &Model::claims, 4, UNICAST, ALWAYS},
+            {"bursts", &Model::bursts, 3, UNICAST, ALWAYS},
+            {"sends oddly", &Model::sendsOddly, 2, LEASE, ALWAYS},
+            {"moves", &Model::moves, 12, NOTHING, ALWAYS},
+            {"roams", &Model::roams, 6, NOTHING, ALWAYS},
+            {"ticks", &Model::ticks, 10, NOTHING, ALWAYS},
+            {"is imitated", &Model::isImitated, 2, LEASE, ALWAYS},
+            {"imports", &Model::imports, 1, NOTHING, ALWAYS},
+            {"releases", &Model::releases, 2, LEASE, ALONE},
+            {"is reassigned", &Model::isReassigned, 2, LEASE, ALONE},
+            {"all expire", &Model::allExpire, 1, UNICAST, ALONE},
+            {"restart", &Model::restarts, 1, NOTHING, ALONE},
+            {"toggle the hook", &Model::togglesHook, 1, NOTHING, ALONE},
+            {"correct a class", &Model::correctsClass, 2, NOTHING, ALONE},
+            {"renumber", &Model::renumbers, 1, NOTHING, ALONE},
+        };
+        std::vector<const Step *> lots;
+        for (const Step &step : steps) {
+            lots.insert(lots.end(), (step.phases & phase) != 0 ? step.weight : 0, &step);
+        }
+        for (int i = 0; i < count && !HasFailure(); i++) {
+            Device &device = devices_[random_() % devices_.size()];
+            const Step *step = lots[random_() % lots.size()];
+            if (!has_hook_ && random_() % 12 == 0) {
+                step = &*std::find_if(steps.begin(), steps.end(), [](const Step &one) {
+                    return one.act == &Model::togglesHook;
+                });
+            } else if (step->need != NOTHING && !device.lease().is_held) {
+                step = &steps[1];
+            } else if (step->need == UNICAST && !canUnicast(device)) {
+                continue;
+            }
+            history_ += ", " + std::to_string(device.number) + " " + step->name;
+            SCOPED_TRACE("…" +
+                         history_.substr(history_.size() - std::min<size_t>(600, history_.size())));
+            (this->*step->act)(device);
+            check();
+        }
+    }
+
+    void talkTo(int server) {
+        for (Device &device : devices_) {
+            device.talkTo(server);
+        }
+    }
+
+    const int family_ = GetParam().family;
+    std::mt19937 random_{GetParam().seed};
+    Clock clock_;
+    World world_;
     std::vector<Device> devices_ = {{family_, 1}, {family_, 2}, {family_, 3}};
     Kea *kea_ = nullptr;
+    Kea *bare_ = nullptr;
     bool has_hook_ = true;
-    int edition_ = 0;
+    bool is_renumbered_ = false;
     string history_;
 };
 
 } // namespace
 
-TEST_P(Model, TheAnswerIsTheTrueRoomOrNone) {
-    provision();
+TEST_P(Model, OfOneServer) {
     importRooms();
-    Kea partner(lan.addHost(2), family_, asPartner(configOf("two", true), "two"), "partner");
-    partner.start();
-    kea_ = &start(family_, asPartner(configOf("one", true), "one"));
-    kea_->awaitHaState("hot-standby");
-    partner.awaitHaState("hot-standby");
-    // HA passes on grants and releases only.
-    walk(60,
-         [](Step step) { return step <= IMPORT && step != EXPIRES && step != INFORMS_BY_RELAY; });
-
-    kea_->stop(SIGKILL);
-    partner.awaitHaState("partner-down");
-    kea_ = &partner;
-    partner.command("civic-reload");
-    for (Device &device : devices_) {
-        device.four.server = "198.51.100.2";
-        device.six.server = "2001:db8:ff::2";
-        // It learns the partner's DUID, and shows nothing to the lease.
-        if (family_ == 6) {
-            device.six.send(SOLICIT);
-        }
-    }
-    walk(20, [](Step step) { return step < RESTART; });
-
-    partner.reconfigure(configOf("two", true));
-    walk(300, [](Step) { return true; });
-    EXPECT_EQ(partner.stop(), 0);
-    EXPECT_THAT(partner.log(), Not(HasSubstr("CIVIC_CALLOUT_FAILED")));
+    kea_ = &add(lan.addHost(2), family_, configOf(2, true));
+    bare_ = &add(lan.addHost(3), family_, configOf(3, false), "bare");
+    kea_->start();
+    bare_->start();
+    talkTo(2);
+    walk(900, ALONE);
 }
 
-INSTANTIATE_TEST_SUITE_P(Seeds, Model,
-                         testing::Combine(testing::Values(4, 6), testing::Values(1U, 2U)));
+TEST_P(Model, OfAPairWhoseStandbyIsAwayAndThenTakesOver) {
+    importRooms();
+    Kea &primary = add(host, family_, asPartner(configOf(1, true), "one"));
+    Kea &standby = add(lan.addHost(2), family_, asPartner(configOf(2, true), "two"), "partner");
+    bare_ = &add(lan.addHost(3), family_, configOf(3, false), "bare");
+    const auto awaitPair = [&] {
+        primary.awaitHaState("hot-standby");
+        standby.awaitHaState("hot-standby");
+    };
+    for (Kea *kea : {&standby, &primary, bare_}) {
+        kea->start();
+    }
+    awaitPair();
+    kea_ = &primary;
+    talkTo(1);
+    walk(100, PAIRED);
+
+    standby.stop(SIGKILL);
+    primary.awaitHaState("partner-down");
+    clock_.advance(1);
+    walk(60, STANDBY_DOWN);
+    standby.start();
+    awaitPair();
+    walk(15, PAIRED);
+
+    primary.stop(SIGKILL);
+    standby.awaitHaState("partner-down");
+    kea_ = &standby;
+    standby.command("civic-reload");
+    // Like the standby, it then offers the first free address.
+    bare_->stop();
+    bare_->start();
+    forget();
+    talkTo(2);
+    check();
+    walk(60, STANDBY_DOWN);
+}
+
+// MODEL_SEED gives all four another history.
+static std::vector<Setting> settings() {
+    const char *given = getenv("MODEL_SEED");
+    const auto seed = static_cast<unsigned>(given ? std::stoul(given) : 1);
+    return {{4, true, seed}, {6, true, seed}, {4, false, seed + 1}, {6, false, seed + 1}};
+}
+
+INSTANTIATE_TEST_SUITE_P(Seeds, Model, testing::ValuesIn(settings()));

@@ -39,8 +39,10 @@ TEST_F(Renewal, SurvivesARestartEvenWithLeaseCaching) {
     client.agent[0].second = "2";
     EXPECT_EQ(client.rebind().room(), "102");
     EXPECT_EQ(client.rebind().room(), "102");
-    EXPECT_EQ(occurrences(readFile("leases.csv"), client.address), 2U)
-        << "only the move is written";
+    if (kea.hasLeaseFile()) {
+        EXPECT_EQ(occurrences(readFile("leases.csv"), client.address), 2U)
+            << "only the move is written";
+    }
     kea.stop();
     awaitNextSecond();
     kea.start();
@@ -250,14 +252,15 @@ TEST_F(Renewal, LeavesOtherDataInTheLeaseIntact) {
     Kea &kea = start(4, withLeaseCommands());
     client.lease();
     json lease = leaseOf(kea);
-    EXPECT_EQ(lease["user-context"]["civic-port"], "c0000201:7377:31");
+    EXPECT_THAT(lease["user-context"]["civic-note"], testing::EndsWith(" r#c0000201 s=sw p=1"));
     const json theirs = {{"asset", {{"tag", 7}, {"owners", {"lab"}}}}};
     lease["user-context"].update(theirs);
     ASSERT_EQ(kea.command("lease4-update", lease)["result"], 0);
     client.agent[0].second = "2";
     client.rebind();
     EXPECT_EQ(leaseOf(kea)["user-context"]["asset"], theirs["asset"]);
-    EXPECT_EQ(leaseOf(kea)["user-context"]["civic-port"], "c0000201:7377:32");
+    EXPECT_THAT(leaseOf(kea)["user-context"]["civic-note"],
+                testing::EndsWith(" r#c0000201 s=sw p=2"));
     client.agent = {};
     client.rebind();
     EXPECT_EQ(leaseOf(kea)["user-context"], theirs);
@@ -268,10 +271,12 @@ TEST_F(Renewal, ADamagedNoteCountsAsNone) {
     client.lease();
     for (const json &note :
          {json("c0000201:7377:3"), json("::31"), json(7), json(string(5000, '1'))}) {
-        json lease = leaseOf(kea);
-        lease["user-context"] = {{"civic-port", note}};
-        ASSERT_EQ(kea.command("lease4-update", lease)["result"], 0);
-        EXPECT_EQ(client.renew().room(), "no room");
+        for (const char *key : {"civic-note", "civic-port"}) {
+            json lease = leaseOf(kea);
+            lease["user-context"] = {{key, note}};
+            ASSERT_EQ(kea.command("lease4-update", lease)["result"], 0);
+            EXPECT_EQ(client.renew().room(), "no room");
+        }
     }
 }
 

@@ -208,10 +208,9 @@ TEST_F(Serving, ABadParameterFailsTheLoadByName) {
 
 TEST_F(Serving, TheLibraryExportsOnlyKeasEntryPointsAndLinksNoReader) {
     const string library = shellWord(BUILD_DIR "/hook/libdhcp_civic.so");
-    EXPECT_EQ(sh("nm -D --defined-only -j " + library + " | LC_ALL=C sort | xargs"),
-              "command_processed lease4_renew lease4_select lease6_rebind lease6_renew "
-              "lease6_select leases6_committed load multi_threading_compatible "
-              "pkt4_send pkt6_send unload version\n");
+    EXPECT_EQ(
+        sh("nm -D --defined-only -j " + library + " | LC_ALL=C sort | xargs"),
+        "command_processed load multi_threading_compatible pkt4_send pkt6_send unload version\n");
     const string dynamic = sh("readelf -d " + library);
     EXPECT_THAT(dynamic, HasSubstr("libsqlite3"));
     EXPECT_THAT(dynamic, Not(testing::ContainsRegex("libxml|libcsv|libjansson|libpcre")));

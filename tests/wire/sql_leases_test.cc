@@ -1,35 +1,49 @@
 // SPDX-License-Identifier: MPL-2.0
-// The note and civic-locate with leases in PostgreSQL, which stores an expiry and not a grant's
-// time.
+// The note and civic-locate with leases in SQL, which stores an expiry and not a grant's time.
+// KEA_CIVIC_LEASES runs all other tests on the wire that way too.
+#include "tests/support/sql.h"
 #include "tests/wire/wire.h"
 
 using namespace support;
 
-using SqlLeases = Wire;
-
-TEST_F(SqlLeases, KeepThePortThroughRenewalsAndARestartAndAreLocated) {
-    const string as_nobody = "setpriv --reuid 65534 --regid 65534 --clear-groups ";
-    const Result found = run("printf %s /usr/lib/postgresql/*/bin | grep -o "
-                             "'/usr/lib/postgresql/[0-9]*/bin$' | tr -d '\\n'");
-    if (found.out.empty() || run(as_nobody + "true").status != 0 || string(KEA_VERSION) >= "2.7") {
-        GTEST_SKIP() << "it needs PostgreSQL, a second user, and a Kea with that back end built in";
+class SqlLeases : public Wire, public testing::WithParamInterface<string> {
+protected:
+    void SetUp() override {
+        if (!hasSqlServer(GetParam())) {
+            GTEST_SKIP() << "it needs the SQL server, and a second user";
+        }
+        provision();
     }
-    const string folder = sh("printf %s \"$PWD/sql\"");
-    const string tool = as_nobody + found.out;
-    sh("chmod a+x . && install -d -o 65534 sql && " + tool + "/initdb -N -U kea -A trust " +
-       folder);
-    Process server(tool + "/postgres -F -h '' -D " + folder + " -k " + folder, "sql.log");
-    const string psql = found.out + "/psql -U kea -d postgres -h " + folder;
-    waitUntil("PostgreSQL serves", [&] { return run(psql + " -c ''").status == 0; });
-    sh(psql + " -f /usr/share/kea/scripts/pgsql/dhcpdb_create.pgsql");
 
-    provision();
-    const auto serve = [&](int family) -> Kea & {
+    Kea &serve(int family, const json &classes = json::array()) {
         json config = keaConfig(family);
-        config["lease-database"] = {
-            {"type", "postgresql"}, {"name", "postgres"}, {"user", "kea"}, {"host", folder}};
-        return start(family, config);
-    };
+        if (!classes.empty()) {
+            config["client-classes"] = classes;
+        }
+        Kea &kea = add(host, family, config);
+        kea.keepLeasesIn(GetParam());
+        kea.start();
+        return kea;
+    }
+};
+
+INSTANTIATE_TEST_SUITE_P(Backends, SqlLeases, testing::Values("postgresql", "mysql"));
+
+TEST_P(SqlLeases, AreGrantedWithAZeroByteInTheNameOfAClass) {
+    if (string(KEA_VERSION) < "2.4") {
+        GTEST_SKIP() << "this Kea has no template classes";
+    }
+    const string port = unhex("0004000a0107");
+    import("parent,switch,port,ROOM\nsite,sw,1/7,107");
+    serve(4, {{{"name", "port"}, {"template-test", "relay4[1].hex"}}});
+    serve(6, {{{"name", "port"}, {"template-test", "relay6[0].option[18].hex"}}});
+    Client4 four(1, port, "sw");
+    EXPECT_EQ(four.lease().room(), "107");
+    EXPECT_EQ(four.renew().room(), "107");
+    EXPECT_NE(Client6(2, port, "sw").lease().address, "");
+}
+
+TEST_P(SqlLeases, KeepThePortThroughRenewalsAndARestartAndAreLocated) {
     Kea &four = serve(4);
     Kea &six = serve(6);
     Client4 client4(1, "1", "sw");
@@ -41,7 +55,7 @@ TEST_F(SqlLeases, KeepThePortThroughRenewalsAndARestartAndAreLocated) {
     for (int round = 0; round < 2; round++) {
         awaitNextSecond();
         EXPECT_EQ(client4.renew().room(), "101");
-        EXPECT_EQ(client6.unicast(RENEW).room(), "102");
+        EXPECT_EQ((TAKES_UNICAST6 ? client6.unicast(RENEW) : client6.send(RENEW)).room(), "102");
         for (const auto &[key, room] :
              std::vector<std::pair<string, string>>{{client4.address, "101"},
                                                     {"02:00:00:00:00:01", "101"},

@@ -2,6 +2,7 @@
 // The fixture of the tests on the wire: a private network, a database, and Kea when it is wanted.
 #pragma once
 
+#include "tests/support/clock.h"
 #include "tests/support/kea.h"
 #include "tests/support/network.h"
 #include "tests/support/workspace.h"
@@ -38,10 +39,15 @@ protected:
         ASSERT_EQ(kea.command(commands + "update", lease)["result"], 0);
     }
 
+    // A server that is not started yet.
+    Kea &add(int on_host, int family, const json &config, const string &name = "kea") {
+        return *servers_.emplace_back(std::make_unique<Kea>(on_host, family, config, name));
+    }
+
     Kea &start(int family, const json &config) {
-        servers_.push_back(std::make_unique<Kea>(host, family, config));
-        servers_.back()->start();
-        return *servers_.back();
+        Kea &kea = add(host, family, config);
+        kea.start();
+        return kea;
     }
 
     Kea &start(int family) { return start(family, keaConfig(family)); }
@@ -49,7 +55,7 @@ protected:
     // Every server must also end well: with a sanitizer, that is the check for leaks.
     void TearDown() override {
         for (const auto &server : servers_) {
-            if (server->process->running()) {
+            if (server->process && server->process->running()) {
                 EXPECT_EQ(server->stop(), 0) << server->log();
             }
             EXPECT_THAT(server->log(), Not(HasSubstr("CIVIC_CALLOUT_FAILED")));
