@@ -62,6 +62,7 @@ core = tool + {'gnu_symbol_visibility': 'hidden'}
 subdir('base')
 subdir('civic')
 subdir('config')
+subdir('sheet')
 subdir('db')
 subdir('match')
 subdir('cli')

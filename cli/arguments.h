@@ -17,7 +17,7 @@ typedef enum {
     CLI_REPLACE,
     CLI_DRY_RUN,
     CLI_ENCODING,
-    CLI_IGNORE_COLUMN, // These six are in the order of config_rule_kind.
+    CLI_IGNORE_COLUMN, // These six are in the order of sheet_rule_kind.
     CLI_COLUMN,
     CLI_SPLIT,
     CLI_JOIN,

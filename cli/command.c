@@ -2,7 +2,7 @@
 #include "cli/command.h"
 
 #include "civic/payload.h"
-#include "config/sheet/inventory.h"
+#include "sheet/inventory.h"
 
 cli_status cli_misuse(cli_context *context, const char *message) {
     base_error(context->findings, BASE_NOWHERE, "%s", message);
@@ -35,8 +35,8 @@ bool cli_what(cli_context *context, uint8_t *what) {
 }
 
 const char *cli_location_name(cli_context *context) {
-    return config_name_parse(base_bytes_of(context->operands[0]), &context->arena, BASE_NOWHERE,
-                             context->findings);
+    return sheet_name_parse(base_bytes_of(context->operands[0]), &context->arena, BASE_NOWHERE,
+                            context->findings);
 }
 
 bool cli_start_checker(cli_context *context) {

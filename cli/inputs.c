@@ -57,7 +57,7 @@ static void note_file(const reading *r, const char *path) {
 static void read_file(reading *r, const char *path) {
     const bool named_xml = has_ending(path, "xml");
     base_buffer content = {0};
-    if (base_input_read(path, named_xml ? CIVIC_XML_SIZE_MAX : CONFIG_SHEET_SIZE_MAX, &content,
+    if (base_input_read(path, named_xml ? CIVIC_XML_SIZE_MAX : SHEET_SIZE_MAX, &content,
                         r->context->findings)) {
         const base_bytes bytes = base_buffer_bytes(&content);
         r->receive(r->context, r->state, base_arena_string(&r->context->arena, base_bytes_of(path)),
@@ -120,7 +120,7 @@ void cli_inputs_read(cli_context *context, cli_input_receiver *receive, void *st
 }
 
 // Of two lengths, the first is for IPv4. One alone is for the family that it suits.
-static bool read_prefix_lengths(const char *const *values, config_sheet_options *options) {
+static bool read_prefix_lengths(const char *const *values, sheet_options *options) {
     uint32_t lengths[3];
     size_t count = 0;
     for (; values && *values; values++) {
@@ -143,18 +143,18 @@ static bool read_prefix_lengths(const char *const *values, config_sheet_options 
     return true;
 }
 
-static bool read_mapping(const char *path, config_mapping *mapping, base_findings *findings) {
+static bool read_mapping(const char *path, sheet_mapping *mapping, base_findings *findings) {
     enum { MAPPING_SIZE_MAX = 64 * 1024 };
     base_buffer content = {0};
     const bool ok = base_input_read(path, MAPPING_SIZE_MAX, &content, findings) &&
-                    config_mapping_read(mapping, base_buffer_bytes(&content), path, findings);
+                    sheet_mapping_read(mapping, base_buffer_bytes(&content), path, findings);
     base_buffer_free(&content);
     return ok;
 }
 
-cli_status cli_sheet_options(cli_context *context, config_sheet_options *options) {
+cli_status cli_sheet_options(cli_context *context, sheet_options *options) {
     const char **const *values = context->arguments.values;
-    *options = (config_sheet_options){
+    *options = (sheet_options){
         .encoding = cli_option(context, CLI_ENCODING),
         .tabs = values[CLI_TAB],
         .countries = &context->checker.iso,
@@ -165,10 +165,10 @@ cli_status cli_sheet_options(cli_context *context, config_sheet_options *options
             context,
             "--prefix-length takes a number from 0 to 128, or one for each family, as in 24,64");
     }
-    for (config_rule_kind kind = 0; kind <= CONFIG_RULE_SKIP_EMPTY; kind++) {
+    for (sheet_rule_kind kind = 0; kind <= SHEET_RULE_SKIP_EMPTY; kind++) {
         for (const char **text = values[CLI_IGNORE_COLUMN + kind]; text && *text; text++) {
-            if (!config_mapping_add(&options->mapping, kind, *text, BASE_NOWHERE,
-                                    context->findings)) {
+            if (!sheet_mapping_add(&options->mapping, kind, *text, BASE_NOWHERE,
+                                   context->findings)) {
                 return CLI_USAGE;
             }
         }
@@ -178,8 +178,7 @@ cli_status cli_sheet_options(cli_context *context, config_sheet_options *options
             return CLI_FAILED;
         }
     }
-    return config_mapping_add_built_in(&options->mapping, context->findings) ? CLI_DONE
-                                                                             : CLI_FAILED;
+    return sheet_mapping_add_built_in(&options->mapping, context->findings) ? CLI_DONE : CLI_FAILED;
 }
 
 const char *cli_name_after_file(const char *path, base_arena *arena, base_findings *findings) {
@@ -191,7 +190,7 @@ const char *cli_name_after_file(const char *path, base_arena *arena, base_findin
     const char *slash = strrchr(path, '/');
     const char *name = slash ? slash + 1 : path;
     const char *dot = strrchr(name, '.');
-    return config_name_parse(
+    return sheet_name_parse(
         base_bytes_at(name, dot && dot > name ? (size_t)(dot - name) : strlen(name)), arena,
         base_place_in(path, 0), findings);
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "config/sheet/sheet.h"
+#include "sheet/sheet.h"
 
 #define CLI_INPUT_REPEATABLE                                                                       \
     (CLI_BIT(CLI_COLUMN) | CLI_BIT(CLI_IGNORE_COLUMN) | CLI_BIT(CLI_SPLIT) | CLI_BIT(CLI_JOIN) |   \
@@ -21,7 +21,7 @@ typedef void cli_input_receiver(cli_context *context, void *state, const char *p
 void cli_inputs_read(cli_context *context, cli_input_receiver *receive, void *state);
 
 // The flags for sheets. Free `options->mapping` even if this fails.
-cli_status cli_sheet_options(cli_context *context, config_sheet_options *options);
+cli_status cli_sheet_options(cli_context *context, sheet_options *options);
 
 // The name of the location that an XML file holds; NULL after reporting that it cannot be one.
 const char *cli_name_after_file(const char *path, base_arena *arena, base_findings *findings);

@@ -6,7 +6,7 @@ db_core = declare_dependency(
     'binding.c', 'file_state.c', 'location.c', 'scan.c', 'store.c', 'switches.c',
     kwargs: core, dependencies: db_core_needs))
 
-db_tool_needs = [db_core, config_tool]
+db_tool_needs = [db_core, sheet]
 db_tool = declare_dependency(
   dependencies: db_tool_needs,
   link_with: static_library(

@@ -18,13 +18,13 @@
 enum { FILE_NAME_MAX = 200 };
 
 typedef struct {
-    config_inventory inventory;
-    config_sheet_columns columns;
+    sheet_inventory inventory;
+    sheet_column_set columns;
 } sheet_export;
 
-static bool write_inventory(config_sheet_sink sink, void *context) {
+static bool write_inventory(sheet_sink sink, void *context) {
     const sheet_export *e = context;
-    return config_sheet_write(sink, &e->inventory, e->columns);
+    return sheet_write(sink, &e->inventory, e->columns);
 }
 
 static bool is_for_workbook(const cli_context *context) {
@@ -41,16 +41,16 @@ static void export_sheet(cli_context *context, db_store *store,
                                 : cli_option(context, CLI_BOM) ? CLI_CSV_WITH_MARK
                                                                : CLI_CSV;
     const bool is_flat = cli_option(context, CLI_FLAT) != NULL;
-    sheet_export e = {.columns = is_flat                           ? CONFIG_EVERYDAY_COLUMNS
-                                 : cli_option(context, CLI_LAYOUT) ? CONFIG_REGISTER_COLUMNS
-                                                                   : CONFIG_PLAIN_COLUMNS};
+    sheet_export e = {.columns = is_flat                           ? SHEET_EVERYDAY_COLUMNS
+                                 : cli_option(context, CLI_LAYOUT) ? SHEET_REGISTER_COLUMNS
+                                                                   : SHEET_PLAIN_COLUMNS};
     if ((is_flat ? db_export_flat(store, &e.inventory, preferences)
                  : db_export(store, &e.inventory)) &&
         db_store_finish(store)) {
         cli_save_sheet(cli_option(context, CLI_OUTPUT), form, write_inventory, &e,
                        context->findings);
     }
-    config_inventory_free(&e.inventory);
+    sheet_inventory_free(&e.inventory);
 }
 
 typedef struct {

@@ -3,8 +3,8 @@
 #include "base/text.h"
 #include "cli/servers.h"
 #include "config/format.h"
-#include "config/sheet/cell.h"
-#include "config/sheet/csv.h"
+#include "sheet/cell.h"
+#include "sheet/csv.h"
 
 #include <ctype.h>
 
@@ -43,9 +43,9 @@ static base_bytes as_bare_hex(cli_context *context, base_bytes given) {
 
 static void put_cell(base_buffer *row, const char *text, const char *end) {
     BASE_BUFFER(cell, CONFIG_VALUE_TEXT_MAX + 1);
-    base_buffer_text(&cell, config_cell_needs_guard(base_bytes_of(text)) ? "'" : "");
+    base_buffer_text(&cell, sheet_cell_needs_guard(base_bytes_of(text)) ? "'" : "");
     base_buffer_text(&cell, text);
-    config_csv_put(row, base_buffer_bytes(&cell));
+    sheet_csv_put(row, base_buffer_bytes(&cell));
     base_buffer_text(row, end);
 }
 

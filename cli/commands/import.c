@@ -10,9 +10,9 @@
 #include <unistd.h>
 
 typedef struct {
-    config_inventory inventory;
-    config_sheet_options sheets;
-    config_row single; // What the flags say about the one XML file.
+    sheet_inventory inventory;
+    sheet_options sheets;
+    sheet_row single; // What the flags say about the one XML file.
     db_import import;
     bool may_ask;
     bool has_max_removals;
@@ -27,20 +27,20 @@ static void add_input(cli_context *context, void *state, const char *path, base_
         base_error(findings, base_place_in(path, 0),
                    "--name and a selector are for an XML file; put them in the sheet's columns");
     } else if (!is_xml) {
-        config_sheet_read(&im->inventory, content, path, &im->sheets, findings);
+        sheet_read(&im->inventory, content, path, &im->sheets, findings);
     } else {
         civic_draft draft;
-        config_row row = {.place = base_place_in(path, 0)};
+        sheet_row row = {.place = base_place_in(path, 0)};
         row.name = im->single.name ? im->single.name
                                    : cli_name_after_file(path, &im->inventory.arena, findings);
         row.faulty = !civic_xml_read(content, cli_option(context, CLI_REPAIR), &draft,
                                      &row.position, &im->inventory.arena, &row.place, findings);
         row.address = civic_draft_address(&draft);
-        if (row.name && config_inventory_add(&im->inventory, &row, findings) &&
+        if (row.name && sheet_inventory_add(&im->inventory, &row, findings) &&
             im->single.selector) {
             row.selector = im->single.selector;
             row.what = im->single.what;
-            config_inventory_add(&im->inventory, &row, findings);
+            sheet_inventory_add(&im->inventory, &row, findings);
         }
     }
 }
@@ -103,8 +103,8 @@ static cli_status read_flags(cli_context *context, importing *im, config_selecto
                   isatty(STDERR_FILENO);
     const cli_status result = binds ? cli_selector(context, selector) : CLI_DONE;
     im->single.selector = binds ? selector : NULL;
-    im->single.name = name ? config_name_parse(base_bytes_of(name), &context->arena, BASE_NOWHERE,
-                                               context->findings)
+    im->single.name = name ? sheet_name_parse(base_bytes_of(name), &context->arena, BASE_NOWHERE,
+                                              context->findings)
                            : NULL;
     cli_what(context, &im->single.what);
     return result == CLI_DONE ? cli_sheet_options(context, &im->sheets) : result;
@@ -132,8 +132,8 @@ static cli_status run(cli_context *context) {
     if (status == CLI_DONE && context->findings->errors == 0 && cli_start_checker(context)) {
         import_all(context, &im);
     }
-    config_mapping_free(&im.sheets.mapping);
-    config_inventory_free(&im.inventory);
+    sheet_mapping_free(&im.sheets.mapping);
+    sheet_inventory_free(&im.inventory);
     return status;
 }
 

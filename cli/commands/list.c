@@ -2,8 +2,8 @@
 #include "base/text.h"
 #include "civic/payload.h"
 #include "cli/output/display.h"
-#include "config/sheet/port_list.h"
 #include "db/scan.h"
+#include "sheet/port_list.h"
 
 #include <stdlib.h>
 
@@ -60,7 +60,7 @@ static bool is_among_ports(const db_binding *binding, base_bytes ports) {
     base_buffer labels = {0};
     bool is = has_port(binding, ports);
     if (!is && binding->key.length > 0) {
-        config_port_list_expand(&labels, binding->device, ports, BASE_NOWHERE, &(base_findings){0});
+        sheet_port_list_expand(&labels, binding->device, ports, BASE_NOWHERE, &(base_findings){0});
     }
     for (base_bytes rest = base_buffer_bytes(&labels); !is && rest.length > 0;) {
         is = has_port(binding, base_bytes_take_until(&rest, '\0'));

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/change.h"
-#include "config/sheet/inventory.h"
 #include "db/edit/single.h"
+#include "sheet/inventory.h"
 
 typedef struct {
     const char *old_name;
@@ -15,8 +15,8 @@ static bool apply(db_store *store, db_changes *changes, void *context) {
 
 static cli_status run(cli_context *context) {
     names n = {cli_location_name(context),
-               config_name_parse(base_bytes_of(context->operands[1]), &context->arena, BASE_NOWHERE,
-                                 context->findings)};
+               sheet_name_parse(base_bytes_of(context->operands[1]), &context->arena, BASE_NOWHERE,
+                                context->findings)};
     cli_change_and_count(
         context, (db_job){.change = n.old_name && n.new_name ? apply : NULL, .context = &n});
     return CLI_DONE;

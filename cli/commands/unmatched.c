@@ -2,7 +2,7 @@
 #include "base/file/json.h"
 #include "cli/output/file.h"
 #include "cli/servers.h"
-#include "config/sheet/port_list.h"
+#include "sheet/port_list.h"
 
 // Whether a row with this port would bind it and no other.
 static bool binds_itself(cli_context *context, const json_t *port) {
@@ -15,7 +15,7 @@ static bool binds_itself(cli_context *context, const json_t *port) {
     const config_switch device = {
         .format = config_format_compile(format, &arena, BASE_NOWHERE, context->findings)};
     const bool binds = device.format && !json_is_true(json_object_get(port, "misfit")) &&
-                       config_port_list_is_single(&device, label);
+                       sheet_port_list_is_single(&device, label);
     base_arena_free(&arena);
     return binds;
 }
@@ -25,11 +25,11 @@ typedef struct {
     const json_t *ports;
 } sheet;
 
-static bool write_sheet(config_sheet_sink sink, void *state) {
+static bool write_sheet(sheet_sink sink, void *state) {
     static const char *const headers[] = {"parent", "switch", "relay", "subnet-id",
                                           "port",   "floor",  "room"};
     const sheet *s = state;
-    config_cell cells[BASE_COUNT(headers)] = {0};
+    sheet_cell cells[BASE_COUNT(headers)] = {0};
     for (size_t i = 0; i < BASE_COUNT(headers); i++) {
         cells[i].text = base_bytes_of(headers[i]);
     }

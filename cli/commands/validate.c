@@ -7,9 +7,9 @@
 
 // Sheets refer to each other and to XML files, so they are tried together on an empty database.
 typedef struct {
-    config_inventory inventory;
-    config_inventory documents; // The XML files, by name, for sheets to refer to.
-    config_sheet_options sheets;
+    sheet_inventory inventory;
+    sheet_inventory documents; // The XML files, by name, for sheets to refer to.
+    sheet_options sheets;
     size_t files;
 } validation;
 
@@ -17,8 +17,8 @@ static void check_xml(cli_context *context, validation *v, const char *path, bas
     base_findings *findings = context->findings;
     base_findings quiet = {0};
     civic_draft draft;
-    config_row row = {.name = cli_name_after_file(path, &v->documents.arena, &quiet),
-                      .place = base_place_in(path, 0)};
+    sheet_row row = {.name = cli_name_after_file(path, &v->documents.arena, &quiet),
+                     .place = base_place_in(path, 0)};
     civic_position position = {0};
     const bool valid = civic_xml_read(content, cli_option(context, CLI_REPAIR), &draft, &position,
                                       &v->documents.arena, &row.place, findings);
@@ -35,7 +35,7 @@ static void check_xml(cli_context *context, validation *v, const char *path, bas
         }
     }
     if (row.name) {
-        config_inventory_add(&v->documents, &row, &quiet);
+        sheet_inventory_add(&v->documents, &row, &quiet);
     }
 }
 
@@ -46,19 +46,19 @@ static void check_input(cli_context *context, void *state, const char *path, bas
     if (is_xml) {
         check_xml(context, v, path, content);
     } else {
-        config_sheet_read(&v->inventory, content, path, &v->sheets, context->findings);
+        sheet_read(&v->inventory, content, path, &v->sheets, context->findings);
     }
 }
 
 static void check_sheets(cli_context *context, validation *v) {
-    for (const config_location *document = v->documents.locations; document;
+    for (const sheet_location *document = v->documents.locations; document;
          document = document->next) {
         // Marked faulty only to keep it from being checked a second time.
-        const config_row row = {.name = document->name,
-                                .address = document->address,
-                                .faulty = true,
-                                .place = document->place};
-        config_inventory_add(&v->inventory, &row, context->findings);
+        const sheet_row row = {.name = document->name,
+                               .address = document->address,
+                               .faulty = true,
+                               .place = document->place};
+        sheet_inventory_add(&v->inventory, &row, context->findings);
     }
     db_store store;
     db_changes changes = {0};
@@ -77,7 +77,7 @@ static cli_status run(cli_context *context) {
     validation v = {0};
     const cli_status status = cli_sheet_options(context, &v.sheets);
     if (status != CLI_DONE || !cli_start_checker(context)) {
-        config_mapping_free(&v.sheets.mapping);
+        sheet_mapping_free(&v.sheets.mapping);
         return status;
     }
     cli_inputs_read(context, check_input, &v);
@@ -91,9 +91,9 @@ static cli_status run(cli_context *context) {
         printf("valid: %zu file%s, %zu warning%s\n", v.files, v.files == 1 ? "" : "s",
                context->findings->warnings, context->findings->warnings == 1 ? "" : "s");
     }
-    config_mapping_free(&v.sheets.mapping);
-    config_inventory_free(&v.inventory);
-    config_inventory_free(&v.documents);
+    sheet_mapping_free(&v.sheets.mapping);
+    sheet_inventory_free(&v.inventory);
+    sheet_inventory_free(&v.documents);
     return CLI_DONE;
 }
 

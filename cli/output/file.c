@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/output/file.h"
 
-#include "config/workbook/write.h"
+#include "sheet/xlsx/write.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -86,12 +86,12 @@ static const char *fill_with_workbook(const char *path, void *context) {
     const rows *r = context;
     // libxlsxwriter would find this out last, and print its own message.
     const char *problem = fill_with_bytes(path, &(base_bytes){0});
-    config_workbook_writer *writer = problem ? NULL : config_workbook_start(path, "kea-civic");
+    sheet_workbook_writer *writer = problem ? NULL : sheet_workbook_start(path, "kea-civic");
     if (!writer) {
         return problem ? problem : too_large;
     }
-    const bool ok = r->source((config_sheet_sink){config_workbook_put_row, writer}, r->context);
-    problem = config_workbook_finish(writer);
+    const bool ok = r->source((sheet_sink){sheet_workbook_put_row, writer}, r->context);
+    problem = sheet_workbook_finish(writer);
     return problem || ok ? problem : too_large;
 }
 
@@ -102,7 +102,7 @@ bool cli_save_sheet(const char *path, cli_sheet_form form, cli_sheet_source *sou
     }
     base_buffer sheet = {0};
     base_buffer_text(&sheet, form == CLI_CSV_WITH_MARK ? "\xef\xbb\xbf" : "");
-    const bool ok = source((config_sheet_sink){config_sheet_put_csv, &sheet}, context)
+    const bool ok = source((sheet_sink){sheet_put_csv, &sheet}, context)
                         ? cli_save(path, &sheet, findings)
                         : base_error(findings, BASE_NOWHERE, "%s; export as XML", too_large);
     base_buffer_free(&sheet);

@@ -3,13 +3,13 @@
 // leaves the old one whole. A database is never overwritten.
 #pragma once
 
-#include "config/sheet/sheet.h"
+#include "sheet/sheet.h"
 
 // With a `path` of NULL, writes to standard output.
 bool cli_save(const char *path, const base_buffer *content, base_findings *findings);
 
 // Writes its rows to a sink. False if that or memory fails.
-typedef bool cli_sheet_source(config_sheet_sink sink, void *context);
+typedef bool cli_sheet_source(sheet_sink sink, void *context);
 
 typedef enum { CLI_CSV, CLI_CSV_WITH_MARK, CLI_XLSX } cli_sheet_form;
 

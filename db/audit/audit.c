@@ -3,11 +3,11 @@
 
 #include "civic/rules/inheritance_check.h"
 #include "civic/rules/position_check.h"
-#include "config/sheet/labelling.h"
-#include "config/sheet/row_check.h"
 #include "db/audit/overlap.h"
 #include "db/audit/reach.h"
 #include "db/find/location.h"
+#include "sheet/labelling.h"
+#include "sheet/row_check.h"
 
 typedef struct {
     db_store *store;
@@ -52,9 +52,9 @@ static void check_letter_case(auditor *a, const config_selector *selector,
         base_map_put(&a->undescribed, selector->value, 1, &is_new);
     }
     const config_switch *device =
-        is_new ? config_switches_near(&a->switches, selector->value) : NULL;
+        is_new ? sheet_switches_near(&a->switches, selector->value) : NULL;
     if (device) {
-        config_report_letter_case(selector->value, device, BASE_NOWHERE, findings);
+        sheet_report_letter_case(selector->value, device, BASE_NOWHERE, findings);
     }
 }
 
@@ -84,7 +84,7 @@ static void check_address(auditor *a, const db_location *location, const db_bind
         }
         a->binding = &bindings[i];
         if (!bindings[i].device) {
-            config_selector_check(&bindings[i].selector, BASE_NOWHERE, &findings);
+            sheet_selector_check(&bindings[i].selector, BASE_NOWHERE, &findings);
             check_letter_case(a, &bindings[i].selector, &findings);
         }
         if (bindings[i].selector.port.length > 0) {

@@ -8,7 +8,7 @@
 typedef struct {
     db_store *store;
     const config_switches *switches;
-    const config_inventory *inventory;
+    const sheet_inventory *inventory;
     db_resolver resolver;
     base_arena scratch;
     // The bindings that share a scope and value, by their labels' keys.
@@ -24,8 +24,8 @@ static bool find_place(const overlap *o, const db_binding *a, const db_binding *
     if (!o->inventory) {
         return true;
     }
-    const config_binding *listed = config_inventory_binding(o->inventory, &a->selector);
-    listed = listed ? listed : config_inventory_binding(o->inventory, &b->selector);
+    const sheet_binding *listed = sheet_inventory_binding(o->inventory, &a->selector);
+    listed = listed ? listed : sheet_inventory_binding(o->inventory, &b->selector);
     const config_switch *described =
         device ? config_switches_named(&o->inventory->switches, device->name) : NULL;
     *place = listed ? listed->place : described ? described->place : *place;
@@ -157,7 +157,7 @@ static void check_against_label(overlap *o, const db_binding *raw) {
 }
 
 void db_overlap_check(db_store *store, const config_switches *switches,
-                      const config_inventory *inventory) {
+                      const sheet_inventory *inventory) {
     overlap o = {.store = store,
                  .switches = switches,
                  .inventory = inventory,

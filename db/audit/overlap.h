@@ -3,9 +3,9 @@
 // can never match.
 #pragma once
 
-#include "config/sheet/inventory.h"
 #include "db/store.h"
+#include "sheet/inventory.h"
 
 // Warns of each case. With an `inventory`, only of those that it has a part in, at its rows.
 void db_overlap_check(db_store *store, const config_switches *switches,
-                      const config_inventory *inventory);
+                      const sheet_inventory *inventory);

@@ -23,7 +23,7 @@ bool db_touched_is_listed(const db_touched *touched, int64_t id) {
 }
 
 // An ancestor in the inventory reports its own problem, so its descendants keep quiet.
-static void report_problem(checking *c, const config_location *location) {
+static void report_problem(checking *c, const sheet_location *location) {
     const db_location *stored = db_location_get(&c->resolver, location->id);
     if (stored->problem && !c->store->failed &&
         (stored->culprit == stored || !db_touched_is_listed(c->touched, stored->culprit->id))) {
@@ -34,13 +34,13 @@ static void report_problem(checking *c, const config_location *location) {
     }
 }
 
-static void check_listed(checking *c, const config_location *location) {
+static void check_listed(checking *c, const sheet_location *location) {
     base_findings *findings = c->store->findings;
     civic_address address = location->address;
     civic_draft whole;
     if (location->parent) {
-        const config_location *listed =
-            config_inventory_location(c->import->inventory, location->parent);
+        const sheet_location *listed =
+            sheet_inventory_location(c->import->inventory, location->parent);
         const db_location *parent = db_location_get(
             &c->resolver, listed ? listed->id : db_location_id(c->store, location->parent));
         if (parent->problem || parent->depth == DB_DEPTH_MAX) {
@@ -113,8 +113,8 @@ static void check_descendant(checking *c, int64_t id) {
 // The place of the nearest location in the inventory, from this one up.
 static base_place cause_at(checking *c, int64_t id) {
     for (const db_location *l = db_location_get(&c->resolver, id); l; l = l->parent) {
-        const config_location *listed =
-            l->name ? config_inventory_location(c->import->inventory, l->name) : NULL;
+        const sheet_location *listed =
+            l->name ? sheet_inventory_location(c->import->inventory, l->name) : NULL;
         if (listed) {
             return listed->place;
         }
@@ -154,7 +154,7 @@ void db_affected_check(db_store *store, const db_import *import, db_touched *tou
     checking c = {
         .store = store, .import = import, .touched = touched, .resolver = {.store = store}};
     size_t done = 0;
-    for (const config_location *location = import->inventory->locations; location && !store->failed;
+    for (const sheet_location *location = import->inventory->locations; location && !store->failed;
          location = location->next) {
         if (!location->faulty) {
             check_listed(&c, location);

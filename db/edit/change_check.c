@@ -10,7 +10,7 @@ static bool is_lost(const civic_field *field, civic_address now) {
 }
 
 void db_change_check_losses(const db_store *store, const db_location *old,
-                            const config_location *location) {
+                            const sheet_location *location) {
     BASE_BUFFER(lost, BASE_MESSAGE_MAX / 2);
     for (size_t i = 0; i < old->own.count && !location->faulty; i++) {
         const civic_field *field = &old->own.fields[i];
@@ -41,8 +41,8 @@ void db_change_check_losses(const db_store *store, const db_location *old,
     }
 }
 
-void db_change_check_reuse(db_store *store, const config_inventory *inventory, int64_t id,
-                           const config_binding *added) {
+void db_change_check_reuse(db_store *store, const sheet_inventory *inventory, int64_t id,
+                           const sheet_binding *added) {
     base_arena arena = {0};
     BASE_BUFFER(other, CONFIG_SELECTOR_TEXT_MAX);
     sqlite3_stmt *row = DB_QUERY(
@@ -50,7 +50,7 @@ void db_change_check_reuse(db_store *store, const config_inventory *inventory, i
     while (db_store_step(store, row)) {
         const db_binding binding = db_binding_read(row, &arena);
         if (other.length == 0 && !binding.problem &&
-            !config_inventory_binding(inventory, &binding.selector)) {
+            !sheet_inventory_binding(inventory, &binding.selector)) {
             config_selector_format(&other, &binding.selector);
         }
         base_arena_reset(&arena);

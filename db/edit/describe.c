@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/describe.h"
 
-#include "config/sheet/column.h"
-#include "config/sheet/labelling.h"
-#include "config/sheet/port_list.h"
 #include "db/edit/difference.h"
 #include "db/edit/export.h"
 #include "db/edit/rows.h"
@@ -11,20 +8,23 @@
 #include "db/find/binding.h"
 #include "db/find/location.h"
 #include "db/scan.h"
+#include "sheet/column.h"
+#include "sheet/labelling.h"
+#include "sheet/port_list.h"
 
 // What no sheet has a column for stays as it is in `old`, unless that is NULL.
 static void write_switch(db_store *store, const config_switch *listed, const config_switch *old) {
-    const config_switch *from[CONFIG_SWITCH_COLUMN_COUNT];
-    for (config_switch_column i = 0; i < CONFIG_SWITCH_COLUMN_COUNT; i++) {
+    const config_switch *from[SHEET_SWITCH_COLUMN_COUNT];
+    for (config_switch_column i = 0; i < SHEET_SWITCH_COLUMN_COUNT; i++) {
         from[i] = old && !(listed->stated & 1U << i) ? old : listed;
     }
     db_spelling name;
     db_binding_spell(&name, &(config_selector){.scope = CONFIG_SWITCH, .value = listed->name});
     db_switch_delete(store, listed->name);
     DB_RUN(store, "INSERT INTO switch (name, format) VALUES (?, ?)", DB_TEXT(name.value),
-           DB_TEXT(config_switch_format(from[CONFIG_SWITCH_FORMAT])));
-    for (config_switch_column i = CONFIG_SWITCH_IDS; i <= CONFIG_SWITCH_RELAYS; i++) {
-        const config_part part = i == CONFIG_SWITCH_IDS ? CONFIG_SWITCH : CONFIG_RELAY;
+           DB_TEXT(config_switch_format(from[SHEET_SWITCH_FORMAT])));
+    for (config_switch_column i = SHEET_SWITCH_IDS; i <= SHEET_SWITCH_RELAYS; i++) {
+        const config_part part = i == SHEET_SWITCH_IDS ? CONFIG_SWITCH : CONFIG_RELAY;
         for (const config_alias *alias = from[i]->aliases; alias; alias = alias->next) {
             db_spelling s;
             db_binding_spell(&s, &(config_selector){.scope = alias->part, .value = alias->value});
@@ -58,7 +58,7 @@ static bool is_regular(db_store *store, const config_switch *device, base_bytes 
                        base_map *seen) {
     uint8_t key[CONFIG_LABEL_KEY_MAX];
     bool is_first = false;
-    if (config_port_list_is_single(device, port) &&
+    if (sheet_port_list_is_single(device, port) &&
         !base_map_put(seen, config_format_key(device->format, port, key), 1, &is_first)) {
         db_store_out_of_memory(store);
     }
@@ -67,7 +67,7 @@ static bool is_regular(db_store *store, const config_switch *device, base_bytes 
 
 // The input has a row for the very selector of a binding that has left the database.
 static void hand_over(db_resolver *resolver, db_import *import, const db_binding *stored,
-                      config_binding *listed) {
+                      sheet_binding *listed) {
     base_arena *arena = &import->inventory->arena;
     if (!listed->may_move &&
         !base_string_same(listed->name, db_location_get(resolver, stored->location)->name)) {
@@ -84,7 +84,7 @@ static void hand_over(db_resolver *resolver, db_import *import, const db_binding
 // Irregular ports leave the database. All of the switch's then go through the inventory, whose
 // checks so see each pair.
 static void take_back_ports(db_store *store, db_import *import, const config_switch *device) {
-    config_inventory *inventory = import->inventory;
+    sheet_inventory *inventory = import->inventory;
     base_buffer list = {0};
     base_arena arena = {0};
     base_map seen = {0};
@@ -94,7 +94,7 @@ static void take_back_ports(db_store *store, db_import *import, const config_swi
     bool any = false;
     for (size_t i = 0; i < count; i++) {
         if (!is_regular(store, device, stored[i].selector.port, &seen)) {
-            config_binding *listed = config_inventory_binding(inventory, &stored[i].selector);
+            sheet_binding *listed = sheet_inventory_binding(inventory, &stored[i].selector);
             db_binding_delete(store, &stored[i].selector);
             if (listed) {
                 hand_over(&resolver, import, &stored[i], listed);
@@ -104,7 +104,7 @@ static void take_back_ports(db_store *store, db_import *import, const config_swi
     }
     for (size_t i = 0; any && i < count; i++) {
         const db_location *location = db_location_get(&resolver, stored[i].location);
-        if (!config_inventory_binding(inventory, &stored[i].selector) &&
+        if (!sheet_inventory_binding(inventory, &stored[i].selector) &&
             db_report_invalid(store, location, NULL, 0, true) == 0) {
             db_export_binding(store, inventory, location, &stored[i]);
         }
@@ -119,7 +119,7 @@ static void take_back_ports(db_store *store, db_import *import, const config_swi
 }
 
 static void remove_unlisted(db_store *store, db_import *import, const config_switches *before) {
-    const config_inventory *inventory = import->inventory;
+    const sheet_inventory *inventory = import->inventory;
     for (const config_switch *old = before->first; old; old = old->next) {
         if (!config_switches_named(&inventory->switches, old->name)) {
             db_difference_described(import->changes, old, NULL);
@@ -127,7 +127,7 @@ static void remove_unlisted(db_store *store, db_import *import, const config_swi
         }
     }
     base_map warned = {0};
-    for (const config_binding *binding = inventory->bindings; binding; binding = binding->next) {
+    for (const sheet_binding *binding = inventory->bindings; binding; binding = binding->next) {
         const config_switch *old = config_switches_of(before, &binding->selector);
         bool is_new = false;
         if (old && !config_switches_named(&inventory->switches, old->name) &&
@@ -177,7 +177,7 @@ void db_describe_switches(db_store *store, db_import *import, config_switches *s
     config_switches_free(&before);
 }
 
-static void respell_ports(db_store *store, config_inventory *inventory, const config_switch *device,
+static void respell_ports(db_store *store, sheet_inventory *inventory, const config_switch *device,
                           bool replace) {
     base_buffer list = {0};
     base_arena arena = {0};
@@ -188,18 +188,18 @@ static void respell_ports(db_store *store, config_inventory *inventory, const co
         const base_bytes port = stored[i].selector.port;
         const base_bytes key = config_format_key(device->format, port, storage);
         const char *label =
-            key.length > 0 ? config_inventory_spelling(inventory, device, key) : NULL;
+            key.length > 0 ? sheet_inventory_spelling(inventory, device, key) : NULL;
         db_binding now = stored[i];
         now.selector.port = label ? base_bytes_of(label) : port;
-        config_binding *listed = config_inventory_binding(inventory, &now.selector);
+        sheet_binding *listed = sheet_inventory_binding(inventory, &now.selector);
         if (!listed || base_bytes_equal(now.selector.port, port)) {
             continue;
         }
         listed->stored_port = base_arena_string(&inventory->arena, port);
         int64_t what;
         if (!replace && config_switch_tells_apart(device, port, now.selector.port)) {
-            config_report_same_bytes(device, label, listed->stored_port, listed->place,
-                                     store->findings);
+            sheet_report_same_bytes(device, label, listed->stored_port, listed->place,
+                                    store->findings);
         } else if (db_binding_find(store, &now.selector, &what) == 0) {
             db_binding_delete(store, &stored[i].selector);
             db_binding_insert(store, &now);
@@ -209,11 +209,11 @@ static void respell_ports(db_store *store, config_inventory *inventory, const co
     base_buffer_free(&list);
 }
 
-void db_describe_ports(db_store *store, config_inventory *inventory,
-                       const config_switches *switches, bool replace) {
-    config_inventory_label(inventory, switches, store->findings);
+void db_describe_ports(db_store *store, sheet_inventory *inventory, const config_switches *switches,
+                       bool replace) {
+    sheet_inventory_label(inventory, switches, store->findings);
     base_map done = {0};
-    for (const config_binding *binding = inventory->bindings; binding; binding = binding->next) {
+    for (const sheet_binding *binding = inventory->bindings; binding; binding = binding->next) {
         const config_switch *device = config_switches_of(switches, &binding->selector);
         bool is_new = false;
         if (device && !base_map_put(&done, device->name, 1, &is_new)) {

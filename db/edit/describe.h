@@ -11,5 +11,5 @@ void db_describe_switches(db_store *store, db_import *import, config_switches *s
 
 // Reads the inventory's ports as labels, and gives the stored bindings of those ports its spelling.
 // With `replace`, it may also give a port another type.
-void db_describe_ports(db_store *store, config_inventory *inventory,
-                       const config_switches *switches, bool replace);
+void db_describe_ports(db_store *store, sheet_inventory *inventory, const config_switches *switches,
+                       bool replace);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/difference.h"
 
-#include "config/sheet/column.h"
+#include "sheet/column.h"
 
 enum { SUMMARY_MAX = 4096 };
 
@@ -18,7 +18,7 @@ static const char *subject_of(base_buffer *out, const char *name, const config_s
     return name ? name : nameless;
 }
 
-static const char *listed_subject(base_buffer *out, const config_location *location) {
+static const char *listed_subject(base_buffer *out, const sheet_location *location) {
     return subject_of(out, location->name, location->name ? NULL : &location->binding->selector);
 }
 
@@ -55,7 +55,7 @@ static void tell(const db_changes *changes, db_difference difference) {
     changes->differs(changes->context, &difference);
 }
 
-void db_difference_added(db_changes *changes, const config_location *location) {
+void db_difference_added(db_changes *changes, const sheet_location *location) {
     changes->counts[DB_LOCATION][DB_ADDED]++;
     if (is_wanted(changes, DB_LOCATION, DB_ADDED)) {
         BASE_BUFFER(subject, CONFIG_SELECTOR_TEXT_MAX);
@@ -98,7 +98,7 @@ static bool tell_if_differs(const db_changes *changes, db_difference about, cons
 }
 
 void db_difference_changed(db_changes *changes, db_resolver *resolver, const db_location *old,
-                           const config_location *location) {
+                           const sheet_location *location) {
     changes->counts[DB_LOCATION][DB_CHANGED]++;
     if (!changes->differs) {
         return;
@@ -155,7 +155,7 @@ static const char *or_null(const char *text) {
     return text[0] ? text : NULL;
 }
 
-void db_difference_bound(db_changes *changes, db_resolver *resolver, const config_binding *binding,
+void db_difference_bound(db_changes *changes, db_resolver *resolver, const sheet_binding *binding,
                          const db_binding *old, const db_binding *now) {
     const db_outcome outcome = old->location == 0 ? DB_ADDED : DB_CHANGED;
     changes->counts[DB_BINDING][outcome]++;
@@ -199,21 +199,21 @@ void db_difference_unbound(db_changes *changes, db_resolver *resolver, const db_
 }
 
 typedef struct {
-    char values[CONFIG_SWITCH_COLUMN_COUNT][SUMMARY_MAX];
-    char summary[CONFIG_SWITCH_COLUMN_COUNT * (SUMMARY_MAX + 32)];
+    char values[SHEET_SWITCH_COLUMN_COUNT][SUMMARY_MAX];
+    char summary[SHEET_SWITCH_COLUMN_COUNT * (SUMMARY_MAX + 32)];
 } switch_text;
 
 static const char *const switch_columns[] = {"switch-id", "switch-relay", "switch-format"};
 
 static void spell_switch(switch_text *text, const config_switch *device) {
     base_buffer summary = base_buffer_over(text->summary, sizeof text->summary);
-    for (config_switch_column i = 0; i < CONFIG_SWITCH_COLUMN_COUNT; i++) {
+    for (config_switch_column i = 0; i < SHEET_SWITCH_COLUMN_COUNT; i++) {
         base_buffer value = base_buffer_over(text->values[i], SUMMARY_MAX);
-        if (device && i == CONFIG_SWITCH_FORMAT) {
+        if (device && i == SHEET_SWITCH_FORMAT) {
             base_buffer_text(&value, config_switch_format(device));
         } else if (device) {
             config_switch_list_aliases(&value, device,
-                                       i == CONFIG_SWITCH_IDS ? CONFIG_SWITCH : CONFIG_RELAY);
+                                       i == SHEET_SWITCH_IDS ? CONFIG_SWITCH : CONFIG_RELAY);
         }
         if (base_buffer_string(&value)[0]) {
             base_buffer_printf(&summary, "%s%s=%s", summary.length > 0 ? ", " : "",
@@ -253,7 +253,7 @@ db_outcome db_difference_described(db_changes *changes, const config_switch *old
         tell(changes, (db_difference){outcome, DB_SWITCH, base_buffer_string(&name), NULL,
                                       or_null(before.summary), or_null(after.summary), NULL});
     }
-    for (size_t i = 0; outcome == DB_CHANGED && i < CONFIG_SWITCH_COLUMN_COUNT; i++) {
+    for (size_t i = 0; outcome == DB_CHANGED && i < SHEET_SWITCH_COLUMN_COUNT; i++) {
         tell_if_differs(changes,
                         (db_difference){.kind = DB_SWITCH, .subject = base_buffer_string(&name)},
                         switch_columns[i], or_null(before.values[i]), or_null(after.values[i]));

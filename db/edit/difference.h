@@ -3,21 +3,21 @@
 // is only asked for names and own values, and must be called before those are gone.
 #pragma once
 
-#include "config/sheet/inventory.h"
 #include "db/binding.h"
 #include "db/edit/changes.h"
 #include "db/location.h"
+#include "sheet/inventory.h"
 
-void db_difference_added(db_changes *changes, const config_location *location);
+void db_difference_added(db_changes *changes, const sheet_location *location);
 void db_difference_changed(db_changes *changes, db_resolver *resolver, const db_location *old,
-                           const config_location *location);
+                           const sheet_location *location);
 
 // `bound_to` is the selector that a nameless location had, or NULL.
 void db_difference_removed(db_changes *changes, db_resolver *resolver, int64_t id,
                            const config_selector *bound_to);
 
 // For a new binding, the location of `old` is 0.
-void db_difference_bound(db_changes *changes, db_resolver *resolver, const config_binding *binding,
+void db_difference_bound(db_changes *changes, db_resolver *resolver, const sheet_binding *binding,
                          const db_binding *old, const db_binding *now);
 void db_difference_unbound(db_changes *changes, db_resolver *resolver, const db_binding *binding);
 

@@ -5,12 +5,12 @@
 
 typedef struct {
     db_store *store;
-    config_inventory *inventory;
+    sheet_inventory *inventory;
     const civic_preferences *preferences;
 } exporter;
 
-config_row db_export_row(db_store *store, base_arena *arena, const db_location *location,
-                         civic_draft *own) {
+sheet_row db_export_row(db_store *store, base_arena *arena, const db_location *location,
+                        civic_draft *own) {
     for (own->count = 0; own->count < location->own.count; own->count++) {
         const civic_field *field = &location->own.fields[own->count];
         own->fields[own->count] = (civic_field){
@@ -19,7 +19,7 @@ config_row db_export_row(db_store *store, base_arena *arena, const db_location *
             .value = base_arena_text(arena, field->value),
         };
     }
-    return (config_row){
+    return (sheet_row){
         .name = base_arena_text(arena, location->name),
         .parent = base_arena_text(arena, location->parent ? location->parent->name : NULL),
         .address = civic_draft_address(own),
@@ -28,19 +28,19 @@ config_row db_export_row(db_store *store, base_arena *arena, const db_location *
     };
 }
 
-static bool add_row(db_store *store, config_inventory *inventory, const config_row *row) {
+static bool add_row(db_store *store, sheet_inventory *inventory, const sheet_row *row) {
     return inventory->arena.failed ? db_store_out_of_memory(store)
-                                   : config_inventory_add(inventory, row, store->findings);
+                                   : sheet_inventory_add(inventory, row, store->findings);
 }
 
-bool db_export_binding(db_store *store, config_inventory *inventory, const db_location *location,
+bool db_export_binding(db_store *store, sheet_inventory *inventory, const db_location *location,
                        const db_binding *binding) {
     base_arena *arena = &inventory->arena;
     civic_draft own;
     const config_selector selector = config_selector_copy(&binding->selector, arena);
-    config_row row = location->name ? (config_row){.name = base_arena_text(arena, location->name),
-                                                   .place = base_place_in(store->path, 0)}
-                                    : db_export_row(store, arena, location, &own);
+    sheet_row row = location->name ? (sheet_row){.name = base_arena_text(arena, location->name),
+                                                 .place = base_place_in(store->path, 0)}
+                                   : db_export_row(store, arena, location, &own);
     row.selector = &selector;
     row.what = binding->what;
     row.jack = binding->jack[0] ? base_arena_text(arena, binding->jack) : NULL;
@@ -57,7 +57,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
     bool ok = true;
     if (location->name) {
         civic_draft own;
-        const config_row row = db_export_row(e->store, &e->inventory->arena, location, &own);
+        const sheet_row row = db_export_row(e->store, &e->inventory->arena, location, &own);
         ok = add_row(e->store, e->inventory, &row);
     }
     for (size_t i = 0; ok && i < count; i++) {
@@ -66,7 +66,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
     return ok;
 }
 
-bool db_export(db_store *store, config_inventory *inventory) {
+bool db_export(db_store *store, sheet_inventory *inventory) {
     const size_t errors = store->findings->errors;
     exporter e = {store, inventory, NULL};
     return db_scan(store, &inventory->switches, add_location, &e) &&
@@ -98,7 +98,7 @@ static bool add_jacks(void *context, const db_location *location, const db_bindi
     return ok;
 }
 
-bool db_export_flat(db_store *store, config_inventory *inventory,
+bool db_export_flat(db_store *store, sheet_inventory *inventory,
                     const civic_preferences *preferences) {
     const size_t errors = store->findings->errors;
     exporter e = {store, inventory, preferences};

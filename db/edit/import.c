@@ -28,7 +28,7 @@ static bool existed(const importer *im, int64_t id) {
 }
 
 // A nameless location is known by its selector, unless others share it.
-static int64_t find_existing(const importer *im, const config_location *location) {
+static int64_t find_existing(const importer *im, const sheet_location *location) {
     db_store *store = im->store;
     if (location->name) {
         return db_location_id(store, location->name);
@@ -62,7 +62,7 @@ static void assign_ids(importer *im) {
     }
     im->touched.last_old_id = last;
     int64_t next = last;
-    for (config_location *location = im->import->inventory->locations; location;
+    for (sheet_location *location = im->import->inventory->locations; location;
          location = location->next) {
         location->id = last > 0 ? find_existing(im, location) : 0;
         if (location->id == 0) {
@@ -76,7 +76,7 @@ static void assign_ids(importer *im) {
 
 // The id of a location that a row refers to, or 0 after reporting that there is none.
 static int64_t refer_to(const importer *im, const char *name, const char *role, base_place place) {
-    const config_location *listed = config_inventory_location(im->import->inventory, name);
+    const sheet_location *listed = sheet_inventory_location(im->import->inventory, name);
     const int64_t id = listed                ? listed->id
                        : im->import->replace ? 0
                                              : db_location_id(im->store, name);
@@ -94,7 +94,7 @@ static bool has_jacks(db_store *store, int64_t id) {
                                DB_NUMBER(id))) != 0;
 }
 
-static void write_location(importer *im, config_location *location) {
+static void write_location(importer *im, sheet_location *location) {
     db_store *store = im->store;
     const int64_t parent_id =
         location->parent ? refer_to(im, location->parent, "parent", location->place) : 0;
@@ -138,7 +138,7 @@ static const char *remark(const importer *im, const char *given, const char *sto
     return given ? given : stored && !im->import->replace ? stored : "";
 }
 
-static void write_binding(importer *im, const config_binding *binding) {
+static void write_binding(importer *im, const sheet_binding *binding) {
     db_store *store = im->store;
     const config_selector *selector = &binding->selector;
     const int64_t id = binding->nameless ? binding->nameless->id
@@ -164,8 +164,8 @@ static void write_binding(importer *im, const config_binding *binding) {
         return;
     }
     db_difference_bound(im->import->changes, &im->before, binding, &old, &now);
-    config_location *listed =
-        binding->name ? config_inventory_location(im->import->inventory, binding->name) : NULL;
+    sheet_location *listed =
+        binding->name ? sheet_inventory_location(im->import->inventory, binding->name) : NULL;
     if (old.location != id && listed && listed->may_be_reused) {
         listed->may_be_reused = false;
         db_change_check_reuse(store, im->import->inventory, id, binding);
@@ -190,8 +190,7 @@ static void remove_unlisted(importer *im) {
                  DB_NUMBER(im->touched.last_old_id));
     while (db_store_step(store, row)) {
         const db_binding binding = db_binding_read(row, &im->scratch);
-        if (binding.problem ||
-            !config_inventory_binding(im->import->inventory, &binding.selector)) {
+        if (binding.problem || !sheet_inventory_binding(im->import->inventory, &binding.selector)) {
             const config_selector *selector = binding.problem ? NULL : &binding.selector;
             db_difference_unbound(im->import->changes, &im->before, &binding);
             DB_RUN(store, "DELETE FROM binding WHERE scope = ? AND value = ? AND port = ?",
@@ -227,14 +226,14 @@ bool db_import_run(db_store *store, db_import *import) {
     db_describe_ports(store, import->inventory, &switches, import->replace);
     assign_ids(&im);
     size_t done = 0;
-    for (config_location *location = import->inventory->locations; location && !store->failed;
+    for (sheet_location *location = import->inventory->locations; location && !store->failed;
          location = location->next) {
         write_location(&im, location);
         base_arena_reset(&im.scratch);
         show_progress(&im, "locations written", ++done);
     }
     done = 0;
-    for (const config_binding *binding = import->inventory->bindings; binding && !store->failed;
+    for (const sheet_binding *binding = import->inventory->bindings; binding && !store->failed;
          binding = binding->next) {
         write_binding(&im, binding);
         base_arena_reset(&im.scratch);

@@ -3,12 +3,12 @@
 #pragma once
 
 #include "civic/rules/address_check.h"
-#include "config/sheet/inventory.h"
 #include "db/edit/changes.h"
 #include "db/store.h"
+#include "sheet/inventory.h"
 
 typedef struct {
-    config_inventory *inventory;
+    sheet_inventory *inventory;
     civic_checker *checker;
     bool replace; // Remove whatever the inventory does not have.
     bool is_edit; // Values that a location loses are meant to go.

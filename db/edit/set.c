@@ -3,15 +3,15 @@
 
 #include "base/text.h"
 #include "civic/rules/position_check.h"
-#include "config/sheet/switch_row.h"
 #include "db/edit/export.h"
 #include "db/find/binding.h"
 #include "db/find/location.h"
 #include "db/find/typed.h"
 #include "db/scan.h"
+#include "sheet/switch_row.h"
 
 typedef struct {
-    config_row row;
+    sheet_row row;
     civic_draft own;
     civic_address whole; // Before the edit, with what it inherits.
     bool has_new_position;
@@ -119,32 +119,32 @@ static void assign(edit *e, const char *assignment) {
     const base_bytes header = base_bytes_trim(base_bytes_take_until(&target, '['));
     const bool is_closed = target.length > 0 && target.data[target.length - 1] == ']';
     const base_bytes tag = base_bytes_at(target.data, target.length - is_closed);
-    const config_column column = config_column_named(header, e->arena);
-    const bool is_remark = column.kind == CONFIG_COLUMN_JACK || column.kind == CONFIG_COLUMN_NOTE;
+    const sheet_column column = sheet_column_named(header, e->arena);
+    const bool is_remark = column.kind == SHEET_COLUMN_JACK || column.kind == SHEET_COLUMN_NOTE;
     if (target.length > 0 &&
-        (!is_closed || !civic_language_is_valid(tag) || column.kind != CONFIG_COLUMN_ELEMENT)) {
+        (!is_closed || !civic_language_is_valid(tag) || column.kind != SHEET_COLUMN_ELEMENT)) {
         base_error(
             e->findings, BASE_NOWHERE,
             "'%s' has no element with a language tag in its brackets; write one such as room[de]",
             assignment);
-    } else if (column.kind == CONFIG_COLUMN_ELEMENT) {
+    } else if (column.kind == SHEET_COLUMN_ELEMENT) {
         set_element(e, column.element, tag.length > 0 ? base_arena_string(e->arena, tag) : NULL,
                     value);
-    } else if (column.kind == CONFIG_COLUMN_POSITION) {
+    } else if (column.kind == SHEET_COLUMN_POSITION) {
         e->has_new_position = true;
         e->position.texts[column.index] =
             value.length > 0 ? base_arena_string(e->arena, value) : NULL;
-    } else if (column.kind == CONFIG_COLUMN_PARENT) {
+    } else if (column.kind == SHEET_COLUMN_PARENT) {
         e->row.parent =
-            value.length > 0 ? config_name_parse(value, e->arena, BASE_NOWHERE, e->findings) : NULL;
+            value.length > 0 ? sheet_name_parse(value, e->arena, BASE_NOWHERE, e->findings) : NULL;
     } else if (is_remark && e->row.selector) {
-        *(column.kind == CONFIG_COLUMN_JACK ? &e->row.jack : &e->row.note) = read_remark(e, value);
+        *(column.kind == SHEET_COLUMN_JACK ? &e->row.jack : &e->row.note) = read_remark(e, value);
     } else if (is_remark) {
         base_error(e->findings, BASE_NOWHERE,
                    "'%s' belongs to a binding; give its selector instead of a name", assignment);
     } else {
         base_error(e->findings, BASE_NOWHERE, "'%s' sets no element; the nearest column is '%s'",
-                   assignment, config_column_nearest(base_arena_string(e->arena, header)));
+                   assignment, sheet_column_nearest(base_arena_string(e->arena, header)));
     }
 }
 
@@ -164,7 +164,7 @@ static void assign_all(edit *e, const db_setting *setting) {
 typedef struct {
     db_resolver resolver;
     const db_setting *setting;
-    config_inventory inventory;
+    sheet_inventory inventory;
 } editor;
 
 // Adds the location's row as it is to be. `binding` is the one by which it was found, or NULL.
@@ -198,7 +198,7 @@ static bool add_row(editor *ed, int64_t id, const db_binding *binding) {
                    location->name);
     }
     return store->findings->errors == 0 &&
-           config_inventory_add(&ed->inventory, &e.row, store->findings);
+           sheet_inventory_add(&ed->inventory, &e.row, store->findings);
 }
 
 static bool add_bound_row(void *context, const config_selector *selector) {
@@ -208,9 +208,9 @@ static bool add_bound_row(void *context, const config_selector *selector) {
                                  : db_typed_report_unbound(ed->resolver.store, selector);
 }
 
-static config_column column_of(const char *assignment, base_arena *arena) {
-    return config_column_named(
-        base_bytes_trim(base_bytes_at(assignment, strcspn(assignment, "=["))), arena);
+static sheet_column column_of(const char *assignment, base_arena *arena) {
+    return sheet_column_named(base_bytes_trim(base_bytes_at(assignment, strcspn(assignment, "=["))),
+                              arena);
 }
 
 static bool is_described(db_store *store, const config_selector *selector) {
@@ -235,18 +235,18 @@ static bool describe_switch(editor *ed) {
     db_binding_spell(&name, selector);
     const config_parts parts = {.texts[CONFIG_SWITCH] = name.value};
     for (size_t i = 0; i < setting->count; i++) {
-        const config_column column = column_of(setting->assignments[i], &ed->inventory.arena);
+        const sheet_column column = column_of(setting->assignments[i], &ed->inventory.arena);
         const char *value = strchr(setting->assignments[i], '=') + 1;
-        config_switch_cells cells = {0};
-        if (column.kind != CONFIG_COLUMN_SWITCH) {
+        sheet_switch_cells cells = {0};
+        if (column.kind != SHEET_COLUMN_SWITCH) {
             return base_error(store->findings, BASE_NOWHERE,
                               "'%s' is not the switch's own; set it in another command",
                               setting->assignments[i]);
         }
         cells.texts[column.index] = value[0] ? value : NULL;
         cells.columns[column.index] = 1;
-        config_switch_row_read(&ed->inventory.switches, &cells, &parts,
-                               base_place_in(store->path, 0), store->findings);
+        sheet_switch_row_read(&ed->inventory.switches, &cells, &parts,
+                              base_place_in(store->path, 0), store->findings);
     }
     return store->findings->errors == 0;
 }
@@ -255,7 +255,7 @@ static bool add_rows(editor *ed) {
     db_store *store = ed->resolver.store;
     const db_setting *setting = ed->setting;
     for (size_t i = 0; i < setting->count; i++) {
-        if (column_of(setting->assignments[i], &ed->inventory.arena).kind == CONFIG_COLUMN_SWITCH) {
+        if (column_of(setting->assignments[i], &ed->inventory.arena).kind == SHEET_COLUMN_SWITCH) {
             return describe_switch(ed);
         }
     }
@@ -274,6 +274,6 @@ bool db_set(db_store *store, db_changes *changes, const db_setting *setting) {
                                                            .is_edit = true,
                                                            .changes = changes});
     db_resolver_free(&ed.resolver);
-    config_inventory_free(&ed.inventory);
+    sheet_inventory_free(&ed.inventory);
     return changed;
 }

@@ -28,8 +28,8 @@ bool db_report_bound(db_store *store, const config_selector *selector, int64_t i
                       base_buffer_string(&text));
 }
 
-static bool bind_one(db_store *store, db_changes *changes, int64_t id,
-                     const config_binding *binding, base_arena *arena) {
+static bool bind_one(db_store *store, db_changes *changes, int64_t id, const sheet_binding *binding,
+                     base_arena *arena) {
     const db_binding old = db_binding_get(store, &binding->selector, arena);
     if (old.location != 0 && old.location != id) {
         return db_report_bound(store, &binding->selector, old.location, place_of(store));
@@ -49,20 +49,20 @@ static bool bind_one(db_store *store, db_changes *changes, int64_t id,
 }
 
 // A selector with a range or list is several bindings.
-static bool bind_all(db_store *store, db_changes *changes, int64_t id, const config_row *row) {
-    config_inventory inventory = {0};
+static bool bind_all(db_store *store, db_changes *changes, int64_t id, const sheet_row *row) {
+    sheet_inventory inventory = {0};
     config_switches switches;
     bool changed = false;
     if (db_switches_load(store, &switches) &&
-        config_inventory_add(&inventory, row, store->findings)) {
+        sheet_inventory_add(&inventory, row, store->findings)) {
         db_describe_ports(store, &inventory, &switches, false);
-        for (const config_binding *binding = inventory.bindings; binding; binding = binding->next) {
+        for (const sheet_binding *binding = inventory.bindings; binding; binding = binding->next) {
             changed |= bind_one(store, changes, id, binding, &inventory.arena);
         }
         db_overlap_check(store, &switches, &inventory);
     }
     config_switches_free(&switches);
-    config_inventory_free(&inventory);
+    sheet_inventory_free(&inventory);
     return changed;
 }
 
@@ -81,7 +81,7 @@ bool db_bind(db_store *store, db_changes *changes, civic_checker *checker, const
     }
     db_resolver_free(&resolver);
     return bind_all(store, changes, id,
-                    &(config_row){.name = name, .selector = selector, .what = what}) &&
+                    &(sheet_row){.name = name, .selector = selector, .what = what}) &&
            store->findings->errors == errors;
 }
 

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/find/typed.h"
 
-#include "config/sheet/labelling.h"
-#include "config/sheet/port_list.h"
 #include "db/find/binding.h"
+#include "sheet/labelling.h"
+#include "sheet/port_list.h"
 
 static bool visit_labels(db_store *store, const config_switch *device, base_bytes ports,
                          db_typed_visitor *visit, void *context) {
     base_buffer labels = {0};
     base_arena arena = {0};
-    bool ok = config_port_list_expand(&labels, device, ports, BASE_NOWHERE, store->findings);
+    bool ok = sheet_port_list_expand(&labels, device, ports, BASE_NOWHERE, store->findings);
     for (base_bytes rest = base_buffer_bytes(&labels); ok && rest.length > 0;) {
         uint8_t key[CONFIG_LABEL_KEY_MAX];
         const config_selector typed = {CONFIG_SWITCH, device->name,
@@ -55,7 +55,7 @@ bool db_typed_report_unbound(db_store *store, const config_selector *selector) {
 }
 
 void db_typed_hint_switch(base_buffer *out, const config_switches *switches, base_bytes name) {
-    const config_switch *device = config_switches_near(switches, name);
+    const config_switch *device = sheet_switches_near(switches, name);
     if (device) {
         base_buffer_text(out, "; letter case matters, and the switch is spelled ");
         config_part_format(out, CONFIG_SWITCH, device->name);

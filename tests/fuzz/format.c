@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 // Switch formats, and lists of ports. The input is "format\nbytes". A label that a format reads off
 // the wire must, when an operator types it, be that same port or be refused.
-#include "config/sheet/port_list.h"
+#include "sheet/port_list.h"
 #include "tests/fuzz/target.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -23,10 +23,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     if (device.format && sent.length <= CONFIG_IDENTIFIER_MAX) {
         base_buffer labels = {0};
-        const bool ok = config_port_list_expand(&labels, &device, sent, BASE_NOWHERE, &findings);
+        const bool ok = sheet_port_list_expand(&labels, &device, sent, BASE_NOWHERE, &findings);
         REQUIRE(ok == (findings.errors == 0));
         base_buffer_free(&labels);
-        config_port_list_kind(sent);
+        sheet_port_list_kind(sent);
     }
     base_arena_free(&arena);
     return 0;

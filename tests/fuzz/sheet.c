@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The sheet reader and the importer. What they accept must export to a sheet that changes nothing.
-#include "config/sheet/sheet.h"
+#include "sheet/sheet.h"
 #include "db/edit/export.h"
 #include "db/edit/import.h"
 #include "db/edit/scratch.h"
@@ -9,13 +9,13 @@
 // Returns whether the database changed.
 static bool import(db_store *store, base_bytes sheet) {
     static civic_checker checker;
-    config_inventory inventory = {0};
+    sheet_inventory inventory = {0};
     db_changes changes = {0};
     db_import job = {
         .inventory = &inventory, .checker = &checker, .replace = true, .changes = &changes};
-    config_sheet_read(&inventory, sheet, "sheet", &(config_sheet_options){0}, store->findings);
+    sheet_read(&inventory, sheet, "sheet", &(sheet_options){0}, store->findings);
     const bool changed = db_import_run(store, &job);
-    config_inventory_free(&inventory);
+    sheet_inventory_free(&inventory);
     return changed;
 }
 
@@ -23,10 +23,9 @@ static bool import(db_store *store, base_bytes sheet) {
 // sheets get one.
 static bool is_worth_importing(base_bytes sheet) {
     base_findings findings = checked_findings();
-    config_inventory inventory = {0};
-    const bool is_sound =
-        config_sheet_read(&inventory, sheet, "sheet", &(config_sheet_options){0}, &findings);
-    config_inventory_free(&inventory);
+    sheet_inventory inventory = {0};
+    const bool is_sound = sheet_read(&inventory, sheet, "sheet", &(sheet_options){0}, &findings);
+    sheet_inventory_free(&inventory);
     return is_sound || sheet.length % 16 == 0;
 }
 
@@ -40,15 +39,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     import(&store, base_bytes_at(data, size));
     REQUIRE(!store.failed);
     for (int as_register = 0; findings.errors == 0 && as_register < 2; as_register++) {
-        config_inventory inventory = {0};
+        sheet_inventory inventory = {0};
         base_buffer sheet = {0};
         REQUIRE(db_export(&store, &inventory) &&
-                config_sheet_write((config_sheet_sink){config_sheet_put_csv, &sheet}, &inventory,
-                                   as_register ? CONFIG_REGISTER_COLUMNS : CONFIG_PLAIN_COLUMNS));
+                sheet_write((sheet_sink){sheet_put_csv, &sheet}, &inventory,
+                            as_register ? SHEET_REGISTER_COLUMNS : SHEET_PLAIN_COLUMNS));
         REQUIRE(!import(&store, base_buffer_bytes(&sheet)));
         REQUIRE(findings.errors == 0);
         base_buffer_free(&sheet);
-        config_inventory_free(&inventory);
+        sheet_inventory_free(&inventory);
     }
     db_store_close(&store);
     return 0;

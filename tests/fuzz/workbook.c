@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: MPL-2.0
 // The workbook reader. The input is a whole file, or "format\nsheetData" for a tab by itself,
 // since a zip file's checksums would stop most changes.
-#include "config/workbook/workbook.h"
-#include "config/sheet/sheet.h"
+#include "sheet/xlsx/workbook.h"
+#include "sheet/sheet.h"
 #include "tests/fuzz/target.h"
 
-static bool check_row(void *context, const config_cell cells[], size_t count, uint32_t line) {
+static bool check_row(void *context, const sheet_cell cells[], size_t count, uint32_t line) {
     (void)context, (void)line;
-    REQUIRE(count > 0 && count <= CONFIG_COLUMNS_MAX);
+    REQUIRE(count > 0 && count <= SHEET_COLUMNS_MAX);
     for (size_t i = 0; i < count; i++) {
-        REQUIRE(cells[i].text.length <= CONFIG_CELL_MAX &&
+        REQUIRE(cells[i].text.length <= SHEET_CELL_MAX &&
                 (!cells[i].problem || cells[i].text.length > 0));
     }
     return true;
@@ -18,21 +18,21 @@ static bool check_row(void *context, const config_cell cells[], size_t count, ui
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     base_findings findings = checked_findings();
     base_bytes input = base_bytes_at(data, size);
-    if (config_is_workbook(input)) {
-        config_inventory inventory = {0};
-        config_sheet_read(&inventory, input, "book", &(config_sheet_options){0}, &findings);
-        config_inventory_free(&inventory);
+    if (sheet_is_workbook(input)) {
+        sheet_inventory inventory = {0};
+        sheet_read(&inventory, input, "book", &(sheet_options){0}, &findings);
+        sheet_inventory_free(&inventory);
         return 0;
     }
-    config_workbook book = {0};
-    config_tab tab = {.book = &book};
+    sheet_workbook book = {0};
+    sheet_tab tab = {.book = &book};
     const char *format = base_arena_string(&book.arena, base_bytes_take_until(&input, '\n'));
     base_buffer_put(&book.formats, base_bytes_at((const void *)&format, sizeof format));
     base_buffer_put(&tab.xml, input);
-    REQUIRE((config_tab_scan(&tab, BASE_NOWHERE, &findings) &&
-             config_tab_read(&tab, BASE_NOWHERE, check_row, NULL, &findings)) ==
+    REQUIRE((sheet_tab_scan(&tab, BASE_NOWHERE, &findings) &&
+             sheet_tab_read(&tab, BASE_NOWHERE, check_row, NULL, &findings)) ==
             (findings.errors == 0));
-    config_tab_close(&tab);
-    config_workbook_close(&book);
+    sheet_tab_close(&tab);
+    sheet_workbook_close(&book);
     return 0;
 }

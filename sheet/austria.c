@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "sheet/austria.h"
+
+#include "civic/rules/austria.h"
+
+// Beside the register's parts of a house number, a plain "Hausnummer" is its first number.
+bool sheet_austria_settle(sheet_header *header) {
+    size_t count;
+    const size_t first = civic_austria_fields_of(&civic_elements[CIVIC_HNO], &count);
+    bool is_register = false;
+    bool has_parts = false;
+    for (size_t i = 0; i < header->count; i++) {
+        const sheet_column *column = &header->columns[i];
+        is_register |= column->kind == SHEET_COLUMN_REGISTER;
+        has_parts |= column->kind == SHEET_COLUMN_REGISTER &&
+                     civic_austria_fields[column->index].element == CIVIC_HNO;
+    }
+    for (size_t i = 0; has_parts && i < header->count; i++) {
+        if (header->columns[i].kind == SHEET_COLUMN_ELEMENT &&
+            sheet_column_same(base_bytes_of(header->names[i].name), base_bytes_of("Hausnummer"))) {
+            header->columns[i] = (sheet_column){.kind = SHEET_COLUMN_REGISTER, .index = first + 1};
+        }
+    }
+    return is_register;
+}
+
+static void imply_country(sheet_austria_reader *reader, civic_draft *draft, base_place place) {
+    const civic_field implied = {
+        .element = &civic_elements[CIVIC_COUNTRY], .lang = "", .value = "AT"};
+    civic_draft_add(draft, implied, place, reader->findings);
+    // The profile checks a Bundesland; without one, these columns could be any German ones.
+    if (!reader->assumed_country && !civic_address_value(civic_draft_address(draft), CIVIC_A1)) {
+        reader->assumed_country = true;
+        base_notice(reader->findings, place,
+                    "the columns are those of Austria's register, so the country is taken to "
+                    "be AT; add a country column to be sure");
+    }
+}
+
+static void add_joined(const sheet_austria_reader *reader, const civic_austria_record *record,
+                       const uint16_t columns[], civic_field field, civic_draft *draft,
+                       base_place place) {
+    BASE_BUFFER(value, 2 * SHEET_CELL_MAX);
+    size_t culprit = 0;
+    const char *problem = civic_austria_join(&value, record, field.element, &culprit);
+    field.column = columns[culprit];
+    if (problem || value.failed) {
+        base_error(reader->findings, civic_field_place(&field, place), "'%s' %s",
+                   base_arena_string(reader->arena, record->values[culprit]),
+                   problem ? problem : "is too long; shorten it");
+    } else if (value.length > 0) {
+        civic_field_set(&field, base_buffer_bytes(&value), reader->arena, place, reader->findings);
+        civic_draft_add(draft, field, place, reader->findings);
+    }
+}
+
+void sheet_austria_read(sheet_austria_reader *reader, const sheet_value_cell cells[], size_t count,
+                        const char *lang, bool has_parent, civic_draft *draft, base_place place) {
+    civic_austria_record record = {0};
+    uint16_t columns[CIVIC_AUSTRIA_FIELD_COUNT] = {0};
+    base_place any = place;
+    for (size_t i = 0; i < count; i++) {
+        const sheet_column *meaning = &reader->header->columns[cells[i].column - 1];
+        if (meaning->kind == SHEET_COLUMN_REGISTER) {
+            record.values[meaning->index] = cells[i].text;
+            any.column = columns[meaning->index] = cells[i].column;
+        }
+    }
+    const char *country = civic_address_value(civic_draft_address(draft), CIVIC_COUNTRY);
+    if (any.column && country && strcmp(country, "AT") != 0) {
+        base_error(reader->findings, any,
+                   "this is a field of Austria's register, but the country is %s; use the "
+                   "element's own column",
+                   country);
+    } else if (!country && !has_parent && count > 0) {
+        imply_country(reader, draft, place);
+    }
+    for (size_t id = 0; any.column && id < CIVIC_CORE_COUNT; id++) {
+        const civic_field field = {
+            .element = &civic_elements[id], .lang = lang, .line = place.line};
+        add_joined(reader, &record, columns, field, draft, place);
+    }
+}

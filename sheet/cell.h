@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: MPL-2.0
+// What spreadsheets do to cells, and the leading apostrophe that guards a cell against it.
+#pragma once
+
+#include "base/bytes.h"
+
+// Without spaces at either end, the invisible ones included.
+base_bytes sheet_cell_trim(base_bytes cell);
+
+typedef enum {
+    SHEET_CELL_TEXT,
+    SHEET_CELL_CODE,   // Such as a port or a room: never a date, nor "12.0".
+    SHEET_CELL_NUMBER, // A house number or postcode: nor "12,345" either.
+} sheet_cell_kind;
+
+// NULL, or a phrase that says what a spreadsheet has made of the cell.
+const char *sheet_cell_damage(base_bytes cell, sheet_cell_kind kind);
+
+// Whether the value must be written after an apostrophe: because a spreadsheet would run it as a
+// formula, because it looks damaged, or because it starts with what looks like such an apostrophe.
+bool sheet_cell_needs_guard(base_bytes value);
+
+// Takes a guarding apostrophe off and returns true. That of "'s-Hertogenbosch" is no guard.
+bool sheet_cell_unguard(base_bytes *cell);

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: MPL-2.0
+// An inventory: locations and bindings in memory, on their way from files to the database or back.
+#pragma once
+
+#include "base/map.h"
+#include "civic/position.h"
+#include "config/switches.h"
+
+typedef struct sheet_binding sheet_binding;
+
+typedef struct sheet_location {
+    struct sheet_location *next;
+    const char *name;               // NULL for a nameless one,
+    const sheet_binding *binding;   // which this stands for.
+    const char *parent;             // NULL for none.
+    civic_address address;          // Its own values only.
+    const civic_position *position; // Likewise; never NULL.
+    base_place place;
+    uint16_t room; // For fields in `address`, if that has grown; else 0.
+    bool faulty;   // An error in it has been reported.
+
+    // For the importer.
+    bool may_be_reused; // Its name stood for another address until now.
+    int64_t id;
+} sheet_location;
+
+struct sheet_binding {
+    sheet_binding *next;
+    config_selector selector;
+    const char *name;         // Of a location in the inventory or in the database; or NULL,
+    sheet_location *nameless; // and then this is the location.
+    const char *jack;         // NULL leaves what the database has, and "" clears it;
+    const char *note;         // likewise.
+    base_place place;
+    uint8_t what;
+    bool may_move;           // It may take the selector from another location in the database.
+    bool is_withdrawn;       // Other bindings have taken its place.
+    const char *stored_port; // For the importer: the label's spelling until now, if it differs.
+};
+
+// Zeroed, it is empty. Both lists are in the order of the input.
+typedef struct {
+    sheet_location *locations;
+    sheet_location *last_location;
+    sheet_binding *bindings;
+    sheet_binding *last_binding;
+    size_t location_count;
+    config_switches switches; // Those that it describes.
+    base_map by_name;
+    base_map by_selector;
+    base_map by_label; // See sheet/labelling.h.
+    base_arena arena;
+} sheet_inventory;
+
+// One row of a sheet, or one XML file. Its strings and bytes must last as long as the inventory.
+typedef struct {
+    const char *name;
+    const char *parent;
+    civic_address address;
+    civic_position position;
+    const config_selector *selector; // NULL for none.
+    const char *jack;
+    const char *note;
+    uint8_t what;
+    bool may_move;
+    bool faulty;
+    base_place place;
+} sheet_row;
+
+// Whether the row says anything of a location itself.
+bool sheet_row_has_content(const sheet_row *row);
+
+// Adds a row, which has a name or a selector. Rows of one location merge if they are different
+// renditions or say the same; any other repeat is an error that names both rows.
+bool sheet_inventory_add(sheet_inventory *inventory, const sheet_row *row, base_findings *findings);
+
+sheet_location *sheet_inventory_location(const sheet_inventory *inventory, const char *name);
+sheet_binding *sheet_inventory_binding(const sheet_inventory *inventory,
+                                       const config_selector *selector);
+
+// The row that would add this binding again.
+sheet_row sheet_binding_row(const sheet_binding *binding);
+
+// Returns a location's name as it is stored; NULL after reporting one that cannot be.
+const char *sheet_name_parse(base_bytes text, base_arena *arena, base_place place,
+                             base_findings *findings);
+
+void sheet_inventory_free(sheet_inventory *inventory);

@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "sheet/labelling.h"
+
+#include "base/text.h"
+#include "sheet/port_list.h"
+#include "sheet/row_check.h"
+
+typedef struct {
+    sheet_inventory *inventory;
+    const config_switches *switches;
+    base_findings *findings;
+    base_map by_folded_name; // Of described switches; NULL once a near miss is reported.
+    base_buffer labels;
+    base_buffer rows; // Of postponed: what takes the place of withdrawn bindings.
+} labelling;
+
+typedef struct {
+    const sheet_binding *origin;
+    const char *label;
+} postponed;
+
+const char *sheet_inventory_spelling(const sheet_inventory *inventory, const config_switch *device,
+                                     base_bytes key) {
+    uint8_t storage[CONFIG_JACK_KEY_MAX];
+    const char **spelling =
+        base_map_get(&inventory->by_label, config_jack_key(device, key, storage));
+    return spelling ? *spelling : NULL;
+}
+
+bool sheet_report_same_bytes(const config_switch *device, const char *label, const char *other,
+                             base_place place, base_findings *findings) {
+    return base_error(
+        findings, place,
+        "in the format '%s', the ports %s and %s send the same bytes, so they cannot "
+        "be told apart; bind only one of them, or let the switch send its ports' names",
+        config_switch_format(device), label, other);
+}
+
+void sheet_report_letter_case(base_bytes name, const config_switch *device, base_place place,
+                              base_findings *findings) {
+    base_warning(findings, place,
+                 "switch '%.*s' is not described, but '%.*s' is; write it in the same letter case",
+                 (int)name.length, (const char *)name.data, (int)device->name.length,
+                 (const char *)device->name.data);
+}
+
+// The first spelling of this port in the inventory; NULL after an error.
+static const char *settle_spelling(labelling *l, const config_switch *device, const char *label,
+                                   base_place place) {
+    uint8_t key[CONFIG_LABEL_KEY_MAX];
+    uint8_t storage[CONFIG_JACK_KEY_MAX];
+    const char **first = base_map_put(
+        &l->inventory->by_label,
+        config_jack_key(device, config_format_key(device->format, base_bytes_of(label), key),
+                        storage),
+        sizeof *first, NULL);
+    if (!first) {
+        l->rows.failed = true;
+        return NULL;
+    }
+    if (!*first) {
+        *first = base_arena_string(&l->inventory->arena, base_bytes_of(label));
+    }
+    return config_switch_tells_apart(device, base_bytes_of(label), base_bytes_of(*first)) &&
+                   !sheet_report_same_bytes(device, label, *first, place, l->findings)
+               ? NULL
+               : *first;
+}
+
+static void label_binding(labelling *l, sheet_binding *binding, const config_switch *device) {
+    l->labels.length = 0;
+    binding->is_withdrawn = true;
+    if (!sheet_port_list_expand(&l->labels, device, binding->selector.port, binding->place,
+                                l->findings)) {
+        return;
+    }
+    for (base_bytes rest = base_buffer_bytes(&l->labels); rest.length > 0;) {
+        const char *label = (const char *)base_bytes_take_until(&rest, '\0').data;
+        const postponed row = {binding, settle_spelling(l, device, label, binding->place)};
+        if (row.label && base_bytes_equal(base_bytes_of(row.label), binding->selector.port)) {
+            binding->is_withdrawn = false;
+        } else if (row.label) {
+            base_buffer_put(&l->rows, base_bytes_at(&row, sizeof row));
+        }
+    }
+}
+
+static const config_switch **near_name(labelling *l, base_bytes name, bool adds) {
+    BASE_BUFFER(folded, 4 * CONFIG_IDENTIFIER_MAX);
+    if (!base_text_is_printable(name) || !base_text_is_ascii(name)) {
+        return NULL;
+    }
+    base_text_fold(&folded, name);
+    return adds ? base_map_put(&l->by_folded_name, base_buffer_bytes(&folded),
+                               sizeof(const config_switch *), NULL)
+                : base_map_get(&l->by_folded_name, base_buffer_bytes(&folded));
+}
+
+static void check_undescribed(labelling *l, const sheet_binding *binding) {
+    const config_selector *selector = &binding->selector;
+    const config_switch **near = selector->scope == CONFIG_SWITCH && l->switches->count > 0
+                                     ? near_name(l, selector->value, false)
+                                     : NULL;
+    if (near && *near) {
+        sheet_report_letter_case(selector->value, *near, binding->place, l->findings);
+        *near = NULL;
+    }
+    sheet_selector_check(selector, binding->place, l->findings);
+}
+
+static void unlink_withdrawn(sheet_inventory *inventory) {
+    inventory->last_binding = NULL;
+    for (sheet_binding **at = &inventory->bindings; *at;) {
+        if ((*at)->is_withdrawn) {
+            *at = (*at)->next;
+        } else {
+            inventory->last_binding = *at;
+            at = &(*at)->next;
+        }
+    }
+    inventory->last_location = NULL;
+    for (sheet_location **at = &inventory->locations; *at;) {
+        if ((*at)->binding && (*at)->binding->is_withdrawn) {
+            *at = (*at)->next;
+            inventory->location_count--;
+        } else {
+            inventory->last_location = *at;
+            at = &(*at)->next;
+        }
+    }
+}
+
+void sheet_inventory_label(sheet_inventory *inventory, const config_switches *switches,
+                           base_findings *findings) {
+    labelling l = {.inventory = inventory, .switches = switches, .findings = findings};
+    for (const config_switch *device = switches->first; device; device = device->next) {
+        const config_switch **near = near_name(&l, device->name, true);
+        if (near) {
+            *near = device;
+        }
+    }
+    for (sheet_binding *binding = inventory->bindings; binding; binding = binding->next) {
+        const config_switch *device = config_switches_of(switches, &binding->selector);
+        if (!device) {
+            check_undescribed(&l, binding);
+        } else if (device->format && binding->selector.port.length > 0) {
+            label_binding(&l, binding, device);
+        }
+    }
+    unlink_withdrawn(inventory);
+    const postponed *rows = (const postponed *)l.rows.data;
+    for (size_t i = 0; i < l.rows.length / sizeof *rows; i++) {
+        const config_selector selector = {CONFIG_SWITCH, rows[i].origin->selector.value,
+                                          base_bytes_of(rows[i].label)};
+        sheet_row row = sheet_binding_row(rows[i].origin);
+        row.selector = &selector;
+        sheet_inventory_add(inventory, &row, findings);
+    }
+    if (l.rows.failed || inventory->arena.failed) {
+        base_out_of_memory(findings);
+    }
+    base_map_free(&l.by_folded_name);
+    base_buffer_free(&l.labels);
+    base_buffer_free(&l.rows);
+}
+
+const config_switch *sheet_switches_near(const config_switches *switches, base_bytes name) {
+    const config_switch *device = config_switches_named(switches, name) ? NULL : switches->first;
+    while (device && (device->name.length != name.length ||
+                      strncasecmp((const char *)device->name.data, (const char *)name.data,
+                                  name.length) != 0)) {
+        device = device->next;
+    }
+    return device;
+}

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: MPL-2.0
+// Reads an inventory's ports as labels, once it is known which switches are described.
+#pragma once
+
+#include "sheet/inventory.h"
+
+// Leaves one binding for each port of a described switch: a range or list becomes its ports, "*"
+// the switch, and all spellings of a label the first. Other selectors are only checked.
+void sheet_inventory_label(sheet_inventory *inventory, const config_switches *switches,
+                           base_findings *findings);
+
+// Afterwards: how the inventory spells the port with this config_format_key(); or NULL.
+const char *sheet_inventory_spelling(const sheet_inventory *inventory, const config_switch *device,
+                                     base_bytes key);
+
+// Reports that two different labels stand for the same bytes. Returns false.
+bool sheet_report_same_bytes(const config_switch *device, const char *label, const char *other,
+                             base_place place, base_findings *findings);
+
+// The described switch whose name differs from this one in letter case alone, or NULL.
+const config_switch *sheet_switches_near(const config_switches *switches, base_bytes name);
+
+// Warns that a name differs from a described switch's only in letter case.
+void sheet_report_letter_case(base_bytes name, const config_switch *device, base_place place,
+                              base_findings *findings);

@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "sheet/mapping.h"
+
+#include "base/file/input.h"
+#include "sheet/column.h"
+#include "sheet/csv.h"
+
+#include <ctype.h>
+
+static const struct {
+    const char *name;
+    const char *text;
+} built_in[] = {
+#include "sheet/built_in_mappings.inc"
+};
+
+const char *const sheet_rule_names[SHEET_RULE_KIND_COUNT] = {
+    "ignore-column", "column", "split", "join", "set", "skip-empty", "when", "notice"};
+
+static bool check_target(sheet_mapping *mapping, const sheet_rule *rule, const char *name,
+                         sheet_column *column, base_place place, base_findings *findings) {
+    *column = sheet_column_named(base_bytes_of(name), &mapping->arena);
+    return column->kind != SHEET_COLUMN_UNKNOWN ||
+           base_error(findings, place,
+                      "--%s '%s=%s' names '%s', which is no known column; the nearest is '%s'",
+                      sheet_rule_names[rule->kind], rule->left, rule->right, name,
+                      sheet_column_nearest(name));
+}
+
+static bool read_pattern(sheet_mapping *mapping, sheet_rule *rule, base_place place,
+                         base_findings *findings) {
+    sheet_split *split = rule->pattern = base_arena_alloc(&mapping->arena, sizeof *split);
+    if (!split) {
+        return base_out_of_memory(findings);
+    }
+    const char *problem = sheet_split_parse(split, rule->right, &mapping->arena);
+    for (size_t i = 0; !problem && rule->kind == SHEET_RULE_SPLIT && i < split->count; i++) {
+        sheet_column column = {0};
+        if (split->names[i][0] &&
+            !check_target(mapping, rule, split->names[i], &column, place, findings)) {
+            return false;
+        }
+        split->shapes[i] = column.element == &civic_elements[CIVIC_HNO]  ? SHEET_HOUSE_NUMBER
+                           : column.element == &civic_elements[CIVIC_PC] ? SHEET_POSTCODE
+                                                                         : SHEET_ANY_WORDS;
+        problem =
+            i > 0 && split->literals[i].length == 0 ? "nothing parts two of its columns" : NULL;
+    }
+    return !problem ||
+           base_error(findings, place,
+                      "--%s '%s=%s' is no pattern: %s; write one such as {number} {street}, {city}",
+                      sheet_rule_names[rule->kind], rule->left, rule->right, problem);
+}
+
+bool sheet_mapping_add(sheet_mapping *mapping, sheet_rule_kind kind, const char *text,
+                       base_place place, base_findings *findings) {
+    const bool is_pair =
+        kind != SHEET_RULE_IGNORE && kind != SHEET_RULE_SKIP_EMPTY && kind != SHEET_RULE_WHEN;
+    if (is_pair && !strchr(text, '=')) {
+        return base_error(findings, place, "--%s '%s' has no '='; write it as in --%s 'COLUMN=...'",
+                          sheet_rule_names[kind], text, sheet_rule_names[kind]);
+    }
+    sheet_rule *rule = base_arena_alloc(&mapping->arena, sizeof *rule);
+    if (!rule) {
+        return base_out_of_memory(findings);
+    }
+    base_bytes rest = base_bytes_of(text);
+    const base_bytes left = base_bytes_take_until(&rest, is_pair ? '=' : '\0');
+    mapping->block +=
+        kind == SHEET_RULE_WHEN && mapping->last && mapping->last->kind != SHEET_RULE_WHEN;
+    *rule = (sheet_rule){.kind = kind,
+                         .block = mapping->block,
+                         .left = base_arena_string(&mapping->arena, base_bytes_trim(left)),
+                         .right = base_arena_string(&mapping->arena, base_bytes_trim(rest))};
+    sheet_column column;
+    const char *target = kind == SHEET_RULE_RENAME                           ? rule->right
+                         : kind == SHEET_RULE_SET || kind == SHEET_RULE_JOIN ? rule->left
+                                                                             : NULL;
+    if ((target && !check_target(mapping, rule, target, &column, place, findings)) ||
+        ((kind == SHEET_RULE_SPLIT || kind == SHEET_RULE_JOIN) &&
+         !read_pattern(mapping, rule, place, findings))) {
+        return false;
+    }
+    *(mapping->last ? &mapping->last->next : &mapping->first) = rule;
+    mapping->last = rule;
+    return !mapping->arena.failed || base_out_of_memory(findings);
+}
+
+// A value in quotes, or one whose part after the '=' is; else all up to the next flag. NULL if a
+// comment may follow it.
+static const char *take_value(base_bytes *line, base_arena *arena) {
+    const uint8_t *flag = memmem(line->data, line->length, " --", 3);
+    const base_bytes bare = base_bytes_at(
+        line->data, flag && isalpha(flag[3]) ? (size_t)(flag - line->data) : line->length);
+    const uint8_t *equals = memchr(bare.data, '=', bare.length);
+    const size_t right = equals ? (size_t)(equals - bare.data) + 1 : bare.length;
+    for (const size_t *start = (const size_t[]){0, right, SIZE_MAX}; *start < bare.length;
+         start++) {
+        base_bytes rest = base_bytes_after(*line, *start + 1);
+        const uint8_t quote = line->data[*start];
+        if ((quote == '\'' || quote == '"') && memchr(rest.data, quote, rest.length)) {
+            base_buffer value = {0};
+            base_buffer_put(&value, base_bytes_at(line->data, *start));
+            base_buffer_put(&value, base_bytes_take_until(&rest, quote));
+            const char *kept = base_arena_string(arena, base_buffer_bytes(&value));
+            arena->failed |= value.failed;
+            base_buffer_free(&value);
+            *line = rest;
+            return kept;
+        }
+    }
+    *line = base_bytes_after(*line, bare.length);
+    return memmem(bare.data + right, bare.length - right, " # ", 3)
+               ? NULL
+               : base_arena_string(arena, bare);
+}
+
+// A line has one rule, or flags as they were pasted from a command.
+static bool read_line(sheet_mapping *mapping, base_bytes line, base_place place,
+                      base_findings *findings) {
+    line = base_bytes_trim(line);
+    line.length -= line.length > 0 && line.data[line.length - 1] == '\\';
+    line = base_bytes_of(base_arena_string(&mapping->arena, line));
+    bool ok = true;
+    while (ok && (line = base_bytes_trim(line)).length > 0 && line.data[0] != '#') {
+        line = base_bytes_after(line, base_bytes_start_with(line, base_bytes_of("--")) ? 2 : 0);
+        const base_bytes word = base_bytes_at(line.data, strcspn((const char *)line.data, " \t="));
+        sheet_rule_kind kind = 0;
+        while (kind < SHEET_RULE_KIND_COUNT &&
+               !base_bytes_equal(word, base_bytes_of(sheet_rule_names[kind]))) {
+            kind++;
+        }
+        if (kind == SHEET_RULE_KIND_COUNT) {
+            return base_error(
+                findings, place,
+                "'%.*s' is no rule; start the line with column, ignore-column, set, split, "
+                "join, skip-empty, notice or when",
+                (int)word.length, (const char *)word.data);
+        }
+        line = base_bytes_trim(base_bytes_after(line, word.length + 1));
+        const char *value = take_value(&line, &mapping->arena);
+        ok = value
+                 ? sheet_mapping_add(mapping, kind, value, place, findings)
+                 : base_error(
+                       findings, place,
+                       "the # may start a comment or belong to the value; put the value in quotes");
+    }
+    return ok;
+}
+
+bool sheet_mapping_read(sheet_mapping *mapping, base_bytes content, const char *file,
+                        base_findings *findings) {
+    base_buffer storage = {0};
+    const bool is_text = base_input_as_text(&content, &storage, file, findings);
+    bool ok = is_text;
+    mapping->block++;
+    for (uint32_t line = 1; is_text && content.length > 0; line++) {
+        ok &=
+            read_line(mapping, sheet_csv_take_line(&content), base_place_in(file, line), findings);
+    }
+    base_buffer_free(&storage);
+    return ok;
+}
+
+bool sheet_mapping_add_built_in(sheet_mapping *mapping, base_findings *findings) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < BASE_COUNT(built_in); i++) {
+        ok = sheet_mapping_read(mapping, base_bytes_of(built_in[i].text), built_in[i].name,
+                                findings);
+    }
+    return ok;
+}
+
+bool sheet_rule_reads(const sheet_rule *rule, base_bytes header) {
+    bool reads =
+        rule->kind <= SHEET_RULE_SPLIT && sheet_column_same(header, base_bytes_of(rule->left));
+    for (size_t i = 0; rule->kind == SHEET_RULE_JOIN && i < rule->pattern->count; i++) {
+        reads |= sheet_column_same(header, base_bytes_of(rule->pattern->names[i]));
+    }
+    return reads;
+}
+
+void sheet_mapping_free(sheet_mapping *mapping) {
+    base_arena_free(&mapping->arena);
+}

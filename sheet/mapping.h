@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: MPL-2.0
+// Mappings: rules that read another system's columns as ours. They come from flags, from mapping
+// files, and from the built-in files in sheet/mappings/. docs/sheets.md has the notation.
+#pragma once
+
+#include "base/findings.h"
+#include "sheet/split.h"
+
+// Among flags, an earlier kind outranks a later one.
+typedef enum {
+    SHEET_RULE_IGNORE,
+    SHEET_RULE_RENAME,
+    SHEET_RULE_SPLIT,
+    SHEET_RULE_JOIN,
+    SHEET_RULE_SET,
+    SHEET_RULE_SKIP_EMPTY,
+    SHEET_RULE_WHEN,   // Only in files,
+    SHEET_RULE_NOTICE, // likewise.
+    SHEET_RULE_KIND_COUNT,
+} sheet_rule_kind;
+
+// As flags, and as the first word of a line.
+extern const char *const sheet_rule_names[SHEET_RULE_KIND_COUNT];
+
+// "left=right", or "left" alone.
+typedef struct sheet_rule {
+    struct sheet_rule *next;
+    sheet_rule_kind kind;
+    // The rules of a block count for a sheet that has the headers of one of its `when` rules, or
+    // for all if it has none. A column belongs to the first block that names it.
+    unsigned block;
+    const char *left;
+    const char *right;
+    sheet_split *pattern; // Of a split or a join.
+} sheet_rule;
+
+// Zeroed, it is empty.
+typedef struct {
+    sheet_rule *first;
+    sheet_rule *last;
+    unsigned block;
+    base_arena arena;
+} sheet_mapping;
+
+bool sheet_mapping_add(sheet_mapping *mapping, sheet_rule_kind kind, const char *text,
+                       base_place place, base_findings *findings);
+
+// Adds the rules of a file, as new blocks.
+bool sheet_mapping_read(sheet_mapping *mapping, base_bytes content, const char *file,
+                        base_findings *findings);
+
+// Call it last, so that the operator's rules come first.
+bool sheet_mapping_add_built_in(sheet_mapping *mapping, base_findings *findings);
+
+// Whether the rule takes values from the column with this header.
+bool sheet_rule_reads(const sheet_rule *rule, base_bytes header);
+
+void sheet_mapping_free(sheet_mapping *mapping);

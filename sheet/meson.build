@@ -1,0 +1,15 @@
+built_in_mappings = custom_target(
+  output: 'built_in_mappings.inc', capture: true, command: [embed, '@INPUT@'],
+  input: ['mappings/cer.mapping', 'mappings/skype.mapping', 'mappings/teams.mapping'])
+
+sheet_needs = [config_tool, libcsv, libzip, xlsxwriter]
+sheet = declare_dependency(
+  dependencies: sheet_needs,
+  link_with: static_library(
+    'sheet',
+    'austria.c', 'cell.c', 'column.c', 'csv.c', 'csv_file.c', 'header.c', 'inventory.c',
+    'labelling.c', 'mapping.c', 'port_list.c', 'read.c', 'row_check.c', 'sheet.c', 'split.c',
+    'subnet_cell.c', 'switch_row.c', 'unknown.c', 'write.c',
+    'xlsx/number.c', 'xlsx/package.c', 'xlsx/tab.c', 'xlsx/workbook.c', 'xlsx/write.c',
+    built_in_mappings,
+    kwargs: tool, dependencies: sheet_needs))

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "sheet/row_check.h"
+
+#include "base/text.h"
+#include "sheet/port_list.h"
+
+#include <ctype.h>
+
+static void check_purpose(const sheet_row *row, bool has_what, base_findings *findings) {
+    const bool has_content = sheet_row_has_content(row);
+    if (!row->name && !row->selector) {
+        base_error(findings, row->place,
+                   "the row has neither a name nor a selector; give it a name, or a port or "
+                   "subnet to bind");
+    } else if (!has_content && !(row->name && row->selector)) {
+        base_error(findings, row->place,
+                   "the row has no address; give it a parent or some elements");
+    } else if (has_what && !row->selector) {
+        base_error(findings, row->place,
+                   "'what' belongs to a binding, but the row has no selector; move it to a row "
+                   "that has one");
+    }
+}
+
+// Merged cells are saved with their value in the first row only, and an empty cell would widen the
+// binding.
+static void check_gap(sheet_row_checker *checker, const sheet_row *row, base_findings *findings) {
+    const config_selector *own = row->selector;
+    const bool follows_jack = own && checker->jack_above.port.length > 0 &&
+                              base_string_same(row->parent, checker->parent_above);
+    if (follows_jack && own->scope == CONFIG_PORT) {
+        base_warning(findings, row->place,
+                     "the row has no switch, so it binds this port of every switch; repeat the "
+                     "switch, or if that is meant, move the row above those that have one");
+    } else {
+        checker->jack_above = own && own->scope == CONFIG_SWITCH ? *own : (config_selector){0};
+        checker->parent_above = row->parent;
+    }
+}
+
+typedef struct {
+    bool has_ports;
+    uint32_t whole_room_at; // The row that binds all of it to one room, or 0.
+} switch_rows;
+
+static void check_blank_port(sheet_row_checker *checker, const sheet_row *row,
+                             base_findings *findings) {
+    const config_selector *own = row->selector;
+    switch_rows *seen = own && own->scope == CONFIG_SWITCH
+                            ? base_map_put(&checker->switches, own->value, sizeof *seen, NULL)
+                            : NULL;
+    if (!seen) {
+        return;
+    }
+    seen->has_ports |= own->port.length > 0;
+    if (own->port.length == 0 && civic_address_value(row->address, CIVIC_ROOM)) {
+        seen->whole_room_at = row->place.line;
+    }
+    if (seen->has_ports && seen->whole_room_at > 0) {
+        base_warning(findings, base_place_in(row->place.file, seen->whole_room_at),
+                     "the row has no port, so it binds the whole switch to one room; add the port, "
+                     "or if that is meant, describe the switch and write *");
+        seen->whole_room_at = 0;
+    }
+}
+
+static bool is_same_jack(const config_selector *a, const config_selector *b) {
+    return a->scope == b->scope && base_bytes_equal(a->value, b->value) &&
+           base_bytes_equal(a->port, b->port);
+}
+
+static void check_merged(sheet_row_checker *checker, const sheet_row *row,
+                         base_findings *findings) {
+    static const civic_element_id ids[] = {CIVIC_FLR, CIVIC_ROOM};
+    if (!row->selector || row->selector->port.length == 0 ||
+        (!row->parent && row->address.count == 0) ||
+        is_same_jack(row->selector, &checker->last_jack)) {
+        return;
+    }
+    const char *building = civic_address_value(row->address, CIVIC_BLD);
+    const bool goes_on = base_string_same(row->parent, checker->run_parent) &&
+                         base_string_same(building, checker->run_building);
+    const bool has_room = civic_address_value(row->address, CIVIC_ROOM) ||
+                          civic_address_value(row->address, CIVIC_LOC) ||
+                          civic_address_value(row->address, CIVIC_UNIT);
+    checker->run_parent = row->parent;
+    checker->run_building = building;
+    checker->last_jack = *row->selector;
+    for (size_t i = 0; i < BASE_COUNT(ids); i++) {
+        const bool is_filled =
+            ids[i] == CIVIC_ROOM ? has_room : civic_address_value(row->address, ids[i]) != NULL;
+        checker->was_filled[i] &= goes_on;
+        checker->blank_at[i] = !checker->was_filled[i]                 ? 0
+                               : checker->blank_at[i] > 0 || is_filled ? checker->blank_at[i]
+                                                                       : row->place.line;
+        // A room without the floor of the rooms above it needs no further proof.
+        if (checker->blank_at[i] > 0 && (is_filled || has_room)) {
+            base_warning(findings, base_place_in(row->place.file, checker->blank_at[i]),
+                         "the row has no %s, though its neighbours have, as merged cells leave it; "
+                         "fill it in, or import the workbook itself",
+                         civic_elements[ids[i]].label);
+            checker->blank_at[i] = 0;
+            checker->was_filled[i] = false;
+        }
+        checker->was_filled[i] |= is_filled;
+    }
+}
+
+void sheet_row_checker_free(sheet_row_checker *checker) {
+    base_map_free(&checker->switches);
+}
+
+void sheet_row_check(sheet_row_checker *checker, const sheet_row *row, bool has_what,
+                     base_findings *findings) {
+    check_purpose(row, has_what, findings);
+    check_gap(checker, row, findings);
+    check_blank_port(checker, row, findings);
+    check_merged(checker, row, findings);
+}
+
+// "00:04:00:64:01:05", as Kea logs bytes; or a MAC with a group too few or too many.
+static bool is_hex_with_colons(base_bytes text) {
+    bool is = text.length >= sizeof "00:00:00:00" - 1 && text.length % 3 == 2;
+    for (size_t i = 0; is && i < text.length; i++) {
+        is = i % 3 == 2 ? text.data[i] == ':' : isxdigit(text.data[i]);
+    }
+    return is;
+}
+
+// NULL, or advice if the bytes look like something that is not matched as it seems to be.
+static const char *doubt_about(base_bytes bytes) {
+    if (!base_text_is_printable(bytes) || !base_text_is_ascii(bytes)) {
+        return NULL;
+    }
+    const uint8_t *star = memchr(bytes.data, '*', bytes.length);
+    if (star && !(star > bytes.data && star[-1] == ':' && star == bytes.data + bytes.length - 1)) {
+        return "the only wildcard is ':*' at the end, so bind each one by itself";
+    }
+    if (memmem(bytes.data, bytes.length, ", ", 2)) {
+        return "if it is a list, bind each one by itself";
+    }
+    return is_hex_with_colons(bytes) ? "if it stands for bytes, write 0x and the digits alone"
+                                     : NULL;
+}
+
+void sheet_selector_check(const config_selector *selector, base_place place,
+                          base_findings *findings) {
+    static const config_part parts[] = {CONFIG_SWITCH, CONFIG_PORT};
+    const char *several = sheet_port_list_kind(selector->port);
+    if (several) {
+        base_warning(findings, place,
+                     "port '%.*s' is %s, which matches nothing unless its switch is described; "
+                     "give the switch a switch-format, or bind each port by itself",
+                     (int)selector->port.length, (const char *)selector->port.data, several);
+        return;
+    }
+    for (size_t i = 0; i < BASE_COUNT(parts); i++) {
+        base_bytes value;
+        const char *doubt =
+            config_selector_part(selector, parts[i], &value) ? doubt_about(value) : NULL;
+        // A relay may really send it, and then nothing could make --strict pass.
+        if (doubt) {
+            base_notice(findings, place, "%s '%.*s' is matched letter for letter; %s",
+                        config_part_names[parts[i]], (int)value.length, (const char *)value.data,
+                        doubt);
+        }
+    }
+}

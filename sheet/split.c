@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "sheet/split.h"
+
+#include <ctype.h>
+
+const char *sheet_split_parse(sheet_split *split, const char *pattern, base_arena *arena) {
+    *split = (sheet_split){0};
+    BASE_BUFFER(literal, SHEET_SPLIT_CELL_MAX);
+    for (base_bytes rest = base_bytes_of(pattern);;) {
+        if (rest.length > 0 && rest.data[0] != '{') {
+            const bool is_break = base_bytes_start_with(rest, base_bytes_of("\\n"));
+            base_buffer_byte(&literal, is_break ? '\n' : rest.data[0]);
+            rest = base_bytes_after(rest, is_break ? 2 : 1);
+            continue;
+        }
+        if (literal.failed || memchr(literal.data, '}', literal.length) ||
+            (rest.length > 0 && !memchr(rest.data, '}', rest.length))) {
+            return "its braces do not pair, or it is too long";
+        }
+        split->literals[split->count] =
+            base_bytes_of(base_arena_string(arena, base_buffer_bytes(&literal)));
+        literal.length = 0;
+        if (rest.length == 0) {
+            return split->count == 0 ? "it has no {column}" : NULL;
+        }
+        if (split->count == SHEET_SPLIT_FIELDS_MAX) {
+            return "it has more than 16 columns";
+        }
+        rest = base_bytes_after(rest, 1);
+        split->names[split->count++] =
+            base_arena_string(arena, base_bytes_trim(base_bytes_take_until(&rest, '}')));
+    }
+}
+
+static bool is_break(uint8_t byte) {
+    return byte == '\n' || byte == '\r';
+}
+
+// Where the literal ends if it stands at `at`, else SIZE_MAX. White space in it takes all that
+// there is, which must have a line break if the literal's has.
+static size_t skip_literal(base_bytes literal, base_bytes cell, size_t at) {
+    for (size_t i = 0; i < literal.length;) {
+        if (!isspace(literal.data[i])) {
+            if (at == cell.length || cell.data[at++] != literal.data[i++]) {
+                return SIZE_MAX;
+            }
+            continue;
+        }
+        bool needs_break = false;
+        const size_t start = at;
+        for (; i < literal.length && isspace(literal.data[i]); i++) {
+            needs_break |= is_break(literal.data[i]);
+        }
+        for (; at < cell.length && isspace(cell.data[at]); at++) {
+            needs_break &= !is_break(cell.data[at]);
+        }
+        if (at == start || needs_break) {
+            return SIZE_MAX;
+        }
+    }
+    return at;
+}
+
+static bool has_digit(base_bytes word) {
+    bool has = false;
+    for (size_t i = 0; i < word.length; i++) {
+        has |= isdigit(word.data[i]) != 0;
+    }
+    return has;
+}
+
+// "1/2", "- 14", or a letter that is no direction.
+static bool continues_number(base_bytes word, base_bytes *rest) {
+    if (word.length != 1) {
+        return word.length == 3 && word.data[1] == '/' && has_digit(word);
+    }
+    return word.data[0] == '-' ? has_digit(base_bytes_take_until(rest, ' '))
+                               : isalpha(word.data[0]) && !strchr("NSEW", word.data[0]);
+}
+
+// Each spelling that is in use must count, so that "12 1/2 Main St" and "1234 AB Delft" are refused
+// as ambiguous and not cut in the wrong place.
+static bool has_shape(base_bytes value, sheet_split_shape shape) {
+    bool has = shape == SHEET_ANY_WORDS || has_digit(base_bytes_take_until(&value, ' '));
+    while (has && shape != SHEET_ANY_WORDS && value.length > 0) {
+        const base_bytes word = base_bytes_take_until(&value, ' ');
+        has = shape == SHEET_HOUSE_NUMBER
+                  ? continues_number(word, &value)
+                  : has_digit(word) ||
+                        (word.length == 2 && isupper(word.data[0]) && isupper(word.data[1]));
+    }
+    return has;
+}
+
+typedef struct {
+    const sheet_split *split;
+    base_bytes cell;
+    base_bytes *values;
+    bool is_found;
+    uint8_t ways[SHEET_SPLIT_FIELDS_MAX][SHEET_SPLIT_CELL_MAX + 1]; // One more than known, or 0.
+} fitting;
+
+static bool parts_by_space(const sheet_split *split, size_t literal) {
+    return literal > 0 && literal < split->count &&
+           base_bytes_trim(split->literals[literal]).length == 0 &&
+           !memchr(split->literals[literal].data, '\n', split->literals[literal].length);
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): each level is one field further.
+static size_t count_ways(fitting *f, size_t field, size_t start) {
+    const sheet_split *split = f->split;
+    if (field == split->count) {
+        f->is_found |= start == f->cell.length;
+        return start == f->cell.length;
+    }
+    if (f->ways[field][start] > 0) {
+        return f->ways[field][start] - 1U;
+    }
+    const bool is_shaped = parts_by_space(split, field) || parts_by_space(split, field + 1);
+    size_t ways = 0;
+    for (size_t end = start + 1;
+         ways < 2 && end <= f->cell.length && !is_break(f->cell.data[end - 1]); end++) {
+        const base_bytes value = base_bytes_at(f->cell.data + start, end - start);
+        const size_t next = skip_literal(split->literals[field + 1], f->cell, end);
+        const bool ends_in_space = isspace(f->cell.data[end - 1]) &&
+                                   split->literals[field + 1].length > 0 &&
+                                   isspace(split->literals[field + 1].data[0]);
+        if (next != SIZE_MAX && !ends_in_space &&
+            (!is_shaped || has_shape(value, split->shapes[field]))) {
+            if (!f->is_found) {
+                f->values[field] = base_bytes_trim(value);
+            }
+            ways += count_ways(f, field + 1, next);
+        }
+    }
+    ways = ways < 2 ? ways : 2;
+    f->ways[field][start] = (uint8_t)(ways + 1);
+    return ways;
+}
+
+size_t sheet_split_fit(const sheet_split *split, base_bytes cell,
+                       base_bytes values[SHEET_SPLIT_FIELDS_MAX]) {
+    const size_t start = skip_literal(split->literals[0], cell, 0);
+    if (start == SIZE_MAX || cell.length > SHEET_SPLIT_CELL_MAX) {
+        return 0;
+    }
+    fitting f;
+    f.split = split;
+    f.cell = cell;
+    f.values = values;
+    f.is_found = false;
+    for (size_t field = 0; field < split->count; field++) {
+        memset(f.ways[field], 0, cell.length + 1);
+    }
+    return count_ways(&f, 0, start);
+}
+
+void sheet_split_join(base_buffer *out, const sheet_split *split, const base_bytes values[]) {
+    bool any = false;
+    for (size_t i = 0; i < split->count; i++) {
+        if (values[i].length > 0) {
+            base_buffer_put(out, split->literals[any ? i : 0]);
+            base_buffer_put(out, values[i]);
+            any = true;
+        }
+    }
+    base_buffer_put(out, any ? split->literals[split->count] : base_bytes_of(""));
+}

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: MPL-2.0
+// Patterns that cut one cell into several, such as "{number} {street}, {city}", or join several
+// into one. Nothing is guessed: a cell must fit in exactly one way.
+#pragma once
+
+#include "base/arena.h"
+
+enum { SHEET_SPLIT_FIELDS_MAX = 16, SHEET_SPLIT_CELL_MAX = 1024 };
+
+// What a field may hold where only a space parts it from its neighbour.
+typedef enum { SHEET_ANY_WORDS, SHEET_HOUSE_NUMBER, SHEET_POSTCODE } sheet_split_shape;
+
+typedef struct {
+    size_t count;
+    const char *names[SHEET_SPLIT_FIELDS_MAX]; // "" for a part that is dropped.
+    sheet_split_shape shapes[SHEET_SPLIT_FIELDS_MAX];
+    base_bytes literals[SHEET_SPLIT_FIELDS_MAX + 1]; // Before each field, and after the last.
+} sheet_split;
+
+// Returns NULL, or what is wrong with the pattern. "\n" in it stands for a line break.
+const char *sheet_split_parse(sheet_split *split, const char *pattern, base_arena *arena);
+
+// The number of ways in which the cell fits, counted up to 2. `values` are those of the first.
+size_t sheet_split_fit(const sheet_split *split, base_bytes cell,
+                       base_bytes values[SHEET_SPLIT_FIELDS_MAX]);
+
+// Appends the pattern with these values. An empty one takes the text before it along.
+void sheet_split_join(base_buffer *out, const sheet_split *split, const base_bytes values[]);

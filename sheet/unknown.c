@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "sheet/unknown.h"
+
+#include "config/selector.h"
+
+enum { SAMPLE_ROWS = 200, SAMPLE_MAX = 24, NAME_MAX_SHOWN = 100 };
+
+typedef struct {
+    size_t rows;
+    char samples[SHEET_COLUMNS_MAX][SAMPLE_MAX + sizeof "..."];
+} sampling;
+
+static bool take_samples(void *context, const sheet_cell cells[], size_t count, uint32_t line) {
+    sampling *s = context;
+    (void)line;
+    for (size_t i = 0; s->rows > 0 && i < count; i++) {
+        const base_bytes text = sheet_cell_trim(cells[i].text);
+        size_t length = text.length < SAMPLE_MAX ? text.length : SAMPLE_MAX;
+        while (length < text.length && length > 0 && (text.data[length] & 0xc0) == 0x80) {
+            length--;
+        }
+        if (!s->samples[i][0]) {
+            base_buffer sample = base_buffer_over(s->samples[i], sizeof s->samples[i]);
+            base_buffer_put(&sample, base_bytes_at(text.data, length));
+            base_buffer_text(&sample, length < text.length ? "..." : "");
+            base_buffer_string(&sample);
+        }
+    }
+    return s->rows++ < SAMPLE_ROWS;
+}
+
+static void report(base_buffer *names, base_buffer *flags, base_place place,
+                   base_findings *findings) {
+    if (names->length > 0) {
+        base_error(
+            findings, place,
+            "unknown columns: %s; read each as a known one with --column 'HEADER=COLUMN', or "
+            "pass over them with%s%s",
+            base_buffer_string(names), base_buffer_string(flags),
+            strcasestr(base_buffer_string(flags), "address")
+                ? "; --split 'HEADER={number} {street}, {city}' cuts up a whole address"
+                : "");
+    }
+    names->length = 0;
+    flags->length = 0;
+}
+
+bool sheet_header_report_unknown(sheet_header *header, const sheet_table *table,
+                                 base_findings *findings) {
+    sampling s = {0};
+    base_findings quiet = {0};
+    base_place place = table->place;
+    BASE_BUFFER(names, 2 * BASE_MESSAGE_MAX);
+    BASE_BUFFER(flags, 2 * BASE_MESSAGE_MAX);
+    place.headers = header->names;
+    for (size_t i = 0; i < header->width; i++) {
+        const char *name = header->names[i].name;
+        if (header->columns[i].kind != SHEET_COLUMN_UNKNOWN || !name[0]) {
+            continue;
+        }
+        header->columns[i].kind = SHEET_COLUMN_IGNORED;
+        const char *meant = sheet_column_meant(name);
+        place.column = (uint16_t)(i + 1);
+        if (meant) {
+            base_error(findings, place,
+                       "unknown column; the nearest known one is '%s'. Rename it, or use --column "
+                       "or --ignore-column",
+                       meant);
+            continue;
+        }
+        if (s.rows == 0) {
+            table->read(table, take_samples, &s, &quiet);
+        }
+        if (names.length + flags.length + 2 * strnlen(name, NAME_MAX_SHOWN) >
+            BASE_MESSAGE_MAX - 280) {
+            report(&names, &flags, table->place, findings);
+        }
+        base_buffer_printf(&names,
+                           s.samples[i][0] ? "%s'%.*s' (such as '%s')" : "%s'%.*s' (empty%s)",
+                           names.length > 0 ? ", " : "", NAME_MAX_SHOWN, name, s.samples[i]);
+        base_buffer_text(&flags, " --ignore-column ");
+        config_put_shell_word(&flags, strlen(name) <= NAME_MAX_SHOWN ? name : "HEADER");
+    }
+    const bool has_any = names.length > 0;
+    report(&names, &flags, table->place, findings);
+    return has_any;
+}
