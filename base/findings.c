@@ -22,7 +22,7 @@ static void name_column(base_buffer *out, const base_column *column, uint32_t li
 }
 
 BASE_PRINTF(4, 0)
-static void report(base_findings *findings, bool is_error, base_place place, const char *format,
+static void report(base_findings *findings, bool is_error, base_origin origin, const char *format,
                    va_list arguments) {
     ++*(is_error ? &findings->errors : &findings->warnings);
     if (!findings->receive) {
@@ -31,33 +31,33 @@ static void report(base_findings *findings, bool is_error, base_place place, con
     char text[BASE_MESSAGE_MAX];
     vsnprintf(text, sizeof text, format, arguments);
     BASE_BUFFER(message, 4 * BASE_MESSAGE_MAX);
-    if (place.headers && place.column > 0) {
-        name_column(&message, &place.headers[place.column - 1], place.line);
+    if (origin.headers && origin.column > 0) {
+        name_column(&message, &origin.headers[origin.column - 1], origin.line);
     }
     base_text_escape(&message, base_bytes_of(text));
-    const base_finding finding = {is_error, place.file, place.line, base_buffer_string(&message)};
+    const base_finding finding = {is_error, origin.file, origin.line, base_buffer_string(&message)};
     findings->receive(findings->context, &finding);
 }
 
-bool base_error(base_findings *findings, base_place place, const char *format, ...) {
+bool base_error(base_findings *findings, base_origin origin, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    report(findings, true, place, format, arguments);
+    report(findings, true, origin, format, arguments);
     va_end(arguments);
     return false;
 }
 
-void base_warning(base_findings *findings, base_place place, const char *format, ...) {
+void base_warning(base_findings *findings, base_origin origin, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    report(findings, findings->strict, place, format, arguments);
+    report(findings, findings->strict, origin, format, arguments);
     va_end(arguments);
 }
 
-void base_notice(base_findings *findings, base_place place, const char *format, ...) {
+void base_notice(base_findings *findings, base_origin origin, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    report(findings, false, place, format, arguments);
+    report(findings, false, origin, format, arguments);
     va_end(arguments);
 }
 

@@ -19,7 +19,7 @@ typedef struct {
     const base_column *headers;
     uint32_t line;   // From 1.
     uint16_t column; // From 1, into `headers`.
-} base_place;
+} base_origin;
 
 // One finding; its strings last only as long as the call that receives it.
 typedef struct {
@@ -38,14 +38,14 @@ typedef struct {
 } base_findings;
 
 // Returns false, so that a function can report and fail in one statement.
-bool base_error(base_findings *findings, base_place place, const char *format, ...)
+bool base_error(base_findings *findings, base_origin origin, const char *format, ...)
     BASE_PRINTF(3, 4);
 
-void base_warning(base_findings *findings, base_place place, const char *format, ...)
+void base_warning(base_findings *findings, base_origin origin, const char *format, ...)
     BASE_PRINTF(3, 4);
 
 // A warning about something that the user asked for, which `strict` leaves a warning.
-void base_notice(base_findings *findings, base_place place, const char *format, ...)
+void base_notice(base_findings *findings, base_origin origin, const char *format, ...)
     BASE_PRINTF(3, 4);
 
 // The error for a failed allocation. Returns false.
@@ -60,9 +60,9 @@ typedef struct {
 // Empties `first` and returns the findings to report to.
 base_findings *base_first_error_start(base_first_error *first);
 
-static inline base_place base_place_in(const char *file, uint32_t line) {
-    const base_place place = {file, NULL, line, 0};
-    return place;
+static inline base_origin base_origin_in(const char *file, uint32_t line) {
+    const base_origin origin = {file, NULL, line, 0};
+    return origin;
 }
 
-#define BASE_NOWHERE base_place_in(NULL, 0)
+#define BASE_NOWHERE base_origin_in(NULL, 0)

@@ -7,30 +7,30 @@ static bool is_capital(char letter) {
     return letter >= 'A' && letter <= 'Z';
 }
 
-bool civic_field_set(civic_field *field, base_bytes raw, base_arena *arena, base_place place,
+bool civic_field_set(civic_field *field, base_bytes raw, base_arena *arena, base_origin origin,
                      base_findings *findings) {
     const civic_element *element = field->element;
     const char *problem = NULL;
     const char *value = base_text_clean(raw, arena, &problem);
-    place = civic_field_place(field, place);
+    origin = civic_field_origin(field, origin);
     field->value = "";
     if (arena->failed) {
         return base_out_of_memory(findings);
     }
     if (!value) {
-        return base_error(findings, place, "%s %s; type the value again", element->name, problem);
+        return base_error(findings, origin, "%s %s; type the value again", element->name, problem);
     }
     const size_t naming = element->uri ? strlen(element->uri) + strlen(element->local) + 2 : 0;
     const size_t length = strlen(value) + naming;
     if (length > CIVIC_VALUE_MAX) {
         return base_error(
-            findings, place, "%s is %zu bytes long%s, and DHCP carries at most %d; shorten it",
+            findings, origin, "%s is %zu bytes long%s, and DHCP carries at most %d; shorten it",
             element->name, length, naming ? " with its namespace and name" : "", CIVIC_VALUE_MAX);
     }
     if (civic_element_is(element, CIVIC_COUNTRY) &&
         (length != 2 || !is_capital(value[0]) || !is_capital(value[1]))) {
         return base_error(
-            findings, place,
+            findings, origin,
             "country '%s' is not two capital letters; write the ISO 3166 code, such as US or DE",
             value);
     }
@@ -38,12 +38,12 @@ bool civic_field_set(civic_field *field, base_bytes raw, base_arena *arena, base
     return true;
 }
 
-base_place civic_field_place(const civic_field *field, base_place place) {
+base_origin civic_field_origin(const civic_field *field, base_origin origin) {
     if (field->line > 0 && !field->inherited) {
-        place.line = field->line;
-        place.column = field->column;
+        origin.line = field->line;
+        origin.column = field->column;
     }
-    return place;
+    return origin;
 }
 
 const char *civic_field_label(base_buffer *out, const civic_field *field) {
@@ -78,13 +78,13 @@ static bool insert(civic_draft *draft, civic_field field) {
     return true;
 }
 
-static bool report_full(base_place place, base_findings *findings) {
-    return base_error(findings, place,
+static bool report_full(base_origin origin, base_findings *findings) {
+    return base_error(findings, origin,
                       "the address has more than %d values; leave out languages or extensions",
                       CIVIC_FIELDS_MAX);
 }
 
-bool civic_draft_add(civic_draft *draft, civic_field field, base_place place,
+bool civic_draft_add(civic_draft *draft, civic_field field, base_origin origin,
                      base_findings *findings) {
     if (!field.value[0]) {
         return true;
@@ -92,12 +92,12 @@ bool civic_draft_add(civic_draft *draft, civic_field field, base_place place,
     if (field.element->neutral) {
         field.lang = "";
     }
-    place = civic_field_place(&field, place);
+    origin = civic_field_origin(&field, origin);
     const civic_field *twin = field.element->uri ? NULL
                                                  : civic_address_find(civic_draft_address(draft),
                                                                       field.element, field.lang);
     if (!twin) {
-        return insert(draft, field) || report_full(place, findings);
+        return insert(draft, field) || report_full(origin, findings);
     }
     if (strcmp(twin->value, field.value) == 0) {
         return true;
@@ -106,7 +106,7 @@ bool civic_draft_add(civic_draft *draft, civic_field field, base_place place,
     if (twin->line > 0) {
         base_buffer_printf(&where, " (line %u)", twin->line);
     }
-    return base_error(findings, place, "%s is both '%s'%s and '%s'%s%s; keep one of them",
+    return base_error(findings, origin, "%s is both '%s'%s and '%s'%s%s; keep one of them",
                       field.element->name, twin->value, base_buffer_string(&where), field.value,
                       field.lang[0] ? " in language " : "", field.lang);
 }
@@ -121,7 +121,7 @@ static bool joins(const civic_field *field, const char *lang, civic_address chil
 }
 
 bool civic_draft_inherit(civic_draft *result, civic_address parent, civic_address child,
-                         base_place place, base_findings *findings) {
+                         base_origin origin, base_findings *findings) {
     bool joined[CIVIC_FIELDS_MAX] = {false};
     bool fits = true;
     uint64_t child_catypes = 0; // Spares most searches.
@@ -156,7 +156,7 @@ bool civic_draft_inherit(civic_draft *result, civic_address parent, civic_addres
     for (size_t i = 0; i < child.count; i++) {
         fits &= joined[i] || insert(result, child.fields[i]);
     }
-    return fits || report_full(place, findings);
+    return fits || report_full(origin, findings);
 }
 
 const civic_field *civic_address_find(civic_address address, const civic_element *element,

@@ -41,25 +41,25 @@ static inline civic_address civic_draft_address(const civic_draft *draft) {
 }
 
 // Cleans `raw` and makes it the field's value, which may come out empty. Reports a value that
-// cannot be sent. `place` names the file; the field has the line.
-bool civic_field_set(civic_field *field, base_bytes raw, base_arena *arena, base_place place,
+// cannot be sent. `origin` names the file; the field has the line.
+bool civic_field_set(civic_field *field, base_bytes raw, base_arena *arena, base_origin origin,
                      base_findings *findings);
 
-// `place`, narrowed to where the field stands if it is known and not inherited.
-base_place civic_field_place(const civic_field *field, base_place place);
+// `origin`, narrowed to where the field stands if it is known and not inherited.
+base_origin civic_field_origin(const civic_field *field, base_origin origin);
 
 // Appends "ROOM", or with a language "ROOM[de]", and returns all of `out`.
 const char *civic_field_label(base_buffer *out, const civic_field *field);
 
 // Adds a field unless it is empty or the draft has it already. Only an extension may have two
 // values in one language.
-bool civic_draft_add(civic_draft *draft, civic_field field, base_place place,
+bool civic_draft_add(civic_draft *draft, civic_field field, base_origin origin,
                      base_findings *findings);
 
 // Fills `result` with `child` laid over `parent`. A child's value without a language joins each of
 // the parent's renditions; any value of the child's takes the parent's out of all of them.
 bool civic_draft_inherit(civic_draft *result, civic_address parent, civic_address child,
-                         base_place place, base_findings *findings);
+                         base_origin origin, base_findings *findings);
 
 // The first field of an element, in any language if `lang` is NULL; or NULL.
 const civic_field *civic_address_find(civic_address address, const civic_element *element,

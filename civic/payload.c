@@ -48,11 +48,11 @@ static void put_language(base_buffer *out, const char *tag, bool *in_latin) {
     *in_latin = civic_language_is_latin(script);
 }
 
-bool civic_payload_encode(base_buffer *out, civic_address address, uint8_t what, base_place place,
+bool civic_payload_encode(base_buffer *out, civic_address address, uint8_t what, base_origin origin,
                           base_findings *findings) {
     const char *country = civic_address_value(address, CIVIC_COUNTRY);
     if (!country) {
-        return base_error(findings, place,
+        return base_error(findings, origin,
                           "the address has no country, and DHCP cannot carry one without; add its "
                           "two-letter code");
     }
@@ -87,7 +87,7 @@ bool civic_payload_encode(base_buffer *out, civic_address address, uint8_t what,
         put_field(out, plc);
     }
     return (!out->failed && out->length <= CIVIC_PAYLOAD_MAX) ||
-           base_error(findings, place,
+           base_error(findings, origin,
                       "the address takes more than %d bytes; leave out languages or extensions",
                       CIVIC_PAYLOAD_MAX);
 }

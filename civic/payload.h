@@ -14,7 +14,7 @@ enum {
 };
 
 // Writes the payload to the empty buffer `out`. Reports a missing country or too great a length.
-bool civic_payload_encode(base_buffer *out, civic_address address, uint8_t what, base_place place,
+bool civic_payload_encode(base_buffer *out, civic_address address, uint8_t what, base_origin origin,
                           base_findings *findings);
 
 typedef enum {

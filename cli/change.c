@@ -49,7 +49,7 @@ void cli_change_and_count(cli_context *context, db_job job) {
     job.author = cli_author(context);
     if (job.change && cli_option(context, CLI_DRY_RUN)) {
         db_store store;
-        job.changes = (db_changes){.differs = cli_changes_note, .context = &spool};
+        job.changes = (db_changes){.differs = cli_changes_spool, .context = &spool};
         if (db_scratch_open_trial(&store, context->database, context->findings)) {
             job.change(&store, &job.changes, job.context);
         }

@@ -43,14 +43,14 @@ static bool is_input(const char *path) {
     return has_ending(path, "xml") || has_ending(path, "csv") || has_ending(path, "tsv");
 }
 
-static void note_file(const reading *r, const char *path) {
-    enum { FILES_NOTED_MAX = 20 };
+static void record_file(const reading *r, const char *path) {
+    enum { FILES_RECORDED_MAX = 20 };
     char whole[PATH_MAX];
-    if (r->files <= FILES_NOTED_MAX) {
+    if (r->files <= FILES_RECORDED_MAX) {
         base_buffer_text(&r->context->files, r->files > 0 ? "\n" : "");
-        base_text_escape(&r->context->files, base_bytes_of(r->files == FILES_NOTED_MAX ? "..."
-                                                           : realpath(path, whole)     ? whole
-                                                                                       : path));
+        base_text_escape(&r->context->files, base_bytes_of(r->files == FILES_RECORDED_MAX ? "..."
+                                                           : realpath(path, whole)        ? whole
+                                                                                          : path));
     }
 }
 
@@ -64,7 +64,7 @@ static void read_file(reading *r, const char *path) {
                    bytes, named_xml || base_input_is_markup(bytes));
     }
     base_buffer_free(&content);
-    note_file(r, path);
+    record_file(r, path);
     if (++r->files % PROGRESS_FILES == 0) {
         cli_progress("files read", r->files);
     }
@@ -75,7 +75,7 @@ static int by_name(const FTSENT **a, const FTSENT **b) {
 }
 
 static void report_unreadable(const reading *r, const char *path, int error) {
-    base_error(r->context->findings, base_place_in(path, 0),
+    base_error(r->context->findings, base_origin_in(path, 0),
                "cannot read it: %s; check its permissions", strerror(error));
 }
 
@@ -98,14 +98,14 @@ static void read_folder(reading *r, const char *path) {
                    is_input(entry->fts_path)) {
             read_file(r, entry->fts_path);
         } else if (entry->fts_info == FTS_F && has_ending(entry->fts_name, "txt")) {
-            base_notice(r->context->findings, base_place_in(entry->fts_path, 0),
+            base_notice(r->context->findings, base_origin_in(entry->fts_path, 0),
                         "a .txt file in a folder is not read; if it is a sheet, end its name in "
                         ".csv or .tsv");
         }
     }
     fts_close(tree);
     if (r->files == before) {
-        base_error(r->context->findings, base_place_in(path, 0),
+        base_error(r->context->findings, base_origin_in(path, 0),
                    "the folder has no .xml, .csv, .tsv or .xlsx file; check its path");
     }
 }
@@ -183,7 +183,7 @@ cli_status cli_sheet_options(cli_context *context, sheet_options *options) {
 
 const char *cli_name_after_file(const char *path, base_arena *arena, base_findings *findings) {
     if (strcmp(path, "-") == 0) {
-        base_error(findings, base_place_in(path, 0),
+        base_error(findings, base_origin_in(path, 0),
                    "standard input has no name for the location; give one with --name");
         return NULL;
     }
@@ -192,5 +192,5 @@ const char *cli_name_after_file(const char *path, base_arena *arena, base_findin
     const char *dot = strrchr(name, '.');
     return sheet_name_parse(
         base_bytes_at(name, dot && dot > name ? (size_t)(dot - name) : strlen(name)), arena,
-        base_place_in(path, 0), findings);
+        base_origin_in(path, 0), findings);
 }

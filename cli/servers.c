@@ -23,7 +23,7 @@ const char *const *cli_sockets(cli_context *context, base_findings *findings) {
     }
     base_buffer_free(&paths);
     if (count == 0) {
-        base_error(findings, base_place_in(folder, 0),
+        base_error(findings, base_origin_in(folder, 0),
                    "no file there that this user can read names a control socket; use sudo, or "
                    "give one with --socket");
     }
@@ -31,7 +31,7 @@ const char *const *cli_sockets(cli_context *context, base_findings *findings) {
 }
 
 static void pass_on(void *findings, const base_finding *finding) {
-    base_notice(findings, base_place_in(finding->file, finding->line), "%s", finding->message);
+    base_notice(findings, base_origin_in(finding->file, finding->line), "%s", finding->message);
 }
 
 base_findings cli_as_notices(base_findings *findings) {
@@ -88,7 +88,7 @@ json_t *cli_unmatched_ports(cli_context *context, base_findings *findings) {
         }
         if (forgotten > 0) {
             base_notice(
-                findings, base_place_in(*socket, 0),
+                findings, base_origin_in(*socket, 0),
                 "%lld older ports did not fit into the list; they return when they are seen again",
                 (long long)forgotten);
         }

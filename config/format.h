@@ -37,7 +37,7 @@ const config_builtin_format *config_builtin_format_named(const char *name);
 
 // Compiles the name of a built-in format, or a notation, into `arena`. NULL after reporting why
 // not.
-const config_format *config_format_compile(const char *text, base_arena *arena, base_place place,
+const config_format *config_format_compile(const char *text, base_arena *arena, base_origin origin,
                                            base_findings *findings);
 
 typedef struct {

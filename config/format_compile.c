@@ -237,10 +237,10 @@ static bool compile_layout(compiler *c, base_bytes text) {
                             : compile_label(c, base_bytes_of("{port}")) && check_unused(c));
 }
 
-static void report_unknown(const char *name, base_place place, base_findings *findings) {
+static void report_unknown(const char *name, base_origin origin, base_findings *findings) {
     if (strcasecmp(name, "cisco") == 0) {
         base_error(
-            findings, place,
+            findings, origin,
             "Cisco counts ports from 1 on some models and from 3 on others; write "
             "cisco-from-1 or cisco-from-3, as 'kea-civic identify' tells from one known jack");
         return;
@@ -249,17 +249,17 @@ static void report_unknown(const char *name, base_place place, base_findings *fi
     for (const config_builtin_format *known = config_builtin_formats; known->name; known++) {
         base_buffer_printf(&names, "%s, ", known->name);
     }
-    base_error(findings, place,
+    base_error(findings, origin,
                "the switch-format '%.100s' is unknown; 'kea-civic identify' finds it from one "
                "known jack. Write %sor a pattern",
                name, base_buffer_string(&names));
 }
 
-const config_format *config_format_compile(const char *text, base_arena *arena, base_place place,
+const config_format *config_format_compile(const char *text, base_arena *arena, base_origin origin,
                                            base_findings *findings) {
     const config_builtin_format *known = config_builtin_format_named(text);
     if (!known && !strchr(text, '{')) {
-        report_unknown(text, place, findings);
+        report_unknown(text, origin, findings);
         return NULL;
     }
     base_bytes rest = base_bytes_of(known ? known->notation : text);
@@ -280,7 +280,7 @@ const config_format *config_format_compile(const char *text, base_arena *arena, 
     if (arena->failed) {
         base_out_of_memory(findings);
     } else if (c.problem) {
-        base_error(findings, place, "the switch-format '%.200s' is no pattern: %s", text,
+        base_error(findings, origin, "the switch-format '%.200s' is no pattern: %s", text,
                    c.problem);
     }
     return c.problem || arena->failed ? NULL : format;

@@ -38,32 +38,32 @@ static bool is_hex_form(base_bytes text) {
 }
 
 bool config_identifier_parse(base_buffer *out, config_identifier_kind kind, const char *text,
-                             const char *what, base_place place, base_findings *findings) {
+                             const char *what, base_origin origin, base_findings *findings) {
     const base_bytes typed = base_bytes_trim(base_bytes_of(text));
     const size_t start = out->length;
     uint8_t mac[CONFIG_MAC_SIZE + 1];
     if (is_hex_form(typed)) {
         if (typed.length == 2 || !base_buffer_unhex(out, base_bytes_after(typed, 2))) {
-            return base_error(findings, place,
+            return base_error(findings, origin,
                               "%s '%s' starts with 0x but is not hex; write two hex digits a byte",
                               what, text);
         }
     } else if (kind != CONFIG_PORT_ID && config_mac_read(typed, mac)) {
         base_buffer_put(out, base_bytes_at(mac, CONFIG_MAC_SIZE));
     } else if (kind == CONFIG_MAC_ID) {
-        return base_error(findings, place,
+        return base_error(findings, origin,
                           "%s '%s' is no MAC address; write one such as 00:00:5e:00:53:01", what,
                           text);
     } else if (base_text_is_printable(typed) && base_text_valid_length(typed) == typed.length) {
         base_buffer_put(out, typed);
     } else {
         return base_error(
-            findings, place,
+            findings, origin,
             "%s '%s' is empty or not printable; write text, or its bytes in hex after 0x", what,
             text);
     }
     return (!out->failed && out->length - start <= CONFIG_IDENTIFIER_MAX) ||
-           base_error(findings, place,
+           base_error(findings, origin,
                       "%s is longer than the %d bytes that DHCP can carry; check the value", what,
                       CONFIG_IDENTIFIER_MAX);
 }

@@ -15,7 +15,7 @@ bool config_mac_read(base_bytes text, uint8_t mac[CONFIG_MAC_SIZE + 1]);
 // Appends the bytes that `text` stands for: hex after "0x"; else a MAC in any usual spelling,
 // except for a port; else the text itself, except for a client. `what` names it in the error.
 bool config_identifier_parse(base_buffer *out, config_identifier_kind kind, const char *text,
-                             const char *what, base_place place, base_findings *findings);
+                             const char *what, base_origin origin, base_findings *findings);
 
 // Appends the one spelling of these bytes. It is printable ASCII and parses back to them.
 void config_identifier_format(base_buffer *out, config_identifier_kind kind, base_bytes bytes);

@@ -28,21 +28,21 @@ static bool read_address(base_bytes text, config_prefix *address) {
 }
 
 bool config_address_parse(const char *text, config_prefix *address, const char *what,
-                          base_place place, base_findings *findings) {
+                          base_origin origin, base_findings *findings) {
     return read_address(base_bytes_of(text), address) ||
-           base_error(findings, place,
+           base_error(findings, origin,
                       "%s '%s' is no IP address; write one such as 192.0.2.1 or 2001:db8::1", what,
                       text);
 }
 
 bool config_prefix_parse(const char *text, config_prefix *prefix, const char *what,
-                         base_place place, base_findings *findings) {
+                         base_origin origin, base_findings *findings) {
     base_bytes length = base_bytes_of(text);
     config_prefix address;
     uint32_t bits;
     if (!read_address(base_bytes_take_until(&length, '/'), &address) ||
         !base_bytes_number(length, address.bits, &bits)) {
-        return base_error(findings, place,
+        return base_error(findings, origin,
                           "%s '%s' is no prefix; write an address and a length, such as "
                           "192.0.2.0/24 or 2001:db8::/64",
                           what, text);
@@ -53,7 +53,7 @@ bool config_prefix_parse(const char *text, config_prefix *prefix, const char *wh
     }
     BASE_BUFFER(meant, CONFIG_PREFIX_TEXT_MAX);
     config_prefix_format(&meant, prefix);
-    return base_error(findings, place,
+    return base_error(findings, origin,
                       "%s '%s' has host bits set after its prefix; did you mean %s?", what, text,
                       base_buffer_string(&meant));
 }

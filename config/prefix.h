@@ -22,11 +22,11 @@ config_prefix config_prefix_of(base_bytes address);
 
 // Parses an address. `what` names it in the error.
 bool config_address_parse(const char *text, config_prefix *address, const char *what,
-                          base_place place, base_findings *findings);
+                          base_origin origin, base_findings *findings);
 
 // Parses "address/length", which must have no host bits set.
 bool config_prefix_parse(const char *text, config_prefix *prefix, const char *what,
-                         base_place place, base_findings *findings);
+                         base_origin origin, base_findings *findings);
 
 void config_address_format(base_buffer *out, const config_prefix *address);
 void config_prefix_format(base_buffer *out, const config_prefix *prefix);

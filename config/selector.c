@@ -33,14 +33,14 @@ static config_identifier_kind kind_of(config_part part) {
                                    : CONFIG_MAC_ID;
 }
 
-static bool parse_class(base_buffer *out, const char *text, base_place place,
+static bool parse_class(base_buffer *out, const char *text, base_origin origin,
                         base_findings *findings) {
     const base_bytes name = base_bytes_trim(base_bytes_of(text));
     BASE_BUFFER(escaped, CONFIG_IDENTIFIER_MAX);
     base_text_escape(&escaped, name);
     if (name.length == 0 || escaped.failed || escaped.length != name.length) {
         return base_error(
-            findings, place,
+            findings, origin,
             "class '%s' is not 1 to %d bytes of text; write the name from Kea's configuration",
             text, CONFIG_IDENTIFIER_MAX);
     }
@@ -48,7 +48,7 @@ static bool parse_class(base_buffer *out, const char *text, base_place place,
     return true;
 }
 
-bool config_part_parse(base_buffer *out, config_part part, const char *text, base_place place,
+bool config_part_parse(base_buffer *out, config_part part, const char *text, base_origin origin,
                        base_findings *findings) {
     const char *name = config_part_names[part];
     config_prefix prefix;
@@ -56,15 +56,15 @@ bool config_part_parse(base_buffer *out, config_part part, const char *text, bas
     switch (part) {
     case CONFIG_SUBNET:
     case CONFIG_RELAY:
-        if (!(part == CONFIG_SUBNET ? config_prefix_parse
-                                    : config_address_parse)(text, &prefix, name, place, findings)) {
+        if (!(part == CONFIG_SUBNET ? config_prefix_parse : config_address_parse)(
+                text, &prefix, name, origin, findings)) {
             return false;
         }
         base_buffer_put(out, config_prefix_key(&prefix));
         return true;
     case CONFIG_SUBNET_ID:
         if (!base_bytes_number(base_bytes_of(text), UINT32_MAX - 1, &id) || id == 0) {
-            return base_error(findings, place,
+            return base_error(findings, origin,
                               "subnet-id '%s' is not a number from 1 to %u; write the id from "
                               "Kea's configuration",
                               text, UINT32_MAX - 1);
@@ -72,11 +72,11 @@ bool config_part_parse(base_buffer *out, config_part part, const char *text, bas
         base_buffer_put(out, base_bytes_at(&id, sizeof id));
         return true;
     case CONFIG_CLASS:
-        return parse_class(out, text, place, findings);
+        return parse_class(out, text, origin, findings);
     case CONFIG_DEFAULT:
         return true;
     default:
-        return config_identifier_parse(out, kind_of(part), text, name, place, findings);
+        return config_identifier_parse(out, kind_of(part), text, name, origin, findings);
     }
 }
 
@@ -137,10 +137,10 @@ const char *config_parts_conflict(const config_parts *parts) {
 }
 
 static bool parse_part(const config_parts *parts, config_part part, base_bytes *value,
-                       base_arena *arena, base_place place, base_findings *findings) {
+                       base_arena *arena, base_origin origin, base_findings *findings) {
     BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
-    place.column = parts->columns[part];
-    if (!config_part_parse(&bytes, part, parts->texts[part], place, findings)) {
+    origin.column = parts->columns[part];
+    if (!config_part_parse(&bytes, part, parts->texts[part], origin, findings)) {
         return false;
     }
     *value = base_bytes_at(base_arena_string(arena, base_buffer_bytes(&bytes)), bytes.length);
@@ -148,18 +148,18 @@ static bool parse_part(const config_parts *parts, config_part part, base_bytes *
 }
 
 bool config_selector_parse(const config_parts *parts, config_selector *selector, base_arena *arena,
-                           base_place place, base_findings *findings) {
+                           base_origin origin, base_findings *findings) {
     const char *conflict = config_parts_conflict(parts);
     size_t count;
     *selector = (config_selector){.scope = scope_of(parts, &count)};
     if (conflict) {
-        place.column = parts->columns[selector->scope];
-        return base_error(findings, place, "%s", conflict);
+        origin.column = parts->columns[selector->scope];
+        return base_error(findings, origin, "%s", conflict);
     }
     const bool value_ok =
-        count == 0 || parse_part(parts, selector->scope, &selector->value, arena, place, findings);
+        count == 0 || parse_part(parts, selector->scope, &selector->value, arena, origin, findings);
     return (!parts->texts[CONFIG_PORT] ||
-            parse_part(parts, CONFIG_PORT, &selector->port, arena, place, findings)) &&
+            parse_part(parts, CONFIG_PORT, &selector->port, arena, origin, findings)) &&
            value_ok;
 }
 
@@ -226,10 +226,11 @@ config_selector config_selector_copy(const config_selector *selector, base_arena
                              base_bytes_at(port, arena->failed ? 0 : selector->port.length)};
 }
 
-bool config_what_parse(const char *text, uint8_t *what, base_place place, base_findings *findings) {
+bool config_what_parse(const char *text, uint8_t *what, base_origin origin,
+                       base_findings *findings) {
     uint32_t number;
     if (!base_bytes_number(base_bytes_of(text), CIVIC_WHAT_CLIENT, &number)) {
-        return base_error(findings, place,
+        return base_error(findings, origin,
                           "what '%s' is unknown; write 2 for the client, 1 for the nearest "
                           "network element or 0 for the server",
                           text);

@@ -45,7 +45,7 @@ typedef struct {
 config_part config_part_named(const char *name);
 
 // Appends the value that the text of one part stands for.
-bool config_part_parse(base_buffer *out, config_part part, const char *text, base_place place,
+bool config_part_parse(base_buffer *out, config_part part, const char *text, base_origin origin,
                        base_findings *findings);
 
 // Appends the one spelling of a part's value.
@@ -58,7 +58,7 @@ const char *config_parts_conflict(const config_parts *parts);
 
 // The selector's bytes are kept in `arena`.
 bool config_selector_parse(const config_parts *parts, config_selector *selector, base_arena *arena,
-                           base_place place, base_findings *findings);
+                           base_origin origin, base_findings *findings);
 
 // The value of one part of the selector; false if it does not have that part.
 bool config_selector_part(const config_selector *selector, config_part part, base_bytes *value);
@@ -77,4 +77,5 @@ base_bytes config_selector_key(const config_selector *selector,
 config_selector config_selector_copy(const config_selector *selector, base_arena *arena);
 
 // Parses RFC 4776's `what`.
-bool config_what_parse(const char *text, uint8_t *what, base_place place, base_findings *findings);
+bool config_what_parse(const char *text, uint8_t *what, base_origin origin,
+                       base_findings *findings);

@@ -10,13 +10,13 @@ static base_bytes keep(config_switches *switches, base_bytes bytes) {
     return base_bytes_at(kept, switches->arena.failed ? 0 : bytes.length);
 }
 
-config_switch *config_switches_add(config_switches *switches, base_bytes name, base_place place) {
+config_switch *config_switches_add(config_switches *switches, base_bytes name, base_origin origin) {
     bool added;
     config_switch *device = base_map_put(&switches->by_name, name, sizeof *device, &added);
     switches->arena.failed |= !device;
     if (device && added) {
         *device = (config_switch){
-            .name = keep(switches, name), .number = switches->count++, .place = place};
+            .name = keep(switches, name), .number = switches->count++, .origin = origin};
         *(switches->last ? &switches->last->next : &switches->first) = device;
         switches->last = device;
     }

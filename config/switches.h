@@ -19,7 +19,7 @@ typedef struct config_switch {
     uint32_t number;         // Its own among the switches.
     const char *format_text; // NULL for the default.
     config_alias *aliases;   // Without a remote-id among them, its name is one.
-    base_place place;
+    base_origin origin;
     unsigned stated; // For the importer: a bit for each config_switch_column that a sheet had.
 
     // From config_switches_seal().
@@ -41,7 +41,7 @@ typedef struct {
 } config_switches;
 
 // The switch of this name, which is added if it is new. NULL without memory.
-config_switch *config_switches_add(config_switches *switches, base_bytes name, base_place place);
+config_switch *config_switches_add(config_switches *switches, base_bytes name, base_origin origin);
 
 // Adds an alias, unless the switch has it in some spelling.
 void config_switches_add_alias(config_switches *switches, config_switch *device, config_part part,

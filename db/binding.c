@@ -44,7 +44,7 @@ db_binding db_binding_read(sqlite3_stmt *row, base_arena *arena) {
     db_binding binding = {.location = sqlite3_column_int64(row, 0),
                           .what = (uint8_t)what,
                           .jack = read_remark(row, 5, arena),
-                          .note = read_remark(row, 6, arena)};
+                          .comment = read_remark(row, 6, arena)};
     base_first_error first;
     base_findings *findings = base_first_error_start(&first);
     const config_part scope = config_part_named((const char *)stored[0].data);

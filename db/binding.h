@@ -17,7 +17,7 @@ typedef struct {
     config_selector selector;
     uint8_t what;
     const char *jack;            // "" for none,
-    const char *note;            // likewise.
+    const char *comment;         // likewise. It is the column `note`.
     const config_switch *device; // From db_binding_describe(): its switch, if that is described,
     base_bytes key;              // and the config_format_key() of its port.
     const char *problem;         // NULL if it is sound. Otherwise only `location` is meaningful.

@@ -14,7 +14,7 @@
 
 static bool fail(db_store *store, const char *cause, const char *detail, const char *remedy) {
     if (!store->failed) {
-        base_error(store->findings, base_place_in(store->path, 0), "%s%s%s; %s", cause,
+        base_error(store->findings, base_origin_in(store->path, 0), "%s%s%s; %s", cause,
                    detail[0] ? ": " : "", detail, remedy);
     }
     store->failed = true;
@@ -23,9 +23,9 @@ static bool fail(db_store *store, const char *cause, const char *detail, const c
 
 void db_store_report(const db_store *store, const char *problem, bool as_error) {
     if (as_error) {
-        base_error(store->findings, base_place_in(store->path, 0), "%s", problem);
+        base_error(store->findings, base_origin_in(store->path, 0), "%s", problem);
     } else {
-        base_notice(store->findings, base_place_in(store->path, 0), "%s", problem);
+        base_notice(store->findings, base_origin_in(store->path, 0), "%s", problem);
     }
 }
 

@@ -33,7 +33,7 @@ static void read_row(db_store *store, config_switches *switches, sqlite3_stmt *r
                    base_buffer_string(&spelling));
     }
     config_switch *device =
-        config_switches_add(switches, base_buffer_bytes(&name), base_place_in(store->path, 0));
+        config_switches_add(switches, base_buffer_bytes(&name), base_origin_in(store->path, 0));
     if (!device) {
         return;
     }

@@ -18,12 +18,12 @@ void held_log(const char *format, ...) {
 
 static void log_finding(void *context, const base_finding *finding) {
     (void)context;
-    BASE_BUFFER(place, BASE_MESSAGE_MAX);
+    BASE_BUFFER(origin, BASE_MESSAGE_MAX);
     if (finding->file) {
-        base_buffer_printf(&place, finding->line ? "%s:%u: " : "%s: ", finding->file,
+        base_buffer_printf(&origin, finding->line ? "%s:%u: " : "%s: ", finding->file,
                            finding->line);
     }
-    held_log("%s%s: %s", base_buffer_string(&place), finding->is_error ? "error" : "warning",
+    held_log("%s%s: %s", base_buffer_string(&origin), finding->is_error ? "error" : "warning",
              finding->message);
 }
 

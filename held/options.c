@@ -116,7 +116,7 @@ bool held_options_read_password(held_options *options, base_findings *findings) 
     if (ok && (line.length == 0 || line.length > HELD_PASSWORD_MAX ||
                memchr(line.data, 0, line.length))) {
         ok = base_error(
-            findings, base_place_in(options->password_file, 1),
+            findings, base_origin_in(options->password_file, 1),
             "there is no password of 1 to %d bytes; write it on the first line, in UTF-8",
             HELD_PASSWORD_MAX);
     } else if (ok) {

@@ -198,9 +198,9 @@ match_answer match_responder_answer(match_responder *responder, match_request *r
     const bool wanted = match_responder_wants(responder, request);
     match_answer answer = {0};
     match_result match;
-    // Few clients ask, so the ports of all the others are noted too.
+    // Few clients ask, so the ports of all the others are recorded too.
     if (!match_by_port(&match, match_reloader_acquire(responder->reloader), &request->client)) {
-        match_unmatched_note(responder->unmatched, &match);
+        match_unmatched_record(responder->unmatched, &match);
     }
     if (match.jack.misfit) {
         count(responder, MATCH_MISFITS);

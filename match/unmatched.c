@@ -115,7 +115,7 @@ static port *add_port(base_recent *ports, const match_result *match, base_bytes 
     return p;
 }
 
-void match_unmatched_note(match_unmatched *unmatched, match_result *match) {
+void match_unmatched_record(match_unmatched *unmatched, match_result *match) {
     if (is_settled(match)) {
         return;
     }

@@ -25,8 +25,8 @@ typedef struct {
 
 match_unmatched *match_unmatched_new(void);
 
-// Notes a client for which match_by_port() found nothing. Safe from any thread.
-void match_unmatched_note(match_unmatched *unmatched, match_result *match);
+// Records a client for which match_by_port() found nothing. Safe from any thread.
+void match_unmatched_record(match_unmatched *unmatched, match_result *match);
 
 // Forgets the ports that `source` has a binding for by now, and hands over the others, the latest
 // first. Returns how many ports were forgotten for lack of room.

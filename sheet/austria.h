@@ -25,4 +25,4 @@ typedef struct {
 
 // Adds the elements that a row's register fields make, and the country if nothing else gives one.
 void sheet_austria_read(sheet_austria_reader *reader, const sheet_value_cell cells[], size_t count,
-                        const char *lang, bool has_parent, civic_draft *draft, base_place place);
+                        const char *lang, bool has_parent, civic_draft *draft, base_origin origin);

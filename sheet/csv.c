@@ -6,7 +6,7 @@
 typedef struct {
     sheet_row_receiver *receive;
     void *context;
-    base_place place; // Of the row being read.
+    base_origin origin; // Of the row being read.
     base_findings *findings;
     base_buffer text; // Its cells, one after another.
     sheet_cell cells[SHEET_COLUMNS_MAX];
@@ -17,7 +17,7 @@ typedef struct {
 
 static void refuse_long_cell(reader *r) {
     r->stopped = !base_error(
-        r->findings, r->place,
+        r->findings, r->origin,
         "cell %zu is longer than the limit of %d bytes; shorten it, or close its quotes",
         r->count + 1, SHEET_CELL_MAX);
 }
@@ -34,7 +34,7 @@ static void on_cell(void *data, size_t length, void *context) {
         r->cells[r->count++].text.length = length;
     } else if (length > 0) {
         r->stopped =
-            !base_error(r->findings, r->place,
+            !base_error(r->findings, r->origin,
                         "the row has more than the limit of %d columns; remove the unused ones",
                         SHEET_COLUMNS_MAX);
     }
@@ -51,7 +51,7 @@ static void on_row(int terminator, void *context) {
         for (size_t i = 0; i < r->count; i++) {
             base_bytes_take(&rest, r->cells[i].text.length, &r->cells[i].text);
         }
-        r->stopped = !r->receive(r->context, r->cells, r->count, r->place.line);
+        r->stopped = !r->receive(r->context, r->cells, r->count, r->origin.line);
     }
     r->text.length = 0;
     r->count = 0;
@@ -75,7 +75,7 @@ static void feed(reader *r, struct csv_parser *parser, base_bytes line) {
     while (!r->stopped && line.length > 0) {
         const size_t length = line.length < SHEET_CELL_MAX ? line.length : SHEET_CELL_MAX;
         if (csv_parse(parser, line.data, length, on_cell, on_row, r) != length && !r->stopped) {
-            r->stopped = !base_error(r->findings, r->place,
+            r->stopped = !base_error(r->findings, r->origin,
                                      "cell %zu has a stray quote; put the whole cell in quotes "
                                      "and double each quote inside it",
                                      r->count + 1);
@@ -88,24 +88,24 @@ static void feed(reader *r, struct csv_parser *parser, base_bytes line) {
 }
 
 bool sheet_csv_read(base_bytes text, uint8_t separator, sheet_row_receiver *receive, void *context,
-                    base_place place, base_findings *findings) {
-    reader r = {.receive = receive, .context = context, .place = place, .findings = findings};
+                    base_origin origin, base_findings *findings) {
+    reader r = {.receive = receive, .context = context, .origin = origin, .findings = findings};
     struct csv_parser parser;
     if (csv_init(&parser, CSV_STRICT | CSV_STRICT_FINI) != 0) {
         return base_out_of_memory(findings);
     }
     csv_set_delim(&parser, separator);
-    for (uint32_t number = place.line; !r.stopped && text.length > 0; number++) {
+    for (uint32_t number = origin.line; !r.stopped && text.length > 0; number++) {
         const base_bytes line = sheet_csv_take_line(&text);
         if (!r.in_row) {
-            r.place.line = number;
+            r.origin.line = number;
             r.in_row = base_bytes_trim(line).length > 0;
         }
         feed(&r, &parser, line);
     }
     if (!r.stopped && csv_fini(&parser, on_cell, on_row, &r) != 0) {
         r.stopped =
-            !base_error(findings, r.place,
+            !base_error(findings, r.origin,
                         "the quote that opens cell %zu is never closed; close it", r.count + 1);
     }
     csv_free(&parser);

@@ -4,9 +4,9 @@
 
 #include "sheet/table.h"
 
-// Reads `text`, whose first line is `place.line`. False if it was stopped or is not valid CSV.
+// Reads `text`, whose first line is `origin.line`. False if it was stopped or is not valid CSV.
 bool sheet_csv_read(base_bytes text, uint8_t separator, sheet_row_receiver *receive, void *context,
-                    base_place place, base_findings *findings);
+                    base_origin origin, base_findings *findings);
 
 // Takes one line, with its CR, LF or both.
 base_bytes sheet_csv_take_line(base_bytes *text);

@@ -32,13 +32,13 @@ static bool to_utf8(base_bytes *content, base_buffer *storage, const char *file,
     if (valid == content->length) {
         return base_input_convert(content, "UTF-8", storage, file, findings);
     }
-    const base_place place = base_place_in(file, base_input_line_at(*content, valid));
+    const base_origin origin = base_origin_in(file, base_input_line_at(*content, valid));
     if (has_utf8(*content)) {
-        return base_error(findings, place,
+        return base_error(findings, origin,
                           "this line is not UTF-8, but other text in the file is; type it again, "
                           "or name the file's encoding with --encoding");
     }
-    base_warning(findings, place,
+    base_warning(findings, origin,
                  "the file is not UTF-8, so Windows-1252 is assumed; check the accented letters, "
                  "or name the encoding with --encoding");
     return base_input_convert(content, "Windows-1252", storage, file, findings);
@@ -118,10 +118,10 @@ static bool is_too_wide(base_bytes text) {
     return separators >= SHEET_COLUMNS_MAX;
 }
 
-bool sheet_check_title(size_t filled, size_t width, base_place place, uint32_t header_line,
+bool sheet_check_title(size_t filled, size_t width, base_origin origin, uint32_t header_line,
                        base_findings *findings) {
     return filled < (width < 3 ? 2U : 3U) ||
-           base_error(findings, place,
+           base_error(findings, origin,
                       "this row looks like data but stands above the header in line %u; move it "
                       "below, or remove it",
                       header_line);
@@ -136,7 +136,7 @@ static bool check_title(const sheet_body *body, base_bytes text, const char *fil
                              ? survey_row(title, body->separator, options)
                              : (survey){0};
         if (s.cells == width &&
-            !sheet_check_title(s.filled, width, base_place_in(file, line), body->line, findings)) {
+            !sheet_check_title(s.filled, width, base_origin_in(file, line), body->line, findings)) {
             return false;
         }
     }
@@ -151,19 +151,19 @@ bool sheet_find_body(sheet_body *body, base_bytes content, base_buffer *storage,
     if (!find_header(body, content, options)) {
         if (is_too_wide(content)) {
             return base_error(
-                findings, base_place_in(file, 1),
+                findings, base_origin_in(file, 1),
                 "the sheet has more than the limit of %d columns; remove the unused ones",
                 SHEET_COLUMNS_MAX);
         }
         return base_error(
-            findings, base_place_in(file, 1),
+            findings, base_origin_in(file, 1),
             "the file is neither XML nor a sheet with a header row; start it with column names "
             "such as name,parent,switch,port,ROOM, or map yours with --column");
     }
     uint32_t rows = 0;
     for (base_bytes rest = body->text; rest.length > 0; sheet_csv_take_line(&rest)) {
         if (rows++ > SHEET_ROWS_MAX) {
-            return base_error(findings, base_place_in(file, body->line + rows - 1),
+            return base_error(findings, base_origin_in(file, body->line + rows - 1),
                               "the sheet has more than the limit of %d rows; split it",
                               SHEET_ROWS_MAX);
         }

@@ -18,5 +18,5 @@ bool sheet_find_body(sheet_body *body, base_bytes content, base_buffer *storage,
 
 // Sorting a sheet can move rows of data above its header, where they would pass for a title.
 // Refuses a row there that has this many cells filled, of `width`.
-bool sheet_check_title(size_t filled, size_t width, base_place place, uint32_t header_line,
+bool sheet_check_title(size_t filled, size_t width, base_origin origin, uint32_t header_line,
                        base_findings *findings);

@@ -27,7 +27,7 @@ size_t sheet_header_count_known(const sheet_mapping *mapping, const sheet_cell c
 typedef struct {
     sheet_header *header;
     base_arena *arena;
-    base_place place;
+    base_origin origin;
     base_findings *findings;
     unsigned owners[SHEET_COLUMNS_MAX]; // The block that has named each column, or UINT_MAX.
     bool is_settled[SHEET_COLUMNS_MAX]; // It is ignored or renamed.
@@ -127,9 +127,9 @@ static void apply(planner *p, const sheet_rule *rule) {
             !sheet_column_same(base_bytes_of(header->names[i].name), base_bytes_of(rule->left))) {
             continue;
         }
-        p->place.column = (uint16_t)(i + 1);
+        p->origin.column = (uint16_t)(i + 1);
         if (rule->kind == SHEET_RULE_NOTICE) {
-            base_notice(p->findings, p->place, "%s", rule->right);
+            base_notice(p->findings, p->origin, "%s", rule->right);
         } else if (claim(p, i, rule)) {
             p->is_settled[i] = true;
             if (rule->kind == SHEET_RULE_RENAME) {
@@ -175,8 +175,8 @@ static void check_repeats(planner *p) {
                                      header->names[i].number == header->names[at].number;
             if (sheet_column_equal(&header->columns[i], column) && !are_choices &&
                 !is_from(header, at, SHEET_RULE_SET) && !is_from(header, i, SHEET_RULE_SET)) {
-                p->place.column = (uint16_t)(at + 1);
-                base_error(p->findings, p->place,
+                p->origin.column = (uint16_t)(at + 1);
+                base_error(p->findings, p->origin,
                            "an earlier column has the same meaning; remove one of the two");
                 column->kind = SHEET_COLUMN_IGNORED;
             }
@@ -202,8 +202,8 @@ bool sheet_header_read(sheet_header *header, const sheet_table *table, const she
     if (arena->failed) {
         return base_out_of_memory(findings);
     }
-    planner p = {header, arena, table->place, findings, {0}, {0}};
-    p.place.headers = header->names;
+    planner p = {header, arena, table->origin, findings, {0}, {0}};
+    p.origin.headers = header->names;
     for (size_t i = 0; i < count; i++) {
         const base_bytes name = sheet_cell_trim(cells[i].text);
         const sheet_column column =
@@ -216,7 +216,7 @@ bool sheet_header_read(sheet_header *header, const sheet_table *table, const she
     apply_all(&p, mapping);
     if (header->count > SHEET_COLUMNS_MAX) {
         return base_error(
-            findings, table->place,
+            findings, table->origin,
             "with those of the mapping, the sheet has more than the limit of %d columns; "
             "remove the unused ones",
             SHEET_COLUMNS_MAX);
@@ -228,7 +228,8 @@ bool sheet_header_read(sheet_header *header, const sheet_table *table, const she
 
 // The splits of one column are choices. Returns the step after them.
 static const sheet_step *split_cell(const sheet_header *header, const sheet_step *first,
-                                    sheet_cell cells[], base_place place, base_findings *findings) {
+                                    sheet_cell cells[], base_origin origin,
+                                    base_findings *findings) {
     const sheet_cell source = cells[first->from[0]];
     const base_bytes text = sheet_cell_trim(source.text);
     const sheet_step *step = first;
@@ -246,8 +247,8 @@ static const sheet_step *split_cell(const sheet_header *header, const sheet_step
         ways += more;
     }
     if (text.length > 0 && ways != 1) {
-        place.column = (uint16_t)(first->from[0] + 1);
-        base_error(findings, place,
+        origin.column = (uint16_t)(first->from[0] + 1);
+        base_error(findings, origin,
                    ways == 0 ? "'%.*s' does not fit the pattern '%s'; correct the cell, or give "
                                "the column a further --split"
                              : "'%.*s' fits the pattern '%s' in more than one way; give its parts "
@@ -278,7 +279,7 @@ static void join_cells(const sheet_header *header, const sheet_step *step, sheet
 }
 
 bool sheet_header_derive(const sheet_header *header, sheet_cell cells[], base_arena *scratch,
-                         base_place place, base_findings *findings) {
+                         base_origin origin, base_findings *findings) {
     const sheet_step *end = header->steps + header->step_count;
     for (const sheet_step *step = header->steps; step < end; step++) {
         if (step->rule->kind == SHEET_RULE_SKIP_EMPTY &&
@@ -292,7 +293,7 @@ bool sheet_header_derive(const sheet_header *header, sheet_cell cells[], base_ar
             join_cells(header, step, cells, scratch);
         }
         step = step->rule->kind == SHEET_RULE_SPLIT
-                   ? split_cell(header, step, cells, place, findings)
+                   ? split_cell(header, step, cells, origin, findings)
                    : step + 1;
     }
     return true;

@@ -37,4 +37,4 @@ bool sheet_header_read(sheet_header *header, const sheet_table *table, const she
 // Fills the columns of the splits and joins, in `scratch`. `cells` has one for each column. Returns
 // false for a row that is to be skipped.
 bool sheet_header_derive(const sheet_header *header, sheet_cell cells[], base_arena *scratch,
-                         base_place place, base_findings *findings);
+                         base_origin origin, base_findings *findings);

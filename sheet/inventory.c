@@ -63,7 +63,7 @@ static bool merge(sheet_inventory *inventory, sheet_location *location, const sh
         !merge_position(inventory, location, row)) {
         return false;
     }
-    const bool same_file = base_string_same(row->place.file, location->place.file);
+    const bool same_file = base_string_same(row->origin.file, location->origin.file);
     if (!same_file || civic_address_equal(row->address, location->address)) {
         location->parent = same_file && row->parent ? row->parent : location->parent;
         return base_string_same(row->parent ? row->parent : location->parent, location->parent) &&
@@ -80,7 +80,7 @@ static bool merge(sheet_inventory *inventory, sheet_location *location, const sh
         civic_draft now;
         const civic_address known = rendition_of(location->address, field->lang, &before);
         if (field->element->neutral || known.count == 0) {
-            civic_draft_add(&merged, *field, row->place, &quiet);
+            civic_draft_add(&merged, *field, row->origin, &quiet);
         } else if (!civic_address_equal(known, rendition_of(row->address, field->lang, &now))) {
             return false;
         }
@@ -97,7 +97,7 @@ static void start_location(sheet_inventory *inventory, sheet_location *location,
         .parent = row->parent,
         .address = civic_address_copy(row->address, &inventory->arena),
         .position = keep_position(inventory, &row->position),
-        .place = row->place,
+        .origin = row->origin,
         .faulty = row->faulty,
     };
     *(inventory->last_location ? &inventory->last_location->next : &inventory->locations) =
@@ -106,8 +106,8 @@ static void start_location(sheet_inventory *inventory, sheet_location *location,
     inventory->location_count++;
 }
 
-static void format_place(base_buffer *out, base_place place) {
-    base_buffer_printf(out, "%.500s:%u", place.file ? place.file : "", place.line);
+static void format_origin(base_buffer *out, base_origin origin) {
+    base_buffer_printf(out, "%.500s:%u", origin.file ? origin.file : "", origin.line);
 }
 
 static bool define(sheet_inventory *inventory, const sheet_row *row, base_findings *findings) {
@@ -126,9 +126,9 @@ static bool define(sheet_inventory *inventory, const sheet_row *row, base_findin
         return true;
     }
     BASE_BUFFER(other, BASE_MESSAGE_MAX);
-    format_place(&other, location->place);
+    format_origin(&other, location->origin);
     return base_error(
-        findings, row->place,
+        findings, row->origin,
         "'%s' is also defined at %s, with another parent or other values; rename "
         "one, or for a translation give each row its own lang and the same parent and country",
         row->name, base_buffer_string(&other));
@@ -146,12 +146,12 @@ static bool repeats(sheet_inventory *inventory, sheet_binding *binding, const sh
                                          merge(inventory, binding->nameless, row));
 }
 
-static void merge_remark(const char **kept, const char *given, base_place place,
+static void merge_remark(const char **kept, const char *given, base_origin origin,
                          base_findings *findings) {
     if (given && (!*kept || !(*kept)[0])) {
         *kept = given;
     } else if (given && given[0] && strcmp(given, *kept) != 0) {
-        base_notice(findings, place,
+        base_notice(findings, origin,
                     "an earlier row for this binding says '%s', so '%s' is not kept; put both into "
                     "one cell",
                     *kept, given);
@@ -167,21 +167,21 @@ static bool bind_row(sheet_inventory *inventory, const sheet_row *row, base_find
         return base_out_of_memory(findings);
     }
     if (!added) {
-        merge_remark(&binding->jack, row->jack, row->place, findings);
-        merge_remark(&binding->note, row->note, row->place, findings);
+        merge_remark(&binding->jack, row->jack, row->origin, findings);
+        merge_remark(&binding->comment, row->comment, row->origin, findings);
         BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + BASE_MESSAGE_MAX);
         config_selector_format(&text, row->selector);
         base_buffer_text(&text, " is bound twice, to different locations: here and at ");
-        format_place(&text, binding->place);
+        format_origin(&text, binding->origin);
         return repeats(inventory, binding, row) ||
-               base_error(findings, row->place, "%s; keep one of the rows",
+               base_error(findings, row->origin, "%s; keep one of the rows",
                           base_buffer_string(&text));
     }
     *binding = (sheet_binding){.selector = *row->selector,
                                .name = row->name,
                                .jack = row->jack,
-                               .note = row->note,
-                               .place = row->place,
+                               .comment = row->comment,
+                               .origin = row->origin,
                                .what = row->what,
                                .may_move = row->may_move};
     *(inventory->last_binding ? &inventory->last_binding->next : &inventory->bindings) = binding;
@@ -227,22 +227,23 @@ sheet_row sheet_binding_row(const sheet_binding *binding) {
         .position = own ? *own->position : (civic_position){0},
         .selector = &binding->selector,
         .jack = binding->jack,
-        .note = binding->note,
+        .comment = binding->comment,
         .what = binding->what,
         .may_move = binding->may_move,
         .faulty = own && own->faulty,
-        .place = binding->place,
+        .origin = binding->origin,
     };
 }
 
-const char *sheet_name_parse(base_bytes text, base_arena *arena, base_place place,
+const char *sheet_name_parse(base_bytes text, base_arena *arena, base_origin origin,
                              base_findings *findings) {
     const char *problem = "is empty";
     const char *name = base_text_clean(text, arena, &problem);
     if (name && name[0] && strlen(name) <= CIVIC_VALUE_MAX) {
         return name;
     }
-    base_error(findings, place, "the location's name %s; choose one of 1 to %d bytes of plain text",
+    base_error(findings, origin,
+               "the location's name %s; choose one of 1 to %d bytes of plain text",
                name && name[0] ? "is too long" : problem, CIVIC_VALUE_MAX);
     return NULL;
 }

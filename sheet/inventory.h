@@ -15,7 +15,7 @@ typedef struct sheet_location {
     const char *parent;             // NULL for none.
     civic_address address;          // Its own values only.
     const civic_position *position; // Likewise; never NULL.
-    base_place place;
+    base_origin origin;
     uint16_t room; // For fields in `address`, if that has grown; else 0.
     bool faulty;   // An error in it has been reported.
 
@@ -30,8 +30,8 @@ struct sheet_binding {
     const char *name;         // Of a location in the inventory or in the database; or NULL,
     sheet_location *nameless; // and then this is the location.
     const char *jack;         // NULL leaves what the database has, and "" clears it;
-    const char *note;         // likewise.
-    base_place place;
+    const char *comment;      // likewise. It is the column `note`.
+    base_origin origin;
     uint8_t what;
     bool may_move;           // It may take the selector from another location in the database.
     bool is_withdrawn;       // Other bindings have taken its place.
@@ -60,11 +60,11 @@ typedef struct {
     civic_position position;
     const config_selector *selector; // NULL for none.
     const char *jack;
-    const char *note;
+    const char *comment;
     uint8_t what;
     bool may_move;
     bool faulty;
-    base_place place;
+    base_origin origin;
 } sheet_row;
 
 // Whether the row says anything of a location itself.
@@ -82,7 +82,7 @@ sheet_binding *sheet_inventory_binding(const sheet_inventory *inventory,
 sheet_row sheet_binding_row(const sheet_binding *binding);
 
 // Returns a location's name as it is stored; NULL after reporting one that cannot be.
-const char *sheet_name_parse(base_bytes text, base_arena *arena, base_place place,
+const char *sheet_name_parse(base_bytes text, base_arena *arena, base_origin origin,
                              base_findings *findings);
 
 void sheet_inventory_free(sheet_inventory *inventory);

@@ -15,7 +15,7 @@ typedef struct {
 } labelling;
 
 typedef struct {
-    const sheet_binding *origin;
+    const sheet_binding *binding;
     const char *label;
 } postponed;
 
@@ -28,17 +28,17 @@ const char *sheet_inventory_spelling(const sheet_inventory *inventory, const con
 }
 
 bool sheet_report_same_bytes(const config_switch *device, const char *label, const char *other,
-                             base_place place, base_findings *findings) {
+                             base_origin origin, base_findings *findings) {
     return base_error(
-        findings, place,
+        findings, origin,
         "in the format '%s', the ports %s and %s send the same bytes, so they cannot "
         "be told apart; bind only one of them, or let the switch send its ports' names",
         config_switch_format(device), label, other);
 }
 
-void sheet_report_letter_case(base_bytes name, const config_switch *device, base_place place,
+void sheet_report_letter_case(base_bytes name, const config_switch *device, base_origin origin,
                               base_findings *findings) {
-    base_warning(findings, place,
+    base_warning(findings, origin,
                  "switch '%.*s' is not described, but '%.*s' is; write it in the same letter case",
                  (int)name.length, (const char *)name.data, (int)device->name.length,
                  (const char *)device->name.data);
@@ -46,7 +46,7 @@ void sheet_report_letter_case(base_bytes name, const config_switch *device, base
 
 // The first spelling of this port in the inventory; NULL after an error.
 static const char *settle_spelling(labelling *l, const config_switch *device, const char *label,
-                                   base_place place) {
+                                   base_origin origin) {
     uint8_t key[CONFIG_LABEL_KEY_MAX];
     uint8_t storage[CONFIG_JACK_KEY_MAX];
     const char **first = base_map_put(
@@ -62,7 +62,7 @@ static const char *settle_spelling(labelling *l, const config_switch *device, co
         *first = base_arena_string(&l->inventory->arena, base_bytes_of(label));
     }
     return config_switch_tells_apart(device, base_bytes_of(label), base_bytes_of(*first)) &&
-                   !sheet_report_same_bytes(device, label, *first, place, l->findings)
+                   !sheet_report_same_bytes(device, label, *first, origin, l->findings)
                ? NULL
                : *first;
 }
@@ -70,13 +70,13 @@ static const char *settle_spelling(labelling *l, const config_switch *device, co
 static void label_binding(labelling *l, sheet_binding *binding, const config_switch *device) {
     l->labels.length = 0;
     binding->is_withdrawn = true;
-    if (!sheet_port_list_expand(&l->labels, device, binding->selector.port, binding->place,
+    if (!sheet_port_list_expand(&l->labels, device, binding->selector.port, binding->origin,
                                 l->findings)) {
         return;
     }
     for (base_bytes rest = base_buffer_bytes(&l->labels); rest.length > 0;) {
         const char *label = (const char *)base_bytes_take_until(&rest, '\0').data;
-        const postponed row = {binding, settle_spelling(l, device, label, binding->place)};
+        const postponed row = {binding, settle_spelling(l, device, label, binding->origin)};
         if (row.label && base_bytes_equal(base_bytes_of(row.label), binding->selector.port)) {
             binding->is_withdrawn = false;
         } else if (row.label) {
@@ -102,10 +102,10 @@ static void check_undescribed(labelling *l, const sheet_binding *binding) {
                                      ? near_name(l, selector->value, false)
                                      : NULL;
     if (near && *near) {
-        sheet_report_letter_case(selector->value, *near, binding->place, l->findings);
+        sheet_report_letter_case(selector->value, *near, binding->origin, l->findings);
         *near = NULL;
     }
-    sheet_selector_check(selector, binding->place, l->findings);
+    sheet_selector_check(selector, binding->origin, l->findings);
 }
 
 static void unlink_withdrawn(sheet_inventory *inventory) {
@@ -150,9 +150,9 @@ void sheet_inventory_label(sheet_inventory *inventory, const config_switches *sw
     unlink_withdrawn(inventory);
     const postponed *rows = (const postponed *)l.rows.data;
     for (size_t i = 0; i < l.rows.length / sizeof *rows; i++) {
-        const config_selector selector = {CONFIG_SWITCH, rows[i].origin->selector.value,
+        const config_selector selector = {CONFIG_SWITCH, rows[i].binding->selector.value,
                                           base_bytes_of(rows[i].label)};
-        sheet_row row = sheet_binding_row(rows[i].origin);
+        sheet_row row = sheet_binding_row(rows[i].binding);
         row.selector = &selector;
         sheet_inventory_add(inventory, &row, findings);
     }

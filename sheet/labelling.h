@@ -15,11 +15,11 @@ const char *sheet_inventory_spelling(const sheet_inventory *inventory, const con
 
 // Reports that two different labels stand for the same bytes. Returns false.
 bool sheet_report_same_bytes(const config_switch *device, const char *label, const char *other,
-                             base_place place, base_findings *findings);
+                             base_origin origin, base_findings *findings);
 
 // The described switch whose name differs from this one in letter case alone, or NULL.
 const config_switch *sheet_switches_near(const config_switches *switches, base_bytes name);
 
 // Warns that a name differs from a described switch's only in letter case.
-void sheet_report_letter_case(base_bytes name, const config_switch *device, base_place place,
+void sheet_report_letter_case(base_bytes name, const config_switch *device, base_origin origin,
                               base_findings *findings);

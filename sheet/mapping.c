@@ -18,16 +18,16 @@ const char *const sheet_rule_names[SHEET_RULE_KIND_COUNT] = {
     "ignore-column", "column", "split", "join", "set", "skip-empty", "when", "notice"};
 
 static bool check_target(sheet_mapping *mapping, const sheet_rule *rule, const char *name,
-                         sheet_column *column, base_place place, base_findings *findings) {
+                         sheet_column *column, base_origin origin, base_findings *findings) {
     *column = sheet_column_named(base_bytes_of(name), &mapping->arena);
     return column->kind != SHEET_COLUMN_UNKNOWN ||
-           base_error(findings, place,
+           base_error(findings, origin,
                       "--%s '%s=%s' names '%s', which is no known column; the nearest is '%s'",
                       sheet_rule_names[rule->kind], rule->left, rule->right, name,
                       sheet_column_nearest(name));
 }
 
-static bool read_pattern(sheet_mapping *mapping, sheet_rule *rule, base_place place,
+static bool read_pattern(sheet_mapping *mapping, sheet_rule *rule, base_origin origin,
                          base_findings *findings) {
     sheet_split *split = rule->pattern = base_arena_alloc(&mapping->arena, sizeof *split);
     if (!split) {
@@ -37,7 +37,7 @@ static bool read_pattern(sheet_mapping *mapping, sheet_rule *rule, base_place pl
     for (size_t i = 0; !problem && rule->kind == SHEET_RULE_SPLIT && i < split->count; i++) {
         sheet_column column = {0};
         if (split->names[i][0] &&
-            !check_target(mapping, rule, split->names[i], &column, place, findings)) {
+            !check_target(mapping, rule, split->names[i], &column, origin, findings)) {
             return false;
         }
         split->shapes[i] = column.element == &civic_elements[CIVIC_HNO]  ? SHEET_HOUSE_NUMBER
@@ -47,17 +47,18 @@ static bool read_pattern(sheet_mapping *mapping, sheet_rule *rule, base_place pl
             i > 0 && split->literals[i].length == 0 ? "nothing parts two of its columns" : NULL;
     }
     return !problem ||
-           base_error(findings, place,
+           base_error(findings, origin,
                       "--%s '%s=%s' is no pattern: %s; write one such as {number} {street}, {city}",
                       sheet_rule_names[rule->kind], rule->left, rule->right, problem);
 }
 
 bool sheet_mapping_add(sheet_mapping *mapping, sheet_rule_kind kind, const char *text,
-                       base_place place, base_findings *findings) {
+                       base_origin origin, base_findings *findings) {
     const bool is_pair =
         kind != SHEET_RULE_IGNORE && kind != SHEET_RULE_SKIP_EMPTY && kind != SHEET_RULE_WHEN;
     if (is_pair && !strchr(text, '=')) {
-        return base_error(findings, place, "--%s '%s' has no '='; write it as in --%s 'COLUMN=...'",
+        return base_error(findings, origin,
+                          "--%s '%s' has no '='; write it as in --%s 'COLUMN=...'",
                           sheet_rule_names[kind], text, sheet_rule_names[kind]);
     }
     sheet_rule *rule = base_arena_alloc(&mapping->arena, sizeof *rule);
@@ -76,9 +77,9 @@ bool sheet_mapping_add(sheet_mapping *mapping, sheet_rule_kind kind, const char 
     const char *target = kind == SHEET_RULE_RENAME                           ? rule->right
                          : kind == SHEET_RULE_SET || kind == SHEET_RULE_JOIN ? rule->left
                                                                              : NULL;
-    if ((target && !check_target(mapping, rule, target, &column, place, findings)) ||
+    if ((target && !check_target(mapping, rule, target, &column, origin, findings)) ||
         ((kind == SHEET_RULE_SPLIT || kind == SHEET_RULE_JOIN) &&
-         !read_pattern(mapping, rule, place, findings))) {
+         !read_pattern(mapping, rule, origin, findings))) {
         return false;
     }
     *(mapping->last ? &mapping->last->next : &mapping->first) = rule;
@@ -116,7 +117,7 @@ static const char *take_value(base_bytes *line, base_arena *arena) {
 }
 
 // A line has one rule, or flags as they were pasted from a command.
-static bool read_line(sheet_mapping *mapping, base_bytes line, base_place place,
+static bool read_line(sheet_mapping *mapping, base_bytes line, base_origin origin,
                       base_findings *findings) {
     line = base_bytes_trim(line);
     line.length -= line.length > 0 && line.data[line.length - 1] == '\\';
@@ -132,7 +133,7 @@ static bool read_line(sheet_mapping *mapping, base_bytes line, base_place place,
         }
         if (kind == SHEET_RULE_KIND_COUNT) {
             return base_error(
-                findings, place,
+                findings, origin,
                 "'%.*s' is no rule; start the line with column, ignore-column, set, split, "
                 "join, skip-empty, notice or when",
                 (int)word.length, (const char *)word.data);
@@ -140,9 +141,9 @@ static bool read_line(sheet_mapping *mapping, base_bytes line, base_place place,
         line = base_bytes_trim(base_bytes_after(line, word.length + 1));
         const char *value = take_value(&line, &mapping->arena);
         ok = value
-                 ? sheet_mapping_add(mapping, kind, value, place, findings)
+                 ? sheet_mapping_add(mapping, kind, value, origin, findings)
                  : base_error(
-                       findings, place,
+                       findings, origin,
                        "the # may start a comment or belong to the value; put the value in quotes");
     }
     return ok;
@@ -156,7 +157,7 @@ bool sheet_mapping_read(sheet_mapping *mapping, base_bytes content, const char *
     mapping->block++;
     for (uint32_t line = 1; is_text && content.length > 0; line++) {
         ok &=
-            read_line(mapping, sheet_csv_take_line(&content), base_place_in(file, line), findings);
+            read_line(mapping, sheet_csv_take_line(&content), base_origin_in(file, line), findings);
     }
     base_buffer_free(&storage);
     return ok;

@@ -43,7 +43,7 @@ typedef struct {
 } sheet_mapping;
 
 bool sheet_mapping_add(sheet_mapping *mapping, sheet_rule_kind kind, const char *text,
-                       base_place place, base_findings *findings);
+                       base_origin origin, base_findings *findings);
 
 // Adds the rules of a file, as new blocks.
 bool sheet_mapping_read(sheet_mapping *mapping, base_bytes content, const char *file,

@@ -73,7 +73,7 @@ static bool has_one_stem(const range *r) {
 typedef struct {
     base_buffer *labels;
     const config_switch *device;
-    base_place place;
+    base_origin origin;
     base_findings *findings;
     size_t count;
 } expansion;
@@ -81,7 +81,7 @@ typedef struct {
 static bool add_label(expansion *e, base_bytes label) {
     uint8_t storage[CONFIG_LABEL_KEY_MAX];
     if (++e->count > SHEET_PORT_LIST_MAX) {
-        return base_error(e->findings, e->place,
+        return base_error(e->findings, e->origin,
                           "the range or list has more than the limit of %d ports; check its ends, "
                           "or split it",
                           SHEET_PORT_LIST_MAX);
@@ -90,7 +90,7 @@ static bool add_label(expansion *e, base_bytes label) {
         config_format_key(e->device->format, label, storage).length == 0) {
         BASE_BUFFER(text, 2 * BASE_MESSAGE_MAX);
         config_switch_explain_label(&text, e->device, label);
-        return base_error(e->findings, e->place, "%s", base_buffer_string(&text));
+        return base_error(e->findings, e->origin, "%s", base_buffer_string(&text));
     }
     base_buffer_put(e->labels, label);
     base_buffer_byte(e->labels, '\0');
@@ -99,7 +99,7 @@ static bool add_label(expansion *e, base_bytes label) {
 
 static bool add_range(expansion *e, const range *r, base_bytes item) {
     if (!has_one_stem(r) || r->last.number < r->first.number) {
-        return base_error(e->findings, e->place,
+        return base_error(e->findings, e->origin,
                           "the range '%.*s' does not count up within one module; write it as in "
                           "Gi1/0/1-24, with commas between several",
                           (int)item.length, (const char *)item.data);
@@ -114,8 +114,8 @@ static bool add_range(expansion *e, const range *r, base_bytes item) {
 }
 
 bool sheet_port_list_expand(base_buffer *labels, const config_switch *device, base_bytes typed,
-                            base_place place, base_findings *findings) {
-    expansion e = {labels, device, place, findings, 0};
+                            base_origin origin, base_findings *findings) {
+    expansion e = {labels, device, origin, findings, 0};
     if (typed.length == 0 || base_bytes_equal(typed, base_bytes_of("*"))) {
         base_buffer_byte(labels, '\0');
         return !labels->failed || base_out_of_memory(findings);
@@ -128,7 +128,7 @@ bool sheet_port_list_expand(base_buffer *labels, const config_switch *device, ba
         range r;
         if (has_type && item.length > 0 && isdigit(item.data[0]) &&
             memchr(item.data, '/', item.length)) {
-            ok = base_error(findings, place,
+            ok = base_error(findings, origin,
                             "'%.*s' lacks the type that the list starts with; write it out, as in "
                             "Gi1/0/1,Gi2/0/5",
                             (int)item.length, (const char *)item.data);

@@ -9,7 +9,7 @@ enum { SHEET_PORT_LIST_MAX = 1024 };
 // Appends each label that `typed` stands for, with a NUL after it; an empty one for "*". False
 // after reporting a faulty list, or a label that the switch's format cannot give.
 bool sheet_port_list_expand(base_buffer *labels, const config_switch *device, base_bytes typed,
-                            base_place place, base_findings *findings);
+                            base_origin origin, base_findings *findings);
 
 // Whether it is one label that the switch can give, and no range or list.
 bool sheet_port_list_is_single(const config_switch *device, base_bytes typed);

@@ -19,7 +19,7 @@ typedef struct {
     sheet_inventory *inventory;
     const sheet_options *options;
     base_findings *findings;
-    base_place place;
+    base_origin origin;
     sheet_header header;
     const char *above[SHEET_COLUMNS_MAX]; // Each column's last checked value, to share it.
     base_arena scratch;                   // For one row.
@@ -49,10 +49,10 @@ typedef struct {
     sheet_value_cell values[SHEET_COLUMNS_MAX];
 } row_reading;
 
-static base_place at(const reader *r, size_t column) {
-    base_place place = r->place;
-    place.column = (uint16_t)column;
-    return place;
+static base_origin at(const reader *r, size_t column) {
+    base_origin origin = r->origin;
+    origin.column = (uint16_t)column;
+    return origin;
 }
 
 static bool same_as_above(const reader *r, size_t column, base_bytes text) {
@@ -129,7 +129,7 @@ static bool has_swallowed_rows(const reader *r, base_bytes cell) {
 static void check_damage(reader *r, size_t column, const sheet_cell *cell, base_bytes text,
                          bool guarded) {
     const sheet_column *meaning = &r->header.columns[column - 1];
-    const char *damage = guarded || meaning->kind == SHEET_COLUMN_NOTE
+    const char *damage = guarded || meaning->kind == SHEET_COLUMN_COMMENT
                              ? NULL
                              : sheet_cell_damage(text, sheet_column_cell_kind(meaning));
     if (cell->problem) {
@@ -179,8 +179,8 @@ static void read_cell(reader *r, row_reading *reading, size_t column, base_bytes
     case SHEET_COLUMN_JACK:
         reading->row.jack = read_remark(r, column, text);
         break;
-    case SHEET_COLUMN_NOTE:
-        reading->row.note = read_remark(r, column, text);
+    case SHEET_COLUMN_COMMENT:
+        reading->row.comment = read_remark(r, column, text);
         break;
     case SHEET_COLUMN_SWITCH:
         reading->described.texts[meaning->index] = base_arena_string(&r->scratch, text);
@@ -211,13 +211,13 @@ static void add_value(reader *r, civic_draft *draft, civic_field field, base_byt
         const char *code = civic_iso3166_country_named(r->options->countries, text, r->findings);
         text = code ? base_bytes_of(code) : text;
     }
-    field.line = r->place.line;
+    field.line = r->origin.line;
     if (same_as_above(r, field.column, text)) {
         field.value = r->above[field.column - 1];
-    } else if (civic_field_set(&field, text, &r->inventory->arena, r->place, r->findings)) {
+    } else if (civic_field_set(&field, text, &r->inventory->arena, r->origin, r->findings)) {
         r->above[field.column - 1] = field.value;
     }
-    civic_draft_add(draft, field, r->place, r->findings);
+    civic_draft_add(draft, field, r->origin, r->findings);
 }
 
 static void read_address(reader *r, const row_reading *reading, civic_draft *draft) {
@@ -235,7 +235,7 @@ static void read_address(reader *r, const row_reading *reading, civic_draft *dra
     }
     if (r->header.is_register) {
         sheet_austria_read(&r->austria, reading->values, reading->value_count, reading->lang,
-                           reading->row.parent != NULL, draft, r->place);
+                           reading->row.parent != NULL, draft, r->origin);
     }
 }
 
@@ -266,7 +266,7 @@ static bool take_cells(reader *r, const sheet_cell cells[], size_t count) {
             r->cells[i].text = text;
         } else if (text.length > 0) {
             base_error(
-                r->findings, r->place,
+                r->findings, r->origin,
                 "column %zu has the value '%s' but no header; name the column, or put quotes "
                 "around a cell that holds the separator",
                 i + 1, base_arena_string(&r->scratch, text));
@@ -278,7 +278,7 @@ static bool take_cells(reader *r, const sheet_cell cells[], size_t count) {
 // Returns whether any column that is read has a value.
 static bool read_cells(reader *r, row_reading *reading) {
     reading->row = r->blank;
-    reading->row.place = r->place;
+    reading->row.origin = r->origin;
     reading->described = r->blank_switch;
     reading->lang = "";
     reading->mask = NULL;
@@ -312,7 +312,7 @@ static bool suits(const reader *r, const row_reading *reading, const sheet_colum
         return reading->parts.texts[CONFIG_SWITCH] != NULL;
     case SHEET_COLUMN_WHAT:
     case SHEET_COLUMN_JACK:
-    case SHEET_COLUMN_NOTE:
+    case SHEET_COLUMN_COMMENT:
         return config_parts_any(&reading->parts) && !is_bare(reading);
     case SHEET_COLUMN_NAME:
     case SHEET_COLUMN_PART:
@@ -353,15 +353,15 @@ static bool read_switch(reader *r, const row_reading *reading) {
           sheet_switch_cells_exist(&reading->described))) {
         return false;
     }
-    sheet_switch_row_read(&r->inventory->switches, &reading->described, &reading->parts, r->place,
+    sheet_switch_row_read(&r->inventory->switches, &reading->described, &reading->parts, r->origin,
                           r->findings);
     return bare;
 }
 
 static void check_remarks(reader *r, const sheet_row *row, bool binds) {
     if (!binds && !r->saw_stray_remark &&
-        ((row->jack && row->jack[0]) || (row->note && row->note[0]))) {
-        base_notice(r->findings, r->place,
+        ((row->jack && row->jack[0]) || (row->comment && row->comment[0]))) {
+        base_notice(r->findings, r->origin,
                     "a jack or note is kept with a binding, and this row, and maybe others, binds "
                     "nothing; move it to a row that does");
         r->saw_stray_remark = true;
@@ -386,7 +386,7 @@ static void add_row(reader *r, row_reading *reading, size_t errors) {
         }
         row.selector =
             config_parts_any(parts) && config_selector_parse(parts, &selector, &r->inventory->arena,
-                                                             r->place, r->findings)
+                                                             r->origin, r->findings)
                 ? &selector
                 : NULL;
         if (r->findings->errors == errors && !r->has_unknown_columns) {
@@ -408,7 +408,7 @@ static void read_row(reader *r, const sheet_cell cells[], size_t count) {
         return;
     }
     r->rows++;
-    if (!sheet_header_derive(&r->header, r->cells, &r->scratch, r->place, r->findings) ||
+    if (!sheet_header_derive(&r->header, r->cells, &r->scratch, r->origin, r->findings) ||
         !read_cells(r, &reading)) {
         return;
     }
@@ -420,13 +420,13 @@ static void read_row(reader *r, const sheet_cell cells[], size_t count) {
         read_address(r, &reading, &draft);
         reading.row.address = civic_draft_address(&draft);
         if (reading.has_position) {
-            civic_position_parse(&reading.row.position, &reading.position, r->place, r->findings);
+            civic_position_parse(&reading.row.position, &reading.position, r->origin, r->findings);
         }
         add_row(r, &reading, errors);
     }
     if (r->table->separator && count < r->header.width && r->header.names[count].name[0] &&
         !r->saw_short_row) {
-        base_warning(r->findings, r->place,
+        base_warning(r->findings, r->origin,
                      "this row, and maybe others, has %zu cells for %zu columns, and the rest "
                      "count as empty; check that no value has slipped into the wrong column",
                      count, r->header.width);
@@ -440,7 +440,7 @@ static void prepare_blanks(reader *r) {
     for (size_t i = 0; i < r->header.count; i++) {
         const sheet_column *column = &r->header.columns[i];
         r->blank.jack = column->kind == SHEET_COLUMN_JACK ? "" : r->blank.jack;
-        r->blank.note = column->kind == SHEET_COLUMN_NOTE ? "" : r->blank.note;
+        r->blank.comment = column->kind == SHEET_COLUMN_COMMENT ? "" : r->blank.comment;
         if (column->kind == SHEET_COLUMN_SWITCH) {
             r->blank_switch.columns[column->index] = (uint16_t)(i + 1);
         }
@@ -449,14 +449,14 @@ static void prepare_blanks(reader *r) {
 
 static bool on_row(void *context, const sheet_cell cells[], size_t count, uint32_t line) {
     reader *r = context;
-    r->place.line = line;
-    if (!r->place.headers) {
+    r->origin.line = line;
+    if (!r->origin.headers) {
         if (!sheet_header_read(&r->header, r->table, cells, count, &r->options->mapping,
                                &r->inventory->arena, r->findings)) {
             return false;
         }
         r->has_unknown_columns = sheet_header_report_unknown(&r->header, r->table, r->findings);
-        r->place.headers = r->header.names;
+        r->origin.headers = r->header.names;
         prepare_blanks(r);
         return true;
     }
@@ -474,11 +474,11 @@ void sheet_table_read(sheet_inventory *inventory, const sheet_table *table,
                 .options = options,
                 .findings = findings,
                 .table = table,
-                .place = table->place};
+                .origin = table->origin};
     r.austria = (sheet_austria_reader){&r.header, &inventory->arena, findings, false};
     if (table->read(table, on_row, &r, findings) && r.rows == 0) {
         (table->separator ? base_warning : base_notice)(
-            findings, table->place,
+            findings, table->origin,
             "the sheet has a header but no rows; check that it is the right file");
     }
     sheet_row_checker_free(&r.checker);

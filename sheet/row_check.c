@@ -9,14 +9,14 @@
 static void check_purpose(const sheet_row *row, bool has_what, base_findings *findings) {
     const bool has_content = sheet_row_has_content(row);
     if (!row->name && !row->selector) {
-        base_error(findings, row->place,
+        base_error(findings, row->origin,
                    "the row has neither a name nor a selector; give it a name, or a port or "
                    "subnet to bind");
     } else if (!has_content && !(row->name && row->selector)) {
-        base_error(findings, row->place,
+        base_error(findings, row->origin,
                    "the row has no address; give it a parent or some elements");
     } else if (has_what && !row->selector) {
-        base_error(findings, row->place,
+        base_error(findings, row->origin,
                    "'what' belongs to a binding, but the row has no selector; move it to a row "
                    "that has one");
     }
@@ -29,7 +29,7 @@ static void check_gap(sheet_row_checker *checker, const sheet_row *row, base_fin
     const bool follows_jack = own && checker->jack_above.port.length > 0 &&
                               base_string_same(row->parent, checker->parent_above);
     if (follows_jack && own->scope == CONFIG_PORT) {
-        base_warning(findings, row->place,
+        base_warning(findings, row->origin,
                      "the row has no switch, so it binds this port of every switch; repeat the "
                      "switch, or if that is meant, move the row above those that have one");
     } else {
@@ -54,10 +54,10 @@ static void check_blank_port(sheet_row_checker *checker, const sheet_row *row,
     }
     seen->has_ports |= own->port.length > 0;
     if (own->port.length == 0 && civic_address_value(row->address, CIVIC_ROOM)) {
-        seen->whole_room_at = row->place.line;
+        seen->whole_room_at = row->origin.line;
     }
     if (seen->has_ports && seen->whole_room_at > 0) {
-        base_warning(findings, base_place_in(row->place.file, seen->whole_room_at),
+        base_warning(findings, base_origin_in(row->origin.file, seen->whole_room_at),
                      "the row has no port, so it binds the whole switch to one room; add the port, "
                      "or if that is meant, describe the switch and write *");
         seen->whole_room_at = 0;
@@ -92,10 +92,10 @@ static void check_merged(sheet_row_checker *checker, const sheet_row *row,
         checker->was_filled[i] &= goes_on;
         checker->blank_at[i] = !checker->was_filled[i]                 ? 0
                                : checker->blank_at[i] > 0 || is_filled ? checker->blank_at[i]
-                                                                       : row->place.line;
+                                                                       : row->origin.line;
         // A room without the floor of the rooms above it needs no further proof.
         if (checker->blank_at[i] > 0 && (is_filled || has_room)) {
-            base_warning(findings, base_place_in(row->place.file, checker->blank_at[i]),
+            base_warning(findings, base_origin_in(row->origin.file, checker->blank_at[i]),
                          "the row has no %s, though its neighbours have, as merged cells leave it; "
                          "fill it in, or import the workbook itself",
                          civic_elements[ids[i]].label);
@@ -143,12 +143,12 @@ static const char *doubt_about(base_bytes bytes) {
                                      : NULL;
 }
 
-void sheet_selector_check(const config_selector *selector, base_place place,
+void sheet_selector_check(const config_selector *selector, base_origin origin,
                           base_findings *findings) {
     static const config_part parts[] = {CONFIG_SWITCH, CONFIG_PORT};
     const char *several = sheet_port_list_kind(selector->port);
     if (several) {
-        base_warning(findings, place,
+        base_warning(findings, origin,
                      "port '%.*s' is %s, which matches nothing unless its switch is described; "
                      "give the switch a switch-format, or bind each port by itself",
                      (int)selector->port.length, (const char *)selector->port.data, several);
@@ -160,7 +160,7 @@ void sheet_selector_check(const config_selector *selector, base_place place,
             config_selector_part(selector, parts[i], &value) ? doubt_about(value) : NULL;
         // A relay may really send it, and then nothing could make --strict pass.
         if (doubt) {
-            base_notice(findings, place, "%s '%.*s' is matched letter for letter; %s",
+            base_notice(findings, origin, "%s '%.*s' is matched letter for letter; %s",
                         config_part_names[parts[i]], (int)value.length, (const char *)value.data,
                         doubt);
         }

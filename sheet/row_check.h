@@ -24,5 +24,5 @@ void sheet_row_check(sheet_row_checker *checker, const sheet_row *row, bool has_
 void sheet_row_checker_free(sheet_row_checker *checker);
 
 // Warns of a port or switch that is unlikely to match what was meant. It is not for labels.
-void sheet_selector_check(const config_selector *selector, base_place place,
+void sheet_selector_check(const config_selector *selector, base_origin origin,
                           base_findings *findings);

@@ -12,7 +12,7 @@
 static bool read_csv(const sheet_table *table, sheet_row_receiver *receive, void *context,
                      base_findings *findings) {
     const sheet_body *body = table->source;
-    return sheet_csv_read(body->text, body->separator, receive, context, table->place, findings);
+    return sheet_csv_read(body->text, body->separator, receive, context, table->origin, findings);
 }
 
 static void read_csv_file(sheet_inventory *inventory, base_bytes content, const char *file,
@@ -20,7 +20,8 @@ static void read_csv_file(sheet_inventory *inventory, base_bytes content, const 
     base_buffer storage = {0};
     sheet_body body;
     if (sheet_find_body(&body, content, &storage, file, options, findings)) {
-        const sheet_table table = {read_csv, &body, base_place_in(file, body.line), body.separator};
+        const sheet_table table = {read_csv, &body, base_origin_in(file, body.line),
+                                   body.separator};
         sheet_table_read(inventory, &table, options, findings);
     }
     base_buffer_free(&storage);
@@ -28,7 +29,7 @@ static void read_csv_file(sheet_inventory *inventory, base_bytes content, const 
 
 static bool read_tab(const sheet_table *table, sheet_row_receiver *receive, void *context,
                      base_findings *findings) {
-    return sheet_tab_read(table->source, table->place, receive, context, findings);
+    return sheet_tab_read(table->source, table->origin, receive, context, findings);
 }
 
 // The search for a tab's header: its first row with two known columns, else the first with one.
@@ -74,25 +75,25 @@ static bool read_one_tab(sheet_inventory *inventory, sheet_tab *tab, const char 
                          const sheet_options *options, base_findings *findings) {
     BASE_BUFFER(name, 2 * BASE_MESSAGE_MAX + PATH_MAX);
     base_buffer_printf(&name, "%s[%.200s]", file, tab->name);
-    base_place place =
-        base_place_in(base_arena_string(&inventory->arena, base_buffer_bytes(&name)), 0);
+    base_origin origin =
+        base_origin_in(base_arena_string(&inventory->arena, base_buffer_bytes(&name)), 0);
     search s = {.mapping = &options->mapping};
     const size_t errors = findings->errors;
-    if (sheet_tab_open(tab, place, findings)) {
-        sheet_tab_read(tab, place, look_at_row, &s, findings);
+    if (sheet_tab_open(tab, origin, findings)) {
+        sheet_tab_read(tab, origin, look_at_row, &s, findings);
     }
     const bool is_ours = findings->errors == errors && s.known >= (options->tabs ? 1U : 2U);
     if (is_ours && (s.fullest > s.line ||
-                    sheet_check_title(s.most_filled, s.width, base_place_in(place.file, s.fullest),
-                                      s.line, findings))) {
-        place.line = s.line;
-        sheet_table_read(inventory, &(sheet_table){read_tab, tab, place, 0}, options, findings);
+                    sheet_check_title(s.most_filled, s.width,
+                                      base_origin_in(origin.file, s.fullest), s.line, findings))) {
+        origin.line = s.line;
+        sheet_table_read(inventory, &(sheet_table){read_tab, tab, origin, 0}, options, findings);
     } else if (findings->errors == errors && options->tabs) {
-        base_error(findings, place,
+        base_error(findings, origin,
                    "the tab has no header that is known; map its columns with --column");
     } else if (findings->errors == errors &&
                (s.wide_rows > 1 || (s.known == 1 && s.width > 1 && s.rows > 1))) {
-        base_notice(findings, place,
+        base_notice(findings, origin,
                     "the tab is not read, since no row has two known headers, such as switch and "
                     "port; if it is meant, map "
                     "its columns with --column");
@@ -120,13 +121,13 @@ static void read_workbook(sheet_inventory *inventory, base_bytes content, const 
             tab = tab->next;
         }
         if (!tab) {
-            base_error(findings, base_place_in(file, 0), "there is no tab '%s'; choose among %s",
+            base_error(findings, base_origin_in(file, 0), "there is no tab '%s'; choose among %s",
                        *wanted, base_buffer_string(&names));
         }
     }
     if (read == 0 && findings->errors == errors) {
         base_error(
-            findings, base_place_in(file, 0),
+            findings, base_origin_in(file, 0),
             "no visible tab has a header row with two known columns; map yours with --column, "
             "or choose among %s with --tab",
             base_buffer_string(&names));

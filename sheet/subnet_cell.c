@@ -51,7 +51,7 @@ static void cover(base_buffer *prefixes, config_prefix next, const config_prefix
     }
 }
 
-static bool read_range(base_buffer *prefixes, const char *text, base_place place,
+static bool read_range(base_buffer *prefixes, const char *text, base_origin origin,
                        base_findings *findings) {
     base_bytes end = base_bytes_of(text);
     config_prefix first;
@@ -67,7 +67,7 @@ static bool read_range(base_buffer *prefixes, const char *text, base_place place
     }
     if (!ok || memcmp(first.bytes, last.bytes, first.size) > 0) {
         return base_error(
-            findings, place,
+            findings, origin,
             "subnet '%s' is no range; write the lower address first, as in 192.0.2.10-192.0.2.50",
             text);
     }
@@ -76,17 +76,17 @@ static bool read_range(base_buffer *prefixes, const char *text, base_place place
 }
 
 bool sheet_subnet_cell_read(base_buffer *prefixes, const char *text, const char *mask,
-                            const sheet_options *options, base_place place,
+                            const sheet_options *options, base_origin origin,
                             base_findings *findings) {
     if (strchr(text, '-')) {
-        return read_range(prefixes, text, place, findings);
+        return read_range(prefixes, text, origin, findings);
     }
     const bool is_ipv6 = strchr(text, ':') != NULL;
     const char *slash = strchr(text, '/');
     uint32_t bits = options->prefix_length[is_ipv6];
     uint32_t own = 0;
     if (mask && !read_mask(base_bytes_of(mask), &bits)) {
-        return base_error(findings, place,
+        return base_error(findings, origin,
                           "the mask '%s' is none; write one such as 24 or 255.255.255.0", mask);
     }
     if (slash && !read_mask(base_bytes_of(slash + 1), &own)) {
@@ -95,12 +95,12 @@ bool sheet_subnet_cell_read(base_buffer *prefixes, const char *text, const char 
         return true;
     }
     if (slash && mask && own != bits) {
-        return base_error(findings, place, "subnet '%s' has the mask '%s' too; keep the right one",
+        return base_error(findings, origin, "subnet '%s' has the mask '%s' too; keep the right one",
                           text, mask);
     }
     if (!slash && !mask && !options->has_prefix_length[is_ipv6]) {
         return base_error(
-            findings, place,
+            findings, origin,
             "subnet '%s' has no mask; add one such as /%d, or give all such rows one with "
             "--prefix-length 24,64",
             text, is_ipv6 ? 64 : 24);

@@ -7,5 +7,5 @@
 // Appends each prefix that the cell stands for as text, with a NUL after it. `mask` is the row's
 // cell of that name, or NULL.
 bool sheet_subnet_cell_read(base_buffer *prefixes, const char *text, const char *mask,
-                            const sheet_options *options, base_place place,
+                            const sheet_options *options, base_origin origin,
                             base_findings *findings);

@@ -16,4 +16,4 @@ bool sheet_switch_cells_exist(const sheet_switch_cells *cells);
 
 // Adds what the cells say to the switch in `parts`. An empty cell says nothing.
 void sheet_switch_row_read(config_switches *switches, const sheet_switch_cells *cells,
-                           const config_parts *parts, base_place place, base_findings *findings);
+                           const config_parts *parts, base_origin origin, base_findings *findings);

@@ -23,6 +23,6 @@ typedef struct sheet_table {
     bool (*read)(const struct sheet_table *table, sheet_row_receiver *receive, void *context,
                  base_findings *findings);
     const void *source;
-    base_place place;  // Of the header.
-    uint8_t separator; // 0 in a workbook.
+    base_origin origin; // Of the header.
+    uint8_t separator;  // 0 in a workbook.
 } sheet_table;

@@ -29,11 +29,11 @@ static bool take_samples(void *context, const sheet_cell cells[], size_t count, 
     return s->rows++ < SAMPLE_ROWS;
 }
 
-static void report(base_buffer *names, base_buffer *flags, base_place place,
+static void report(base_buffer *names, base_buffer *flags, base_origin origin,
                    base_findings *findings) {
     if (names->length > 0) {
         base_error(
-            findings, place,
+            findings, origin,
             "unknown columns: %s; read each as a known one with --column 'HEADER=COLUMN', or "
             "pass over them with%s%s",
             base_buffer_string(names), base_buffer_string(flags),
@@ -49,10 +49,10 @@ bool sheet_header_report_unknown(sheet_header *header, const sheet_table *table,
                                  base_findings *findings) {
     sampling s = {0};
     base_findings quiet = {0};
-    base_place place = table->place;
+    base_origin origin = table->origin;
     BASE_BUFFER(names, 2 * BASE_MESSAGE_MAX);
     BASE_BUFFER(flags, 2 * BASE_MESSAGE_MAX);
-    place.headers = header->names;
+    origin.headers = header->names;
     for (size_t i = 0; i < header->width; i++) {
         const char *name = header->names[i].name;
         if (header->columns[i].kind != SHEET_COLUMN_UNKNOWN || !name[0]) {
@@ -60,9 +60,9 @@ bool sheet_header_report_unknown(sheet_header *header, const sheet_table *table,
         }
         header->columns[i].kind = SHEET_COLUMN_IGNORED;
         const char *meant = sheet_column_meant(name);
-        place.column = (uint16_t)(i + 1);
+        origin.column = (uint16_t)(i + 1);
         if (meant) {
-            base_error(findings, place,
+            base_error(findings, origin,
                        "unknown column; the nearest known one is '%s'. Rename it, or use --column "
                        "or --ignore-column",
                        meant);
@@ -73,7 +73,7 @@ bool sheet_header_report_unknown(sheet_header *header, const sheet_table *table,
         }
         if (names.length + flags.length + 2 * strnlen(name, NAME_MAX_SHOWN) >
             BASE_MESSAGE_MAX - 280) {
-            report(&names, &flags, table->place, findings);
+            report(&names, &flags, table->origin, findings);
         }
         base_buffer_printf(&names,
                            s.samples[i][0] ? "%s'%.*s' (such as '%s')" : "%s'%.*s' (empty%s)",
@@ -82,6 +82,6 @@ bool sheet_header_report_unknown(sheet_header *header, const sheet_table *table,
         config_put_shell_word(&flags, strlen(name) <= NAME_MAX_SHOWN ? name : "HEADER");
     }
     const bool has_any = names.length > 0;
-    report(&names, &flags, table->place, findings);
+    report(&names, &flags, table->origin, findings);
     return has_any;
 }

@@ -19,7 +19,7 @@ enum {
     SWITCH_FORMAT,
     WHAT,
     JACK,
-    NOTE,
+    COMMENT,
     LANG,
     ELEMENTS,
     REGISTER = ELEMENTS + CIVIC_CORE_COUNT,
@@ -119,7 +119,7 @@ static void set_binding(writer *w, const sheet_binding *binding) {
         w->cells[PARTS + CONFIG_PORT] = base_bytes_of("*");
     }
     w->cells[JACK] = base_bytes_of(binding->jack ? binding->jack : "");
-    w->cells[NOTE] = base_bytes_of(binding->note ? binding->note : "");
+    w->cells[COMMENT] = base_bytes_of(binding->comment ? binding->comment : "");
     if (binding->what != CIVIC_WHAT_CLIENT) {
         w->cells[WHAT] = base_bytes_of(binding->what == 0 ? "0" : "1");
     }
@@ -216,7 +216,7 @@ static const char *header_of(const writer *w, size_t column) {
                                         [SWITCH_FORMAT] = "switch-format",
                                         [WHAT] = "what",
                                         [JACK] = "jack",
-                                        [NOTE] = "note",
+                                        [COMMENT] = "note",
                                         [LANG] = "lang"};
     if (column >= EXTENSIONS) {
         return w->extensions[column]->name;

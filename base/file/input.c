@@ -39,13 +39,13 @@ bool base_input_read(const char *path, size_t limit, base_buffer *content,
         close(fd);
     }
     if (error == EFBIG) {
-        return base_error(findings, base_place_in(path, 0),
+        return base_error(findings, base_origin_in(path, 0),
                           "the file is larger than the limit of %zu bytes; check that it is the "
                           "right one, or split it",
                           limit);
     }
     return error == 0 ||
-           base_error(findings, base_place_in(path, 0),
+           base_error(findings, base_origin_in(path, 0),
                       "cannot read the file: %s; check its path and permissions", strerror(error));
 }
 
@@ -128,7 +128,7 @@ bool base_input_convert(base_bytes *content, const char *encoding, base_buffer *
         iconv_t converter =
             iconv_open("UTF-8", encoding[0] && !strchr(encoding, '/') ? encoding : "?");
         if ((intptr_t)converter == -1) {
-            return base_error(findings, base_place_in(file, 1),
+            return base_error(findings, base_origin_in(file, 1),
                               "the encoding '%s' is unknown; save the file as UTF-8", encoding);
         }
         whole = convert(converter, *content, storage);
@@ -141,7 +141,7 @@ bool base_input_convert(base_bytes *content, const char *encoding, base_buffer *
     const size_t valid = base_text_valid_length(*content);
     if (!whole || valid < content->length) {
         return base_error(
-            findings, base_place_in(file, base_input_line_at(*content, valid)),
+            findings, base_origin_in(file, base_input_line_at(*content, valid)),
             "this line is not valid %s, the encoding that is declared or expected; save the "
             "file as UTF-8, or correct the declaration",
             encoding);
@@ -150,7 +150,7 @@ bool base_input_convert(base_bytes *content, const char *encoding, base_buffer *
     return !nul ||
            base_error(
                findings,
-               base_place_in(file, base_input_line_at(*content, (size_t)(nul - content->data))),
+               base_origin_in(file, base_input_line_at(*content, (size_t)(nul - content->data))),
                "this line has a NUL control character; the file is damaged or not text, so save it "
                "again");
 }

@@ -6,4 +6,4 @@
 
 // Reads a payload in any element order. Unknown CAtypes are warnings.
 bool civic_payload_decode(base_bytes payload, uint8_t *what, civic_draft *draft, base_arena *arena,
-                          base_place place, base_findings *findings);
+                          base_origin origin, base_findings *findings);

@@ -8,7 +8,7 @@
 
 typedef struct {
     base_buffer bytes;
-    base_place place;
+    base_origin origin;
     base_findings *findings;
 } dump;
 
@@ -23,7 +23,7 @@ static bool read_words(dump *d, const char *text) {
         if (digits.length == 0 ||
             !base_buffer_unhex(&d->bytes, digits.length == 1 ? base_bytes_at(padded, 2) : digits)) {
             return base_error(
-                d->findings, d->place,
+                d->findings, d->origin,
                 "'%.*s' is not whole bytes in hex; give the option as in 025553 or 2:55:53",
                 (int)(word.length < 40 ? word.length : 40), text);
         }
@@ -98,7 +98,7 @@ static bool strip_headers(dump *d, base_buffer *payload) {
                base_bytes_take(&rest, 4, &header)) {
         const size_t length = (size_t)header.data[2] << 8 | header.data[3];
         if (length != rest.length) {
-            return base_error(d->findings, d->place,
+            return base_error(d->findings, d->origin,
                               "option 36 says %zu bytes but has %zu; give the whole option, alone",
                               length, rest.length);
         }
@@ -107,7 +107,7 @@ static bool strip_headers(dump *d, base_buffer *payload) {
         base_bytes piece;
         while (rest.length > 0 && !(rest.length == 1 && rest.data[0] == UINT8_MAX)) {
             if (!base_bytes_take_tlv(&rest, &code, &piece) || code != CIVIC_OPTION4) {
-                return base_error(d->findings, d->place,
+                return base_error(d->findings, d->origin,
                                   "option 99 is truncated or followed by other bytes; give all "
                                   "its pieces, alone");
             }
@@ -119,9 +119,9 @@ static bool strip_headers(dump *d, base_buffer *payload) {
     return true;
 }
 
-bool civic_option_text_read(const char *text, base_buffer *payload, base_place place,
+bool civic_option_text_read(const char *text, base_buffer *payload, base_origin origin,
                             base_findings *findings) {
-    dump d = {.place = place, .findings = findings};
+    dump d = {.origin = origin, .findings = findings};
     char *copy = strdup(text);
     char *rest = copy;
     bool ok = true;

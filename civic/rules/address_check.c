@@ -79,7 +79,7 @@ typedef struct {
     const char *country; // "" if it has none.
     civic_profile *profile;
     const civic_field *field;
-    base_place place;
+    base_origin origin;
     base_findings *findings;
 } subject;
 
@@ -89,10 +89,10 @@ static void check_country(const subject *s) {
     }
     const char *meant = civic_iso3166_meant(s->country);
     if (meant) {
-        base_warning(s->findings, s->place, "country %s is not in ISO 3166-1; did you mean %s?",
+        base_warning(s->findings, s->origin, "country %s is not in ISO 3166-1; did you mean %s?",
                      s->country, meant);
     } else {
-        base_warning(s->findings, s->place, "country %s is not in ISO 3166-1; check the code",
+        base_warning(s->findings, s->origin, "country %s is not in ISO 3166-1; check the code",
                      s->country);
     }
 }
@@ -111,7 +111,7 @@ static void check_subdivision(const subject *s) {
             return;
         }
     }
-    base_warning(s->findings, s->place,
+    base_warning(s->findings, s->origin,
                  "A1 '%s' is no subdivision of %s in ISO 3166-2; write the part of its code that "
                  "follows '%s-'",
                  s->field->value, s->country, s->country);
@@ -128,14 +128,14 @@ static void check_place_type(const subject *s) {
     for (size_t i = 1; i < BASE_COUNT(place_types); i++) {
         nearest = base_text_nearer(value, nearest, place_types[i]);
     }
-    base_warning(s->findings, s->place,
+    base_warning(s->findings, s->origin,
                  "PLC '%s' is not one of IANA's place types; the nearest is '%s'", value, nearest);
 }
 
 // Japan has blocks and no street names; elsewhere an A6 without RD is RFC 4119's street.
 static void check_street_group(const subject *s) {
     if (!civic_address_value(s->address, CIVIC_RD) && strcmp(s->country, "JP") != 0) {
-        base_warning(s->findings, s->place,
+        base_warning(s->findings, s->origin,
                      "A6 '%s' looks like a street, which RFC 5139 3.2 puts in RD; move it there",
                      s->field->value);
     }
@@ -143,7 +143,7 @@ static void check_street_group(const subject *s) {
 
 static void check_road_part(const subject *s) {
     if (!civic_address_value(s->address, CIVIC_RD)) {
-        base_warning(s->findings, s->place,
+        base_warning(s->findings, s->origin,
                      "%s qualifies a road, but the address has no RD; add the road's name",
                      s->field->element->name);
     }
@@ -153,7 +153,7 @@ static void check_agreement(const subject *s) {
     const civic_field *first = civic_address_find(s->address, s->field->element, NULL);
     if (strcmp(first->value, s->field->value) != 0) {
         base_warning(
-            s->findings, s->place,
+            s->findings, s->origin,
             "the renditions disagree on %s: '%s' and '%s'; make sure that they name one place",
             first->element->name, first->value, s->field->value);
     }
@@ -218,7 +218,7 @@ static void check_extension(const subject *s) {
     const civic_element *element = s->field->element;
     const civic_element *meant = civic_element_listed(base_bytes_of(element->local));
     if (meant) {
-        base_warning(s->findings, s->place,
+        base_warning(s->findings, s->origin,
                      "%s is a private extension, which no client reads as the %s; to mean that, "
                      "put it in the namespace %s",
                      element->name, meant->name, meant->uri ? meant->uri : CIVIC_NAMESPACE);
@@ -235,24 +235,24 @@ static void check_field(const subject *s) {
         check_extension(s);
     }
     if (is_placeholder(s->field->value)) {
-        base_warning(s->findings, s->place,
+        base_warning(s->findings, s->origin,
                      "%s '%s' looks like a placeholder, but would be sent as it is; leave it empty",
                      s->field->element->name, s->field->value);
     }
     // The register's columns make such values, also for a child that inherits another country.
     if (s->field->value[0] == ';' && s->country[0] && strcmp(s->country, "AT") != 0) {
-        base_warning(s->findings, s->place,
+        base_warning(s->findings, s->origin,
                      "%s '%s' is in the notation of Austria's register, but the country is %s; use "
                      "the column %s",
                      s->field->element->name, s->field->value, s->country, s->field->element->name);
     }
     if (looks_garbled(s->field->value)) {
-        base_warning(s->findings, s->place,
+        base_warning(s->findings, s->origin,
                      "%s '%s' looks garbled by a wrong encoding; type it again",
                      s->field->element->name, s->field->value);
     }
     if (s->profile) {
-        civic_profile_check_field(s->profile, s->field, s->address, s->place, s->findings);
+        civic_profile_check_field(s->profile, s->field, s->address, s->origin, s->findings);
     }
 }
 
@@ -276,11 +276,11 @@ static bool checked_already(civic_address address, const civic_field *field) {
     return first != field && first->value == field->value;
 }
 
-static void check_size(civic_address address, base_place place, base_findings *findings) {
+static void check_size(civic_address address, base_origin origin, base_findings *findings) {
     BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
-    if (civic_payload_encode(&payload, address, CIVIC_WHAT_CLIENT, place, findings) &&
+    if (civic_payload_encode(&payload, address, CIVIC_WHAT_CLIENT, origin, findings) &&
         payload.length > CIVIC_PIECE_MAX) {
-        base_warning(findings, place,
+        base_warning(findings, origin,
                      "the payload is %zu bytes; over %d DHCPv4 sends it in pieces, which some "
                      "clients cannot join, and one that allows only 576-byte messages gets less "
                      "or nothing; shorten it if you can",
@@ -288,17 +288,17 @@ static void check_size(civic_address address, base_place place, base_findings *f
     }
 }
 
-void civic_check_complete(civic_checker *checker, civic_address address, base_place place,
+void civic_check_complete(civic_checker *checker, civic_address address, base_origin origin,
                           base_findings *findings) {
     const char *country = civic_address_value(address, CIVIC_COUNTRY);
     const civic_profile *profile = profile_of(checker, country ? country : "", findings);
     if (profile) {
-        civic_profile_check_complete(profile, address, place, findings);
+        civic_profile_check_complete(profile, address, origin, findings);
     }
-    civic_check_street(address, place, findings);
+    civic_check_street(address, origin, findings);
 }
 
-void civic_check(civic_checker *checker, civic_address address, bool complete, base_place place,
+void civic_check(civic_checker *checker, civic_address address, bool complete, base_origin origin,
                  base_findings *findings) {
     const civic_field *country = civic_address_find(address, &civic_elements[CIVIC_COUNTRY], NULL);
     const bool check_all = country && !country->inherited;
@@ -308,7 +308,7 @@ void civic_check(civic_checker *checker, civic_address address, bool complete, b
         const civic_address rendition = civic_address_take_language(&rest);
         const char *lang = rendition.fields[0].lang;
         if (lang[0] && !rendition.fields[0].inherited && !civic_language_is_well_formed(lang)) {
-            base_warning(findings, civic_field_place(rendition.fields, place),
+            base_warning(findings, civic_field_origin(rendition.fields, origin),
                          "the language tag '%s' is not well-formed; write language, script and "
                          "region as in en, de-AT or sr-Latn-RS",
                          lang);
@@ -316,16 +316,16 @@ void civic_check(civic_checker *checker, civic_address address, bool complete, b
         for (size_t i = 0; i < rendition.count; i++) {
             s.field = &rendition.fields[i];
             if ((check_all || !s.field->inherited) && !checked_already(address, s.field)) {
-                s.place = civic_field_place(s.field, place);
+                s.origin = civic_field_origin(s.field, origin);
                 check_field(&s);
             }
         }
     }
     if (complete) {
-        civic_check_complete(checker, address, place, findings);
+        civic_check_complete(checker, address, origin, findings);
     }
     if (country) {
-        check_size(address, place, findings);
+        check_size(address, origin, findings);
     }
 }
 
@@ -335,11 +335,11 @@ bool civic_is_short_zip(base_bytes value) {
            base_bytes_number(value, UINT32_MAX, &number);
 }
 
-bool civic_check_zip(civic_address address, base_place place, base_findings *findings) {
+bool civic_check_zip(civic_address address, base_origin origin, base_findings *findings) {
     const civic_field *zip = civic_address_find(address, &civic_elements[CIVIC_PC], NULL);
     return !zip || !zip->unguarded || !civic_is_short_zip(base_bytes_of(zip->value)) ||
            !base_string_same(civic_address_value(address, CIVIC_COUNTRY), "US") ||
-           base_error(findings, civic_field_place(zip, place),
+           base_error(findings, civic_field_origin(zip, origin),
                       "the ZIP code '%s' has lost a leading zero, as numbers do in a spreadsheet; "
                       "format the column as text and type it again",
                       zip->value);
@@ -357,10 +357,10 @@ static bool is_finer_than_street(civic_address address) {
     return number && civic_austria_names_unit(number);
 }
 
-void civic_check_for_port(civic_address address, base_place place, base_findings *findings) {
+void civic_check_for_port(civic_address address, base_origin origin, base_findings *findings) {
     if (!is_finer_than_street(address)) {
         base_warning(
-            findings, place,
+            findings, origin,
             "the port's address has nothing finer than the street; add a building, floor or room");
     }
 }

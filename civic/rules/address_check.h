@@ -17,20 +17,20 @@ typedef struct {
 
 // Checks the values that `address` does not inherit, or all of them if it sets the country.
 // `complete` says that it is meant to be sent as it is, rather than only to be refined.
-void civic_check(civic_checker *checker, civic_address address, bool complete, base_place place,
+void civic_check(civic_checker *checker, civic_address address, bool complete, base_origin origin,
                  base_findings *findings);
 
 // Only the part that `complete` adds: what the profile requires or recommends, and the street.
-void civic_check_complete(civic_checker *checker, civic_address address, base_place place,
+void civic_check_complete(civic_checker *checker, civic_address address, base_origin origin,
                           base_findings *findings);
 
 // Whether the value could be a US ZIP code that has lost leading zeros.
 bool civic_is_short_zip(base_bytes value);
 
 // Refuses such a ZIP code if it stood in a sheet as a bare number.
-bool civic_check_zip(civic_address address, base_place place, base_findings *findings);
+bool civic_check_zip(civic_address address, base_origin origin, base_findings *findings);
 
 // Warns if the address is too coarse for a port that is bound to it.
-void civic_check_for_port(civic_address address, base_place place, base_findings *findings);
+void civic_check_for_port(civic_address address, base_origin origin, base_findings *findings);
 
 void civic_checker_free(civic_checker *checker);

@@ -22,7 +22,7 @@ typedef struct {
     civic_address own;
     const civic_field *field;
     const civic_field *replaced;
-    base_place place;
+    base_origin origin;
     base_findings *findings;
 } override;
 
@@ -41,7 +41,7 @@ static void check_leftovers(const override *o) {
     for (const civic_element_id *id = within[element - civic_elements]; *id; id++) {
         const char *left = civic_address_value(o->parent, *id);
         if (left && !civic_address_value(o->own, *id)) {
-            base_warning(o->findings, o->place,
+            base_warning(o->findings, o->origin,
                          "%s '%s' replaces the parent's '%s', but still inherits its %s '%s'; set "
                          "that too, or choose a parent without it",
                          element->name, o->field->value, o->replaced->value,
@@ -54,7 +54,7 @@ static void check_leftovers(const override *o) {
 static void check_door(const override *o) {
     if (civic_austria_names_unit(o->field->value) && strchr(o->replaced->value, ';') &&
         !civic_austria_same_house(o->field->value, o->replaced->value)) {
-        base_warning(o->findings, o->place,
+        base_warning(o->findings, o->origin,
                      "HNO '%s' is not in the parent's house '%s'; give both the same number",
                      o->field->value, o->replaced->value);
     }
@@ -66,14 +66,14 @@ static void check_language(const override *o) {
     const char *lang = o->replaced->lang;
     if (lang[0] && !civic_address_find(o->own, element, lang) &&
         !civic_address_find(o->own, element, "")) {
-        base_warning(o->findings, o->place,
+        base_warning(o->findings, o->origin,
                      "%s is given in %s, which takes it out of the rendition in %s; give it in "
                      "that language too, or without one",
                      element->name, o->field->lang, lang);
     }
 }
 
-void civic_check_inheritance(civic_address parent, civic_address own, base_place place,
+void civic_check_inheritance(civic_address parent, civic_address own, base_origin origin,
                              base_findings *findings) {
     for (const civic_field *field = own.fields; field < own.fields + own.count; field++) {
         const civic_field *replaced = civic_address_find(parent, field->element, NULL);
@@ -81,7 +81,7 @@ void civic_check_inheritance(civic_address parent, civic_address own, base_place
             field != civic_address_find(own, field->element, NULL)) {
             continue;
         }
-        const override o = {parent,  own, field, replaced, civic_field_place(field, place),
+        const override o = {parent,  own, field, replaced, civic_field_origin(field, origin),
                             findings};
         const bool may_translate = field->lang[0] && replaced->lang[0] &&
                                    !civic_address_find(parent, field->element, field->lang);

@@ -5,5 +5,5 @@
 #include "civic/address.h"
 
 // `parent` is the parent's whole address, and `own` has only the child's own values.
-void civic_check_inheritance(civic_address parent, civic_address own, base_place place,
+void civic_check_inheritance(civic_address parent, civic_address own, base_origin origin,
                              base_findings *findings);

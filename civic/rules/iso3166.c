@@ -84,7 +84,7 @@ static bool load(civic_iso3166 *iso, list_kind kind, base_findings *findings) {
     }
     json_decref(root);
     if (!ok) {
-        base_warning(findings, base_place_in(paths[kind], 0),
+        base_warning(findings, base_origin_in(paths[kind], 0),
                      "cannot read the list, so nothing is checked against ISO %s; install the "
                      "iso-codes package",
                      names[kind]);

@@ -6,8 +6,8 @@
 
 #define DIGITS "0123456789"
 
-static bool read_number(const char *text, civic_position_part part, double *value, base_place place,
-                        base_findings *findings) {
+static bool read_number(const char *text, civic_position_part part, double *value,
+                        base_origin origin, base_findings *findings) {
     static const char minus[] = "\xe2\x88\x92";
     static const char degree[] = "\xc2\xb0";
     BASE_BUFFER(plain, 64);
@@ -27,14 +27,14 @@ static bool read_number(const char *text, civic_position_part part, double *valu
     const bool is_thousands = part == CIVIC_RADIUS && comma && strspn(comma + 1, DIGITS) == 3;
     return (end > digits && !*end && !plain.failed && !digits[strspn(digits, DIGITS ".+-eE")] &&
             !is_thousands) ||
-           base_error(findings, place, "the %s '%s' is no plain number; write it in %s",
+           base_error(findings, origin, "the %s '%s' is no plain number; write it in %s",
                       civic_position_names[part], text,
                       part == CIVIC_RADIUS
                           ? "metres, such as 25"
                           : "decimal degrees, such as -33.857, with a minus for south and west");
 }
 
-static bool read_elin(const char *text, civic_position *position, base_place place,
+static bool read_elin(const char *text, civic_position *position, base_origin origin,
                       base_findings *findings) {
     enum { USUAL_MIN = 10, E164_MAX = 15 };
     base_buffer digits = base_buffer_over(position->elin, sizeof position->elin);
@@ -44,24 +44,24 @@ static bool read_elin(const char *text, civic_position *position, base_place pla
     if (digits.failed || digits.length == 0 ||
         base_buffer_string(&digits)[strspn(position->elin, DIGITS)]) {
         return base_error(
-            findings, place,
+            findings, origin,
             "the ELIN '%s' is no telephone number of up to %d digits; write one number", text,
             CIVIC_ELIN_MAX);
     }
     // A spreadsheet's ".0", and the trunk prefix that is left out after a country code.
     if (strstr(text, "(0)") || (strchr(text, '.') && strcmp(strchr(text, '.'), ".0") == 0)) {
-        return base_error(findings, place,
+        return base_error(findings, origin,
                           "the ELIN '%s' has a 0 that may not belong to it; write only the digits "
                           "that are dialled",
                           text);
     }
     if (digits.length > E164_MAX && strchr(text, ' ')) {
-        return base_error(findings, place,
+        return base_error(findings, origin,
                           "the ELIN '%s' looks like several numbers; write one, without spaces",
                           text);
     }
     if (digits.length < USUAL_MIN) {
-        base_warning(findings, place,
+        base_warning(findings, origin,
                      "the ELIN '%s' has fewer than the %d digits that most devices need; write the "
                      "whole number",
                      text, USUAL_MIN);
@@ -70,47 +70,47 @@ static bool read_elin(const char *text, civic_position *position, base_place pla
 }
 
 static bool check_point(civic_position *position, const civic_position_texts *texts,
-                        base_place place, base_findings *findings) {
+                        base_origin origin, base_findings *findings) {
     const char *const *given = texts->texts;
     if (!given[CIVIC_LATITUDE] != !given[CIVIC_LONGITUDE] ||
         (given[CIVIC_RADIUS] && !given[CIVIC_LATITUDE])) {
         return base_error(
-            findings, place,
+            findings, origin,
             "a position needs both latitude and longitude; give both, or neither and no radius");
     }
     position->has_point = given[CIVIC_LATITUDE] != NULL;
     if (fabs(position->latitude) > 90 && fabs(position->latitude) <= 180 &&
         fabs(position->longitude) <= 90) {
         return base_error(
-            findings, place,
+            findings, origin,
             "the latitude %s is impossible, and looks swapped with the longitude %s; swap them",
             given[CIVIC_LATITUDE], given[CIVIC_LONGITUDE]);
     }
     const char *problem = civic_position_problem(position);
     if (!problem && position->has_point && position->latitude == 0 && position->longitude == 0) {
         base_notice(
-            findings, place,
+            findings, origin,
             "the position 0, 0 is taken to mean none; leave the cells empty, or give the real one");
         position->has_point = false;
         position->radius = 0;
     }
-    return !problem || base_error(findings, place, "%s", problem);
+    return !problem || base_error(findings, origin, "%s", problem);
 }
 
 bool civic_position_parse(civic_position *position, const civic_position_texts *texts,
-                          base_place place, base_findings *findings) {
+                          base_origin origin, base_findings *findings) {
     *position = (civic_position){0};
     double *const numbers[] = {&position->latitude, &position->longitude, &position->radius};
     bool ok = true;
     for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
         const char *text = texts->texts[part];
-        place.column = texts->columns[part];
-        ok &=
-            !text || (part == CIVIC_ELIN ? read_elin(text, position, place, findings)
-                                         : read_number(text, part, numbers[part], place, findings));
+        origin.column = texts->columns[part];
+        ok &= !text ||
+              (part == CIVIC_ELIN ? read_elin(text, position, origin, findings)
+                                  : read_number(text, part, numbers[part], origin, findings));
     }
-    place.column = 0;
-    ok = ok && check_point(position, texts, place, findings);
+    origin.column = 0;
+    ok = ok && check_point(position, texts, origin, findings);
     *position = ok ? *position : (civic_position){0};
     return ok;
 }
@@ -154,7 +154,7 @@ static bool is_within(const struct bounds *b, double latitude, double longitude)
            longitude <= b->east;
 }
 
-void civic_check_position(const civic_position *position, const char *country, base_place place,
+void civic_check_position(const civic_position *position, const char *country, base_origin origin,
                           base_findings *findings) {
     const struct bounds *b = countries;
     while (b->country && !base_string_same(b->country, country)) {
@@ -168,13 +168,13 @@ void civic_check_position(const civic_position *position, const char *country, b
     }
     // NOLINTNEXTLINE(readability-suspicious-call-argument): that is the slip.
     if (is_within(b, longitude, latitude)) {
-        base_warning(findings, place,
+        base_warning(findings, origin,
                      "the position %g, %g is not in the country, but would be with latitude and "
                      "longitude swapped; swap them",
                      latitude, longitude);
     } else if (is_within(b, -latitude, longitude) || is_within(b, latitude, -longitude) ||
                is_within(b, -latitude, -longitude)) {
-        base_warning(findings, place,
+        base_warning(findings, origin,
                      "the position %g, %g is not in the country, but would be with another sign; "
                      "south and west need a minus",
                      latitude, longitude);
@@ -183,11 +183,11 @@ void civic_check_position(const civic_position *position, const char *country, b
 
 void civic_check_inherited_position(civic_address parent, const civic_position *parents,
                                     civic_address own, const civic_position *owned,
-                                    base_place place, base_findings *findings) {
+                                    base_origin origin, base_findings *findings) {
     const bool lacks_point = parents->has_point && !owned->has_point;
     if ((lacks_point || (parents->elin[0] && !owned->elin[0])) &&
         civic_position_is_elsewhere(parent, own)) {
-        base_warning(findings, place,
+        base_warning(findings, origin,
                      "the location has another street address than its parent, so it does not get "
                      "the parent's %s; give it its own",
                      lacks_point ? "position" : "ELIN");

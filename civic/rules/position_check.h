@@ -12,13 +12,13 @@ typedef struct {
 
 // A decimal comma counts as a point. After an error, the position is empty.
 bool civic_position_parse(civic_position *position, const civic_position_texts *texts,
-                          base_place place, base_findings *findings);
+                          base_origin origin, base_findings *findings);
 
 // Warns of a point that would lie in its country if it were swapped, or had its sign.
-void civic_check_position(const civic_position *position, const char *country, base_place place,
+void civic_check_position(const civic_position *position, const char *country, base_origin origin,
                           base_findings *findings);
 
 // Warns of a child that does not inherit its parent's position, since it stands elsewhere.
 void civic_check_inherited_position(civic_address parent, const civic_position *parents,
                                     civic_address own, const civic_position *owned,
-                                    base_place place, base_findings *findings);
+                                    base_origin origin, base_findings *findings);

@@ -49,7 +49,7 @@ static const struct {
 
 typedef struct {
     civic_profile *profile;
-    base_place place;
+    base_origin origin;
     base_findings *findings;
     rule *last; // What an "advice" line speaks of.
 } parser;
@@ -66,7 +66,7 @@ static const civic_element *take_element(const parser *p, base_bytes *line) {
     const base_bytes word = take_word(line);
     const civic_element *element = civic_element_listed(word);
     if (!element) {
-        base_error(p->findings, p->place, "'%.*s' is no element; write a name such as A1 or HNO",
+        base_error(p->findings, p->origin, "'%.*s' is no element; write a name such as A1 or HNO",
                    (int)word.length, (const char *)word.data);
     }
     return element;
@@ -81,7 +81,7 @@ static void parse_usage(const parser *p, usage use, base_bytes line) {
         unless = take_element(p, &rest);
         if (rest.length > 0 || use > RECOMMENDED) {
             base_error(
-                p->findings, p->place,
+                p->findings, p->origin,
                 "'unless' takes one element, after 'required' or 'recommended'; correct the line");
         }
     }
@@ -89,7 +89,7 @@ static void parse_usage(const parser *p, usage use, base_bytes line) {
         const civic_element *element = take_element(p, &line);
         consideration *c = element ? &p->profile->elements[element - civic_elements] : NULL;
         if (c && c->use != UNCONSIDERED) {
-            base_error(p->findings, p->place, "%s is considered twice; name it in one line only",
+            base_error(p->findings, p->origin, "%s is considered twice; name it in one line only",
                        element->name);
         } else if (c) {
             c->use = use;
@@ -120,8 +120,9 @@ static pcre2_code *parse_pattern(const parser *p, base_bytes line) {
     if (!pattern) {
         PCRE2_UCHAR message[128];
         pcre2_get_error_message(error, message, sizeof message);
-        base_error(p->findings, p->place, "the pattern is bad at its character %zu: %s; correct it",
-                   offset + 1, (const char *)message);
+        base_error(p->findings, p->origin,
+                   "the pattern is bad at its character %zu: %s; correct it", offset + 1,
+                   (const char *)message);
     }
     return pattern;
 }
@@ -139,13 +140,14 @@ static void parse_rule(parser *p, base_bytes keyword, base_bytes line) {
     }
     *end = added;
     if (line.length == 0) {
-        base_error(p->findings, p->place, "nothing follows %s; complete the line", element->name);
+        base_error(p->findings, p->origin, "nothing follows %s; complete the line", element->name);
     } else if (is(keyword, "values")) {
         added->values = parse_values(line, &p->profile->arena);
     } else if (is(keyword, "pattern")) {
         added->pattern = parse_pattern(p, line);
     } else if ((added->needs = take_element(p, &line)) && line.length > 0) {
-        base_error(p->findings, p->place, "'needs' takes two elements; write a line for each pair");
+        base_error(p->findings, p->origin,
+                   "'needs' takes two elements; write a line for each pair");
     }
 }
 
@@ -157,7 +159,7 @@ static void parse_line(parser *p, base_bytes raw) {
     const char *problem;
     const char *clean = base_text_clean(raw, &p->profile->arena, &problem);
     if (!clean) {
-        base_error(p->findings, p->place, "the line %s; type it again", problem);
+        base_error(p->findings, p->origin, "the line %s; type it again", problem);
         return;
     }
     base_bytes line = base_bytes_of(clean);
@@ -173,7 +175,7 @@ static void parse_line(parser *p, base_bytes raw) {
     } else if (is(keyword, "advice") && p->last) {
         p->last->advice = (const char *)line.data;
     } else if (clean[0] && clean[0] != '#') {
-        base_error(p->findings, p->place,
+        base_error(p->findings, p->origin,
                    "a line cannot start with '%.*s' here; use required, recommended, optional, "
                    "forbidden, values, pattern or needs, and advice after one of the last three",
                    (int)keyword.length, (const char *)keyword.data);
@@ -189,7 +191,7 @@ static void check_all_considered(const parser *p) {
         }
     }
     if (missing.length > 0) {
-        base_error(p->findings, base_place_in(p->place.file, 0),
+        base_error(p->findings, base_origin_in(p->origin.file, 0),
                    "the profile leaves unconsidered:%s; list each as required, recommended, "
                    "optional or forbidden",
                    base_buffer_string(&missing));
@@ -208,10 +210,10 @@ civic_profile *civic_profile_parse(base_bytes content, const char *name, base_fi
     profile->limits = pcre2_match_context_create(NULL);
     base_buffer storage = {0};
     if (base_input_as_text(&content, &storage, name, findings)) {
-        parser p = {profile, base_place_in(name, 0), findings, NULL};
+        parser p = {profile, base_origin_in(name, 0), findings, NULL};
         const bool has_lf = content.length > 0 && memchr(content.data, '\n', content.length);
         while (content.length > 0) {
-            p.place.line++;
+            p.origin.line++;
             parse_line(&p, base_bytes_take_until(&content, has_lf ? '\n' : '\r'));
         }
         check_all_considered(&p);
@@ -241,7 +243,7 @@ civic_profile *civic_profile_for(const char *country, base_findings *findings) {
     const char *const folders[] = {getenv("KEA_CIVIC_PROFILES"), CIVIC_PROFILE_DIR};
     const char small[] = {(char)(country[0] | 0x20), (char)(country[1] | 0x20), '\0'};
     if (folders[0] && folders[0][0] && access(folders[0], X_OK) != 0) {
-        base_error(findings, base_place_in(folders[0], 0),
+        base_error(findings, base_origin_in(folders[0], 0),
                    "cannot read this folder of profiles: %s; correct KEA_CIVIC_PROFILES",
                    strerror(errno));
         return NULL;
@@ -286,14 +288,14 @@ static bool passes(civic_profile *profile, const rule *r, const char *value) {
 }
 
 void civic_profile_check_field(civic_profile *profile, const civic_field *field,
-                               civic_address address, base_place place, base_findings *findings) {
+                               civic_address address, base_origin origin, base_findings *findings) {
     const char *name = field->element->name;
     if (!civic_element_is_listed(field->element)) {
         return;
     }
     const consideration *c = &profile->elements[field->element - civic_elements];
     if (c->use == FORBIDDEN) {
-        base_error(findings, place,
+        base_error(findings, origin,
                    "%s is forbidden by the profile %s; move its value to an element that is "
                    "allowed, or use --profile none",
                    name, profile->name);
@@ -301,11 +303,11 @@ void civic_profile_check_field(civic_profile *profile, const civic_field *field,
     }
     for (const rule *r = c->rules; r; r = r->next) {
         if (r->needs && !civic_address_find(address, r->needs, NULL)) {
-            base_warning(findings, place, "%s needs %s by the profile %s; %s", name, r->needs->name,
-                         profile->name, r->advice ? r->advice : "add it");
+            base_warning(findings, origin, "%s needs %s by the profile %s; %s", name,
+                         r->needs->name, profile->name, r->advice ? r->advice : "add it");
         } else if (!r->needs && !passes(profile, r, field->value)) {
             const bool lists = r->values && !r->advice;
-            base_warning(findings, place, "%s '%s' does not fit the profile %s; %s%.300s", name,
+            base_warning(findings, origin, "%s '%s' does not fit the profile %s; %s%.300s", name,
                          field->value, profile->name,
                          r->advice ? r->advice
                          : lists   ? "choose among "
@@ -316,7 +318,7 @@ void civic_profile_check_field(civic_profile *profile, const civic_field *field,
 }
 
 void civic_profile_check_complete(const civic_profile *profile, civic_address address,
-                                  base_place place, base_findings *findings) {
+                                  base_origin origin, base_findings *findings) {
     for (size_t id = 0; id < CIVIC_ELEMENT_COUNT; id++) {
         const consideration *c = &profile->elements[id];
         if ((c->use != REQUIRED && c->use != RECOMMENDED) ||
@@ -325,10 +327,10 @@ void civic_profile_check_complete(const civic_profile *profile, civic_address ad
             continue;
         }
         if (c->use == REQUIRED) {
-            base_error(findings, place, "%s is required by the profile %s; add it",
+            base_error(findings, origin, "%s is required by the profile %s; add it",
                        civic_elements[id].name, profile->name);
         } else {
-            base_warning(findings, place, "%s is recommended by the profile %s; add it",
+            base_warning(findings, origin, "%s is recommended by the profile %s; add it",
                          civic_elements[id].name, profile->name);
         }
     }

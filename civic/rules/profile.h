@@ -24,10 +24,10 @@ bool civic_profile_constrains(const civic_profile *profile, civic_element_id id)
 
 // Checks one value of `address`.
 void civic_profile_check_field(civic_profile *profile, const civic_field *field,
-                               civic_address address, base_place place, base_findings *findings);
+                               civic_address address, base_origin origin, base_findings *findings);
 
 // Checks that the address has what the profile requires and recommends.
 void civic_profile_check_complete(const civic_profile *profile, civic_address address,
-                                  base_place place, base_findings *findings);
+                                  base_origin origin, base_findings *findings);
 
 void civic_profile_free(civic_profile *profile);

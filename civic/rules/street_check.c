@@ -44,13 +44,13 @@ static bool is_whole_address(const char *street) {
     return is;
 }
 
-void civic_check_street(civic_address address, base_place place, base_findings *findings) {
+void civic_check_street(civic_address address, base_origin origin, base_findings *findings) {
     const civic_field *street = civic_address_find(address, &civic_elements[CIVIC_RD], NULL);
     if (!street) {
         return;
     }
     if (is_whole_address(street->value)) {
-        base_warning(findings, civic_field_place(street, place),
+        base_warning(findings, civic_field_origin(street, origin),
                      "the street '%s' holds a whole address; cut it into columns, as with --split "
                      "'HEADER={number} {street}, {city}, {state} {zip}'",
                      street->value);
@@ -58,7 +58,7 @@ void civic_check_street(civic_address address, base_place place, base_findings *
     }
     if (!civic_address_value(address, CIVIC_HNO) && starts_with_number(street->value)) {
         base_warning(
-            findings, civic_field_place(street, place),
+            findings, civic_field_origin(street, origin),
             "the street '%s' starts with a house number, and the address has none; give it "
             "a column, as with --split 'HEADER={number} {street}'",
             street->value);
@@ -66,6 +66,6 @@ void civic_check_street(civic_address address, base_place place, base_findings *
     if (base_string_same(civic_address_value(address, CIVIC_COUNTRY), "US") &&
         !civic_address_value(address, CIVIC_A3) && !civic_address_value(address, CIVIC_A4) &&
         !civic_address_value(address, CIVIC_PCN)) {
-        base_warning(findings, place, "the address has a street but no city; add one");
+        base_warning(findings, origin, "the address has a street but no city; add one");
     }
 }

@@ -5,4 +5,4 @@
 #include "civic/address.h"
 
 // For an address that is sent as it is.
-void civic_check_street(civic_address address, base_place place, base_findings *findings);
+void civic_check_street(civic_address address, base_origin origin, base_findings *findings);

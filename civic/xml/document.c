@@ -47,7 +47,7 @@ static bool hides_windows_text(base_bytes utf8, const char *declared, const pars
     for (size_t i = 1; i < utf8.length; i++) {
         if (utf8.data[i - 1] == 0xc2 && utf8.data[i] < 0xa0) {
             return !base_error(
-                p->findings, base_place_in(p->file, base_input_line_at(utf8, i)),
+                p->findings, base_origin_in(p->file, base_input_line_at(utf8, i)),
                 "the encoding declaration says %s, in which this line has a control character; "
                 "declare the real encoding, probably Windows-1252",
                 declared);
@@ -58,7 +58,7 @@ static bool hides_windows_text(base_bytes utf8, const char *declared, const pars
 
 // libxml2 would trust a wrong declaration and garble the text, so the encoding is settled here.
 static bool to_utf8(base_bytes *content, base_buffer *storage, const parsing *p) {
-    const base_place top = base_place_in(p->file, 1);
+    const base_origin top = base_origin_in(p->file, 1);
     const char *marked = base_input_take_mark(content);
     if (marked && !base_input_convert(content, marked, storage, p->file, p->findings)) {
         return false;
@@ -93,7 +93,7 @@ bool civic_xml_check_attributes(base_bytes content, const char *file, base_findi
     for (size_t i = 0; i < content.length; i++) {
         count = content.data[i] == '<' ? 0 : count + (content.data[i] == '=');
         if (count > ATTRIBUTES_MAX) {
-            return base_error(findings, base_place_in(file, base_input_line_at(content, i)),
+            return base_error(findings, base_origin_in(file, base_input_line_at(content, i)),
                               "an element has more than the limit of %d attributes; remove them",
                               ATTRIBUTES_MAX);
         }
@@ -105,7 +105,7 @@ bool civic_xml_check_attributes(base_bytes content, const char *file, base_findi
 static void refuse(xmlParserCtxt *parser, const char *what, base_bytes detail, const char *remedy) {
     parsing *p = parser->_private;
     if (!p->refused) {
-        base_error(p->findings, base_place_in(p->file, (uint32_t)xmlSAX2GetLineNumber(parser)),
+        base_error(p->findings, base_origin_in(p->file, (uint32_t)xmlSAX2GetLineNumber(parser)),
                    "%s%.*s; %s", what, (int)detail.length, (const char *)detail.data, remedy);
     }
     p->refused = true;
@@ -196,13 +196,13 @@ static bool mend_start(base_bytes *content, bool repair, base_buffer *mended, co
     if (blank.length == 0 || !base_bytes_start_with(rest, base_bytes_of("<?xml "))) {
         return true;
     }
-    const base_place place = base_place_in(p->file, base_input_line_at(*content, blank.length));
+    const base_origin origin = base_origin_in(p->file, base_input_line_at(*content, blank.length));
     if (!repair) {
         return base_error(
-            p->findings, place,
+            p->findings, origin,
             "not well-formed XML: white space stands before <?xml; remove it, or use --repair");
     }
-    base_notice(p->findings, place, "repaired: white space stood before <?xml");
+    base_notice(p->findings, origin, "repaired: white space stood before <?xml");
     base_buffer_put(mended, base_bytes_take_until(&rest, '>'));
     base_buffer_byte(mended, '>');
     base_buffer_put(mended, blank);
@@ -218,12 +218,13 @@ xmlDoc *civic_xml_document_parse(base_bytes content, bool repair, const char *fi
     base_buffer mended = {0};
     xmlDoc *document = NULL;
     if (content.length > CIVIC_XML_SIZE_MAX) {
-        base_error(findings, base_place_in(file, 0),
+        base_error(findings, base_origin_in(file, 0),
                    "the file is larger than the limit of %d bytes for XML; give each location a "
                    "file of its own",
                    CIVIC_XML_SIZE_MAX);
     } else if (base_bytes_trim(content).length == 0) {
-        base_error(findings, base_place_in(file, 1), "the file is empty; put a civicAddress in it");
+        base_error(findings, base_origin_in(file, 1),
+                   "the file is empty; put a civicAddress in it");
     } else if (to_utf8(&content, &storage, &p) &&
                civic_xml_check_attributes(content, file, findings) &&
                mend_start(&content, repair, &mended, &p)) {

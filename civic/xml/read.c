@@ -45,8 +45,8 @@ static uint32_t line_of(const xmlNode *node) {
     return line > 0 ? (uint32_t)line : 0;
 }
 
-static base_place at(const reader *r, const xmlNode *node) {
-    return base_place_in(r->file, line_of(node));
+static base_origin at(const reader *r, const xmlNode *node) {
+    return base_origin_in(r->file, line_of(node));
 }
 
 static namespace_kind namespace_of(const xmlNode *node) {
@@ -282,7 +282,7 @@ static void merge(const reader *r, civic_draft *location, civic_address more, co
     for (int own = 1; own >= 0; own--) {
         for (size_t i = 0; i < more.count; i++) {
             if (!known[i] && civic_language_same(more.fields[i].lang, lang) == own) {
-                civic_draft_add(location, more.fields[i], base_place_in(r->file, 0), r->findings);
+                civic_draft_add(location, more.fields[i], base_origin_in(r->file, 0), r->findings);
             }
         }
     }
@@ -387,8 +387,8 @@ static void check_sibling(const reader *r, const xmlNode *node, civic_address ea
 }
 
 bool civic_xml_read(base_bytes content, bool repair, civic_draft *draft, civic_position *position,
-                    base_arena *arena, base_place *place, base_findings *findings) {
-    const reader r = {place->file, repair, arena, findings};
+                    base_arena *arena, base_origin *origin, base_findings *findings) {
+    const reader r = {origin->file, repair, arena, findings};
     const size_t errors = findings->errors;
     draft->count = 0;
     xmlDoc *document = civic_xml_document_parse(content, repair, r.file, findings);
@@ -397,7 +397,7 @@ bool civic_xml_read(base_bytes content, bool repair, civic_draft *draft, civic_p
     if (chosen) {
         holder_kind kind;
         const xmlNode *holder = holder_of(chosen, &kind);
-        place->line = line_of(chosen);
+        origin->line = line_of(chosen);
         if (position) {
             civic_xml_read_shape(position, holder, r.file, findings);
         }

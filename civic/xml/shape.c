@@ -63,7 +63,7 @@ void civic_xml_read_shape(civic_position *position, const xmlNode *holder, const
     base_arena arena = {0};
     base_first_error first;
     if (shape && !read_shape(position, shape, &arena, base_first_error_start(&first))) {
-        base_notice(findings, base_place_in(file, (uint32_t)xmlGetLineNo(shape)),
+        base_notice(findings, base_origin_in(file, (uint32_t)xmlGetLineNo(shape)),
                     "the %s is left out: %s", (const char *)shape->name, first.message);
     }
     base_arena_free(&arena);

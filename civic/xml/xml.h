@@ -7,11 +7,11 @@
 enum { CIVIC_XML_SIZE_MAX = 1024 * 1024, CIVIC_XML_DEPTH_MAX = 64 };
 
 // Reads the one location that a document describes, and holds every civicAddress in it to the
-// schema. `repair` mends what has one meaning only, and reports each change. `place` comes with the
-// file's name and leaves with the line of the address. `position`, unless NULL, gets that of a
+// schema. `repair` mends what has one meaning only, and reports each change. `origin` comes with
+// the file's name and leaves with the line of the address. `position`, unless NULL, gets that of a
 // shape beside it.
 bool civic_xml_read(base_bytes content, bool repair, civic_draft *draft, civic_position *position,
-                    base_arena *arena, base_place *place, base_findings *findings);
+                    base_arena *arena, base_origin *origin, base_findings *findings);
 
 typedef enum {
     CIVIC_XML_SHORTEST, // A bare civicAddress where one can hold it all.

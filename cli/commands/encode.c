@@ -6,17 +6,17 @@
 
 static cli_status run(cli_context *context) {
     base_findings *findings = context->findings;
-    base_place place = base_place_in(context->operands[0], 0);
+    base_origin origin = base_origin_in(context->operands[0], 0);
     base_buffer content = {0};
     civic_draft draft;
     uint8_t what;
     BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
     if (cli_what(context, &what) && cli_start_checker(context) &&
-        base_input_read(place.file, CIVIC_XML_SIZE_MAX, &content, findings) &&
+        base_input_read(origin.file, CIVIC_XML_SIZE_MAX, &content, findings) &&
         civic_xml_read(base_buffer_bytes(&content), cli_option(context, CLI_REPAIR), &draft, NULL,
-                       &context->arena, &place, findings) &&
-        civic_payload_encode(&payload, civic_draft_address(&draft), what, place, findings)) {
-        civic_check(&context->checker, civic_draft_address(&draft), true, place, findings);
+                       &context->arena, &origin, findings) &&
+        civic_payload_encode(&payload, civic_draft_address(&draft), what, origin, findings)) {
+        civic_check(&context->checker, civic_draft_address(&draft), true, origin, findings);
     }
     if (findings->errors == 0) {
         cli_print_hex(base_buffer_bytes(&payload));

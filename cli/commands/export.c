@@ -116,7 +116,7 @@ static void check_for_others(const folder_export *e) {
         closedir(folder);
     }
     if (count > e->count) {
-        base_warning(e->store->findings, base_place_in(e->folder, 0),
+        base_warning(e->store->findings, base_origin_in(e->folder, 0),
                      "%zu of the folder's XML files are not from this export, and may be of "
                      "locations that are gone; export into an empty folder",
                      count - e->count);
@@ -128,7 +128,7 @@ static void export_folder(cli_context *context, db_store *store) {
     folder_export e = {store, output ? output : "civic-xml", 0};
     config_switches switches = {0};
     if (mkdir(e.folder, 0777) != 0 && errno != EEXIST) {
-        base_error(context->findings, base_place_in(e.folder, 0),
+        base_error(context->findings, base_origin_in(e.folder, 0),
                    "cannot make the folder: %s; choose another with --output", strerror(errno));
     } else if (db_scan(store, &switches, export_location, &e) && db_store_finish(store)) {
         check_for_others(&e);

@@ -174,7 +174,7 @@ static cli_status run(cli_context *context) {
         db_store_out_of_memory(&r.store);
     }
     if (!r.store.failed && name && json_array_size(r.entries) == 0) {
-        db_location_require(&r.store, name, base_place_in(r.store.path, 0));
+        db_location_require(&r.store, name, base_origin_in(r.store.path, 0));
     }
     int64_t what;
     if (context->findings->errors == 0 && by_selector && json_array_size(r.entries) == 0 &&

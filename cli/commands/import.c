@@ -24,17 +24,17 @@ static void add_input(cli_context *context, void *state, const char *path, base_
     importing *im = state;
     base_findings *findings = context->findings;
     if (!is_xml && (im->single.name || im->single.selector)) {
-        base_error(findings, base_place_in(path, 0),
+        base_error(findings, base_origin_in(path, 0),
                    "--name and a selector are for an XML file; put them in the sheet's columns");
     } else if (!is_xml) {
         sheet_read(&im->inventory, content, path, &im->sheets, findings);
     } else {
         civic_draft draft;
-        sheet_row row = {.place = base_place_in(path, 0)};
+        sheet_row row = {.origin = base_origin_in(path, 0)};
         row.name = im->single.name ? im->single.name
                                    : cli_name_after_file(path, &im->inventory.arena, findings);
         row.faulty = !civic_xml_read(content, cli_option(context, CLI_REPAIR), &draft,
-                                     &row.position, &im->inventory.arena, &row.place, findings);
+                                     &row.position, &im->inventory.arena, &row.origin, findings);
         row.address = civic_draft_address(&draft);
         if (row.name && sheet_inventory_add(&im->inventory, &row, findings) &&
             im->single.selector) {
@@ -68,7 +68,7 @@ static bool may_remove(const importing *im, const char *path, base_findings *fin
     return (!im->has_max_removals && fgets(answer, sizeof answer, stdin) &&
             tolower(answer[0]) == 'y') ||
            base_error(
-               findings, base_place_in(path, 0),
+               findings, base_origin_in(path, 0),
                "the import would remove %zu of %zu bindings; give --replace all the sheets, or "
                "allow it with --max-removals %zu",
                removed, before, removed);

@@ -15,8 +15,8 @@ typedef struct {
     const char *parent;   // NULL for none.
     const char *selector; // NULL for none.
     const char *address;
-    const char *jack; // NULL for none,
-    const char *note; // likewise.
+    const char *jack;    // NULL for none,
+    const char *comment; // likewise.
     uint8_t what;
 } line;
 
@@ -79,7 +79,7 @@ static bool has_switch(const listing *l, const db_binding *binding) {
 }
 
 static bool binding_has_text(listing *l, const db_binding *binding, const char *selector) {
-    return has_text(l, selector) || has_text(l, binding->jack) || has_text(l, binding->note) ||
+    return has_text(l, selector) || has_text(l, binding->jack) || has_text(l, binding->comment) ||
            has_port(binding, base_bytes_of(l->typed_text));
 }
 
@@ -121,7 +121,7 @@ static void add_line(listing *l, const db_location *location, const db_binding *
             base_arena_text(l->arena, binding ? base_buffer_string(&selector) : NULL),
             base_arena_text(l->arena, base_buffer_string(&summary)),
             base_arena_text(l->arena, binding && binding->jack[0] ? binding->jack : NULL),
-            base_arena_text(l->arena, binding && binding->note[0] ? binding->note : NULL),
+            base_arena_text(l->arena, binding && binding->comment[0] ? binding->comment : NULL),
             binding ? binding->what : CIVIC_WHAT_CLIENT};
         base_buffer_put(&l->lines, base_bytes_at(&added, sizeof added));
     }
@@ -173,8 +173,8 @@ static void print_table(const line lines[], size_t count) {
         if (l->jack) {
             printf("  [jack %s]", l->jack);
         }
-        if (l->note) {
-            printf("  (%s)", l->note);
+        if (l->comment) {
+            printf("  (%s)", l->comment);
         }
         putchar('\n');
     }
@@ -187,7 +187,7 @@ static void print_json(const line lines[], size_t count, base_findings *findings
         json_t *object = json_pack("{s:s?, s:s?, s:s?, s:o, s:s, s:s*, s:s*}", "name", l->name,
                                    "parent", l->parent, "selector", l->selector, "what",
                                    l->selector ? json_integer(l->what) : json_null(), "summary",
-                                   l->address, "jack", l->jack, "note", l->note);
+                                   l->address, "jack", l->jack, "note", l->comment);
         if (!object) {
             base_out_of_memory(findings);
             return;

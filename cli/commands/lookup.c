@@ -57,7 +57,7 @@ static void look_up(cli_context *context, db_store *store, match_client *client)
     } else if (sound) {
         BASE_BUFFER(hint, CONFIG_SELECTOR_TEXT_MAX);
         db_typed_hint_switch(&hint, &file.switches, client->attachment.switch_id);
-        base_error(context->findings, base_place_in(store->path, 0),
+        base_error(context->findings, base_origin_in(store->path, 0),
                    "no match: %s%s; see 'kea-civic list'", base_buffer_string(&reason),
                    base_buffer_string(&hint));
         if (context->json) {

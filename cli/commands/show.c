@@ -12,14 +12,14 @@ static json_t *read_bindings(db_store *store, int64_t id, base_arena *arena) {
         const db_binding binding = db_binding_read(row, arena);
         BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
         if (binding.problem) {
-            base_warning(store->findings, base_place_in(store->path, 0), "%s", binding.problem);
+            base_warning(store->findings, base_origin_in(store->path, 0), "%s", binding.problem);
             continue;
         }
         config_selector_format(&selector, &binding.selector);
         if (json_array_append_new(
                 list, json_pack("{s:s, s:i, s:s*, s:s*}", "selector", base_buffer_string(&selector),
                                 "what", binding.what, "jack", binding.jack[0] ? binding.jack : NULL,
-                                "note", binding.note[0] ? binding.note : NULL)) != 0) {
+                                "note", binding.comment[0] ? binding.comment : NULL)) != 0) {
             db_store_out_of_memory(store);
         }
     }
@@ -78,7 +78,7 @@ static cli_status run(cli_context *context) {
     db_store store;
     db_resolver resolver = {.store = &store};
     const int64_t id = db_store_open(&store, context->database, context->findings)
-                           ? db_location_require(&store, name, base_place_in(store.path, 0))
+                           ? db_location_require(&store, name, base_origin_in(store.path, 0))
                            : 0;
     const db_location *location = id != 0 ? db_location_get(&resolver, id) : NULL;
     if (location && !store.failed && db_report_invalid(&store, location, NULL, 0, true) == 0) {

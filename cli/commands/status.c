@@ -22,13 +22,13 @@ static long long number(const json_t *object, const char *key) {
 }
 
 static void judge(const json_t *server, base_findings *findings) {
-    const base_place place = base_place_in(base_json_text(server, "socket", NULL), 0);
+    const base_origin origin = base_origin_in(base_json_text(server, "socket", NULL), 0);
     const char *error = base_json_text(server, "last-error", NULL);
     if (number(server, "bindings") == 0) {
-        base_error(findings, place, "nothing is served: %s",
+        base_error(findings, origin, "nothing is served: %s",
                    error ? error : "the database has no binding; import some");
     } else if (error || json_is_false(json_object_get(server, "current"))) {
-        base_notice(findings, place, "what is served is not the file on disk: %s",
+        base_notice(findings, origin, "what is served is not the file on disk: %s",
                     error ? error : "it has not been loaded yet; wait, or send civic-reload");
     }
 }

@@ -13,7 +13,7 @@ static cli_status run(cli_context *context) {
         return CLI_DONE;
     }
     char time[BASE_CLOCK_TEXT_SIZE];
-    base_notice(context->findings, base_place_in(context->database, 0),
+    base_notice(context->findings, base_origin_in(context->database, 0),
                 "the database was damaged or missing, so the last change, and any edit after %s, "
                 "is lost; make it again",
                 base_clock_format(time, undone.written));

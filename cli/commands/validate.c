@@ -18,18 +18,18 @@ static void check_xml(cli_context *context, validation *v, const char *path, bas
     base_findings quiet = {0};
     civic_draft draft;
     sheet_row row = {.name = cli_name_after_file(path, &v->documents.arena, &quiet),
-                     .place = base_place_in(path, 0)};
+                     .origin = base_origin_in(path, 0)};
     civic_position position = {0};
     const bool valid = civic_xml_read(content, cli_option(context, CLI_REPAIR), &draft, &position,
-                                      &v->documents.arena, &row.place, findings);
+                                      &v->documents.arena, &row.origin, findings);
     row.address = civic_draft_address(&draft);
     if (valid) {
         const bool has_country = civic_address_value(row.address, CIVIC_COUNTRY) != NULL;
-        civic_check(&context->checker, row.address, has_country, row.place, findings);
-        civic_check_position(&position, civic_address_value(row.address, CIVIC_COUNTRY), row.place,
+        civic_check(&context->checker, row.address, has_country, row.origin, findings);
+        civic_check_position(&position, civic_address_value(row.address, CIVIC_COUNTRY), row.origin,
                              findings);
         if (!has_country) {
-            base_warning(findings, row.place,
+            base_warning(findings, row.origin,
                          "the address has no country, so it is valid but cannot be imported or "
                          "sent; add one");
         }
@@ -57,7 +57,7 @@ static void check_sheets(cli_context *context, validation *v) {
         const sheet_row row = {.name = document->name,
                                .address = document->address,
                                .faulty = true,
-                               .place = document->place};
+                               .origin = document->origin};
         sheet_inventory_add(&v->inventory, &row, context->findings);
     }
     db_store store;

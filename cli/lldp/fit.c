@@ -38,7 +38,7 @@ typedef struct {
     base_findings *findings;
 } fitting;
 
-static void note_loss(fitting *f, const char *what) {
+static void record_loss(fitting *f, const char *what) {
     base_buffer_printf(f->lost, "%s%s", f->lost->length > 0 ? ", " : "", what);
 }
 
@@ -83,7 +83,7 @@ static void keep_first_language(fitting *f, civic_address whole) {
         }
     }
     if (has_others) {
-        note_loss(f, "its later languages");
+        record_loss(f, "its later languages");
     }
 }
 
@@ -102,7 +102,7 @@ static bool keep_what_is_carried(fitting *f) {
                 f->dialect->name, field.element->label, field.value);
         }
         if (!is_carried) {
-            note_loss(f, field.element->name);
+            record_loss(f, field.element->name);
             remove_at(&f->kept, i);
         } else if (strpbrk(field.value, "\"\\?") || !base_text_is_printable(value) ||
                    (f->dialect->is_ascii && !base_text_is_ascii(value))) {
@@ -135,7 +135,7 @@ static bool shed_until_it_fits(fitting *f, uint8_t what, base_buffer *payload) {
         const civic_field *field = civic_address_find(civic_draft_address(&f->kept),
                                                       &civic_elements[dispensable[next]], NULL);
         if (field) {
-            note_loss(f, field->element->name);
+            record_loss(f, field->element->name);
             remove_at(&f->kept, (size_t)(field - f->kept.fields));
         }
     }
@@ -148,8 +148,8 @@ static bool fit_exactly(fitting *f, civic_address whole, uint8_t what, base_buff
     const civic_fit fit =
         civic_payload_fit(payload, base_buffer_bytes(&all), f->dialect->payload_max);
     if (fit != CIVIC_FIT_WHOLE) {
-        note_loss(f, fit == CIVIC_FIT_FEWER_LANGUAGES ? "later languages"
-                                                      : "later languages and private extensions");
+        record_loss(f, fit == CIVIC_FIT_FEWER_LANGUAGES ? "later languages"
+                                                        : "later languages and private extensions");
     }
     return fit != CIVIC_FIT_NOTHING || base_error(f->findings, BASE_NOWHERE,
                                                   "even in one language, the address is over the "
@@ -175,7 +175,7 @@ bool cli_lldp_fit(cli_lldp_port *port, const cli_lldp_dialect *dialect, civic_ad
         return false;
     }
     if (!dialect->has_elin && port->position->elin[0]) {
-        note_loss(&f, "its ELIN");
+        record_loss(&f, "its ELIN");
     }
     if (lost.length > 0) {
         base_warning(findings, BASE_NOWHERE, "%s cannot carry it all, so it goes without %s",

@@ -22,10 +22,10 @@ static void name_port(void *context, const base_finding *finding) {
     BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
     config_selector_format(&selector, &e->binding->selector);
     if (finding->is_error) {
-        base_error(store->findings, base_place_in(store->path, 0), "%s is left out: %s",
+        base_error(store->findings, base_origin_in(store->path, 0), "%s is left out: %s",
                    base_buffer_string(&selector), finding->message);
     } else {
-        base_warning(store->findings, base_place_in(store->path, 0), "%s: %s",
+        base_warning(store->findings, base_origin_in(store->path, 0), "%s: %s",
                      base_buffer_string(&selector), finding->message);
     }
 }
@@ -142,7 +142,7 @@ void cli_lldp_write(base_buffer *out, const cli_lldp_dialect *dialect, db_store 
         }
         write_ports(&e, &switches, device);
     } else if (!store->failed) {
-        base_error(store->findings, base_place_in(store->path, 0),
+        base_error(store->findings, base_origin_in(store->path, 0),
                    "the switch is not described, or its description is faulty, so its ports have "
                    "no labels; give it a switch-format");
     }

@@ -28,7 +28,7 @@ json_t *cli_difference_json(const db_difference *difference) {
                      "new", cli_json_string(d->after));
 }
 
-void cli_changes_note(void *changes, const db_difference *difference) {
+void cli_changes_spool(void *changes, const db_difference *difference) {
     cli_changes *c = changes;
     if (c->failed || (!c->spool && !(c->spool = tmpfile()))) {
         c->failed = true;

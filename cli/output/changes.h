@@ -19,7 +19,7 @@ void cli_difference_spell(base_buffer *out, const db_difference *difference);
 json_t *cli_difference_json(const db_difference *difference);
 
 // A receiver for db_changes, with a zeroed cli_changes as its context. Set `as_json` first.
-void cli_changes_note(void *changes, const db_difference *difference);
+void cli_changes_spool(void *changes, const db_difference *difference);
 
 // Prints the result of a change that may have failed, and frees `changes`.
 void cli_changes_print(cli_context *context, cli_changes *changes, const db_changes *done);

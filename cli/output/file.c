@@ -28,7 +28,7 @@ typedef const char *filler(const char *path, void *context);
 static bool replace(const char *path, filler *fill, void *context, base_findings *findings) {
     if (is_database(path)) {
         return base_error(
-            findings, base_place_in(path, 0),
+            findings, base_origin_in(path, 0),
             "this is a database, and would be overwritten; choose another file with --output");
     }
     BASE_BUFFER(storage, PATH_MAX + 16);
@@ -52,7 +52,7 @@ static bool replace(const char *path, filler *fill, void *context, base_findings
         unlink(scratch);
     }
     return !problem ||
-           base_error(findings, base_place_in(path, 0),
+           base_error(findings, base_origin_in(path, 0),
                       "cannot write the file: %s; check its folder and free space", problem);
 }
 

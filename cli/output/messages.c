@@ -59,13 +59,13 @@ static void print_finding(void *context, const base_finding *finding) {
         ++*repeats;
         return;
     }
-    BASE_BUFFER(place, 4 * PATH_MAX);
-    base_text_escape(&place, base_bytes_of(finding->file ? finding->file : "kea-civic"));
+    BASE_BUFFER(origin, 4 * PATH_MAX);
+    base_text_escape(&origin, base_bytes_of(finding->file ? finding->file : "kea-civic"));
     if (finding->line > 0) {
-        base_buffer_printf(&place, ":%u", finding->line);
+        base_buffer_printf(&origin, ":%u", finding->line);
     }
     cli_progress_clear();
-    fprintf(stderr, "%s: %s: %s\n", base_buffer_string(&place), severity, finding->message);
+    fprintf(stderr, "%s: %s: %s\n", base_buffer_string(&origin), severity, finding->message);
     json_array_append_new(messages->collected, json);
 }
 

@@ -31,12 +31,12 @@ static const char *joined(cli_report_model *model, civic_address address,
 static const char *building_of(cli_report_model *model, civic_address address) {
     static const civic_element_id street[] = {CIVIC_PRD, CIVIC_RD,  CIVIC_STS,
                                               CIVIC_POD, CIVIC_HNO, CIVIC_HNS};
-    static const civic_element_id place[] = {CIVIC_A3, CIVIC_COUNTRY};
+    static const civic_element_id origin[] = {CIVIC_A3, CIVIC_COUNTRY};
     BASE_BUFFER(text, CIVIC_PAYLOAD_MAX);
     const char *road = joined(model, address, street, BASE_COUNT(street), " ");
     put_values(&text, address, (const civic_element_id[]){CIVIC_BLD}, 1, "");
     base_buffer_printf(&text, "%s%s", text.length > 0 && road[0] ? ", " : "", road);
-    put_values(&text, address, place, BASE_COUNT(place), ", ");
+    put_values(&text, address, origin, BASE_COUNT(origin), ", ");
     return keep(model, base_buffer_bytes(&text));
 }
 
@@ -103,7 +103,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
                           (binding->selector.scope == CONFIG_SWITCH && row.room[0]);
             row.target = target_of(model, &binding->selector);
             row.jack = keep(model, base_bytes_of(binding->jack));
-            row.note = keep(model, base_bytes_of(binding->note));
+            row.comment = keep(model, base_bytes_of(binding->comment));
             row.device = binding->device;
             row.label = keep(model, binding->selector.port);
             add_row(model, &row);
@@ -122,11 +122,11 @@ void cli_report_add_unmatched(cli_report_model *model, const json_t *ports) {
         const bool is_misfit = json_is_true(json_object_get(port, "misfit"));
         const char *label = base_json_text(port, "port", "");
         BASE_BUFFER(name, CONFIG_IDENTIFIER_MAX);
-        BASE_BUFFER(note, 128);
+        BASE_BUFFER(comment, 128);
         base_findings quiet = {0};
         config_part_parse(&name, CONFIG_SWITCH, base_json_text(port, "switch", ""), BASE_NOWHERE,
                           &quiet);
-        base_buffer_printf(&note, "%slast seen %.20s",
+        base_buffer_printf(&comment, "%slast seen %.20s",
                            is_misfit ? "does not fit the switch's format; " : "",
                            base_json_text(port, "last-seen", ""));
         add_row(
@@ -140,7 +140,7 @@ void cli_report_add_unmatched(cli_report_model *model, const json_t *ports) {
                 .address = keep(model, base_bytes_of(base_json_text(port, "location", ""))),
                 .target = keep(model, base_bytes_of(base_json_text(port, "selector", ""))),
                 .jack = "",
-                .note = keep(model, base_buffer_bytes(&note)),
+                .comment = keep(model, base_buffer_bytes(&comment)),
                 .device = json_object_get(port, "switch-format") && !is_misfit
                               ? config_switches_named(&model->switches, base_buffer_bytes(&name))
                               : NULL,

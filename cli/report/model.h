@@ -19,7 +19,7 @@ typedef struct {
     const char *address; // All of it, a line for each language; then any position.
     const char *target;  // The switch and port, or the selector.
     const char *jack;
-    const char *note;
+    const char *comment;
     const config_switch *device; // NULL unless it is on a described switch,
     const char *label;           // and then its port; "" for the whole switch.
 } cli_report_row;

@@ -200,7 +200,8 @@ static const cli_report_row *write_room(base_buffer *out, const cli_report_row *
     do {
         put(out, row > first ? "<br>\n" : "", row->target, row->jack[0] ? " <b>" : "");
         put(out, "", row->jack, row->jack[0] ? "</b>" : "");
-        put(out, row->note[0] ? " <small>" : "", row->note, row->note[0] ? "</small>" : "");
+        put(out, row->comment[0] ? " <small>" : "", row->comment,
+            row->comment[0] ? "</small>" : "");
         row++;
     } while (row < end && !is_unbound && row->coverage == first->coverage &&
              strcmp(row->address, first->address) == 0);

@@ -86,7 +86,7 @@ static const char *remedy_for(int error) {
     }
 }
 
-static json_t *take_arguments(const json_t *answer, const char *command, base_place place,
+static json_t *take_arguments(const json_t *answer, const char *command, base_origin origin,
                               base_findings *findings) {
     const json_t *result = json_object_get(answer, "result");
     const char *text = base_json_text(answer, "text", NULL);
@@ -96,15 +96,15 @@ static json_t *take_arguments(const json_t *answer, const char *command, base_pl
         return json_incref(arguments);
     }
     if (code == CONFIG_KEA_UNSUPPORTED) {
-        base_error(findings, place,
+        base_error(findings, origin,
                    "this Kea does not know %s, so the hook is not loaded or is older; add "
                    "libdhcp_civic.so "
                    "to hooks-libraries, or upgrade it",
                    command);
     } else if (code == CONFIG_KEA_ERROR && text) {
-        base_error(findings, place, "Kea refuses %s: %s", command, text);
+        base_error(findings, origin, "Kea refuses %s: %s", command, text);
     } else {
-        base_error(findings, place,
+        base_error(findings, origin,
                    "the answer is not Kea's; check that this is its control socket");
     }
     return NULL;
@@ -121,10 +121,10 @@ json_t *config_kea_ask(const char *socket_path, const char *command, const json_
                                  : exchange(fd, socket_path, request, milliseconds, &text);
     json_t *answer = error == 0 ? parse_answer(base_buffer_bytes(&text)) : NULL;
     json_t *result = error == 0
-                         ? take_arguments(answer, command, base_place_in(socket_path, 0), findings)
+                         ? take_arguments(answer, command, base_origin_in(socket_path, 0), findings)
                          : NULL;
     if (error != 0) {
-        base_error(findings, base_place_in(socket_path, 0), "no answer from Kea: %s; %s",
+        base_error(findings, base_origin_in(socket_path, 0), "no answer from Kea: %s; %s",
                    strerror(error), remedy_for(error));
     }
     if (fd >= 0) {

@@ -72,7 +72,7 @@ static void drop_trailing_comma(base_buffer *json) {
 // NOLINTNEXTLINE(misc-no-recursion): includes nest no deeper than INCLUDE_DEPTH_MAX.
 static bool to_json(base_buffer *json, const char *path, unsigned depth, base_findings *findings) {
     if (depth > INCLUDE_DEPTH_MAX || json->length > FILE_SIZE_MAX) {
-        return base_error(findings, base_place_in(path, 0),
+        return base_error(findings, base_origin_in(path, 0),
                           "the includes nest too deep or are too large; check for a loop");
     }
     base_buffer content = {0};
@@ -116,7 +116,7 @@ json_t *config_kea_load(const char *path, base_findings *findings) {
     json_error_t error;
     if (to_json(&json, path, 0, findings) && (!json.failed || base_out_of_memory(findings)) &&
         !(root = json_loadb(base_buffer_string(&json), json.length, JSON_ALLOW_NUL, &error))) {
-        base_error(findings, base_place_in(path, error.line > 0 ? (uint32_t)error.line : 0),
+        base_error(findings, base_origin_in(path, error.line > 0 ? (uint32_t)error.line : 0),
                    "not valid JSON: %s; check the file with Kea's -t", error.text);
     }
     base_buffer_free(&json);

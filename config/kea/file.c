@@ -16,7 +16,7 @@ static bool add_subnets(const json_t *list, const char *path, base_buffer *subne
         base_findings quiet = {0};
         config_prefix_parse(text ? text : "", &subnet.prefix, "", BASE_NOWHERE, &quiet);
         if (subnet.prefix.size == 0) {
-            return base_error(findings, base_place_in(path, 0),
+            return base_error(findings, base_origin_in(path, 0),
                               "subnet '%s' is no prefix; check the file with Kea's -t",
                               text ? text : "");
         }
@@ -74,7 +74,7 @@ bool config_kea_read(config_kea *kea, const char *path, const char *database,
         }
     }
     if (root && !found) {
-        base_error(findings, base_place_in(path, 1),
+        base_error(findings, base_origin_in(path, 1),
                    "the file has neither Dhcp4 nor Dhcp6; give kea-dhcp4.conf or kea-dhcp6.conf");
     }
     json_decref(root);

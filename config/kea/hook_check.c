@@ -15,11 +15,11 @@
 typedef struct {
     const char *path;
     base_findings *findings;
-} origin;
+} config_file;
 
 static void place_finding(void *context, const base_finding *finding) {
-    const origin *o = context;
-    base_error(o->findings, base_place_in(o->path, 0), "the hook would not load: %s",
+    const config_file *o = context;
+    base_error(o->findings, base_origin_in(o->path, 0), "the hook would not load: %s",
                finding->message);
 }
 
@@ -34,7 +34,7 @@ static config_value value_of(const json_t *json) {
                           .count = json_array_size(json)};
 }
 
-static void read_parameters(config_parameters *parameters, json_t *given, origin *o) {
+static void read_parameters(config_parameters *parameters, json_t *given, config_file *o) {
     base_findings placed = {.receive = place_finding, .context = o};
     if (given && !json_is_object(given)) {
         base_error(&placed, BASE_NOWHERE, "'parameters' must be a map");
@@ -57,31 +57,31 @@ static void read_parameters(config_parameters *parameters, json_t *given, origin
     }
 }
 
-static void check_database(const char *served, const char *checked, const origin *o) {
+static void check_database(const char *served, const char *checked, const config_file *o) {
     struct stat first;
     struct stat second;
     if (stat(served, &first) != 0) {
         if (strcmp(served, CIVIC_DEFAULT_DATABASE) != 0) {
-            base_warning(o->findings, base_place_in(o->path, 0),
+            base_warning(o->findings, base_origin_in(o->path, 0),
                          "the hook's database %s cannot be read: %s; correct the path", served,
                          strerror(errno));
         }
     } else if (stat(checked, &second) == 0 &&
                (first.st_dev != second.st_dev || first.st_ino != second.st_ino)) {
-        base_notice(o->findings, base_place_in(o->path, 0),
+        base_notice(o->findings, base_origin_in(o->path, 0),
                     "the hook serves %s, which is not the file being checked; give that with --db",
                     served);
     }
 }
 
-static void check_library(const char *library, const origin *o) {
+static void check_library(const char *library, const config_file *o) {
     // From 2.6.3, a bare name is looked up in Kea's hooks folder.
     const bool is_standard =
         strcmp(library, LIBRARY) == 0 || strcmp(library, CIVIC_HOOKS_DIR "/" LIBRARY) == 0;
     struct stat status;
     if (!is_standard && (stat(library, &status) != 0 || !S_ISREG(status.st_mode))) {
         base_error(
-            o->findings, base_place_in(o->path, 0),
+            o->findings, base_origin_in(o->path, 0),
             "the hook would not load: there is no file %s; it is installed as " CIVIC_HOOKS_DIR
             "/" LIBRARY,
             library);
@@ -89,7 +89,7 @@ static void check_library(const char *library, const origin *o) {
 }
 
 static void check_entry(const config_kea *kea, const json_t *entry, const char *database,
-                        origin *o) {
+                        config_file *o) {
     config_parameters parameters;
     config_parameters_default(&parameters);
     read_parameters(&parameters, json_object_get(entry, "parameters"), o);
@@ -98,7 +98,7 @@ static void check_entry(const config_kea *kea, const json_t *entry, const char *
         const base_bytes name = base_bytes_take_until(&rest, '\0');
         if (!config_kea_has_class(kea, name)) {
             base_warning(
-                o->findings, base_place_in(o->path, 0),
+                o->findings, base_origin_in(o->path, 0),
                 "never-send-classes names '%s', which the file does not define; correct it",
                 (const char *)name.data);
         }
@@ -115,7 +115,7 @@ bool config_kea_is_our_hook(const json_t *entry) {
 
 void config_kea_check_hook(const config_kea *kea, const json_t *server, const char *path,
                            const char *database, base_findings *findings) {
-    origin o = {path, findings};
+    config_file o = {path, findings};
     const json_t *entries = json_object_get(server, "hooks-libraries");
     size_t count = 0;
     for (size_t i = 0; i < json_array_size(entries); i++) {
@@ -127,10 +127,10 @@ void config_kea_check_hook(const config_kea *kea, const json_t *server, const ch
         }
     }
     if (count > 1) {
-        base_error(findings, base_place_in(path, 0),
+        base_error(findings, base_origin_in(path, 0),
                    "the hook would not load: it is listed twice in hooks-libraries; keep one");
     } else if (count == 0 && (entries || json_object_get(server, "interfaces-config"))) {
-        base_notice(findings, base_place_in(path, 0),
+        base_notice(findings, base_origin_in(path, 0),
                     "hooks-libraries lacks " LIBRARY ", so no address is sent; add it, and until "
                     "then set cache-max-age to 0, so that clients that move are noticed");
     }

@@ -34,13 +34,13 @@ static void relay_finding(void *context, const base_finding *finding) {
         base_buffer_text(&label, " at ");
         config_selector_format(&label, &a->binding->selector);
     }
-    const base_place place =
-        base_place_in(finding->file ? finding->file : a->store->path, finding->line);
+    const base_origin origin =
+        base_origin_in(finding->file ? finding->file : a->store->path, finding->line);
     if (finding->is_error) {
-        base_error(a->store->findings, place, "%s: %s", base_buffer_string(&label),
+        base_error(a->store->findings, origin, "%s: %s", base_buffer_string(&label),
                    finding->message);
     } else {
-        base_warning(a->store->findings, place, "%s: %s", base_buffer_string(&label),
+        base_warning(a->store->findings, origin, "%s: %s", base_buffer_string(&label),
                      finding->message);
     }
 }
@@ -125,7 +125,7 @@ void db_audit_run(db_store *store, db_audit *audit) {
                 "SELECT count(*) FROM element WHERE location NOT IN (SELECT id FROM location)",
                 NULL, 0));
         if (strays > 0) {
-            base_warning(store->findings, base_place_in(store->path, 0),
+            base_warning(store->findings, base_origin_in(store->path, 0),
                          "%lld rows of the table element belong to no location; delete them",
                          (long long)strays);
         }

@@ -19,8 +19,8 @@ typedef struct {
 
 // Where to report; false if the case is not the inventory's doing.
 static bool find_place(const overlap *o, const db_binding *a, const db_binding *b,
-                       const config_switch *device, base_place *place) {
-    *place = base_place_in(o->store->path, 0);
+                       const config_switch *device, base_origin *origin) {
+    *origin = base_origin_in(o->store->path, 0);
     if (!o->inventory) {
         return true;
     }
@@ -28,7 +28,7 @@ static bool find_place(const overlap *o, const db_binding *a, const db_binding *
     listed = listed ? listed : sheet_inventory_binding(o->inventory, &b->selector);
     const config_switch *described =
         device ? config_switches_named(&o->inventory->switches, device->name) : NULL;
-    *place = listed ? listed->place : described ? described->place : *place;
+    *origin = listed ? listed->origin : described ? described->origin : *origin;
     return listed || described;
 }
 
@@ -53,13 +53,13 @@ static bool answers_differ(overlap *o, const db_binding *a, const db_binding *b,
 
 static void warn(const overlap *o, const db_binding *a, const char *relation, const db_binding *b,
                  const config_switch *device, const char *remedy) {
-    base_place place;
-    if (find_place(o, a, b, device, &place)) {
+    base_origin origin;
+    if (find_place(o, a, b, device, &origin)) {
         BASE_BUFFER(text, 2 * CONFIG_SELECTOR_TEXT_MAX + 128);
         config_selector_format(&text, &a->selector);
         base_buffer_printf(&text, " %s ", relation);
         config_selector_format(&text, &b->selector);
-        base_warning(o->store->findings, place, "%s, %s", base_buffer_string(&text), remedy);
+        base_warning(o->store->findings, origin, "%s, %s", base_buffer_string(&text), remedy);
     }
 }
 

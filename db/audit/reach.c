@@ -155,7 +155,7 @@ void db_reach_audit(db_store *store, const db_audit *audit, const db_binding bin
         if (why) {
             BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
             config_selector_format(&text, &bindings[i].selector);
-            base_warning(store->findings, base_place_in(store->path, 0), "the binding %s %s",
+            base_warning(store->findings, base_origin_in(store->path, 0), "the binding %s %s",
                          base_buffer_string(&text), why);
         }
     }
@@ -165,7 +165,7 @@ void db_reach_audit(db_store *store, const db_audit *audit, const db_binding bin
         if (!id_is_bound(&r, subnet, no_port) && !is_covered(&r, &subnet->prefix)) {
             BASE_BUFFER(text, CONFIG_PREFIX_TEXT_MAX);
             config_prefix_format(&text, &subnet->prefix);
-            base_warning(store->findings, base_place_in(subnet->file, 0),
+            base_warning(store->findings, base_origin_in(subnet->file, 0),
                          "subnet %s has no location%s; bind one with --subnet %s",
                          base_buffer_string(&text), has_default ? " but the default" : "",
                          base_buffer_string(&text));

@@ -13,7 +13,7 @@ typedef struct {
     const db_import *import;
     db_touched *touched;
     db_resolver resolver;
-    base_place cause;         // Of the change that reaches the descendant being checked,
+    base_origin cause;        // Of the change that reaches the descendant being checked,
     const db_location *child; // and that descendant.
 } checking;
 
@@ -29,7 +29,7 @@ static void report_problem(checking *c, const sheet_location *location) {
         (stored->culprit == stored || !db_touched_is_listed(c->touched, stored->culprit->id))) {
         BASE_BUFFER(text, 4 * BASE_MESSAGE_MAX);
         db_location_explain_problem(&text, stored);
-        base_error(c->store->findings, location->place, "%s",
+        base_error(c->store->findings, location->origin, "%s",
                    location->parent ? base_buffer_string(&text) : stored->problem);
     }
 }
@@ -47,23 +47,23 @@ static void check_listed(checking *c, const sheet_location *location) {
             report_problem(c, location);
             return;
         }
-        if (!civic_draft_inherit(&whole, parent->address, address, location->place, findings)) {
+        if (!civic_draft_inherit(&whole, parent->address, address, location->origin, findings)) {
             return;
         }
-        civic_check_inheritance(parent->address, address, location->place, findings);
+        civic_check_inheritance(parent->address, address, location->origin, findings);
         civic_check_inherited_position(parent->address, &parent->position, address,
-                                       location->position, location->place, findings);
+                                       location->position, location->origin, findings);
         address = civic_draft_address(&whole);
     } else if (!civic_address_value(address, CIVIC_COUNTRY)) {
         report_problem(c, location);
         return;
     }
     civic_check_position(location->position, civic_address_value(address, CIVIC_COUNTRY),
-                         location->place, findings);
-    if (civic_check_zip(address, location->place, findings)) {
+                         location->origin, findings);
+    if (civic_check_zip(address, location->origin, findings)) {
         civic_check(c->import->checker, address,
                     !location->name || !db_location_is_only_parent(c->store, location->id),
-                    location->place, findings);
+                    location->origin, findings);
     }
 }
 
@@ -111,15 +111,15 @@ static void check_descendant(checking *c, int64_t id) {
 }
 
 // The place of the nearest location in the inventory, from this one up.
-static base_place cause_at(checking *c, int64_t id) {
+static base_origin cause_at(checking *c, int64_t id) {
     for (const db_location *l = db_location_get(&c->resolver, id); l; l = l->parent) {
         const sheet_location *listed =
             l->name ? sheet_inventory_location(c->import->inventory, l->name) : NULL;
         if (listed) {
-            return listed->place;
+            return listed->origin;
         }
     }
-    return base_place_in(c->store->path, 0);
+    return base_origin_in(c->store->path, 0);
 }
 
 static void check_descendants(checking *c) {

@@ -28,14 +28,14 @@ void db_change_check_losses(const db_store *store, const db_location *old,
         }
     }
     if (lost.length > 0) {
-        base_warning(store->findings, location->place,
+        base_warning(store->findings, location->origin,
                      "this replaces the whole location, which loses %s; repeat whatever still "
                      "holds, or to only bind it give just its name and the selector",
                      base_buffer_string(&lost));
     }
     if (old->parent_id != 0 && !location->parent && !location->faulty) {
         base_notice(
-            store->findings, location->place,
+            store->findings, location->origin,
             "this takes the location from its parent, whose later changes will not reach it; "
             "unless that is meant, name the parent, as an export without --flat does");
     }
@@ -56,7 +56,7 @@ void db_change_check_reuse(db_store *store, const sheet_inventory *inventory, in
         base_arena_reset(&arena);
     }
     if (other.length > 0) {
-        base_warning(store->findings, added->place,
+        base_warning(store->findings, added->origin,
                      "location '%s' exists with another address, so %s, which is bound to it, "
                      "changes too; if this is another place, it needs another name",
                      added->name, base_buffer_string(&other));

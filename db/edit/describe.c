@@ -71,10 +71,10 @@ static void hand_over(db_resolver *resolver, db_import *import, const db_binding
     base_arena *arena = &import->inventory->arena;
     if (!listed->may_move &&
         !base_string_same(listed->name, db_location_get(resolver, stored->location)->name)) {
-        db_report_bound(resolver->store, &stored->selector, stored->location, listed->place);
+        db_report_bound(resolver->store, &stored->selector, stored->location, listed->origin);
     }
     listed->jack = listed->jack ? listed->jack : base_arena_text(arena, stored->jack);
-    listed->note = listed->note ? listed->note : base_arena_text(arena, stored->note);
+    listed->comment = listed->comment ? listed->comment : base_arena_text(arena, stored->comment);
     db_difference_unbound(import->changes, resolver, stored);
     if (db_is_stranded(resolver->store, stored->location)) {
         db_difference_removed(import->changes, resolver, stored->location, &stored->selector);
@@ -132,7 +132,7 @@ static void remove_unlisted(db_store *store, db_import *import, const config_swi
         bool is_new = false;
         if (old && !config_switches_named(&inventory->switches, old->name) &&
             base_map_put(&warned, old->name, 1, &is_new) && is_new) {
-            base_warning(store->findings, binding->place,
+            base_warning(store->findings, binding->origin,
                          "--replace removes the description of this switch, so its labels match "
                          "nothing; import the sheet that describes it too");
         }
@@ -157,7 +157,7 @@ void db_describe_switches(db_store *store, db_import *import, config_switches *s
         if (device->problem) {
             BASE_BUFFER(text, 2 * BASE_MESSAGE_MAX);
             db_switch_explain_problem(&text, device);
-            base_error(store->findings, listed->place, "%s", base_buffer_string(&text));
+            base_error(store->findings, listed->origin, "%s", base_buffer_string(&text));
         } else if (db_difference_described(import->changes,
                                            config_switches_named(&before, listed->name),
                                            device) != DB_UNCHANGED &&
@@ -169,7 +169,7 @@ void db_describe_switches(db_store *store, db_import *import, config_switches *s
             config_switch_alias(device, CONFIG_SWITCH).length != CONFIG_MAC_SIZE &&
             !device->aliases) {
             base_warning(
-                store->findings, listed->place,
+                store->findings, listed->origin,
                 "no packet can be told to be from this switch; give an access point its whole "
                 "MAC as switch-id, or a controller its switch-relay");
         }
@@ -198,7 +198,7 @@ static void respell_ports(db_store *store, sheet_inventory *inventory, const con
         listed->stored_port = base_arena_string(&inventory->arena, port);
         int64_t what;
         if (!replace && config_switch_tells_apart(device, port, now.selector.port)) {
-            sheet_report_same_bytes(device, label, listed->stored_port, listed->place,
+            sheet_report_same_bytes(device, label, listed->stored_port, listed->origin,
                                     store->findings);
         } else if (db_binding_find(store, &now.selector, &what) == 0) {
             db_binding_delete(store, &stored[i].selector);
@@ -221,7 +221,7 @@ void db_describe_ports(db_store *store, sheet_inventory *inventory, const config
         } else if (is_new && !device->problem) {
             respell_ports(store, inventory, device, replace);
         } else if (is_new && !config_switches_named(&inventory->switches, device->name)) {
-            base_error(store->findings, binding->place, "the switch's description is faulty: %s",
+            base_error(store->findings, binding->origin, "the switch's description is faulty: %s",
                        device->problem);
         }
     }

@@ -178,7 +178,7 @@ void db_difference_bound(db_changes *changes, db_resolver *resolver, const sheet
         base_buffer_printf(&before, "%u", old->what);
         tell_if_differs(changes, about, "what", base_buffer_string(&before), after);
         tell_if_differs(changes, about, "jack", or_null(old->jack), or_null(now->jack));
-        tell_if_differs(changes, about, "note", or_null(old->note), or_null(now->note));
+        tell_if_differs(changes, about, "note", or_null(old->comment), or_null(now->comment));
     }
     if (binding->stored_port) {
         tell_if_differs(changes, about, "port", binding->stored_port,

@@ -24,7 +24,7 @@ sheet_row db_export_row(db_store *store, base_arena *arena, const db_location *l
         .parent = base_arena_text(arena, location->parent ? location->parent->name : NULL),
         .address = civic_draft_address(own),
         .position = location->own_position,
-        .place = base_place_in(store->path, 0),
+        .origin = base_origin_in(store->path, 0),
     };
 }
 
@@ -39,12 +39,12 @@ bool db_export_binding(db_store *store, sheet_inventory *inventory, const db_loc
     civic_draft own;
     const config_selector selector = config_selector_copy(&binding->selector, arena);
     sheet_row row = location->name ? (sheet_row){.name = base_arena_text(arena, location->name),
-                                                 .place = base_place_in(store->path, 0)}
+                                                 .origin = base_origin_in(store->path, 0)}
                                    : db_export_row(store, arena, location, &own);
     row.selector = &selector;
     row.what = binding->what;
     row.jack = binding->jack[0] ? base_arena_text(arena, binding->jack) : NULL;
-    row.note = binding->note[0] ? base_arena_text(arena, binding->note) : NULL;
+    row.comment = binding->comment[0] ? base_arena_text(arena, binding->comment) : NULL;
     return add_row(store, inventory, &row);
 }
 

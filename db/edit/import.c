@@ -56,7 +56,7 @@ static void assign_ids(importer *im) {
                                   NULL, 0));
     if (last > INT64_MAX / 2) {
         im->store->failed = !base_error(
-            im->store->findings, base_place_in(im->store->path, 0),
+            im->store->findings, base_origin_in(im->store->path, 0),
             "a location's id is too large; export the database and import it into a new file");
         return;
     }
@@ -75,13 +75,14 @@ static void assign_ids(importer *im) {
 }
 
 // The id of a location that a row refers to, or 0 after reporting that there is none.
-static int64_t refer_to(const importer *im, const char *name, const char *role, base_place place) {
+static int64_t refer_to(const importer *im, const char *name, const char *role,
+                        base_origin origin) {
     const sheet_location *listed = sheet_inventory_location(im->import->inventory, name);
     const int64_t id = listed                ? listed->id
                        : im->import->replace ? 0
                                              : db_location_id(im->store, name);
     if (id == 0 && !im->store->failed) {
-        base_error(im->store->findings, place,
+        base_error(im->store->findings, origin,
                    "the %s '%s' is not defined%s; add a row or a file for it, or correct the name",
                    role, name, im->import->replace ? " in the input" : "");
     }
@@ -97,7 +98,7 @@ static bool has_jacks(db_store *store, int64_t id) {
 static void write_location(importer *im, sheet_location *location) {
     db_store *store = im->store;
     const int64_t parent_id =
-        location->parent ? refer_to(im, location->parent, "parent", location->place) : 0;
+        location->parent ? refer_to(im, location->parent, "parent", location->origin) : 0;
     const db_value parent = parent_id != 0 ? DB_NUMBER(parent_id) : DB_TEXT(NULL);
     location->faulty |= location->parent && parent_id == 0;
     db_location old;
@@ -115,8 +116,8 @@ static void write_location(importer *im, sheet_location *location) {
         // A named location that keeps its parent is being corrected, with all its jacks.
         if (location->name ? old.parent_id != parent_id && has_jacks(store, location->id)
                            : location->binding->selector.port.length > 0) {
-            db_moves_note(&im->moves, &im->before, location->id, location->id,
-                          location->name ? NULL : &location->binding->selector, location->place);
+            db_moves_add(&im->moves, &im->before, location->id, location->id,
+                         location->name ? NULL : &location->binding->selector, location->origin);
         }
         location->may_be_reused = !im->import->replace;
         if (!im->import->replace && !im->import->is_edit) {
@@ -142,7 +143,7 @@ static void write_binding(importer *im, const sheet_binding *binding) {
     db_store *store = im->store;
     const config_selector *selector = &binding->selector;
     const int64_t id = binding->nameless ? binding->nameless->id
-                                         : refer_to(im, binding->name, "location", binding->place);
+                                         : refer_to(im, binding->name, "location", binding->origin);
     if (id == 0) {
         return;
     }
@@ -153,14 +154,14 @@ static void write_binding(importer *im, const sheet_binding *binding) {
                             .selector = *selector,
                             .what = binding->what,
                             .jack = remark(im, binding->jack, old.jack),
-                            .note = remark(im, binding->note, old.note)};
+                            .comment = remark(im, binding->comment, old.comment)};
     if (old.location == id && !old.problem && old.what == now.what && !binding->stored_port &&
-        base_string_same(old.jack, now.jack) && base_string_same(old.note, now.note)) {
+        base_string_same(old.jack, now.jack) && base_string_same(old.comment, now.comment)) {
         im->import->changes->counts[DB_BINDING][DB_UNCHANGED]++;
         return;
     }
     if (old.location != 0 && old.location != id && !binding->may_move && !im->import->replace) {
-        db_report_bound(store, selector, old.location, binding->place);
+        db_report_bound(store, selector, old.location, binding->origin);
         return;
     }
     db_difference_bound(im->import->changes, &im->before, binding, &old, &now);
@@ -171,7 +172,7 @@ static void write_binding(importer *im, const sheet_binding *binding) {
         db_change_check_reuse(store, im->import->inventory, id, binding);
     }
     if (old.location != 0 && old.location != id && selector->port.length > 0) {
-        db_moves_note(&im->moves, &im->before, old.location, id, selector, binding->place);
+        db_moves_add(&im->moves, &im->before, old.location, id, selector, binding->origin);
     }
     if (old.location != 0) {
         db_binding_delete(store, selector);
@@ -240,7 +241,7 @@ bool db_import_run(db_store *store, db_import *import) {
         show_progress(&im, "bindings written", ++done);
     }
     if (import->replace && !import->inventory->locations && im.touched.last_old_id > 0) {
-        base_error(store->findings, base_place_in(store->path, 0),
+        base_error(store->findings, base_origin_in(store->path, 0),
                    "the input has no location, so --replace would remove them all; check the "
                    "input, or delete the database");
     } else if (import->replace) {

@@ -14,7 +14,7 @@ typedef struct {
     building before;
     int64_t id;
     const config_selector *selector;
-    base_place place;
+    base_origin origin;
 } move;
 
 // Only ancestors stay in the resolver, since there may be a million of these.
@@ -33,10 +33,10 @@ static bool read_building(db_resolver *resolver, int64_t id, building *out, cons
     return !location.problem;
 }
 
-void db_moves_note(db_moves *moves, db_resolver *resolver, int64_t old_id, int64_t new_id,
-                   const config_selector *selector, base_place place) {
+void db_moves_add(db_moves *moves, db_resolver *resolver, int64_t old_id, int64_t new_id,
+                  const config_selector *selector, base_origin origin) {
     base_arena scratch = {0};
-    move m = {.id = new_id, .selector = selector, .place = place};
+    move m = {.id = new_id, .selector = selector, .origin = origin};
     const char *name;
     if (read_building(resolver, old_id, &m.before, &name, &scratch)) {
         for (size_t i = 0; i < BASE_COUNT(parts); i++) {
@@ -92,7 +92,7 @@ void db_moves_report(db_moves *moves, db_store *store) {
             } else {
                 base_buffer_printf(&subject, "each jack of '%s'", name);
             }
-            base_warning(store->findings, list[i].place,
+            base_warning(store->findings, list[i].origin,
                          "%s moves to another building, from %s to %s; check that this is meant",
                          base_buffer_string(&subject), spell(&from, &list[i].before),
                          spell(&to, &now));

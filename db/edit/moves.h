@@ -14,8 +14,8 @@ typedef struct {
 // Call it before a jack's location `old_id` changes or is left for `new_id`. `resolver` must not
 // have been asked for the former since it changed. `selector` is NULL for all jacks of a named
 // location.
-void db_moves_note(db_moves *moves, db_resolver *resolver, int64_t old_id, int64_t new_id,
-                   const config_selector *selector, base_place place);
+void db_moves_add(db_moves *moves, db_resolver *resolver, int64_t old_id, int64_t new_id,
+                  const config_selector *selector, base_origin origin);
 
 // Warns of those that changed building, once everything is written, and frees the list.
 void db_moves_report(db_moves *moves, db_store *store);

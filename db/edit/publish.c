@@ -30,7 +30,7 @@ typedef struct {
 } publication;
 
 static bool fail(const publication *p, const char *doing) {
-    return base_error(p->findings, base_place_in(p->path, 0),
+    return base_error(p->findings, base_origin_in(p->path, 0),
                       "cannot %s: %s; check the folder, its permissions and its free space, or "
                       "choose another file with --db. Nothing was changed",
                       doing, strerror(errno));
@@ -59,7 +59,7 @@ static bool take_turn(const publication *p) {
         return true;
     }
     if (errno == EWOULDBLOCK) {
-        base_notice(p->findings, base_place_in(p->path, 0),
+        base_notice(p->findings, base_origin_in(p->path, 0),
                     "waiting for another command that is changing a database in this folder");
     }
     return flock(p->folder, LOCK_EX) == 0 || fail(p, "lock the database's folder");
@@ -70,12 +70,12 @@ static bool is_undisturbed(const publication *p) {
     const db_file_state now = db_file_state_of(p->file);
     if (db_has_editor(p->file)) {
         return base_error(
-            p->findings, base_place_in(p->path, 0),
+            p->findings, base_origin_in(p->path, 0),
             "another program, such as sqlite3, has the database open, and would "
             "undo this change; close it and run the command again. Nothing was changed");
     }
     return (!now.being_edited && db_file_state_same(&p->before, &now)) ||
-           base_error(p->findings, base_place_in(p->path, 0),
+           base_error(p->findings, base_origin_in(p->path, 0),
                       "another program is changing the database; run the command again when "
                       "it has finished. Nothing was changed");
 }
@@ -183,7 +183,7 @@ static bool keep_previous(const publication *p) {
 
 static void sync_folder(const publication *p) {
     if (fsync(p->folder) != 0) {
-        base_notice(p->findings, base_place_in(p->path, 0),
+        base_notice(p->findings, base_origin_in(p->path, 0),
                     "the change is made, but may not survive a power cut: %s; check the disk",
                     strerror(errno));
     }
@@ -255,7 +255,7 @@ static int64_t sound_format(const char *path, base_findings *findings) {
 }
 
 // Replaces the previous file with one that has the same tables, and the undo in its history.
-static bool note_undo(publication *p, bool can_read_file, const db_author *author) {
+static bool record_undo(publication *p, bool can_read_file, const db_author *author) {
     base_findings *findings = p->findings;
     base_findings quiet = {0};
     db_store copy = {.fd = -1};
@@ -309,15 +309,15 @@ bool db_undo(const char *path, const db_author *author, db_undone *undone,
     bool ok = begin(&p, path, findings);
     const db_file_state previous = db_file_state_of(p.previous);
     if (ok && previous.error == ENOENT) {
-        ok = base_error(findings, base_place_in(path, 0),
+        ok = base_error(findings, base_origin_in(path, 0),
                         "there is no previous file, so there is nothing to undo");
     }
     const int64_t format = ok ? sound_format(p.previous, findings) : 0;
     ok = format > 0 && is_undisturbed(&p);
     *undone = (db_undone){.written = previous.status.st_mtime,
                           .can_redo = ok && sound_format(p.file, &quiet) > 0};
-    if (ok && format > 1 && !note_undo(&p, undone->can_redo, author)) {
-        base_notice(findings, base_place_in(path, 0),
+    if (ok && format > 1 && !record_undo(&p, undone->can_redo, author)) {
+        base_notice(findings, base_origin_in(path, 0),
                     "no copy can be made, as on a full disk, so the history goes back too, and "
                     "does not show this undo");
     }

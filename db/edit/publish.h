@@ -18,7 +18,7 @@ typedef struct {
     db_changes changes; // The result.
 } db_job;
 
-// Runs the change on a copy, notes it in the history and publishes it.
+// Runs the change on a copy, records it in the history and publishes it.
 // If `findings` has any error by then, also from before, returns false with the file as it was.
 bool db_publish(const char *path, db_job *job, base_findings *findings);
 

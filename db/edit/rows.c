@@ -41,7 +41,7 @@ void db_binding_insert(db_store *store, const db_binding *binding) {
     DB_RUN(store, "INSERT INTO binding (" DB_BINDING_COLUMNS ") VALUES (?, ?, ?, ?, ?, ?, ?)",
            DB_NUMBER(binding->location), DB_TEXT(config_part_names[binding->selector.scope]),
            DB_TEXT(s.value), DB_TEXT(s.port), DB_NUMBER(binding->what), DB_TEXT(binding->jack),
-           DB_TEXT(binding->note));
+           DB_TEXT(binding->comment));
 }
 
 void db_binding_delete(db_store *store, const config_selector *selector) {

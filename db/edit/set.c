@@ -120,7 +120,7 @@ static void assign(edit *e, const char *assignment) {
     const bool is_closed = target.length > 0 && target.data[target.length - 1] == ']';
     const base_bytes tag = base_bytes_at(target.data, target.length - is_closed);
     const sheet_column column = sheet_column_named(header, e->arena);
-    const bool is_remark = column.kind == SHEET_COLUMN_JACK || column.kind == SHEET_COLUMN_NOTE;
+    const bool is_remark = column.kind == SHEET_COLUMN_JACK || column.kind == SHEET_COLUMN_COMMENT;
     if (target.length > 0 &&
         (!is_closed || !civic_language_is_valid(tag) || column.kind != SHEET_COLUMN_ELEMENT)) {
         base_error(
@@ -138,7 +138,8 @@ static void assign(edit *e, const char *assignment) {
         e->row.parent =
             value.length > 0 ? sheet_name_parse(value, e->arena, BASE_NOWHERE, e->findings) : NULL;
     } else if (is_remark && e->row.selector) {
-        *(column.kind == SHEET_COLUMN_JACK ? &e->row.jack : &e->row.note) = read_remark(e, value);
+        *(column.kind == SHEET_COLUMN_JACK ? &e->row.jack : &e->row.comment) =
+            read_remark(e, value);
     } else if (is_remark) {
         base_error(e->findings, BASE_NOWHERE,
                    "'%s' belongs to a binding; give its selector instead of a name", assignment);
@@ -184,7 +185,7 @@ static bool add_row(editor *ed, int64_t id, const db_binding *binding) {
     assign_all(&e, ed->setting);
     if (!e.has_new_position && !civic_position_is_empty(&e.row.position) &&
         civic_position_is_elsewhere(location->address, e.row.address)) {
-        base_warning(store->findings, e.row.place,
+        base_warning(store->findings, e.row.origin,
                      "the street address changes, but its position and ELIN stay; if it is another "
                      "place, set or empty those too");
     }
@@ -192,7 +193,7 @@ static bool add_row(editor *ed, int64_t id, const db_binding *binding) {
         (!civic_address_equal(e.row.address, location->own) ||
          !civic_position_equal(&e.row.position, &location->own_position) ||
          !base_string_same(e.row.parent, location->parent ? location->parent->name : NULL))) {
-        base_error(store->findings, e.row.place,
+        base_error(store->findings, e.row.origin,
                    "the binding is to the location '%s', which others may share; give that "
                    "name to change it",
                    location->name);
@@ -227,7 +228,7 @@ static bool describe_switch(editor *ed) {
     const db_setting *setting = ed->setting;
     const config_selector *selector = setting->name ? NULL : setting->selector;
     if (!selector || selector->port.length > 0 || !is_described(store, selector)) {
-        return base_error(store->findings, base_place_in(store->path, 0),
+        return base_error(store->findings, base_origin_in(store->path, 0),
                           "these values are a described switch's; give only --switch and its name, "
                           "or import a row for a new one");
     }
@@ -246,7 +247,7 @@ static bool describe_switch(editor *ed) {
         cells.texts[column.index] = value[0] ? value : NULL;
         cells.columns[column.index] = 1;
         sheet_switch_row_read(&ed->inventory.switches, &cells, &parts,
-                              base_place_in(store->path, 0), store->findings);
+                              base_origin_in(store->path, 0), store->findings);
     }
     return store->findings->errors == 0;
 }
@@ -262,7 +263,7 @@ static bool add_rows(editor *ed) {
     if (!setting->name) {
         return db_typed_visit(store, setting->selector, add_bound_row, ed);
     }
-    const int64_t id = db_location_require(store, setting->name, base_place_in(store->path, 0));
+    const int64_t id = db_location_require(store, setting->name, base_origin_in(store->path, 0));
     return id != 0 && add_row(ed, id, NULL);
 }
 

@@ -12,19 +12,19 @@
 
 enum { USERS_NAMED_MAX = 3 };
 
-static base_place place_of(const db_store *store) {
-    return base_place_in(store->path, 0);
+static base_origin origin_of(const db_store *store) {
+    return base_origin_in(store->path, 0);
 }
 
 bool db_report_bound(db_store *store, const config_selector *selector, int64_t id,
-                     base_place place) {
+                     base_origin origin) {
     db_resolver resolver = {.store = store};
     BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + 4 * BASE_MESSAGE_MAX);
     config_selector_format(&text, selector);
     base_buffer_text(&text, " is already bound to ");
     db_location_label(&text, db_location_get(&resolver, id));
     db_resolver_free(&resolver);
-    return base_error(store->findings, place, "%s; free it first with 'kea-civic unbind'",
+    return base_error(store->findings, origin, "%s; free it first with 'kea-civic unbind'",
                       base_buffer_string(&text));
 }
 
@@ -32,7 +32,7 @@ static bool bind_one(db_store *store, db_changes *changes, int64_t id, const she
                      base_arena *arena) {
     const db_binding old = db_binding_get(store, &binding->selector, arena);
     if (old.location != 0 && old.location != id) {
-        return db_report_bound(store, &binding->selector, old.location, place_of(store));
+        return db_report_bound(store, &binding->selector, old.location, origin_of(store));
     }
     if (old.location == id && !old.problem && old.what == binding->what) {
         return false;
@@ -41,7 +41,7 @@ static bool bind_one(db_store *store, db_changes *changes, int64_t id, const she
                             .selector = binding->selector,
                             .what = binding->what,
                             .jack = old.jack ? old.jack : "",
-                            .note = old.note ? old.note : ""};
+                            .comment = old.comment ? old.comment : ""};
     db_difference_bound(changes, NULL, binding, &old, &now);
     db_binding_delete(store, &binding->selector);
     db_binding_insert(store, &now);
@@ -68,7 +68,7 @@ static bool bind_all(db_store *store, db_changes *changes, int64_t id, const she
 
 bool db_bind(db_store *store, db_changes *changes, civic_checker *checker, const char *name,
              const config_selector *selector, uint8_t what) {
-    const int64_t id = db_location_require(store, name, place_of(store));
+    const int64_t id = db_location_require(store, name, origin_of(store));
     if (id == 0) {
         return false;
     }
@@ -77,7 +77,7 @@ bool db_bind(db_store *store, db_changes *changes, civic_checker *checker, const
     const size_t errors = store->findings->errors;
     if (db_report_invalid(store, location, NULL, 0, true) == 0 &&
         db_location_is_only_parent(store, id)) {
-        civic_check_complete(checker, location->address, place_of(store), store->findings);
+        civic_check_complete(checker, location->address, origin_of(store), store->findings);
     }
     db_resolver_free(&resolver);
     return bind_all(store, changes, id,
@@ -118,7 +118,7 @@ bool db_remove_switch(db_store *store, db_changes *changes, base_bytes name) {
     db_binding_spell(&s, &(config_selector){.scope = CONFIG_SWITCH, .value = name});
     if (db_store_number(store, DB_QUERY(store, "SELECT count(*) FROM switch WHERE name = ?",
                                         DB_TEXT(s.value))) == 0) {
-        return base_error(store->findings, place_of(store),
+        return base_error(store->findings, origin_of(store),
                           "switch %s is not described; see 'kea-civic export' for those that are",
                           s.value);
     }
@@ -126,7 +126,7 @@ bool db_remove_switch(db_store *store, db_changes *changes, base_bytes name) {
         store, DB_QUERY(store, "SELECT count(*) FROM binding WHERE scope = 'switch' AND value = ?",
                         DB_TEXT(s.value)));
     if (count > 0) {
-        return base_error(store->findings, place_of(store),
+        return base_error(store->findings, origin_of(store),
                           "switch %s has bindings, %lld in all; unbind those first", s.value,
                           (long long)count);
     }
@@ -171,14 +171,14 @@ static size_t name_users(db_store *store, int64_t id, base_buffer *out) {
 }
 
 bool db_remove(db_store *store, db_changes *changes, const char *name) {
-    const int64_t id = db_location_require(store, name, place_of(store));
+    const int64_t id = db_location_require(store, name, origin_of(store));
     BASE_BUFFER(users, BASE_MESSAGE_MAX / 2);
     const size_t count = id != 0 ? name_users(store, id, &users) : 0;
     if (count > USERS_NAMED_MAX) {
         base_buffer_printf(&users, " and %zu more", count - USERS_NAMED_MAX);
     }
     if (count > 0) {
-        return base_error(store->findings, place_of(store),
+        return base_error(store->findings, origin_of(store),
                           "location '%s' is in use by %s; unbind or remove those first", name,
                           base_buffer_string(&users));
     }
@@ -192,13 +192,13 @@ bool db_remove(db_store *store, db_changes *changes, const char *name) {
 }
 
 bool db_rename(db_store *store, db_changes *changes, const char *old_name, const char *new_name) {
-    const int64_t id = db_location_require(store, old_name, place_of(store));
+    const int64_t id = db_location_require(store, old_name, origin_of(store));
     const int64_t other = db_location_id(store, new_name);
     if (id == 0 || id == other) {
         return false;
     }
     if (other != 0) {
-        return base_error(store->findings, place_of(store),
+        return base_error(store->findings, origin_of(store),
                           "there is a location '%s' already; choose another name", new_name);
     }
     db_difference_renamed(changes, old_name, new_name);

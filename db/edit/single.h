@@ -27,4 +27,4 @@ bool db_rename(db_store *store, db_changes *changes, const char *old_name, const
 
 // Reports that a selector is bound to the location `id` already. Returns false.
 bool db_report_bound(db_store *store, const config_selector *selector, int64_t id,
-                     base_place place);
+                     base_origin origin);

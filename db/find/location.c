@@ -6,7 +6,7 @@ int64_t db_location_id(db_store *store, const char *name) {
         store, DB_QUERY(store, "SELECT id FROM location WHERE name = ?", DB_TEXT(name)));
 }
 
-int64_t db_location_require(db_store *store, const char *name, base_place place) {
+int64_t db_location_require(db_store *store, const char *name, base_origin origin) {
     const int64_t id = db_location_id(store, name);
     if (id != 0) {
         return id;
@@ -14,12 +14,12 @@ int64_t db_location_require(db_store *store, const char *name, base_place place)
     sqlite3_stmt *other =
         DB_QUERY(store, "SELECT name FROM location WHERE name = ? COLLATE NOCASE", DB_TEXT(name));
     if (db_store_step(store, other)) {
-        base_error(store->findings, place,
+        base_error(store->findings, origin,
                    "there is no location '%s'; letter case matters, so write '%s'", name,
                    (const char *)db_column(other, 0).data);
     } else if (!store->failed) {
         base_error(
-            store->findings, place,
+            store->findings, origin,
             "there is no location '%s'; import it first, or see 'kea-civic list' for the names",
             name);
     }

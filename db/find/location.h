@@ -8,7 +8,7 @@
 int64_t db_location_id(db_store *store, const char *name);
 
 // Like db_location_id(), but reports a name that is not there.
-int64_t db_location_require(db_store *store, const char *name, base_place place);
+int64_t db_location_require(db_store *store, const char *name, base_origin origin);
 
 bool db_location_is_bound(db_store *store, int64_t id);
 

@@ -50,7 +50,7 @@ bool db_typed_report_unbound(db_store *store, const config_selector *selector) {
         db_typed_hint_switch(&text, &switches, selector->value);
         config_switches_free(&switches);
     }
-    return base_error(store->findings, base_place_in(store->path, 0),
+    return base_error(store->findings, base_origin_in(store->path, 0),
                       "%s; see 'kea-civic list' for the bindings", base_buffer_string(&text));
 }
 

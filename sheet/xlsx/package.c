@@ -5,8 +5,8 @@
 
 #include <libxml/parser.h>
 
-static bool report_damage(const char *detail, base_place place, base_findings *findings) {
-    return base_error(findings, place,
+static bool report_damage(const char *detail, base_origin origin, base_findings *findings) {
+    return base_error(findings, origin,
                       "the workbook is damaged: %s; open it and save it again as .xlsx", detail);
 }
 
@@ -18,7 +18,7 @@ bool sheet_package_open(sheet_package *package, base_bytes content, const char *
     *package = (sheet_package){source ? zip_open_from_source(source, ZIP_RDONLY, &error) : NULL, 0};
     if (!package->zip) {
         zip_source_free(source);
-        report_damage(zip_error_strerror(&error), base_place_in(file, 0), findings);
+        report_damage(zip_error_strerror(&error), base_origin_in(file, 0), findings);
     }
     zip_error_fini(&error);
     return package->zip != NULL;
@@ -28,40 +28,40 @@ bool sheet_package_has(const sheet_package *package, const char *path) {
     return zip_name_locate(package->zip, path, ZIP_FL_NOCASE) >= 0;
 }
 
-static bool is_within_limits(const sheet_package *package, size_t size, base_place place,
+static bool is_within_limits(const sheet_package *package, size_t size, base_origin origin,
                              base_findings *findings) {
     return (size <= SHEET_PART_SIZE_MAX && package->unpacked + size <= SHEET_UNPACKED_MAX) ||
-           base_error(findings, place,
+           base_error(findings, origin,
                       "unpacked, the workbook is over the limit of %d bytes a tab or %d in all; "
                       "split it, or save it as CSV",
                       SHEET_PART_SIZE_MAX, SHEET_UNPACKED_MAX);
 }
 
 bool sheet_package_unpack(sheet_package *package, const char *path, base_buffer *out,
-                          base_place place, base_findings *findings) {
+                          base_origin origin, base_findings *findings) {
     zip_stat_t status;
     zip_file_t *file = zip_stat(package->zip, path, ZIP_FL_NOCASE, &status) == 0
                            ? zip_fopen(package->zip, path, ZIP_FL_NOCASE)
                            : NULL;
     if (!file) {
         return zip_error_code_zip(zip_get_error(package->zip)) == ZIP_ER_NOPASSWD
-                   ? base_error(findings, place,
+                   ? base_error(findings, origin,
                                 "the workbook is encrypted; save it without a password")
-                   : report_damage(zip_strerror(package->zip), place, findings);
+                   : report_damage(zip_strerror(package->zip), origin, findings);
     }
     // The size that the file states may be a lie.
-    bool ok = is_within_limits(package, status.size, place, findings);
+    bool ok = is_within_limits(package, status.size, origin, findings);
     uint8_t chunk[64 * 1024];
     for (zip_int64_t count; ok && (count = zip_fread(file, chunk, sizeof chunk)) != 0;) {
         ok = count > 0 && out->length + (size_t)count <= status.size
                  ? true
-                 : report_damage("a part of it cannot be unpacked", place, findings);
+                 : report_damage("a part of it cannot be unpacked", origin, findings);
         base_buffer_put(out, base_bytes_at(chunk, ok ? (size_t)count : 0));
     }
     zip_fclose(file);
     package->unpacked += out->length;
     return ok && (!out->failed || base_out_of_memory(findings)) &&
-           civic_xml_check_attributes(base_buffer_bytes(out), place.file, findings);
+           civic_xml_check_attributes(base_buffer_bytes(out), origin.file, findings);
 }
 
 void sheet_package_close(sheet_package *package) {
@@ -134,7 +134,7 @@ static void on_doctype(void *context, const xmlChar *name, const xmlChar *public
 }
 
 bool sheet_part_parse_xml(base_bytes xml, const sheet_xml_handlers *handlers, void *context,
-                          base_place place, base_findings *findings) {
+                          base_origin origin, base_findings *findings) {
     enum { CHUNK = 64 * 1024 };
     xmlSAXHandler sax = {.initialized = XML_SAX2_MAGIC,
                          .startElementNs = on_start,
@@ -156,5 +156,5 @@ bool sheet_part_parse_xml(base_bytes xml, const sheet_xml_handlers *handlers, vo
         p.fault = !p.is_stopped && !p.parser->wellFormed ? "its XML is not well-formed" : p.fault;
     } while (xml.length > 0 && !p.is_stopped && !p.fault);
     xmlFreeParserCtxt(p.parser);
-    return p.fault ? report_damage(p.fault, place, findings) : !p.is_stopped;
+    return p.fault ? report_damage(p.fault, origin, findings) : !p.is_stopped;
 }

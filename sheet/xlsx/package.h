@@ -22,7 +22,7 @@ bool sheet_package_has(const sheet_package *package, const char *path);
 
 // Unpacks a part into the empty buffer `out`.
 bool sheet_package_unpack(sheet_package *package, const char *path, base_buffer *out,
-                          base_place place, base_findings *findings);
+                          base_origin origin, base_findings *findings);
 
 void sheet_package_close(sheet_package *package);
 
@@ -44,4 +44,4 @@ typedef struct {
 
 // False if it was stopped, or after reporting a fault.
 bool sheet_part_parse_xml(base_bytes xml, const sheet_xml_handlers *handlers, void *context,
-                          base_place place, base_findings *findings);
+                          base_origin origin, base_findings *findings);

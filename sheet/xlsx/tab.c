@@ -43,17 +43,17 @@ static int by_first_row(const void *left, const void *right) {
     return (a->first_row > b->first_row) - (a->first_row < b->first_row);
 }
 
-bool sheet_tab_open(sheet_tab *tab, base_place place, base_findings *findings) {
+bool sheet_tab_open(sheet_tab *tab, base_origin origin, base_findings *findings) {
     return tab->path &&
-           sheet_package_unpack(&tab->book->package, tab->path, &tab->xml, place, findings) &&
-           sheet_tab_scan(tab, place, findings);
+           sheet_package_unpack(&tab->book->package, tab->path, &tab->xml, origin, findings) &&
+           sheet_tab_scan(tab, origin, findings);
 }
 
-bool sheet_tab_scan(sheet_tab *tab, base_place place, base_findings *findings) {
+bool sheet_tab_scan(sheet_tab *tab, base_origin origin, base_findings *findings) {
     // Merges are listed after the cells.
     const base_bytes xml = base_buffer_bytes(&tab->xml);
     if (xml.length > 0 && memmem(xml.data, xml.length, "mergeCell", strlen("mergeCell")) &&
-        !sheet_part_parse_xml(xml, &(sheet_xml_handlers){.start = on_merge}, &tab->merges, place,
+        !sheet_part_parse_xml(xml, &(sheet_xml_handlers){.start = on_merge}, &tab->merges, origin,
                               findings)) {
         return false;
     }
@@ -80,7 +80,7 @@ typedef struct {
     sheet_row_receiver *receive;
     void *context;
     base_findings *findings;
-    base_place place; // Of the row being read.
+    base_origin origin; // Of the row being read.
     uint32_t first_line;
     size_t rows;
     base_arena arena; // For one row.
@@ -115,9 +115,9 @@ static bool on_start(void *context, const sheet_tag *tag) {
         r->has_value = false;
     } else if (strcmp(tag->name, "row") == 0) {
         uint32_t row;
-        r->place.line = base_bytes_number(sheet_tag_attribute(tag, "r"), UINT32_MAX - 1, &row)
-                            ? row
-                            : r->place.line + 1;
+        r->origin.line = base_bytes_number(sheet_tag_attribute(tag, "r"), UINT32_MAX - 1, &row)
+                             ? row
+                             : r->origin.line + 1;
         r->column = UINT32_MAX;
     } else {
         r->has_formula |= strcmp(tag->name, "f") == 0;
@@ -189,7 +189,7 @@ static bool end_cell(reader *r) {
         return true;
     }
     if (r->column >= SHEET_COLUMNS_MAX) {
-        return base_error(r->findings, r->place,
+        return base_error(r->findings, r->origin,
                           "the row has more than the limit of %d columns; remove the unused ones",
                           SHEET_COLUMNS_MAX);
     }
@@ -204,11 +204,11 @@ static bool end_cell(reader *r) {
 static void start_merges(reader *r) {
     const merge *merges = (const merge *)r->tab->merges.data;
     for (; r->next_merge < r->tab->merges.length / sizeof *merges &&
-           merges[r->next_merge].first_row <= r->place.line;
+           merges[r->next_merge].first_row <= r->origin.line;
          r->next_merge++) {
         const merge *m = &merges[r->next_merge];
         // A header that is merged downwards is no value of the rows below it.
-        if (m->first_row != r->place.line || m->column >= r->count ||
+        if (m->first_row != r->origin.line || m->column >= r->count ||
             m->first_row <= r->first_line) {
             continue;
         }
@@ -228,7 +228,7 @@ static void start_merges(reader *r) {
 
 static bool end_row(reader *r) {
     for (size_t i = 0; r->count > 0 && i < r->carried_count; i++) {
-        if (r->carried[i].last_row >= r->place.line) {
+        if (r->carried[i].last_row >= r->origin.line) {
             set_cell(r, i, r->carried[i].cell);
         }
     }
@@ -239,11 +239,11 @@ static bool end_row(reader *r) {
         return base_out_of_memory(r->findings);
     }
     if (count > 0 && r->rows++ > SHEET_ROWS_MAX) {
-        return base_error(r->findings, r->place,
+        return base_error(r->findings, r->origin,
                           "the sheet has more than the limit of %d rows; split it", SHEET_ROWS_MAX);
     }
-    const bool goes_on = count == 0 || r->place.line < r->first_line ||
-                         r->receive(r->context, r->cells, count, r->place.line);
+    const bool goes_on = count == 0 || r->origin.line < r->first_line ||
+                         r->receive(r->context, r->cells, count, r->origin.line);
     base_arena_reset(&r->arena);
     return goes_on;
 }
@@ -254,7 +254,7 @@ static bool on_end(void *context, const char *name) {
     return strcmp(name, "c") == 0 ? end_cell(r) : strcmp(name, "row") != 0 || end_row(r);
 }
 
-bool sheet_tab_read(const sheet_tab *tab, base_place place, sheet_row_receiver *receive,
+bool sheet_tab_read(const sheet_tab *tab, base_origin origin, sheet_row_receiver *receive,
                     void *context, base_findings *findings) {
     reader *r = calloc(1, sizeof *r);
     if (!r) {
@@ -264,11 +264,11 @@ bool sheet_tab_read(const sheet_tab *tab, base_place place, sheet_row_receiver *
     r->receive = receive;
     r->context = context;
     r->findings = findings;
-    r->place = base_place_in(place.file, 0);
-    r->first_line = place.line;
+    r->origin = base_origin_in(origin.file, 0);
+    r->first_line = origin.line;
     const bool ok = sheet_part_parse_xml(base_buffer_bytes(&tab->xml),
                                          &(sheet_xml_handlers){on_start, on_text, on_end}, r,
-                                         r->place, findings);
+                                         r->origin, findings);
     for (size_t i = 0; i < r->carried_count; i++) {
         base_buffer_free(&r->carried[i].bytes);
     }

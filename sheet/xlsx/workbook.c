@@ -48,7 +48,7 @@ base_bytes sheet_rich_text_take(sheet_rich_text *rich, base_arena *arena) {
 // The state of reading the parts that all tabs share.
 typedef struct {
     sheet_workbook *book;
-    base_place place;
+    base_origin origin;
     base_findings *findings;
     const char *main_path;
     const char *folder; // Of the part whose relations are being read.
@@ -84,7 +84,7 @@ static bool on_sheet(void *context, const sheet_tag *tag) {
         o->end = &tab->next;
     }
     return !tab || ++o->tab_count <= TABS_MAX ||
-           base_error(o->findings, o->place,
+           base_error(o->findings, o->origin,
                       "the workbook has more than the limit of %d tabs; split it", TABS_MAX);
 }
 
@@ -163,8 +163,8 @@ static bool read_part(opening *o, const char *path, sheet_xml_handlers handlers)
     base_buffer xml = {0};
     const bool ok =
         !path ||
-        (sheet_package_unpack(&o->book->package, path, &xml, o->place, o->findings) &&
-         sheet_part_parse_xml(base_buffer_bytes(&xml), &handlers, o, o->place, o->findings));
+        (sheet_package_unpack(&o->book->package, path, &xml, o->origin, o->findings) &&
+         sheet_part_parse_xml(base_buffer_bytes(&xml), &handlers, o, o->origin, o->findings));
     base_buffer_free(&xml);
     return ok;
 }
@@ -173,7 +173,7 @@ static bool read_main(opening *o) {
     const char *path = o->main_path;
     const char *name = path && strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     if (!path || strstr(name, ".bin") || strstr(name, "document")) {
-        return base_error(o->findings, o->place,
+        return base_error(o->findings, o->origin,
                           "the file is no .xlsx workbook; open it, and save it as one or as CSV");
     }
     o->folder = base_arena_string(&o->book->arena, base_bytes_at(path, (size_t)(name - path)));
@@ -197,12 +197,12 @@ bool sheet_workbook_open(sheet_workbook *book, base_bytes content, const char *f
     static const char encrypted[] = "E\0n\0c\0r\0y\0p\0t\0e\0d\0P\0a\0c\0k\0a\0g\0e";
     *book = (sheet_workbook){0};
     opening o = {.book = book,
-                 .place = base_place_in(file, 0),
+                 .origin = base_origin_in(file, 0),
                  .findings = findings,
                  .folder = "",
                  .end = &book->tabs};
     if (base_bytes_start_with(content, base_bytes_of(OLE_MARK))) {
-        return base_error(findings, o.place, "%s",
+        return base_error(findings, o.origin, "%s",
                           memmem(content.data, content.length, encrypted, sizeof encrypted)
                               ? "the workbook is encrypted; save it without a password"
                               : "this is an .xls workbook, or an encrypted one; open it, and save "
@@ -212,7 +212,7 @@ bool sheet_workbook_open(sheet_workbook *book, base_bytes content, const char *f
         return false;
     }
     if (sheet_package_has(&book->package, "content.xml")) {
-        return base_error(findings, o.place,
+        return base_error(findings, o.origin,
                           "this is an .ods workbook; open it, and save it as .xlsx or as CSV");
     }
     // Some programs leave out the part that says where the workbook is.

@@ -35,14 +35,14 @@ bool sheet_workbook_open(sheet_workbook *book, base_bytes content, const char *f
                          base_findings *findings);
 void sheet_workbook_close(sheet_workbook *book);
 
-bool sheet_tab_open(sheet_tab *tab, base_place place, base_findings *findings);
+bool sheet_tab_open(sheet_tab *tab, base_origin origin, base_findings *findings);
 
 // The second half of opening, once `xml` is filled.
-bool sheet_tab_scan(sheet_tab *tab, base_place place, base_findings *findings);
+bool sheet_tab_scan(sheet_tab *tab, base_origin origin, base_findings *findings);
 
-// Hands over the rows that have a value, from `place.line` on. A merged cell gives its value to
+// Hands over the rows that have a value, from `origin.line` on. A merged cell gives its value to
 // each.
-bool sheet_tab_read(const sheet_tab *tab, base_place place, sheet_row_receiver *receive,
+bool sheet_tab_read(const sheet_tab *tab, base_origin origin, sheet_row_receiver *receive,
                     void *context, base_findings *findings);
 
 void sheet_tab_close(sheet_tab *tab);

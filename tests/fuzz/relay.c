@@ -31,7 +31,7 @@ static void try_attachment(match_attachment attachment) {
     match_client client = {.attachment = attachment};
     match_result match;
     REQUIRE(!match_by_port(&match, &source, &client));
-    match_unmatched_note(unmatched, &match);
+    match_unmatched_record(unmatched, &match);
     match_unmatched_list(unmatched, &source, bind_as_suggested, &key);
     REQUIRE(match_by_port(&match, &source, &client) ==
             (attachment.port.length > 0 && attachment.port.length <= CONFIG_IDENTIFIER_MAX));

@@ -28,11 +28,12 @@ static inline base_findings checked_findings(void) {
 // Any address that was accepted must come back from the XML that we write for it.
 static inline void require_xml_round_trip(civic_address address, base_arena *arena) {
     base_findings findings = checked_findings();
-    base_place place = BASE_NOWHERE;
+    base_origin origin = BASE_NOWHERE;
     base_buffer xml = {0};
     civic_draft again;
     REQUIRE(civic_xml_write(&xml, address, (civic_xml_extras){0}, CIVIC_XML_SHORTEST));
-    REQUIRE(civic_xml_read(base_buffer_bytes(&xml), false, &again, NULL, arena, &place, &findings));
+    REQUIRE(
+        civic_xml_read(base_buffer_bytes(&xml), false, &again, NULL, arena, &origin, &findings));
     REQUIRE(civic_address_equal(address, civic_draft_address(&again)));
     base_buffer_free(&xml);
 }

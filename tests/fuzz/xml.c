@@ -9,14 +9,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     bool accepted[2];
     for (int repair = 0; repair < 2; repair++) {
         base_findings findings = checked_findings();
-        base_place place = BASE_NOWHERE;
+        base_origin origin = BASE_NOWHERE;
         civic_draft draft;
         accepted[repair] = civic_xml_read(base_bytes_at(data, size), repair, &draft,
-                                          &(civic_position){0}, &arena, &place, &findings);
+                                          &(civic_position){0}, &arena, &origin, &findings);
         REQUIRE(accepted[repair] == (findings.errors == 0));
         if (accepted[repair]) {
             require_xml_round_trip(civic_draft_address(&draft), &arena);
-            civic_check(&checker, civic_draft_address(&draft), true, place, &findings);
+            civic_check(&checker, civic_draft_address(&draft), true, origin, &findings);
         }
     }
     REQUIRE(accepted[1] || !accepted[0]);

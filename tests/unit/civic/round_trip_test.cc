@@ -89,9 +89,9 @@ protected:
 
     bool read(const string &xml, civic_draft &draft) {
         base_findings findings{};
-        base_place place{};
+        base_origin origin{};
         return civic_xml_read(base_bytes_at(xml.data(), xml.size()), false, &draft, nullptr,
-                              &arena_, &place, &findings);
+                              &arena_, &origin, &findings);
     }
 
     // The schema imports the definition of xml:lang from the web; this stands in for it.
