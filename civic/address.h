@@ -48,9 +48,6 @@ bool civic_field_set(civic_field *field, base_bytes raw, base_arena *arena, base
 // `origin`, narrowed to where the field stands if it is known and not inherited.
 base_origin civic_field_origin(const civic_field *field, base_origin origin);
 
-// Appends "ROOM", or with a language "ROOM[de]", and returns all of `out`.
-const char *civic_field_label(base_buffer *out, const civic_field *field);
-
 // Adds a field unless it is empty or the draft has it already. Only an extension may have two
 // values in one language.
 bool civic_draft_add(civic_draft *draft, civic_field field, base_origin origin,
@@ -71,17 +68,8 @@ const char *civic_address_value(civic_address address, civic_element_id id);
 // Takes the fields of the next language off the front of `rest`.
 civic_address civic_address_take_language(civic_address *rest);
 
-// Lists the fields as XML has them: RFC 5139's elements, then the extensions. Returns how many.
-size_t civic_address_in_schema_order(civic_address address,
-                                     const civic_field *ordered[CIVIC_FIELDS_MAX]);
-
 // Whether any field is of an element that can have a language.
 bool civic_address_has_rendition(civic_address address);
-
-// Whether any such field is in this language.
-bool civic_address_has_language(civic_address address, const char *lang);
-
-bool civic_address_equal(civic_address a, civic_address b);
 
 // Copies the fields, not their strings. Without memory the copy is empty and the arena failed.
 civic_address civic_address_copy(civic_address address, base_arena *arena);

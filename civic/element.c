@@ -48,15 +48,6 @@ const civic_element civic_elements[CIVIC_ELEMENT_COUNT] = {
     EXTENSION(LMKP, NENA_NAMESPACE, "landmark part"),
 };
 
-const civic_element *civic_element_by_catype(uint8_t catype) {
-    for (size_t id = CIVIC_A1; id < CIVIC_CORE_COUNT; id++) {
-        if (civic_elements[id].catype == catype) {
-            return &civic_elements[id];
-        }
-    }
-    return NULL;
-}
-
 const civic_element *civic_element_listed(base_bytes name) {
     for (size_t id = 0; name.length > 0 && id < CIVIC_ELEMENT_COUNT; id++) {
         const char *listed = civic_elements[id].name;

@@ -46,9 +46,6 @@ static inline bool civic_element_same(const civic_element *a, const civic_elemen
     return a == b || (a->uri && b->uri && strcmp(a->name, b->name) == 0);
 }
 
-// The element of RFC 5139 with this CAtype, or NULL.
-const civic_element *civic_element_by_catype(uint8_t catype);
-
 // The element in the table with exactly this name, or NULL.
 const civic_element *civic_element_listed(base_bytes name);
 

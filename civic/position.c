@@ -11,11 +11,6 @@ static const double radius_max = 1e7;
 const char *const civic_position_names[CIVIC_POSITION_PARTS] = {"latitude", "longitude", "radius",
                                                                 "elin"};
 
-bool civic_position_equal(const civic_position *a, const civic_position *b) {
-    return a->has_point == b->has_point && a->latitude == b->latitude &&
-           a->longitude == b->longitude && a->radius == b->radius && strcmp(a->elin, b->elin) == 0;
-}
-
 const char *civic_position_spell(const civic_position *position, civic_position_part part,
                                  char text[CIVIC_POSITION_TEXT_MAX]) {
     if (part == CIVIC_ELIN) {

@@ -38,8 +38,6 @@ static inline bool civic_position_is_empty(const civic_position *position) {
     return !position->has_point && !position->elin[0];
 }
 
-bool civic_position_equal(const civic_position *a, const civic_position *b);
-
 // A part as text, in `text`; NULL if there is none.
 const char *civic_position_spell(const civic_position *position, civic_position_part part,
                                  char text[CIVIC_POSITION_TEXT_MAX]);

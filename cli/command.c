@@ -3,6 +3,7 @@
 
 #include "civic/payload.h"
 #include "sheet/inventory.h"
+#include "sheet/selector.h"
 
 cli_status cli_misuse(cli_context *context, const char *message) {
     base_error(context->findings, BASE_NOWHERE, "%s", message);
@@ -31,7 +32,7 @@ cli_status cli_selector(cli_context *context, config_selector *selector) {
 bool cli_what(cli_context *context, uint8_t *what) {
     const char *text = cli_option(context, CLI_WHAT);
     *what = CIVIC_WHAT_CLIENT;
-    return !text || config_what_parse(text, what, BASE_NOWHERE, context->findings);
+    return !text || sheet_what_parse(text, what, BASE_NOWHERE, context->findings);
 }
 
 const char *cli_location_name(cli_context *context) {

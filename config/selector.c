@@ -110,11 +110,6 @@ static config_part scope_of(const config_parts *parts, size_t *count) {
     return scope;
 }
 
-bool config_parts_any(const config_parts *parts) {
-    size_t count;
-    return parts->texts[scope_of(parts, &count)] != NULL;
-}
-
 const char *config_parts_conflict(const config_parts *parts) {
     size_t count;
     const config_part scope = scope_of(parts, &count);
@@ -216,25 +211,4 @@ base_bytes config_selector_key(const config_selector *selector,
         memcpy(storage + 2 + value.length, port.data, port.length);
     }
     return base_bytes_at(storage, 2 + value.length + port.length);
-}
-
-config_selector config_selector_copy(const config_selector *selector, base_arena *arena) {
-    const char *value = base_arena_string(arena, selector->value);
-    const char *port = base_arena_string(arena, selector->port);
-    return (config_selector){selector->scope,
-                             base_bytes_at(value, arena->failed ? 0 : selector->value.length),
-                             base_bytes_at(port, arena->failed ? 0 : selector->port.length)};
-}
-
-bool config_what_parse(const char *text, uint8_t *what, base_origin origin,
-                       base_findings *findings) {
-    uint32_t number;
-    if (!base_bytes_number(base_bytes_of(text), CIVIC_WHAT_CLIENT, &number)) {
-        return base_error(findings, origin,
-                          "what '%s' is unknown; write 2 for the client, 1 for the nearest "
-                          "network element or 0 for the server",
-                          text);
-    }
-    *what = (uint8_t)number;
-    return true;
 }

@@ -51,8 +51,6 @@ bool config_part_parse(base_buffer *out, config_part part, const char *text, bas
 // Appends the one spelling of a part's value.
 void config_part_format(base_buffer *out, config_part part, base_bytes value);
 
-bool config_parts_any(const config_parts *parts);
-
 // NULL if the parts that are present make one selector; else why not.
 const char *config_parts_conflict(const config_parts *parts);
 
@@ -72,10 +70,3 @@ void config_selector_format(base_buffer *out, const config_selector *selector);
 // Bytes in `storage` that are equal for equal selectors.
 base_bytes config_selector_key(const config_selector *selector,
                                uint8_t storage[CONFIG_SELECTOR_KEY_MAX]);
-
-// A copy with its bytes in `arena`.
-config_selector config_selector_copy(const config_selector *selector, base_arena *arena);
-
-// Parses RFC 4776's `what`.
-bool config_what_parse(const char *text, uint8_t *what, base_origin origin,
-                       base_findings *findings);

@@ -172,25 +172,6 @@ base_bytes config_jack_key(const config_switch *device, base_bytes key,
     return base_bytes_at(storage, sizeof device->number + key.length);
 }
 
-bool config_switch_tells_apart(const config_switch *device, base_bytes a, base_bytes b) {
-    const config_layout *typed = device->format;
-    while (typed && typed->type.length == 0) {
-        typed = typed->next;
-    }
-    return typed && !config_label_same(a, b);
-}
-
-void config_switch_list_aliases(base_buffer *out, const config_switch *device, config_part part) {
-    const char *separator = "";
-    for (const config_alias *alias = device->aliases; alias; alias = alias->next) {
-        if (alias->part == part) {
-            base_buffer_text(out, separator);
-            config_part_format(out, part, alias->value);
-            separator = ", ";
-        }
-    }
-}
-
 void config_switch_explain_label(base_buffer *out, const config_switch *device, base_bytes label) {
     config_part_format(out, CONFIG_SWITCH, device->name);
     base_buffer_printf(out, " has the format '%.200s', which cannot give the port ",

@@ -74,13 +74,6 @@ enum { CONFIG_JACK_KEY_MAX = sizeof(uint32_t) + CONFIG_LABEL_KEY_MAX };
 base_bytes config_jack_key(const config_switch *device, base_bytes key,
                            uint8_t storage[CONFIG_JACK_KEY_MAX]);
 
-// Whether two labels with one key are different ports all the same, as Gi1/0/1 and Te1/0/1 are in a
-// format whose bytes have no type.
-bool config_switch_tells_apart(const config_switch *device, base_bytes a, base_bytes b);
-
-// Appends the aliases of a kind, with commas between them.
-void config_switch_list_aliases(base_buffer *out, const config_switch *device, config_part part);
-
 // Appends why the switch's format gives no such label, and what to do.
 void config_switch_explain_label(base_buffer *out, const config_switch *device, base_bytes label);
 

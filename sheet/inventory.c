@@ -2,6 +2,7 @@
 #include "sheet/inventory.h"
 
 #include "base/text.h"
+#include "civic/rules/fields.h"
 
 // The values of an address in one language, without the country and PLC.
 static civic_address rendition_of(civic_address address, const char *lang, civic_draft *draft) {

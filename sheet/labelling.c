@@ -27,6 +27,14 @@ const char *sheet_inventory_spelling(const sheet_inventory *inventory, const con
     return spelling ? *spelling : NULL;
 }
 
+bool sheet_labels_differ(const config_switch *device, base_bytes a, base_bytes b) {
+    const config_layout *typed = device->format;
+    while (typed && typed->type.length == 0) {
+        typed = typed->next;
+    }
+    return typed && !config_label_same(a, b);
+}
+
 bool sheet_report_same_bytes(const config_switch *device, const char *label, const char *other,
                              base_origin origin, base_findings *findings) {
     return base_error(
@@ -61,7 +69,7 @@ static const char *settle_spelling(labelling *l, const config_switch *device, co
     if (!*first) {
         *first = base_arena_string(&l->inventory->arena, base_bytes_of(label));
     }
-    return config_switch_tells_apart(device, base_bytes_of(label), base_bytes_of(*first)) &&
+    return sheet_labels_differ(device, base_bytes_of(label), base_bytes_of(*first)) &&
                    !sheet_report_same_bytes(device, label, *first, origin, l->findings)
                ? NULL
                : *first;

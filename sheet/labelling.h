@@ -13,6 +13,10 @@ void sheet_inventory_label(sheet_inventory *inventory, const config_switches *sw
 const char *sheet_inventory_spelling(const sheet_inventory *inventory, const config_switch *device,
                                      base_bytes key);
 
+// Whether two labels with one key are different ports all the same, as Gi1/0/1 and Te1/0/1 are in a
+// format whose bytes have no type.
+bool sheet_labels_differ(const config_switch *device, base_bytes a, base_bytes b);
+
 // Reports that two different labels stand for the same bytes. Returns false.
 bool sheet_report_same_bytes(const config_switch *device, const char *label, const char *other,
                              base_origin origin, base_findings *findings);

@@ -8,7 +8,8 @@ sheet = declare_dependency(
   link_with: static_library(
     'sheet',
     'austria.c', 'cell.c', 'column.c', 'csv.c', 'csv_file.c', 'header.c', 'inventory.c',
-    'labelling.c', 'mapping.c', 'port_list.c', 'read.c', 'row_check.c', 'sheet.c', 'split.c',
+    'labelling.c', 'mapping.c', 'port_list.c', 'read.c', 'row_check.c', 'selector.c',
+    'sheet.c', 'split.c',
     'subnet_cell.c', 'switch_row.c', 'unknown.c', 'write.c',
     'xlsx/number.c', 'xlsx/package.c', 'xlsx/tab.c', 'xlsx/workbook.c', 'xlsx/write.c',
     built_in_mappings,

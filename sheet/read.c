@@ -7,6 +7,7 @@
 #include "sheet/austria.h"
 #include "sheet/cell.h"
 #include "sheet/row_check.h"
+#include "sheet/selector.h"
 #include "sheet/subnet_cell.h"
 #include "sheet/switch_row.h"
 #include "sheet/unknown.h"
@@ -160,8 +161,8 @@ static void read_cell(reader *r, row_reading *reading, size_t column, base_bytes
         reading->lang = read_lang(r, column, text);
         break;
     case SHEET_COLUMN_WHAT:
-        reading->has_what = config_what_parse(base_arena_string(&r->scratch, text),
-                                              &reading->row.what, at(r, column), r->findings);
+        reading->has_what = sheet_what_parse(base_arena_string(&r->scratch, text),
+                                             &reading->row.what, at(r, column), r->findings);
         break;
     case SHEET_COLUMN_POSITION:
         // A workbook may show fewer decimals than it has, but an ELIN's leading zeros are only
@@ -302,7 +303,7 @@ static bool is_bare(const row_reading *reading) {
     config_parts others = reading->parts;
     others.texts[CONFIG_SWITCH] = NULL;
     return !reading->row.name && !reading->row.parent && reading->value_count == 0 &&
-           !reading->has_position && !reading->has_what && !config_parts_any(&others);
+           !reading->has_position && !reading->has_what && !sheet_parts_any(&others);
 }
 
 // A value for all rows must not make a row into something else.
@@ -313,7 +314,7 @@ static bool suits(const reader *r, const row_reading *reading, const sheet_colum
     case SHEET_COLUMN_WHAT:
     case SHEET_COLUMN_JACK:
     case SHEET_COLUMN_COMMENT:
-        return config_parts_any(&reading->parts) && !is_bare(reading);
+        return sheet_parts_any(&reading->parts) && !is_bare(reading);
     case SHEET_COLUMN_NAME:
     case SHEET_COLUMN_PART:
     case SHEET_COLUMN_MASK:
@@ -385,8 +386,8 @@ static void add_row(reader *r, row_reading *reading, size_t errors) {
             parts->texts[CONFIG_SUBNET] = (const char *)base_bytes_take_until(&rest, '\0').data;
         }
         row.selector =
-            config_parts_any(parts) && config_selector_parse(parts, &selector, &r->inventory->arena,
-                                                             r->origin, r->findings)
+            sheet_parts_any(parts) && config_selector_parse(parts, &selector, &r->inventory->arena,
+                                                            r->origin, r->findings)
                 ? &selector
                 : NULL;
         if (r->findings->errors == errors && !r->has_unknown_columns) {
@@ -414,7 +415,7 @@ static void read_row(reader *r, const sheet_cell cells[], size_t count) {
     }
     fill_in(r, &reading);
     const bool only_describes = read_switch(r, &reading);
-    check_remarks(r, &reading.row, !only_describes && config_parts_any(&reading.parts));
+    check_remarks(r, &reading.row, !only_describes && sheet_parts_any(&reading.parts));
     if (!only_describes) {
         civic_draft draft;
         read_address(r, &reading, &draft);

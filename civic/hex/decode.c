@@ -3,6 +3,29 @@
 
 #include <ctype.h>
 
+// Appends `tag` with `script` in its place. False if a tag of this kind takes no script.
+static bool add_script(base_buffer *out, const char *tag, base_bytes script) {
+    const size_t before = civic_language_length(tag);
+    if (before == 0 || civic_language_script(tag).length > 0) {
+        return false;
+    }
+    base_buffer_put(out, base_bytes_at(tag, before));
+    base_buffer_byte(out, '-');
+    base_buffer_put(out, script);
+    base_buffer_text(out, tag + before);
+    return true;
+}
+
+// The element of RFC 5139 with this CAtype, or NULL.
+static const civic_element *element_of(uint8_t catype) {
+    for (size_t id = CIVIC_A1; id < CIVIC_CORE_COUNT; id++) {
+        if (civic_elements[id].catype == catype) {
+            return &civic_elements[id];
+        }
+    }
+    return NULL;
+}
+
 typedef struct {
     civic_draft *draft;
     base_arena *arena;
@@ -20,8 +43,7 @@ static bool update_tag(decoder *d) {
         return true;
     }
     BASE_BUFFER(tag, UINT8_MAX);
-    if (civic_language_add_script(&tag, d->language[0] ? d->language : "und", d->script) &&
-        !tag.failed) {
+    if (add_script(&tag, d->language[0] ? d->language : "und", d->script) && !tag.failed) {
         d->tag = base_arena_string(d->arena, base_buffer_bytes(&tag));
     } else if (!civic_language_is_latin(d->script) &&
                civic_language_script(d->language).length == 0) {
@@ -59,7 +81,7 @@ static bool decode_script(decoder *d, base_bytes value) {
 }
 
 static bool decode_value(decoder *d, uint8_t catype, base_bytes value) {
-    civic_field field = {.element = civic_element_by_catype(catype), .lang = d->tag};
+    civic_field field = {.element = element_of(catype), .lang = d->tag};
     d->script_is_fresh = false;
     if (catype == CIVIC_CATYPE_EXTENSION) {
         const base_bytes uri = base_bytes_take_until(&value, ' ');

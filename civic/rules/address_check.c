@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "civic/payload.h"
 #include "civic/rules/austria.h"
+#include "civic/rules/language_check.h"
 #include "civic/rules/street_check.h"
 
 #include <ctype.h>

@@ -2,6 +2,7 @@
 #include "civic/xml/xml.h"
 
 #include "base/text.h"
+#include "civic/rules/fields.h"
 #include "civic/xml/document.h"
 #include "civic/xml/shape.h"
 

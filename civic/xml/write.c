@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "civic/rules/fields.h"
 #include "civic/xml/shape.h"
 #include "civic/xml/xml.h"
 

@@ -9,6 +9,7 @@
 #include "db/find/location.h"
 #include "db/find/typed.h"
 #include "db/location.h"
+#include "sheet/selector.h"
 
 typedef struct {
     cli_context *context;
@@ -144,14 +145,14 @@ static bool take_selector(void *context, const config_selector *selector) {
             "the history is for one port at a time; give one, or its building's name");
     }
     r->name = base_arena_string(&r->context->arena, base_buffer_bytes(&text));
-    r->selector = config_selector_copy(selector, &r->context->arena);
+    r->selector = sheet_selector_copy(selector, &r->context->arena);
     return true;
 }
 
 static cli_status run(cli_context *context) {
     reading r = {.context = context};
     const config_parts parts = cli_parts(context);
-    const bool by_selector = config_parts_any(&parts);
+    const bool by_selector = sheet_parts_any(&parts);
     config_selector typed;
     if (by_selector && context->operand_count > 0) {
         return cli_misuse(context, "give a name or a selector, not both");

@@ -4,6 +4,7 @@
 #include "civic/xml/xml.h"
 #include "cli/change.h"
 #include "cli/inputs.h"
+#include "sheet/selector.h"
 
 #include <ctype.h>
 #include <sys/stat.h>
@@ -84,7 +85,7 @@ static bool apply(db_store *store, db_changes *changes, void *context) {
 static cli_status read_flags(cli_context *context, importing *im, config_selector *selector) {
     const config_parts parts = cli_parts(context);
     const char *name = cli_option(context, CLI_NAME);
-    const bool binds = config_parts_any(&parts);
+    const bool binds = sheet_parts_any(&parts);
     struct stat status;
     if ((name || binds) &&
         (context->operand_count > 1 ||

@@ -2,6 +2,7 @@
 #include "db/edit/set.h"
 
 #include "cli/change.h"
+#include "sheet/selector.h"
 
 static bool apply(db_store *store, db_changes *changes, void *setting) {
     return db_set(store, changes, setting);
@@ -9,7 +10,7 @@ static bool apply(db_store *store, db_changes *changes, void *setting) {
 
 static cli_status run(cli_context *context) {
     const config_parts parts = cli_parts(context);
-    const size_t first = config_parts_any(&parts) ? 0 : 1;
+    const size_t first = sheet_parts_any(&parts) ? 0 : 1;
     config_selector selector;
     db_setting setting = {.selector = &selector,
                           .assignments = context->operands + first,

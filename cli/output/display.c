@@ -3,6 +3,7 @@
 
 #include "civic/payload.h"
 #include "civic/rules/austria.h"
+#include "civic/rules/fields.h"
 #include "civic/xml/xml.h"
 
 cli_status cli_display_choose(cli_context *context, cli_form usual, cli_display *display) {

@@ -3,6 +3,7 @@
 
 #include "base/file/json.h"
 #include "civic/payload.h"
+#include "civic/rules/fields.h"
 #include "cli/output/display.h"
 #include "db/scan.h"
 

@@ -8,6 +8,7 @@
 #include "db/find/location.h"
 #include "sheet/labelling.h"
 #include "sheet/row_check.h"
+#include "sheet/selector.h"
 
 typedef struct {
     db_store *store;
@@ -106,7 +107,7 @@ static bool visit(void *context, const db_location *location, const db_binding b
     for (size_t i = 0; i < count; i++) {
         db_binding binding = bindings[i];
         if (!binding.problem && db_reach_matters(&binding.selector)) {
-            binding.selector = config_selector_copy(&binding.selector, &a->arena);
+            binding.selector = sheet_selector_copy(&binding.selector, &a->arena);
             base_buffer_put(&a->wide, base_bytes_at(&binding, sizeof binding));
         }
     }

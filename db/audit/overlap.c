@@ -4,6 +4,7 @@
 #include "db/find/binding.h"
 #include "db/location.h"
 #include "db/switches.h"
+#include "sheet/selector.h"
 
 typedef struct {
     db_store *store;
@@ -72,7 +73,7 @@ static void check_spellings(overlap *o, const db_binding *binding) {
         base_map_free(&o->spellings);
         base_arena_reset(&o->group_arena);
         o->spellings = (base_map){0};
-        o->group = config_selector_copy(selector, &o->group_arena);
+        o->group = sheet_selector_copy(selector, &o->group_arena);
     }
     uint8_t storage[CONFIG_LABEL_KEY_MAX];
     db_binding *first = base_map_put(
@@ -82,7 +83,7 @@ static void check_spellings(overlap *o, const db_binding *binding) {
         db_store_out_of_memory(o->store);
     } else if (first->location == 0) {
         first->location = binding->location;
-        first->selector = config_selector_copy(selector, &o->group_arena);
+        first->selector = sheet_selector_copy(selector, &o->group_arena);
     } else if (binding->device) {
         warn(o, binding, "is the same port as", first, NULL, "so neither is served; unbind one");
     } else if (answers_differ(o, binding, first, false)) {

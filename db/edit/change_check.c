@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/change_check.h"
 
+#include "civic/rules/fields.h"
 #include "db/binding.h"
 
 // A value that the new definition has without a language, or had without one, is not lost.

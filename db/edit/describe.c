@@ -197,7 +197,7 @@ static void respell_ports(db_store *store, sheet_inventory *inventory, const con
         }
         listed->stored_port = base_arena_string(&inventory->arena, port);
         int64_t what;
-        if (!replace && config_switch_tells_apart(device, port, now.selector.port)) {
+        if (!replace && sheet_labels_differ(device, port, now.selector.port)) {
             sheet_report_same_bytes(device, label, listed->stored_port, listed->origin,
                                     store->findings);
         } else if (db_binding_find(store, &now.selector, &what) == 0) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/difference.h"
 
+#include "civic/rules/fields.h"
 #include "sheet/column.h"
 
 enum { SUMMARY_MAX = 4096 };
@@ -205,6 +206,17 @@ typedef struct {
 
 static const char *const switch_columns[] = {"switch-id", "switch-relay", "switch-format"};
 
+static void list_aliases(base_buffer *out, const config_switch *device, config_part part) {
+    const char *separator = "";
+    for (const config_alias *alias = device->aliases; alias; alias = alias->next) {
+        if (alias->part == part) {
+            base_buffer_text(out, separator);
+            config_part_format(out, part, alias->value);
+            separator = ", ";
+        }
+    }
+}
+
 static void spell_switch(switch_text *text, const config_switch *device) {
     base_buffer summary = base_buffer_over(text->summary, sizeof text->summary);
     for (config_switch_column i = 0; i < SHEET_SWITCH_COLUMN_COUNT; i++) {
@@ -212,8 +224,7 @@ static void spell_switch(switch_text *text, const config_switch *device) {
         if (device && i == SHEET_SWITCH_FORMAT) {
             base_buffer_text(&value, config_switch_format(device));
         } else if (device) {
-            config_switch_list_aliases(&value, device,
-                                       i == SHEET_SWITCH_IDS ? CONFIG_SWITCH : CONFIG_RELAY);
+            list_aliases(&value, device, i == SHEET_SWITCH_IDS ? CONFIG_SWITCH : CONFIG_RELAY);
         }
         if (base_buffer_string(&value)[0]) {
             base_buffer_printf(&summary, "%s%s=%s", summary.length > 0 ? ", " : "",

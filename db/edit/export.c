@@ -2,6 +2,7 @@
 #include "db/edit/export.h"
 
 #include "db/scan.h"
+#include "sheet/selector.h"
 
 typedef struct {
     db_store *store;
@@ -37,7 +38,7 @@ bool db_export_binding(db_store *store, sheet_inventory *inventory, const db_loc
                        const db_binding *binding) {
     base_arena *arena = &inventory->arena;
     civic_draft own;
-    const config_selector selector = config_selector_copy(&binding->selector, arena);
+    const config_selector selector = sheet_selector_copy(&binding->selector, arena);
     sheet_row row = location->name ? (sheet_row){.name = base_arena_text(arena, location->name),
                                                  .origin = base_origin_in(store->path, 0)}
                                    : db_export_row(store, arena, location, &own);

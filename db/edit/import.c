@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/import.h"
 
+#include "civic/rules/fields.h"
 #include "db/audit/overlap.h"
 #include "db/edit/affected.h"
 #include "db/edit/change_check.h"

@@ -2,6 +2,7 @@
 #include "db/edit/set.h"
 
 #include "base/text.h"
+#include "civic/rules/fields.h"
 #include "civic/rules/position_check.h"
 #include "db/edit/export.h"
 #include "db/find/binding.h"

@@ -17,8 +17,8 @@ static bool visit_labels(db_store *store, const config_switch *device, base_byte
         const db_binding stored = db_label_find(
             store, device, config_format_key(device->format, typed.port, key), &arena);
         // Te1/0/1 has the key of Gi1/0/1 where the bytes have no type, but is not that jack.
-        const bool is_stored = stored.location != 0 &&
-                               !config_switch_tells_apart(device, stored.selector.port, typed.port);
+        const bool is_stored =
+            stored.location != 0 && !sheet_labels_differ(device, stored.selector.port, typed.port);
         ok = visit(context, is_stored ? &stored.selector : &typed);
         base_arena_reset(&arena);
     }
