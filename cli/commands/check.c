@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/command.h"
+#include "config/kea/hook_check.h"
 #include "db/audit/audit.h"
 
 static cli_status run(cli_context *context) {
     const char **configs = context->arguments.values[CLI_KEA_CONFIG];
     config_kea kea = {0};
     for (const char **path = configs; path && *path; path++) {
-        config_kea_read(&kea, *path, context->database, context->findings);
+        config_kea_check(&kea, *path, context->database, context->findings);
     }
     db_audit audit = {
         .checker = &context->checker,

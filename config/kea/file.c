@@ -3,7 +3,6 @@
 
 #include "base/file/json.h"
 #include "config/kea/dialect.h"
-#include "config/kea/hook_check.h"
 
 static bool add_subnets(const json_t *list, const char *path, base_buffer *subnets,
                         base_findings *findings) {
@@ -56,7 +55,7 @@ static bool add_scope(config_kea *kea, const json_t *scope, const char *subnets_
     return ok;
 }
 
-bool config_kea_read(config_kea *kea, const char *path, const char *database,
+bool config_kea_read(config_kea *kea, const char *path, config_kea_visitor *visit, void *context,
                      base_findings *findings) {
     static const char *const families[][2] = {{"Dhcp4", "subnet4"}, {"Dhcp6", "subnet6"}};
     const size_t errors = findings->errors;
@@ -69,8 +68,8 @@ bool config_kea_read(config_kea *kea, const char *path, const char *database,
                                  json_object_get(server, "hosts-databases") ||
                                  json_object_get(server, "config-control");
         if (server && (add_classes(kea, server) || base_out_of_memory(findings)) &&
-            add_scope(kea, server, families[family][1], path, findings) && database) {
-            config_kea_check_hook(kea, server, path, database, findings);
+            add_scope(kea, server, families[family][1], path, findings)) {
+            visit(context, kea, server);
         }
     }
     if (root && !found) {

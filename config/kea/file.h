@@ -5,6 +5,8 @@
 #include "base/map.h"
 #include "config/prefix.h"
 
+#include <jansson.h>
+
 typedef struct {
     config_prefix prefix;
     uint32_t id; // 0 if the file leaves it to Kea.
@@ -18,8 +20,11 @@ typedef struct {
     bool has_more_classes; // A database of Kea's may hold others.
 } config_kea;
 
-// Adds a file. With `database`, also checks its entry for the hook; see config/kea/hook_check.h.
-bool config_kea_read(config_kea *kea, const char *path, const char *database,
+// Receives the value of Dhcp4 or Dhcp6, once it has been added.
+typedef void config_kea_visitor(void *context, const config_kea *kea, const json_t *server);
+
+// Adds a file.
+bool config_kea_read(config_kea *kea, const char *path, config_kea_visitor *visit, void *context,
                      base_findings *findings);
 
 // Whether a client can be in this class: one of the files', or one that Kea makes itself.

@@ -14,12 +14,13 @@
 
 typedef struct {
     const char *path;
+    const char *database;
     base_findings *findings;
 } config_file;
 
 static void place_finding(void *context, const base_finding *finding) {
-    const config_file *o = context;
-    base_error(o->findings, base_origin_in(o->path, 0), "the hook would not load: %s",
+    const config_file *file = context;
+    base_error(file->findings, base_origin_in(file->path, 0), "the hook would not load: %s",
                finding->message);
 }
 
@@ -34,8 +35,8 @@ static config_value value_of(const json_t *json) {
                           .count = json_array_size(json)};
 }
 
-static void read_parameters(config_parameters *parameters, json_t *given, config_file *o) {
-    base_findings placed = {.receive = place_finding, .context = o};
+static void read_parameters(config_parameters *parameters, json_t *given, config_file *file) {
+    base_findings placed = {.receive = place_finding, .context = file};
     if (given && !json_is_object(given)) {
         base_error(&placed, BASE_NOWHERE, "'parameters' must be a map");
     }
@@ -45,7 +46,7 @@ static void read_parameters(config_parameters *parameters, json_t *given, config
         config_value value = value_of(json);
         config_value *items = calloc(value.count + 1, sizeof *items);
         if (!items) {
-            base_out_of_memory(o->findings);
+            base_out_of_memory(file->findings);
             return;
         }
         for (size_t i = 0; i < value.count; i++) {
@@ -57,48 +58,47 @@ static void read_parameters(config_parameters *parameters, json_t *given, config
     }
 }
 
-static void check_database(const char *served, const char *checked, const config_file *o) {
+static void check_database(const char *served, const char *checked, const config_file *file) {
     struct stat first;
     struct stat second;
     if (stat(served, &first) != 0) {
         if (strcmp(served, CIVIC_DEFAULT_DATABASE) != 0) {
-            base_warning(o->findings, base_origin_in(o->path, 0),
+            base_warning(file->findings, base_origin_in(file->path, 0),
                          "the hook's database %s cannot be read: %s; correct the path", served,
                          strerror(errno));
         }
     } else if (stat(checked, &second) == 0 &&
                (first.st_dev != second.st_dev || first.st_ino != second.st_ino)) {
-        base_notice(o->findings, base_origin_in(o->path, 0),
+        base_notice(file->findings, base_origin_in(file->path, 0),
                     "the hook serves %s, which is not the file being checked; give that with --db",
                     served);
     }
 }
 
-static void check_library(const char *library, const config_file *o) {
+static void check_library(const char *library, const config_file *file) {
     // From 2.6.3, a bare name is looked up in Kea's hooks folder.
     const bool is_standard =
         strcmp(library, LIBRARY) == 0 || strcmp(library, CIVIC_HOOKS_DIR "/" LIBRARY) == 0;
     struct stat status;
     if (!is_standard && (stat(library, &status) != 0 || !S_ISREG(status.st_mode))) {
         base_error(
-            o->findings, base_origin_in(o->path, 0),
+            file->findings, base_origin_in(file->path, 0),
             "the hook would not load: there is no file %s; it is installed as " CIVIC_HOOKS_DIR
             "/" LIBRARY,
             library);
     }
 }
 
-static void check_entry(const config_kea *kea, const json_t *entry, const char *database,
-                        config_file *o) {
+static void check_entry(const config_kea *kea, const json_t *entry, config_file *file) {
     config_parameters parameters;
     config_parameters_default(&parameters);
-    read_parameters(&parameters, json_object_get(entry, "parameters"), o);
-    check_database(parameters.database, database, o);
+    read_parameters(&parameters, json_object_get(entry, "parameters"), file);
+    check_database(parameters.database, file->database, file);
     for (base_bytes rest = base_buffer_bytes(&parameters.never_send_classes); rest.length > 0;) {
         const base_bytes name = base_bytes_take_until(&rest, '\0');
         if (!config_kea_has_class(kea, name)) {
             base_warning(
-                o->findings, base_origin_in(o->path, 0),
+                file->findings, base_origin_in(file->path, 0),
                 "never-send-classes names '%s', which the file does not define; correct it",
                 (const char *)name.data);
         }
@@ -113,25 +113,31 @@ bool config_kea_is_our_hook(const json_t *entry) {
     return strstr(name, "civic") || base_text_distance(name, LIBRARY) <= SLIPS_MAX;
 }
 
-void config_kea_check_hook(const config_kea *kea, const json_t *server, const char *path,
-                           const char *database, base_findings *findings) {
-    config_file o = {path, findings};
+static void check_server(void *context, const config_kea *kea, const json_t *server) {
+    config_file *file = context;
+    const base_origin origin = base_origin_in(file->path, 0);
     const json_t *entries = json_object_get(server, "hooks-libraries");
     size_t count = 0;
     for (size_t i = 0; i < json_array_size(entries); i++) {
         const json_t *entry = json_array_get(entries, i);
         if (config_kea_is_our_hook(entry)) {
-            check_library(base_json_text(entry, "library", ""), &o);
-            check_entry(kea, entry, database, &o);
+            check_library(base_json_text(entry, "library", ""), file);
+            check_entry(kea, entry, file);
             count++;
         }
     }
     if (count > 1) {
-        base_error(findings, base_origin_in(path, 0),
+        base_error(file->findings, origin,
                    "the hook would not load: it is listed twice in hooks-libraries; keep one");
     } else if (count == 0 && (entries || json_object_get(server, "interfaces-config"))) {
-        base_notice(findings, base_origin_in(path, 0),
+        base_notice(file->findings, origin,
                     "hooks-libraries lacks " LIBRARY ", so no address is sent; add it, and until "
                     "then set cache-max-age to 0, so that clients that move are noticed");
     }
+}
+
+bool config_kea_check(config_kea *kea, const char *path, const char *database,
+                      base_findings *findings) {
+    return config_kea_read(kea, path, check_server, &(config_file){path, database, findings},
+                           findings);
 }

@@ -10,7 +10,7 @@
 // Whether an entry of hooks-libraries names our library, if with a slip.
 bool config_kea_is_our_hook(const json_t *entry);
 
-// `server` is the value of Dhcp4 or Dhcp6, and `database` the file that it should serve. The places
+// Adds a file to `kea`, and checks it. `database` is the file that it should serve. The places
 // where `meson install` puts things are taken on trust, since this may run on another machine.
-void config_kea_check_hook(const config_kea *kea, const json_t *server, const char *path,
-                           const char *database, base_findings *findings);
+bool config_kea_check(config_kea *kea, const char *path, const char *database,
+                      base_findings *findings);

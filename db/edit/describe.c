@@ -4,9 +4,9 @@
 #include "db/edit/difference.h"
 #include "db/edit/export.h"
 #include "db/edit/rows.h"
-#include "db/edit/single.h"
 #include "db/find/binding.h"
 #include "db/find/location.h"
+#include "db/find/typed.h"
 #include "db/scan.h"
 #include "sheet/column.h"
 #include "sheet/labelling.h"
@@ -71,7 +71,7 @@ static void hand_over(db_resolver *resolver, db_import *import, const db_binding
     base_arena *arena = &import->inventory->arena;
     if (!listed->may_move &&
         !base_string_same(listed->name, db_location_get(resolver, stored->location)->name)) {
-        db_report_bound(resolver->store, &stored->selector, stored->location, listed->origin);
+        db_typed_report_bound(resolver->store, &stored->selector, stored->location, listed->origin);
     }
     listed->jack = listed->jack ? listed->jack : base_arena_text(arena, stored->jack);
     listed->comment = listed->comment ? listed->comment : base_arena_text(arena, stored->comment);

@@ -9,9 +9,9 @@
 #include "db/edit/difference.h"
 #include "db/edit/moves.h"
 #include "db/edit/rows.h"
-#include "db/edit/single.h"
 #include "db/find/binding.h"
 #include "db/find/location.h"
+#include "db/find/typed.h"
 
 enum { PROGRESS_STEP = 1 << 14 };
 
@@ -162,7 +162,7 @@ static void write_binding(importer *im, const sheet_binding *binding) {
         return;
     }
     if (old.location != 0 && old.location != id && !binding->may_move && !im->import->replace) {
-        db_report_bound(store, selector, old.location, binding->origin);
+        db_typed_report_bound(store, selector, old.location, binding->origin);
         return;
     }
     db_difference_bound(im->import->changes, &im->before, binding, &old, &now);

@@ -16,23 +16,11 @@ static base_origin origin_of(const db_store *store) {
     return base_origin_in(store->path, 0);
 }
 
-bool db_report_bound(db_store *store, const config_selector *selector, int64_t id,
-                     base_origin origin) {
-    db_resolver resolver = {.store = store};
-    BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + 4 * BASE_MESSAGE_MAX);
-    config_selector_format(&text, selector);
-    base_buffer_text(&text, " is already bound to ");
-    db_location_label(&text, db_location_get(&resolver, id));
-    db_resolver_free(&resolver);
-    return base_error(store->findings, origin, "%s; free it first with 'kea-civic unbind'",
-                      base_buffer_string(&text));
-}
-
 static bool bind_one(db_store *store, db_changes *changes, int64_t id, const sheet_binding *binding,
                      base_arena *arena) {
     const db_binding old = db_binding_get(store, &binding->selector, arena);
     if (old.location != 0 && old.location != id) {
-        return db_report_bound(store, &binding->selector, old.location, origin_of(store));
+        return db_typed_report_bound(store, &binding->selector, old.location, origin_of(store));
     }
     if (old.location == id && !old.problem && old.what == binding->what) {
         return false;

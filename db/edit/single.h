@@ -24,7 +24,3 @@ bool db_remove_switch(db_store *store, db_changes *changes, base_bytes name);
 
 // Its children and bindings stay with it.
 bool db_rename(db_store *store, db_changes *changes, const char *old_name, const char *new_name);
-
-// Reports that a selector is bound to the location `id` already. Returns false.
-bool db_report_bound(db_store *store, const config_selector *selector, int64_t id,
-                     base_origin origin);

@@ -2,6 +2,7 @@
 #include "db/find/typed.h"
 
 #include "db/find/binding.h"
+#include "db/location.h"
 #include "sheet/labelling.h"
 #include "sheet/port_list.h"
 
@@ -52,6 +53,18 @@ bool db_typed_report_unbound(db_store *store, const config_selector *selector) {
     }
     return base_error(store->findings, base_origin_in(store->path, 0),
                       "%s; see 'kea-civic list' for the bindings", base_buffer_string(&text));
+}
+
+bool db_typed_report_bound(db_store *store, const config_selector *selector, int64_t id,
+                           base_origin origin) {
+    db_resolver resolver = {.store = store};
+    BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + 4 * BASE_MESSAGE_MAX);
+    config_selector_format(&text, selector);
+    base_buffer_text(&text, " is already bound to ");
+    db_location_label(&text, db_location_get(&resolver, id));
+    db_resolver_free(&resolver);
+    return base_error(store->findings, origin, "%s; free it first with 'kea-civic unbind'",
+                      base_buffer_string(&text));
 }
 
 void db_typed_hint_switch(base_buffer *out, const config_switches *switches, base_bytes name) {

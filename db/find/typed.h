@@ -16,5 +16,9 @@ bool db_typed_visit(db_store *store, const config_selector *typed, db_typed_visi
 // Reports that there is no such binding. Returns false.
 bool db_typed_report_unbound(db_store *store, const config_selector *selector);
 
+// Reports that a selector is bound to the location `id` already. Returns false.
+bool db_typed_report_bound(db_store *store, const config_selector *selector, int64_t id,
+                           base_origin origin);
+
 // Appends a hint if the name is a described switch's in another letter case.
 void db_typed_hint_switch(base_buffer *out, const config_switches *switches, base_bytes name);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The reader of Kea's configuration.
-#include "config/kea/file.h"
+#include "config/kea/hook_check.h"
 #include "tests/fuzz/target.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     base_findings findings = checked_findings();
     config_kea kea = {0};
-    REQUIRE(config_kea_read(&kea, as_file(data, size), "civic.db", &findings) ==
+    REQUIRE(config_kea_check(&kea, as_file(data, size), "civic.db", &findings) ==
             (findings.errors == 0));
     config_kea_free(&kea);
     return 0;
