@@ -8,4 +8,5 @@ base_core = declare_dependency(
 
 base_tool = declare_dependency(
   dependencies: base_core,
-  link_with: static_library('base_tool', 'file/input.c', kwargs: tool, dependencies: base_core))
+  link_with: static_library('base_tool', 'file/input.c', 'tool/forwarder.c',
+                            kwargs: tool, dependencies: base_core))

@@ -30,12 +30,10 @@ const char *const *cli_sockets(cli_context *context, base_findings *findings) {
     return count > 0 ? list : none;
 }
 
-static void pass_on(void *findings, const base_finding *finding) {
-    base_notice(findings, base_origin_in(finding->file, finding->line), "%s", finding->message);
-}
-
-base_findings cli_as_notices(base_findings *findings) {
-    return (base_findings){.receive = pass_on, .context = findings};
+base_findings *cli_as_notices(base_forwarder *forwarder, base_findings *findings) {
+    *forwarder =
+        (base_forwarder){.to = findings, .errors = BASE_AS_NOTICE, .warnings = BASE_AS_NOTICE};
+    return base_forwarder_start(forwarder);
 }
 
 json_t *cli_locate_client(cli_context *context, const char *client) {
@@ -50,13 +48,14 @@ json_t *cli_locate_client(cli_context *context, const char *client) {
     }
     // A server that does not answer is only an error if no other knows the client.
     const char *const *sockets = cli_sockets(context, context->findings);
-    base_findings notices = cli_as_notices(context->findings);
+    base_forwarder forwarder;
+    base_findings *notices = cli_as_notices(&forwarder, context->findings);
     json_t *question = json_pack("{s:s}", is_address ? "address" : "mac", client);
     json_t *best = NULL;
     for (const char *const *socket = sockets; *socket; socket++) {
         json_t *answer =
             config_kea_ask(*socket, "civic-locate", question, CLI_PATIENCE_MILLISECONDS,
-                           sockets[1] ? &notices : context->findings);
+                           sockets[1] ? notices : context->findings);
         if (config_kea_knows_better(answer, best)) {
             json_decref(best);
             best = json_incref(answer);
@@ -64,7 +63,7 @@ json_t *cli_locate_client(cli_context *context, const char *client) {
         json_decref(answer);
     }
     json_decref(question);
-    if (!best && notices.errors > 0) {
+    if (!best && notices->errors > 0) {
         base_error(context->findings, BASE_NOWHERE, "no server answers");
     }
     return best;

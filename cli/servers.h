@@ -2,6 +2,7 @@
 // The running servers that a command asks: those of --socket, else those configured in /etc/kea.
 #pragma once
 
+#include "base/tool/forwarder.h"
 #include "cli/command.h"
 
 enum { CLI_PATIENCE_MILLISECONDS = 3000 };
@@ -20,5 +21,5 @@ json_t *cli_unmatched_ports(cli_context *context, base_findings *findings);
 // there, only the first.
 json_t *cli_server_status(const char *socket, base_findings *findings);
 
-// Passes everything on to `findings` as notices.
-base_findings cli_as_notices(base_findings *findings);
+// Returns findings that pass everything on to `findings` as notices, as long as `forwarder` lasts.
+base_findings *cli_as_notices(base_forwarder *forwarder, base_findings *findings);

@@ -27,10 +27,12 @@ static void audit(cli_context *context, cli_report_model *model) {
 
 // Without Kea the report only lacks what it has seen, and says so.
 static void ask_kea(cli_context *context, cli_report_model *model) {
-    base_findings findings =
-        cli_option(context, CLI_SOCKET) ? cli_as_notices(context->findings) : (base_findings){0};
-    json_t *ports = cli_unmatched_ports(context, &findings);
-    model->has_asked_kea = findings.errors == 0 || json_array_size(ports) > 0;
+    base_forwarder forwarder;
+    base_findings quiet = {0};
+    base_findings *findings =
+        cli_option(context, CLI_SOCKET) ? cli_as_notices(&forwarder, context->findings) : &quiet;
+    json_t *ports = cli_unmatched_ports(context, findings);
+    model->has_asked_kea = findings->errors == 0 || json_array_size(ports) > 0;
     cli_report_add_unmatched(model, ports);
     json_decref(ports);
 }

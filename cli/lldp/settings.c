@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/lldp/settings.h"
 
+#include "base/tool/forwarder.h"
 #include "cli/lldp/fit.h"
 #include "db/find/binding.h"
 #include "db/scan.h"
@@ -12,22 +13,12 @@ typedef struct {
     const cli_lldp_dialect *dialect;
     db_resolver resolver;
     base_arena arena;
-    base_map numbers;          // Of the locations written so far, by their content.
-    const db_binding *binding; // The one being written.
+    base_map numbers; // Of the locations written so far, by their content.
 } exporting;
 
-static void name_port(void *context, const base_finding *finding) {
-    const exporting *e = context;
-    const db_store *store = e->resolver.store;
-    BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
-    config_selector_format(&selector, &e->binding->selector);
-    if (finding->is_error) {
-        base_error(store->findings, base_origin_in(store->path, 0), "%s is left out: %s",
-                   base_buffer_string(&selector), finding->message);
-    } else {
-        base_warning(store->findings, base_origin_in(store->path, 0), "%s: %s",
-                     base_buffer_string(&selector), finding->message);
-    }
+static void name_port(base_buffer *out, const void *selector, bool is_error) {
+    config_selector_format(out, selector);
+    base_buffer_text(out, is_error ? " is left out: " : ": ");
 }
 
 // A name has no quotes anywhere, so it must be one plain word.
@@ -64,14 +55,17 @@ static void write_port(exporting *e, const db_binding *binding) {
     if (db_report_invalid(store, location, binding, 1, true) > 0) {
         return;
     }
-    e->binding = binding;
-    base_findings findings = {.receive = name_port, .context = e};
+    base_forwarder forwarder = {.to = store->findings,
+                                .origin = base_origin_in(store->path, 0),
+                                .introduce = name_port,
+                                .subject = &binding->selector};
+    base_findings *findings = base_forwarder_start(&forwarder);
     cli_lldp_port port = {.what = binding->what, .position = &location->position};
     port.name = binding->selector.port.length > 0
-                    ? interface_name(e, binding->selector.port, &findings)
+                    ? interface_name(e, binding->selector.port, findings)
                     : NULL;
-    if (findings.errors > 0 ||
-        !cli_lldp_fit(&port, e->dialect, location->address, &e->arena, &findings) ||
+    if (findings->errors > 0 ||
+        !cli_lldp_fit(&port, e->dialect, location->address, &e->arena, findings) ||
         !give_number(e, &port)) {
         return;
     }

@@ -3,6 +3,7 @@
 
 #include "base/file/json.h"
 #include "base/text.h"
+#include "base/tool/forwarder.h"
 #include "build_config.h"
 #include "config/parameters.h"
 
@@ -18,12 +19,6 @@ typedef struct {
     base_findings *findings;
 } config_file;
 
-static void place_finding(void *context, const base_finding *finding) {
-    const config_file *file = context;
-    base_error(file->findings, base_origin_in(file->path, 0), "the hook would not load: %s",
-               finding->message);
-}
-
 static config_value value_of(const json_t *json) {
     return (config_value){.type = json_is_boolean(json)  ? CONFIG_BOOLEAN
                                   : json_is_number(json) ? CONFIG_NUMBER
@@ -36,9 +31,13 @@ static config_value value_of(const json_t *json) {
 }
 
 static void read_parameters(config_parameters *parameters, json_t *given, config_file *file) {
-    base_findings placed = {.receive = place_finding, .context = file};
+    base_forwarder forwarder = {.to = file->findings,
+                                .origin = base_origin_in(file->path, 0),
+                                .introduce = base_introduce_with_text,
+                                .subject = "the hook would not load: "};
+    base_findings *findings = base_forwarder_start(&forwarder);
     if (given && !json_is_object(given)) {
-        base_error(&placed, BASE_NOWHERE, "'parameters' must be a map");
+        base_error(findings, BASE_NOWHERE, "'parameters' must be a map");
     }
     const char *name;
     json_t *json;
@@ -53,7 +52,7 @@ static void read_parameters(config_parameters *parameters, json_t *given, config
             items[i] = value_of(json_array_get(json, i));
         }
         value.items = items;
-        config_parameters_set(parameters, name, &value, &placed);
+        config_parameters_set(parameters, name, &value, findings);
         free(items);
     }
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/audit/audit.h"
 
+#include "base/tool/forwarder.h"
 #include "civic/rules/inheritance_check.h"
 #include "civic/rules/position_check.h"
 #include "db/audit/overlap.h"
@@ -22,28 +23,19 @@ typedef struct {
     const db_binding *binding;   // and its binding, if it is nameless or that is the subject.
 } auditor;
 
-// Says which location a finding is about.
-static void relay_finding(void *context, const base_finding *finding) {
-    const auditor *a = context;
-    BASE_BUFFER(label, 4 * BASE_MESSAGE_MAX);
+static void name_location(base_buffer *out, const void *subject, bool is_error) {
+    const auditor *a = subject;
+    (void)is_error;
     if (a->location->name || !a->binding) {
-        db_location_label(&label, a->location);
+        db_location_label(out, a->location);
     } else {
-        base_buffer_text(&label, "the location");
+        base_buffer_text(out, "the location");
     }
     if (a->binding) {
-        base_buffer_text(&label, " at ");
-        config_selector_format(&label, &a->binding->selector);
+        base_buffer_text(out, " at ");
+        config_selector_format(out, &a->binding->selector);
     }
-    const base_origin origin =
-        base_origin_in(finding->file ? finding->file : a->store->path, finding->line);
-    if (finding->is_error) {
-        base_error(a->store->findings, origin, "%s: %s", base_buffer_string(&label),
-                   finding->message);
-    } else {
-        base_warning(a->store->findings, origin, "%s: %s", base_buffer_string(&label),
-                     finding->message);
-    }
+    base_buffer_text(out, ": ");
 }
 
 static void check_letter_case(auditor *a, const config_selector *selector,
@@ -61,22 +53,26 @@ static void check_letter_case(auditor *a, const config_selector *selector,
 
 static void check_address(auditor *a, const db_location *location, const db_binding bindings[],
                           size_t count) {
-    base_findings findings = {.receive = relay_finding, .context = a};
+    base_forwarder forwarder = {.to = a->store->findings,
+                                .origin = base_origin_in(a->store->path, 0),
+                                .introduce = name_location,
+                                .subject = a};
+    base_findings *findings = base_forwarder_start(&forwarder);
     a->location = location;
     a->binding = !location->name && count > 0 && !bindings[0].problem ? bindings : NULL;
     const bool unused = count == 0 && !db_location_has_children(a->store, location->id);
-    civic_check(a->audit->checker, location->address, count > 0 || unused, BASE_NOWHERE, &findings);
+    civic_check(a->audit->checker, location->address, count > 0 || unused, BASE_NOWHERE, findings);
     if (location->parent) {
-        civic_check_inheritance(location->parent->address, location->own, BASE_NOWHERE, &findings);
+        civic_check_inheritance(location->parent->address, location->own, BASE_NOWHERE, findings);
         civic_check_inherited_position(location->parent->address, &location->parent->position,
                                        location->own, &location->own_position, BASE_NOWHERE,
-                                       &findings);
+                                       findings);
     }
     civic_check_position(&location->own_position,
                          civic_address_value(location->address, CIVIC_COUNTRY), BASE_NOWHERE,
-                         &findings);
+                         findings);
     if (unused) {
-        base_warning(&findings, BASE_NOWHERE,
+        base_warning(findings, BASE_NOWHERE,
                      "it is unused, with no binding and no child; bind it or remove it");
     }
     for (size_t i = 0; i < count; i++) {
@@ -85,11 +81,11 @@ static void check_address(auditor *a, const db_location *location, const db_bind
         }
         a->binding = &bindings[i];
         if (!bindings[i].device) {
-            sheet_selector_check(&bindings[i].selector, BASE_NOWHERE, &findings);
-            check_letter_case(a, &bindings[i].selector, &findings);
+            sheet_selector_check(&bindings[i].selector, BASE_NOWHERE, findings);
+            check_letter_case(a, &bindings[i].selector, findings);
         }
         if (bindings[i].selector.port.length > 0) {
-            civic_check_for_port(location->address, BASE_NOWHERE, &findings);
+            civic_check_for_port(location->address, BASE_NOWHERE, findings);
         }
     }
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/affected.h"
 
+#include "base/tool/forwarder.h"
 #include "civic/rules/inheritance_check.h"
 #include "civic/rules/position_check.h"
 #include "db/find/location.h"
@@ -13,8 +14,6 @@ typedef struct {
     const db_import *import;
     db_touched *touched;
     db_resolver resolver;
-    base_origin cause;        // Of the change that reaches the descendant being checked,
-    const db_location *child; // and that descendant.
 } checking;
 
 bool db_touched_is_listed(const db_touched *touched, int64_t id) {
@@ -67,50 +66,55 @@ static void check_listed(checking *c, const sheet_location *location) {
     }
 }
 
-// What was only doubtful about a child is not this import's doing, so only errors are passed on.
-static void blame_change(void *context, const base_finding *finding) {
-    const checking *c = context;
-    if (finding->is_error) {
-        BASE_BUFFER(label, 4 * BASE_MESSAGE_MAX);
-        db_location_label(&label, c->child);
-        base_error(c->store->findings, c->cause, "this change would make %s invalid: %s",
-                   base_buffer_string(&label), finding->message);
-    }
+static void blame_change(base_buffer *out, const void *child, bool is_error) {
+    (void)is_error;
+    base_buffer_text(out, "this change would make ");
+    db_location_label(out, child);
+    base_buffer_text(out, " invalid: ");
 }
 
-// The exception: a doubt about how the child fits the parent that has just changed.
-static void blame_misfit(void *context, const base_finding *finding) {
-    const checking *c = context;
-    BASE_BUFFER(label, 4 * BASE_MESSAGE_MAX);
-    db_location_label(&label, c->child);
-    base_warning(c->store->findings, c->cause, "after this change, in %s: %s",
-                 base_buffer_string(&label), finding->message);
+static void blame_misfit(base_buffer *out, const void *child, bool is_error) {
+    (void)is_error;
+    base_buffer_text(out, "after this change, in ");
+    db_location_label(out, child);
+    base_buffer_text(out, ": ");
 }
 
-static void check_descendant(checking *c, int64_t id) {
-    base_findings findings = {.receive = blame_change, .context = c};
+// `cause` is where the change stands that reaches it.
+static void check_descendant(checking *c, int64_t id, base_origin cause) {
     base_arena arena = {0};
     db_location child;
     civic_draft whole;
     db_location_read(c->store, id, &child, &arena);
     const bool was_invalid = child.problem != NULL;
     db_location_complete(&c->resolver, &child, &whole, &arena);
-    c->child = &child;
+    // What was only doubtful about a child is not this import's doing, unless it is about how the
+    // child fits the parent that has just changed.
+    base_forwarder errors = {.to = c->store->findings,
+                             .warnings = BASE_DROPPED,
+                             .origin = cause,
+                             .introduce = blame_change,
+                             .subject = &child};
+    base_forwarder doubts = {.to = c->store->findings,
+                             .errors = BASE_AS_WARNING,
+                             .origin = cause,
+                             .introduce = blame_misfit,
+                             .subject = &child};
+    base_findings *findings = base_forwarder_start(&errors);
+    base_findings *misfits = base_forwarder_start(&doubts);
     if (!child.problem) {
         civic_check(c->import->checker, child.address, !db_location_is_only_parent(c->store, id),
-                    BASE_NOWHERE, &findings);
-        base_findings misfits = {.receive = blame_misfit, .context = c};
-        civic_check_inheritance(child.parent->address, child.own, BASE_NOWHERE, &misfits);
+                    BASE_NOWHERE, findings);
+        civic_check_inheritance(child.parent->address, child.own, BASE_NOWHERE, misfits);
         civic_check_inherited_position(child.parent->address, &child.parent->position, child.own,
-                                       &child.own_position, BASE_NOWHERE, &misfits);
+                                       &child.own_position, BASE_NOWHERE, misfits);
     } else if (!was_invalid && child.culprit == &child) {
-        base_error(&findings, BASE_NOWHERE, "%s", child.problem);
+        base_error(findings, BASE_NOWHERE, "%s", child.problem);
     }
-    c->child = NULL;
     base_arena_free(&arena);
 }
 
-// The place of the nearest location in the inventory, from this one up.
+// The origin of the nearest location in the inventory, from this one up.
 static base_origin cause_at(checking *c, int64_t id) {
     for (const db_location *l = db_location_get(&c->resolver, id); l; l = l->parent) {
         const sheet_location *listed =
@@ -133,13 +137,13 @@ static void check_descendants(checking *c) {
             continue;
         }
         queue->failed |= !base_map_put(&seen, base_bytes_at(&id, sizeof id), 1, &is_new);
-        c->cause = cause_at(c, id);
+        const base_origin cause = cause_at(c, id);
         sqlite3_stmt *row =
             DB_QUERY(c->store, "SELECT id FROM location WHERE parent = ?", DB_NUMBER(id));
         while (is_new && db_store_step(c->store, row)) {
             const int64_t child = sqlite3_column_int64(row, 0);
             if (!db_touched_is_listed(c->touched, child)) {
-                check_descendant(c, child);
+                check_descendant(c, child, cause);
             }
             base_buffer_put(queue, base_bytes_at(&child, sizeof child));
         }
