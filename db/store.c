@@ -173,9 +173,13 @@ bool db_store_verify(db_store *store, bool thorough) {
     return !store->failed;
 }
 
+static sqlite3_stmt *next_statement(const db_store *store, sqlite3_stmt *after) {
+    return store->sql ? sqlite3_next_stmt(store->sql, after) : NULL;
+}
+
 bool db_store_finish(db_store *store) {
-    for (size_t i = 0; i < DB_STATEMENTS_MAX; i++) {
-        sqlite3_reset(store->statements[i].statement);
+    for (sqlite3_stmt *s = next_statement(store, NULL); s; s = next_statement(store, s)) {
+        sqlite3_reset(s);
     }
     if (store->fd < 0) {
         return db_store_run_script(store, "COMMIT");
@@ -190,9 +194,10 @@ bool db_store_finish(db_store *store) {
 }
 
 void db_store_close(db_store *store) {
-    for (size_t i = 0; i < DB_STATEMENTS_MAX; i++) {
-        sqlite3_finalize(store->statements[i].statement);
+    for (sqlite3_stmt *s; (s = next_statement(store, NULL));) {
+        sqlite3_finalize(s);
     }
+    base_map_free(&store->statements);
     sqlite3_close(store->sql);
     if (store->fd >= 0) {
         close(store->fd);
@@ -201,22 +206,18 @@ void db_store_close(db_store *store) {
 }
 
 static sqlite3_stmt *prepared(db_store *store, const char *text) {
-    size_t i = 0;
-    while (i < DB_STATEMENTS_MAX - 1 && store->statements[i].text &&
-           store->statements[i].text != text) {
-        i++;
-    }
-    if (store->statements[i].text == text) {
-        sqlite3_reset(store->statements[i].statement);
-    } else if (store->statements[i].text) {
+    sqlite3_stmt **kept =
+        base_map_put(&store->statements, base_bytes_of(text), sizeof(sqlite3_stmt *), NULL);
+    if (!kept) {
         db_store_out_of_memory(store);
-    } else if (sqlite3_prepare_v2(store->sql, text, -1, &store->statements[i].statement, NULL) ==
-               SQLITE_OK) {
-        store->statements[i].text = text;
-    } else {
+        return NULL;
+    }
+    if (*kept) {
+        sqlite3_reset(*kept);
+    } else if (sqlite3_prepare_v2(store->sql, text, -1, kept, NULL) != SQLITE_OK) {
         db_store_fail_sql(store);
     }
-    return store->failed ? NULL : store->statements[i].statement;
+    return *kept;
 }
 
 sqlite3_stmt *db_store_query(db_store *store, const char *text, const db_value values[],

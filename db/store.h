@@ -3,24 +3,22 @@
 #pragma once
 
 #include "base/findings.h"
+#include "base/map.h"
 #include "db/file_state.h"
 
 #include <sqlite3.h>
 
-enum { DB_APPLICATION_ID = 0x43697663 /* "Civc" */, DB_FORMAT = 2, DB_STATEMENTS_MAX = 96 };
+enum { DB_APPLICATION_ID = 0x43697663 /* "Civc" */, DB_FORMAT = 2 };
 
 typedef struct {
     sqlite3 *sql;
     const char *path; // For findings. It must outlive the store.
     base_findings *findings;
-    int64_t format;     // Of the file. A copy that is written has DB_FORMAT.
-    bool failed;        // An error has been reported; every further query gives no rows.
-    int fd;             // Of a file opened for reading, else -1,
-    struct stat status; // and how it was then.
-    struct {
-        const char *text;
-        sqlite3_stmt *statement;
-    } statements[DB_STATEMENTS_MAX];
+    int64_t format;      // Of the file. A copy that is written has DB_FORMAT.
+    bool failed;         // An error has been reported; every further query gives no rows.
+    int fd;              // Of a file opened for reading, else -1,
+    struct stat status;  // and how it was then.
+    base_map statements; // Those that are prepared, by their text.
 } db_store;
 
 // Opens a file read-only and immutable: no lock is taken and no file made. Refuses one that is
@@ -48,8 +46,8 @@ typedef struct {
 #define DB_TEXT(string) ((db_value){(string), 0, false})
 #define DB_NUMBER(value) ((db_value){NULL, (value), true})
 
-// Starts a query. `text` must be a literal: its address finds the prepared statement again, so one
-// query cannot run twice at a time. The texts among `values` must last while it runs.
+// Starts a query. Its statement is prepared once for each text, so one query cannot run twice at a
+// time. The texts among `values` must last while it runs.
 sqlite3_stmt *db_store_query(db_store *store, const char *text, const db_value values[],
                              size_t count);
 #define DB_QUERY(store, text, ...)                                                                 \
