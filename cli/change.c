@@ -39,15 +39,11 @@ db_author cli_author(cli_context *context) {
                        base_buffer_string(&context->files)};
 }
 
-cli_status cli_change(cli_context *context, db_change *change, void *state) {
-    db_job job = {.change = change, .context = state, .author = cli_author(context)};
-    return db_publish(context->database, &job, context->findings) ? CLI_DONE : CLI_FAILED;
-}
-
-void cli_change_and_count(cli_context *context, db_job job) {
+void cli_change(cli_context *context, db_job job, cli_verbosity verbosity) {
     cli_changes spool = {.as_json = context->json};
     job.author = cli_author(context);
-    if (job.change && cli_option(context, CLI_DRY_RUN)) {
+    const bool is_dry = cli_option(context, CLI_DRY_RUN) != NULL;
+    if (job.change && is_dry) {
         db_store store;
         job.changes = (db_changes){.differs = cli_changes_spool, .context = &spool};
         if (db_scratch_open_trial(&store, context->database, context->findings)) {
@@ -57,5 +53,7 @@ void cli_change_and_count(cli_context *context, db_job job) {
     } else if (job.change) {
         db_publish(context->database, &job, context->findings);
     }
-    cli_changes_print(context, &spool, &job.changes);
+    if (verbosity == CLI_WITH_COUNTS || context->json || is_dry) {
+        cli_changes_print(context, &spool, &job.changes);
+    }
 }

@@ -8,9 +8,11 @@
 // Who is running which command. Its strings last as long as the context.
 db_author cli_author(cli_context *context);
 
-// Publishes a change, and says nothing unless it fails.
-cli_status cli_change(cli_context *context, db_change *change, void *state);
+// The flags that every change takes.
+#define CLI_CHANGE_FLAGS (CLI_BIT(CLI_DRY_RUN) | CLI_BIT(CLI_JSON))
 
-// The same for a command that takes --dry-run and --json, and prints its counts. A job
-// without a change only prints the errors so far.
-void cli_change_and_count(cli_context *context, db_job job);
+// What a change prints without those flags.
+typedef enum { CLI_SILENTLY, CLI_WITH_COUNTS } cli_verbosity;
+
+// Publishes a change, or tries it. A job without a change only prints the errors so far.
+void cli_change(cli_context *context, db_job job, cli_verbosity verbosity);

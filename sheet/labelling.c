@@ -35,6 +35,14 @@ bool sheet_labels_differ(const config_switch *device, base_bytes a, base_bytes b
     return typed && !config_label_same(a, b);
 }
 
+bool sheet_labels_same(const config_switch *device, base_bytes a, base_bytes b) {
+    uint8_t storage[2][CONFIG_LABEL_KEY_MAX];
+    const base_bytes key = config_format_key(device->format, a, storage[0]);
+    return key.length > 0 &&
+           base_bytes_equal(key, config_format_key(device->format, b, storage[1])) &&
+           !sheet_labels_differ(device, a, b);
+}
+
 bool sheet_report_same_bytes(const config_switch *device, const char *label, const char *other,
                              base_origin origin, base_findings *findings) {
     return base_error(

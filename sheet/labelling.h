@@ -17,6 +17,9 @@ const char *sheet_inventory_spelling(const sheet_inventory *inventory, const con
 // format whose bytes have no type.
 bool sheet_labels_differ(const config_switch *device, base_bytes a, base_bytes b);
 
+// Whether two labels are spellings of one port of a sound switch.
+bool sheet_labels_same(const config_switch *device, base_bytes a, base_bytes b);
+
 // Reports that two different labels stand for the same bytes. Returns false.
 bool sheet_report_same_bytes(const config_switch *device, const char *label, const char *other,
                              base_origin origin, base_findings *findings);

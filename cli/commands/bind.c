@@ -17,19 +17,21 @@ static bool apply(db_store *store, db_changes *changes, void *context) {
 static cli_status run(cli_context *context) {
     request r = {.checker = &context->checker};
     const cli_status status = cli_selector(context, &r.selector);
-    if (status == CLI_DONE && cli_what(context, &r.what) && (r.name = cli_location_name(context)) &&
-        cli_start_checker(context)) {
-        cli_change(context, apply, &r);
+    if (status != CLI_USAGE) {
+        const bool is_sound = status == CLI_DONE && cli_what(context, &r.what) &&
+                              (r.name = cli_location_name(context)) && cli_start_checker(context);
+        cli_change(context, (db_job){.change = is_sound ? apply : NULL, .context = &r},
+                   CLI_SILENTLY);
     }
     return status;
 }
 
 const cli_command cli_bind = {
     .name = "bind",
-    .usage = "NAME SELECTOR [--what N] [--profile FILE|none]",
+    .usage = "NAME SELECTOR [--what N] [--profile FILE|none] [--dry-run]",
     .summary = "Send a location to the clients that a selector matches",
     .example = "library --switch lib-sw1 --port Gi1/0/5",
-    .flags = CLI_SELECTOR | CLI_BIT(CLI_WHAT) | CLI_BIT(CLI_PROFILE),
+    .flags = CLI_SELECTOR | CLI_BIT(CLI_WHAT) | CLI_BIT(CLI_PROFILE) | CLI_CHANGE_FLAGS,
     .fewest_operands = 1,
     .most_operands = 1,
     .run = run,

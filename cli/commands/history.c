@@ -9,6 +9,7 @@
 #include "db/find/location.h"
 #include "db/find/typed.h"
 #include "db/location.h"
+#include "sheet/labelling.h"
 #include "sheet/selector.h"
 
 typedef struct {
@@ -17,6 +18,9 @@ typedef struct {
     base_arena scratch;
     const char *name;         // That the location had at the entry being read; NULL for all.
     config_selector selector; // If the name is one.
+    config_switches switches;
+    const config_switch *device; // If the selector is a port of a described switch,
+    const char *start;           // and then what the selectors of all its ports begin with.
     json_t *entries;
 } reading;
 
@@ -37,12 +41,30 @@ static size_t index_in(const char *const names[], size_t count, const char *name
     return i;
 }
 
+// Whether a subject that is some port of the switch is this one, in any spelling.
+static bool is_same_jack(const reading *r, base_bytes subject) {
+    base_bytes label = base_bytes_after(subject, strlen(r->start));
+    if (label.length > 2 && label.data[0] == '\'') {
+        label = base_bytes_at(label.data + 1, label.length - 2);
+    }
+    return sheet_labels_same(r->device, label, r->selector.port);
+}
+
+static bool concerns(const reading *r, base_bytes subject) {
+    const bool is_port = r->device && base_bytes_start_with(subject, base_bytes_of(r->start));
+    return !is_port || base_bytes_equal(subject, base_bytes_of(r->name)) ||
+           is_same_jack(r, subject);
+}
+
 // Those of an entry that concern the name. Before a rename, the location had another.
 static json_t *read_changes(reading *r, int64_t id) {
     json_t *list = json_array();
     const char *earlier = r->name;
-    sqlite3_stmt *row = db_history_changes(&r->store, id, r->name);
+    sqlite3_stmt *row = db_history_changes(&r->store, id, r->name, r->start);
     while (db_store_step(&r->store, row)) {
+        if (!concerns(r, db_column(row, 2))) {
+            continue;
+        }
         const char *property = text_at(r, row, 3);
         const db_difference d = {
             (db_outcome)index_in(db_outcome_names, DB_UNCHANGED, text_at(r, row, 0)),
@@ -134,7 +156,7 @@ static void print_entry(const json_t *entry) {
     print_lines(changes, "");
 }
 
-// The history knows a binding, and its nameless location, by the selector's stored spelling.
+// The history knows a binding, and its nameless location, by the selector as it was spelled then.
 static bool take_selector(void *context, const config_selector *selector) {
     reading *r = context;
     BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
@@ -146,6 +168,16 @@ static bool take_selector(void *context, const config_selector *selector) {
     }
     r->name = base_arena_string(&r->context->arena, base_buffer_bytes(&text));
     r->selector = sheet_selector_copy(selector, &r->context->arena);
+    db_switches_load(&r->store, &r->switches);
+    const config_switch *device = config_switches_of(&r->switches, selector);
+    if (device && !device->problem && selector->port.length > 0) {
+        text.length = 0;
+        config_selector_format(&text,
+                               &(config_selector){.scope = CONFIG_SWITCH, .value = device->name});
+        base_buffer_text(&text, " --port ");
+        r->device = device;
+        r->start = base_arena_string(&r->context->arena, base_buffer_bytes(&text));
+    }
     return true;
 }
 
@@ -190,6 +222,7 @@ static cli_status run(cli_context *context) {
         print_entry(json_array_get(r.entries, i));
     }
     json_decref(r.entries);
+    config_switches_free(&r.switches);
     base_arena_free(&r.scratch);
     db_store_close(&r.store);
     return CLI_DONE;

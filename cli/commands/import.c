@@ -117,8 +117,8 @@ static void import_all(cli_context *context, importing *im) {
     // After errors in the files the import still runs, to find the remaining ones; it is not kept.
     const bool runs = context->findings->errors == 0 || im->inventory.locations ||
                       im->inventory.bindings || im->inventory.switches.first;
-    cli_change_and_count(
-        context, (db_job){.change = runs ? apply : NULL, .context = im, .may_create = true});
+    cli_change(context, (db_job){.change = runs ? apply : NULL, .context = im, .may_create = true},
+               CLI_WITH_COUNTS);
     if (context->findings->errors > 0 && !context->json) {
         fputs("kea-civic: nothing was imported\n", stderr);
     }

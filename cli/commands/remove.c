@@ -2,33 +2,40 @@
 #include "cli/change.h"
 #include "db/edit/single.h"
 
-static bool apply(db_store *store, db_changes *changes, void *name) {
-    return db_remove(store, changes, *(const char **)name);
-}
+typedef struct {
+    const char *name;         // Of a location; or NULL,
+    config_selector selector; // and then this names a switch.
+} request;
 
-static bool apply_to_switch(db_store *store, db_changes *changes, void *selector) {
-    return db_remove_switch(store, changes, ((const config_selector *)selector)->value);
+static bool apply(db_store *store, db_changes *changes, void *context) {
+    const request *r = context;
+    return r->name ? db_remove(store, changes, r->name)
+                   : db_remove_switch(store, changes, r->selector.value);
 }
 
 static cli_status run(cli_context *context) {
-    config_selector selector;
-    if ((context->operand_count > 0) == (cli_option(context, CONFIG_SWITCH) != NULL)) {
+    request r = {0};
+    const bool has_name = context->operand_count > 0;
+    if (has_name == (cli_option(context, CONFIG_SWITCH) != NULL)) {
         return cli_misuse(context, "give a location's name, or --switch");
     }
-    if (context->operand_count == 0) {
-        const cli_status status = cli_selector(context, &selector);
-        return status == CLI_DONE ? cli_change(context, apply_to_switch, &selector) : status;
+    if (has_name) {
+        r.name = cli_location_name(context);
+    } else {
+        cli_selector(context, &r.selector);
     }
-    const char *name = cli_location_name(context);
-    return name ? cli_change(context, apply, (void *)&name) : CLI_FAILED;
+    cli_change(context,
+               (db_job){.change = context->findings->errors == 0 ? apply : NULL, .context = &r},
+               CLI_SILENTLY);
+    return CLI_DONE;
 }
 
 const cli_command cli_remove = {
     .name = "remove",
-    .usage = "NAME | --switch NAME",
+    .usage = "NAME | --switch NAME [--dry-run]",
     .summary = "Remove a location, or a switch's description, that nothing uses",
     .example = "old-annex",
-    .flags = CLI_BIT(CONFIG_SWITCH),
+    .flags = CLI_BIT(CONFIG_SWITCH) | CLI_CHANGE_FLAGS,
     .most_operands = 1,
     .run = run,
 };

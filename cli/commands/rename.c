@@ -17,8 +17,8 @@ static cli_status run(cli_context *context) {
     names n = {cli_location_name(context),
                sheet_name_parse(base_bytes_of(context->operands[1]), &context->arena, BASE_NOWHERE,
                                 context->findings)};
-    cli_change_and_count(
-        context, (db_job){.change = n.old_name && n.new_name ? apply : NULL, .context = &n});
+    cli_change(context, (db_job){.change = n.old_name && n.new_name ? apply : NULL, .context = &n},
+               CLI_WITH_COUNTS);
     return CLI_DONE;
 }
 
@@ -27,7 +27,7 @@ const cli_command cli_rename = {
     .usage = "OLD NEW [--dry-run]",
     .summary = "Give a location another name; its children and bindings stay",
     .example = "annex east-wing",
-    .flags = CLI_BIT(CLI_DRY_RUN) | CLI_BIT(CLI_JSON),
+    .flags = CLI_CHANGE_FLAGS,
     .fewest_operands = 2,
     .most_operands = 2,
     .run = run,

@@ -27,7 +27,7 @@ static cli_status run(cli_context *context) {
                               : (setting.name = cli_location_name(context)) ? CLI_DONE
                                                                             : CLI_FAILED;
     if (status == CLI_DONE && cli_start_checker(context)) {
-        cli_change_and_count(context, (db_job){.change = apply, .context = &setting});
+        cli_change(context, (db_job){.change = apply, .context = &setting}, CLI_WITH_COUNTS);
     }
     return status;
 }

@@ -5,7 +5,12 @@
 static cli_status run(cli_context *context) {
     db_undone undone;
     const db_author author = cli_author(context);
-    if (!db_undo(context->database, &author, &undone, context->findings)) {
+    const bool is_done = db_undo(context->database, &author, &undone, context->findings);
+    if (is_done && undone.change.length > 0) {
+        printf("took back %s\n", base_buffer_string(&undone.change));
+    }
+    base_buffer_free(&undone.change);
+    if (!is_done) {
         return CLI_FAILED;
     }
     if (undone.can_redo) {

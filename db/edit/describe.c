@@ -140,7 +140,7 @@ static void remove_unlisted(db_store *store, db_import *import, const config_swi
     base_map_free(&warned);
 }
 
-void db_describe_switches(db_store *store, db_import *import, config_switches *switches) {
+static void describe_switches(db_store *store, db_import *import, config_switches *switches) {
     const config_switch *first = import->inventory->switches.first;
     config_switches before;
     db_switches_load(store, &before);
@@ -209,8 +209,10 @@ static void respell_ports(db_store *store, sheet_inventory *inventory, const con
     base_buffer_free(&list);
 }
 
-void db_describe_ports(db_store *store, sheet_inventory *inventory, const config_switches *switches,
-                       bool replace) {
+// Reads the ports as labels, and gives their stored bindings the inventory's spelling. With
+// `replace`, it may also give a port another type.
+static void describe_ports(db_store *store, sheet_inventory *inventory,
+                           const config_switches *switches, bool replace) {
     sheet_inventory_label(inventory, switches, store->findings);
     base_map done = {0};
     for (const sheet_binding *binding = inventory->bindings; binding; binding = binding->next) {
@@ -226,4 +228,9 @@ void db_describe_ports(db_store *store, sheet_inventory *inventory, const config
         }
     }
     base_map_free(&done);
+}
+
+void db_describe(db_store *store, db_import *import, config_switches *switches) {
+    describe_switches(store, import, switches);
+    describe_ports(store, import->inventory, switches, import->replace);
 }

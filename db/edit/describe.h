@@ -6,10 +6,6 @@
 #include "db/switches.h"
 
 // Writes the inventory's switches, and loads all that there are then; the caller frees them. Ports
-// that were bound before their switch was described join the inventory if they need rewriting.
-void db_describe_switches(db_store *store, db_import *import, config_switches *switches);
-
-// Reads the inventory's ports as labels, and gives the stored bindings of those ports its spelling.
-// With `replace`, it may also give a port another type.
-void db_describe_ports(db_store *store, sheet_inventory *inventory, const config_switches *switches,
-                       bool replace);
+// that were bound before their switch was described join the inventory if they need rewriting. The
+// inventory's ports are then labels, and their stored bindings have its spelling.
+void db_describe(db_store *store, db_import *import, config_switches *switches);

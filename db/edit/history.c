@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/history.h"
 
+#include "base/text.h"
+
 #include <inttypes.h>
 #include <time.h>
 #include <xxhash.h>
@@ -111,6 +113,19 @@ void db_history_end(db_history *history, const db_author *author, const db_chang
     drop_oldest(history->store);
 }
 
+void db_history_describe_last(base_buffer *out, db_store *store) {
+    if (store->format < 2 || db_history_is_outdated(store)) {
+        return;
+    }
+    sqlite3_stmt *row = db_history_entries(store);
+    if (db_store_step(store, row)) {
+        base_buffer_printf(out, "#%lld (", sqlite3_column_int64(row, 0));
+        base_text_escape(out, db_column(row, 3));
+        base_buffer_text(out, "): ");
+        base_text_escape(out, db_column(row, 4));
+    }
+}
+
 static void copy_rows(db_store *to, const char *insert, db_store *from, const char *select) {
     sqlite3_stmt *row = db_store_query(from, select, NULL, 0);
     while (db_store_step(from, row)) {
@@ -163,11 +178,12 @@ sqlite3_stmt *db_history_entries(db_store *store) {
         NULL, 0);
 }
 
-sqlite3_stmt *db_history_changes(db_store *store, int64_t entry, const char *name) {
+sqlite3_stmt *db_history_changes(db_store *store, int64_t entry, const char *name,
+                                 const char *start) {
     return DB_QUERY(
         store,
         "SELECT action, kind, subject, property, old, new FROM history_change WHERE history = ?1 "
-        "AND (?2 IN (subject, location) "
+        "AND (?2 IN (subject, location) OR instr(subject, ?3) = 1 "
         "OR (property IN ('name', 'location', 'parent') AND ?2 IN (old, new))) ORDER BY position",
-        DB_NUMBER(entry), DB_TEXT(name));
+        DB_NUMBER(entry), DB_TEXT(name), DB_TEXT(start));
 }

@@ -38,6 +38,10 @@ void db_history_begin(db_history *history, db_store *store, time_t modified, db_
 // Completes it, and drops the oldest beyond the limits.
 void db_history_end(db_history *history, const db_author *author, const db_changes *changes);
 
+// Appends "#12 (COMMAND): SUMMARY" for the last entry, as safe text; nothing if there is none, or
+// if the file has been edited since.
+void db_history_describe_last(base_buffer *out, db_store *store);
+
 // Gives a copy of the previous file the history of the `current` one, and an entry that takes its
 // last one back. `current` is NULL if it cannot be read.
 void db_history_undo(db_store *copy, db_store *current, const db_author *author);
@@ -46,6 +50,7 @@ void db_history_undo(db_store *copy, db_store *current, const db_author *author)
 // its changes are kept, and files.
 sqlite3_stmt *db_history_entries(db_store *store);
 
-// The same for those changes of an entry that concern a name or a selector's text: action, kind,
-// subject, property, old and new value.
-sqlite3_stmt *db_history_changes(db_store *store, int64_t entry, const char *name);
+// The same for those changes of an entry that concern a name or a selector's text, or whose subject
+// begins with `start`, unless that is NULL: action, kind, subject, property, old and new value.
+sqlite3_stmt *db_history_changes(db_store *store, int64_t entry, const char *name,
+                                 const char *start);

@@ -224,8 +224,7 @@ static void show_progress(const importer *im, const char *activity, size_t done)
 bool db_import_run(db_store *store, db_import *import) {
     importer im = {.store = store, .import = import, .before = {.store = store}};
     config_switches switches;
-    db_describe_switches(store, import, &switches);
-    db_describe_ports(store, import->inventory, &switches, import->replace);
+    db_describe(store, import, &switches);
     assign_ids(&im);
     size_t done = 0;
     for (sheet_location *location = import->inventory->locations; location && !store->failed;

@@ -255,7 +255,8 @@ static int64_t sound_format(const char *path, base_findings *findings) {
 }
 
 // Replaces the previous file with one that has the same tables, and the undo in its history.
-static bool record_undo(publication *p, bool can_read_file, const db_author *author) {
+static bool record_undo(publication *p, db_undone *undone, const db_author *author) {
+    const bool can_read_file = undone->can_redo;
     base_findings *findings = p->findings;
     base_findings quiet = {0};
     db_store copy = {.fd = -1};
@@ -264,6 +265,9 @@ static bool record_undo(publication *p, bool can_read_file, const db_author *aut
     bool ok = copy_database(p, p->previous) &&
               db_scratch_open(&copy, p->scratch, p->path, &quiet) &&
               (!can_read_file || db_store_open(&current, p->file, &quiet));
+    if (ok && can_read_file) {
+        db_history_describe_last(&undone->change, &current);
+    }
     if (ok) {
         db_history_undo(&copy, can_read_file ? &current : NULL, author);
         ok = db_store_finish(&copy);
@@ -316,7 +320,7 @@ bool db_undo(const char *path, const db_author *author, db_undone *undone,
     ok = format > 0 && is_undisturbed(&p);
     *undone = (db_undone){.written = previous.status.st_mtime,
                           .can_redo = ok && sound_format(p.file, &quiet) > 0};
-    if (ok && format > 1 && !record_undo(&p, undone->can_redo, author)) {
+    if (ok && format > 1 && !record_undo(&p, undone, author)) {
         base_notice(findings, base_origin_in(path, 0),
                     "no copy can be made, as on a full disk, so the history goes back too, and "
                     "does not show this undo");

@@ -23,8 +23,9 @@ typedef struct {
 bool db_publish(const char *path, db_job *job, base_findings *findings);
 
 typedef struct {
-    time_t written; // When the file that is back was last changed.
-    bool can_redo;  // The one that it replaced is sound.
+    time_t written;     // When the file that is back was last changed.
+    bool can_redo;      // The one that it replaced is sound.
+    base_buffer change; // What was taken back, if the history tells; for the caller to free.
 } db_undone;
 
 // Swaps the file and the previous one. The file itself may be damaged or missing. The history

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/single.h"
 
-#include "db/audit/overlap.h"
-#include "db/edit/describe.h"
 #include "db/edit/difference.h"
+#include "db/edit/import.h"
 #include "db/edit/rows.h"
 #include "db/find/binding.h"
 #include "db/find/location.h"
@@ -14,44 +13,6 @@ enum { USERS_NAMED_MAX = 3 };
 
 static base_origin origin_of(const db_store *store) {
     return base_origin_in(store->path, 0);
-}
-
-static bool bind_one(db_store *store, db_changes *changes, int64_t id, const sheet_binding *binding,
-                     base_arena *arena) {
-    const db_binding old = db_binding_get(store, &binding->selector, arena);
-    if (old.location != 0 && old.location != id) {
-        return db_typed_report_bound(store, &binding->selector, old.location, origin_of(store));
-    }
-    if (old.location == id && !old.problem && old.what == binding->what) {
-        return false;
-    }
-    const db_binding now = {.location = id,
-                            .selector = binding->selector,
-                            .what = binding->what,
-                            .jack = old.jack ? old.jack : "",
-                            .comment = old.comment ? old.comment : ""};
-    db_difference_bound(changes, NULL, binding, &old, &now);
-    db_binding_delete(store, &binding->selector);
-    db_binding_insert(store, &now);
-    return true;
-}
-
-// A selector with a range or list is several bindings.
-static bool bind_all(db_store *store, db_changes *changes, int64_t id, const sheet_row *row) {
-    sheet_inventory inventory = {0};
-    config_switches switches;
-    bool changed = false;
-    if (db_switches_load(store, &switches) &&
-        sheet_inventory_add(&inventory, row, store->findings)) {
-        db_describe_ports(store, &inventory, &switches, false);
-        for (const sheet_binding *binding = inventory.bindings; binding; binding = binding->next) {
-            changed |= bind_one(store, changes, id, binding, &inventory.arena);
-        }
-        db_overlap_check(store, &switches, &inventory);
-    }
-    config_switches_free(&switches);
-    sheet_inventory_free(&inventory);
-    return changed;
 }
 
 bool db_bind(db_store *store, db_changes *changes, civic_checker *checker, const char *name,
@@ -68,9 +29,16 @@ bool db_bind(db_store *store, db_changes *changes, civic_checker *checker, const
         civic_check_complete(checker, location->address, origin_of(store), store->findings);
     }
     db_resolver_free(&resolver);
-    return bind_all(store, changes, id,
-                    &(sheet_row){.name = name, .selector = selector, .what = what}) &&
-           store->findings->errors == errors;
+    sheet_inventory inventory = {0};
+    const sheet_row row = {
+        .name = name, .selector = selector, .what = what, .origin = origin_of(store)};
+    const bool changed =
+        store->findings->errors == errors &&
+        sheet_inventory_add(&inventory, &row, store->findings) &&
+        db_import_run(
+            store, &(db_import){.inventory = &inventory, .checker = checker, .changes = changes});
+    sheet_inventory_free(&inventory);
+    return changed;
 }
 
 typedef struct {

@@ -105,3 +105,40 @@ TEST_F(History, IsBounded) {
         "1000\n50000\n");
     EXPECT_THAT(ok("history lab"), HasSubstr("not every value is kept"));
 }
+
+TEST_F(History, OfAJackOutlivesANewSpellingThatBindGivesItsPort) {
+    import("name,switch,switch-format,port,country,room\nlab,sw1,cisco-from-1,Gi1/0/1,CH,1\n"
+           "other,sw1,,Gi1/0/11,CH,11");
+    ok("set --switch sw1 --port Gi1/0/1 jack=A05");
+    ok("bind lab --switch sw1 --port GigabitEthernet1/0/1-2");
+    for (int round = 0; round < 2; round++) {
+        for (const string port : {"Gi1/0/1", "'gig 1/0/1'"}) {
+            EXPECT_THAT(ok("history --switch sw1 --port " + port),
+                        testing::AllOf(HasSubstr("port 'Gi1/0/1' -> 'GigabitEthernet1/0/1'"),
+                                       HasSubstr("jack nothing -> 'A05'"), Not(HasSubstr("1/0/11")),
+                                       Not(HasSubstr("1/0/2:"))));
+        }
+        if (round == 0) {
+            EXPECT_THAT(ok("undo"),
+                        HasSubstr("took back #4 (bind lab --switch sw1 --port "
+                                  "GigabitEthernet1/0/1-2): 1 binding added, 1 binding changed\n"));
+        }
+    }
+}
+
+TEST_F(History, EveryChangeCanBeTriedAndGivesJson) {
+    import("name,port,country\nlab,71,CH\nspare,,CH");
+    for (const auto &[command, change] :
+         {std::pair{"bind lab --port 72", "add binding --port 72: lab\n"},
+          {"unbind --port 71", "remove binding --port 71: lab\n"},
+          {"remove spare", "remove location spare: country=CH\n"}}) {
+        const string before = readFile("civic.db");
+        EXPECT_THAT(ok(command + string(" --dry-run")), HasSubstr(change));
+        EXPECT_THAT(ok(command + string(" --dry-run --json")), HasSubstr("\"changes\""));
+        EXPECT_EQ(readFile("civic.db"), before);
+        EXPECT_THAT(ok(command + string(" --json")), HasSubstr("\"ok\": true"));
+        EXPECT_NE(readFile("civic.db"), before);
+    }
+    EXPECT_EQ(ok("bind lab --port 73"), "");
+    EXPECT_THAT(civic("unbind --port 9 --json").out, HasSubstr("\"ok\": false"));
+}
