@@ -51,6 +51,8 @@ static const struct {
     [CLI_CLIENT] = {"client", "IP|MAC", "take the identifiers from this client's lease"},
     [CLI_FLAT] = {"flat", NULL, "a row for each jack, with its whole address"},
     [CLI_TEXT] = {"text", "TEXT", "only lines with this in name, selector, jack, note or address"},
+    [CLI_WHERE] = {"where", "COLUMN=VALUE",
+                   "only bindings with this value, also by inheritance; repeatable"},
     [CLI_HEX] = {"hex", NULL, "print only the payload, in hex"},
     [CLI_JSON] = {"json", NULL, "print the result as JSON"},
     [CLI_DB] = {"db", "FILE", "the database; else $KEA_CIVIC_DB, else " CIVIC_DEFAULT_DATABASE},

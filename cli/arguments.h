@@ -37,6 +37,7 @@ typedef enum {
     CLI_CLIENT,
     CLI_FLAT,
     CLI_TEXT,
+    CLI_WHERE,
     CLI_HEX,
     CLI_JSON,
     CLI_DB,

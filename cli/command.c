@@ -29,6 +29,17 @@ cli_status cli_selector(cli_context *context, config_selector *selector) {
                : CLI_FAILED;
 }
 
+bool cli_where(cli_context *context, db_where *where) {
+    const char *const *texts = context->arguments.values[CLI_WHERE];
+    where->count = 0;
+    while (texts && texts[where->count]) {
+        where->count++;
+    }
+    where->conditions =
+        sheet_assignments_parse(texts, where->count, &context->arena, context->findings);
+    return where->conditions && db_where_check(*where, context->findings);
+}
+
 bool cli_what(cli_context *context, uint8_t *what) {
     const char *text = cli_option(context, CLI_WHAT);
     *what = CIVIC_WHAT_CLIENT;

@@ -5,6 +5,7 @@
 #include "civic/rules/address_check.h"
 #include "cli/arguments.h"
 #include "cli/output/messages.h"
+#include "db/find/where.h"
 
 typedef enum { CLI_DONE = 0, CLI_FAILED = 1, CLI_USAGE = 2 } cli_status;
 
@@ -51,6 +52,9 @@ config_parts cli_parts(const cli_context *context);
 
 // The selector of the flags, which must give one.
 cli_status cli_selector(cli_context *context, config_selector *selector);
+
+// The conditions of --where. False after reporting a bad one.
+bool cli_where(cli_context *context, db_where *where);
 
 // --what, or its default.
 bool cli_what(cli_context *context, uint8_t *what);

@@ -15,5 +15,6 @@ db_tool = declare_dependency(
     'edit/affected.c', 'edit/change_check.c', 'edit/describe.c', 'edit/difference.c',
     'edit/editors.c', 'edit/export.c', 'edit/history.c', 'edit/import.c', 'edit/moves.c',
     'edit/publish.c', 'edit/rows.c', 'edit/scratch.c', 'edit/set.c', 'edit/single.c',
-    'find/binding.c', 'find/location.c', 'find/typed.c',
+    'edit/values.c',
+    'find/binding.c', 'find/location.c', 'find/typed.c', 'find/where.c',
     kwargs: tool, dependencies: db_tool_needs))

@@ -68,6 +68,7 @@ unit_tests = executable(
   'unit/db/edit/publish_test.cc',
   'unit/db/edit/slips_test.cc',
   'unit/db/store_test.cc',
+  'unit/db/where_test.cc',
   'unit/held/limits_test.cc',
   'unit/match/keeper_test.cc',
   'unit/match/note_test.cc',

@@ -3,7 +3,6 @@
 #include "civic/payload.h"
 #include "cli/output/display.h"
 #include "db/scan.h"
-#include "sheet/port_list.h"
 
 #include <stdlib.h>
 
@@ -27,6 +26,7 @@ typedef struct {
     base_bytes switch_id; // The filters; each is empty if it was not given.
     config_prefix subnet;
     base_bytes port;
+    db_where where;
     const char *typed_text;
     base_buffer text;
     base_buffer lines;
@@ -47,46 +47,15 @@ static bool location_has_text(listing *l, const db_location *location, const cha
     return found;
 }
 
-// A label is the same in any spelling.
-static bool has_port(const db_binding *binding, base_bytes port) {
-    uint8_t key[CONFIG_LABEL_KEY_MAX];
-    return binding->key.length > 0
-               ? base_bytes_equal(binding->key,
-                                  config_format_key(binding->device->format, port, key))
-               : base_bytes_equal(binding->selector.port, port);
-}
-
-static bool is_among_ports(const db_binding *binding, base_bytes ports) {
-    base_buffer labels = {0};
-    bool is = has_port(binding, ports);
-    if (!is && binding->key.length > 0) {
-        sheet_port_list_expand(&labels, binding->device, ports, BASE_NOWHERE, &(base_findings){0});
-    }
-    for (base_bytes rest = base_buffer_bytes(&labels); !is && rest.length > 0;) {
-        is = has_port(binding, base_bytes_take_until(&rest, '\0'));
-    }
-    base_buffer_free(&labels);
-    return is;
-}
-
-// A described switch is also found by its id.
-static bool has_switch(const listing *l, const db_binding *binding) {
-    config_readings id;
-    config_identifier_read(&id, CONFIG_SWITCH_ID, l->switch_id);
-    return binding->selector.scope == CONFIG_SWITCH &&
-           (base_bytes_equal(binding->selector.value, l->switch_id) ||
-            (binding->device && binding->device == config_switches_by_id(&l->switches, &id)));
-}
-
 static bool binding_has_text(listing *l, const db_binding *binding, const char *selector) {
     return has_text(l, selector) || has_text(l, binding->jack) || has_text(l, binding->comment) ||
-           has_port(binding, base_bytes_of(l->typed_text));
+           db_binding_has_port(binding, base_bytes_of(l->typed_text));
 }
 
 static bool passes_filters(const listing *l, const db_binding *binding) {
     const config_selector *selector = binding ? &binding->selector : NULL;
-    if ((l->switch_id.length > 0 && !(binding && has_switch(l, binding))) ||
-        (l->port.length > 0 && !(binding && is_among_ports(binding, l->port)))) {
+    if ((l->switch_id.length > 0 && !(binding && db_binding_has_switch(binding, l->switch_id))) ||
+        (l->port.length > 0 && !(binding && db_binding_has_port(binding, l->port)))) {
         return false;
     }
     if (l->subnet.size == 0 || !selector ||
@@ -99,7 +68,7 @@ static bool passes_filters(const listing *l, const db_binding *binding) {
 }
 
 static void add_line(listing *l, const db_location *location, const db_binding *binding) {
-    if (!passes_filters(l, binding)) {
+    if (!passes_filters(l, binding) || !db_where_holds(l->where, location, binding)) {
         return;
     }
     BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
@@ -141,17 +110,26 @@ static bool visit(void *context, const db_location *location, const db_binding b
            db_store_out_of_memory(&l->store);
 }
 
+static const char *or_else(const char *text, const char *otherwise) {
+    return text ? text : otherwise;
+}
+
 static const char *group_of(const line *l) {
-    return l->name ? l->name : l->parent ? l->parent : "";
+    return or_else(l->name, or_else(l->parent, ""));
 }
 
 static int compare_lines(const void *left, const void *right) {
     const line *a = left;
     const line *b = right;
-    int order = strverscmp(group_of(a), group_of(b));
-    order = order != 0 ? order : !a->name - !b->name;
-    return order != 0 ? order
-                      : strverscmp(a->selector ? a->selector : "", b->selector ? b->selector : "");
+    const int order = strverscmp(group_of(a), group_of(b));
+    if (order != 0) {
+        return order;
+    }
+    // A named location comes before its nameless children.
+    if (!a->name != !b->name) {
+        return a->name ? -1 : 1;
+    }
+    return strverscmp(or_else(a->selector, ""), or_else(b->selector, ""));
 }
 
 static int widen(int width, size_t length) {
@@ -167,7 +145,11 @@ static void print_table(const line lines[], size_t count) {
     }
     for (const line *l = lines; l < lines + count; l++) {
         BASE_BUFFER(name, 8 * CIVIC_VALUE_MAX);
-        base_buffer_printf(&name, l->name ? "%s" : l->parent ? "(in %s)" : "-%s", group_of(l));
+        if (!l->name && l->parent) {
+            base_buffer_printf(&name, "(in %s)", l->parent);
+        } else {
+            base_buffer_text(&name, or_else(l->name, "-"));
+        }
         printf("%-*s  %-*s  %s", name_width, base_buffer_string(&name), selector_width,
                l->selector ? l->selector : "-", l->address);
         if (l->jack) {
@@ -207,7 +189,8 @@ static cli_status run(cli_context *context) {
     const char *port = cli_option(context, CONFIG_PORT);
     BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
     BASE_BUFFER(port_bytes, CONFIG_IDENTIFIER_MAX);
-    if ((port &&
+    if (!cli_where(context, &l.where) ||
+        (port &&
          !config_part_parse(&port_bytes, CONFIG_PORT, port, BASE_NOWHERE, context->findings)) ||
         (switch_id &&
          !config_part_parse(&bytes, CONFIG_SWITCH, switch_id, BASE_NOWHERE, context->findings)) ||
@@ -242,10 +225,11 @@ static cli_status run(cli_context *context) {
 
 const cli_command cli_list = {
     .name = "list",
-    .usage = "[--switch ID] [--port ID] [--subnet CIDR] [--text TEXT]",
+    .usage = "[--switch ID] [--port ID] [--subnet CIDR] [--text TEXT] [--where COLUMN=VALUE]",
     .summary = "List locations with their bindings",
     .example = "--switch lib-sw1",
     .flags = CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CONFIG_PORT) | CLI_BIT(CONFIG_SUBNET) |
-             CLI_BIT(CLI_TEXT) | CLI_BIT(CLI_JSON),
+             CLI_BIT(CLI_TEXT) | CLI_BIT(CLI_WHERE) | CLI_BIT(CLI_JSON),
+    .repeatable = CLI_BIT(CLI_WHERE),
     .run = run,
 };

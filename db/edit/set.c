@@ -1,199 +1,151 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/set.h"
 
-#include "base/text.h"
 #include "civic/rules/fields.h"
-#include "civic/rules/position_check.h"
 #include "db/edit/export.h"
+#include "db/edit/values.h"
 #include "db/find/binding.h"
 #include "db/find/location.h"
 #include "db/find/typed.h"
 #include "db/scan.h"
+#include "sheet/selector.h"
 #include "sheet/switch_row.h"
 
-typedef struct {
-    sheet_row row;
-    civic_draft own;
-    civic_address whole; // Before the edit, with what it inherits.
-    bool has_new_position;
-    civic_position_texts position;
-    civic_checker *checker;
-    base_arena *arena;
-    base_findings *findings;
-} edit;
+enum { UNBOUND_NAMED_MAX = 200 };
 
-// Takes the element out, in one language or in all. False if that would lose a translation.
-static bool take_out(edit *e, const civic_element *element, const char *lang, bool is_replaced) {
-    const char *value = NULL;
-    size_t kept = 0;
-    for (size_t i = 0; i < e->own.count; i++) {
-        const civic_field field = e->own.fields[i];
-        if (!civic_element_same(field.element, element) ||
-            (lang && !civic_language_same(field.lang, lang))) {
-            e->own.fields[kept++] = field;
-        } else if (is_replaced && value && strcmp(value, field.value) != 0 && !element->uri) {
-            return base_error(e->findings, BASE_NOWHERE,
-                              "%s differs by language; set each, as in '%s[%s]=...'", element->name,
-                              element->name, field.lang);
-        } else {
-            value = field.value;
+typedef struct {
+    db_store *store;
+    const db_setting *setting;
+    db_resolver resolver;
+    config_switches switches;
+    sheet_inventory inventory;
+    base_buffer chosen;     // Of db_binding.
+    base_map chosen_counts; // For each location's id, how many of its bindings are chosen.
+    size_t unbound_count;   // Of the ports of a range,
+    config_selector first_unbound;
+    base_buffer unbound_ports; // and their labels.
+} editor;
+
+static void choose(editor *ed, const db_location *location, const db_binding *binding) {
+    if (!db_where_holds(ed->setting->where, location, binding)) {
+        return;
+    }
+    const db_binding kept = {.location = binding->location,
+                             .selector =
+                                 sheet_selector_copy(&binding->selector, &ed->inventory.arena),
+                             .what = binding->what};
+    int64_t *count =
+        base_map_put(&ed->chosen_counts, base_bytes_at(&kept.location, sizeof kept.location),
+                     sizeof *count, NULL);
+    base_buffer_put(&ed->chosen, base_bytes_at(&kept, sizeof kept));
+    if (!count || ed->chosen.failed) {
+        db_store_out_of_memory(ed->store);
+    } else {
+        *count += 1;
+    }
+}
+
+static bool choose_among(void *context, const db_location *location, const db_binding bindings[],
+                         size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (!bindings[i].problem) {
+            choose(context, location, &bindings[i]);
         }
     }
-    e->own.count = kept;
     return true;
 }
 
-static base_bytes as_country(edit *e, base_bytes text) {
-    const char *code = civic_iso3166_country_named(&e->checker->iso, text, e->findings);
-    return code ? base_bytes_of(code) : text;
+static void pass_over(editor *ed, const config_selector *selector) {
+    if (ed->unbound_count == 0) {
+        ed->first_unbound = sheet_selector_copy(selector, &ed->inventory.arena);
+    }
+    ed->unbound_count++;
+    base_buffer_text(&ed->unbound_ports, ed->unbound_count > 1 ? ", " : "");
+    config_part_format(&ed->unbound_ports, CONFIG_PORT, selector->port);
 }
 
-// A value in some languages takes the parent's out of the others, so those need it too.
-static void add_to_inherited_languages(edit *e, civic_address before, civic_field field) {
-    for (civic_address languages = e->whole;
-         languages.count > 0 && !civic_address_has_language(before, "");) {
-        const civic_address rendition = civic_address_take_language(&languages);
-        field.lang = rendition.fields[0].lang;
-        if (civic_address_has_rendition(rendition) &&
-            !civic_address_has_language(before, field.lang)) {
-            civic_draft_add(&e->own, field, BASE_NOWHERE, e->findings);
-        }
+static bool choose_typed(void *context, const config_selector *selector) {
+    editor *ed = context;
+    db_binding binding = db_binding_get(ed->store, selector, &ed->inventory.arena);
+    if (binding.location == 0) {
+        pass_over(ed, selector);
+        return true;
     }
+    db_binding_describe(&binding, &ed->switches, &ed->inventory.arena);
+    const db_location *location = db_location_get(&ed->resolver, binding.location);
+    if (db_report_invalid(ed->store, location, &binding, 1, true) > 0) {
+        return false;
+    }
+    choose(ed, location, &binding);
+    return true;
 }
 
-// Without a language, the value goes into each rendition that the location has. The address is
-// built anew, so that the languages keep their order.
-static void set_element(edit *e, const civic_element *element, const char *lang, base_bytes text) {
-    const civic_draft before = e->own;
-    civic_field field = {.element = element, .lang = lang ? lang : ""};
-    if (!civic_field_set(&field,
-                         civic_element_is(element, CIVIC_COUNTRY) ? as_country(e, text) : text,
-                         e->arena, BASE_NOWHERE, e->findings) ||
-        !take_out(e, element, lang, field.value[0] != '\0')) {
-        return;
+static bool choose_bindings(editor *ed) {
+    const config_selector *selector = ed->setting->selector;
+    const base_origin origin = base_origin_in(ed->store->path, 0);
+    const bool ok = selector ? db_switches_load(ed->store, &ed->switches) &&
+                                   db_typed_visit(ed->store, selector, choose_typed, ed)
+                             : db_scan(ed->store, &ed->switches, choose_among, ed);
+    if (!ok) {
+        return false;
     }
-    if (!field.value[0] && e->own.count == before.count &&
-        civic_address_find(e->whole, element, NULL)) {
-        base_error(e->findings, BASE_NOWHERE,
-                   "%s would still be sent: it is inherited, or in another language; remove it "
-                   "where 'kea-civic export' has it",
-                   element->name);
+    if (ed->chosen.length == 0 && ed->unbound_count > 0 && ed->setting->where.count == 0) {
+        return db_typed_report_unbound(ed->store,
+                                       ed->unbound_count == 1 ? &ed->first_unbound : selector);
     }
-    const civic_draft rest = e->own;
-    bool is_placed = element->neutral || lang;
-    e->own.count = 0;
-    for (civic_address languages = civic_draft_address(&before); languages.count > 0;) {
-        const civic_address rendition = civic_address_take_language(&languages);
-        const char *own = rendition.fields[0].lang;
-        for (size_t i = 0; i < rest.count; i++) {
-            if (civic_language_same(rest.fields[i].lang, own)) {
-                civic_draft_add(&e->own, rest.fields[i], BASE_NOWHERE, e->findings);
-            }
-        }
-        if (!element->neutral &&
-            (lang ? civic_language_same(own, lang) : civic_address_has_rendition(rendition))) {
-            field.lang = own;
-            is_placed = true;
-            civic_draft_add(&e->own, field, BASE_NOWHERE, e->findings);
-        }
+    if (ed->chosen.length == 0) {
+        return base_error(ed->store->findings, origin,
+                          "no binding has all these values; try them with 'kea-civic list'");
     }
-    if (!is_placed || element->neutral || lang) {
-        field.lang = lang ? lang : "";
-        civic_draft_add(&e->own, field, BASE_NOWHERE, e->findings);
-    } else {
-        add_to_inherited_languages(e, civic_draft_address(&before), field);
+    if (ed->unbound_count > 0) {
+        base_notice(ed->store->findings, origin,
+                    "ports that are not bound are passed over, %zu in all: %.*s", ed->unbound_count,
+                    UNBOUND_NAMED_MAX, base_buffer_string(&ed->unbound_ports));
     }
+    return true;
 }
 
-static const char *read_remark(edit *e, base_bytes text) {
-    const char *problem;
-    const char *clean = base_text_clean(text, e->arena, &problem);
-    if (!clean) {
-        base_error(e->findings, BASE_NOWHERE, "the value %s; type it again", problem);
-    }
-    return clean;
+// A named location is changed through its bindings only if --where has chosen all that it serves.
+static bool is_chosen_whole(editor *ed, int64_t id) {
+    const int64_t *chosen = base_map_get(&ed->chosen_counts, base_bytes_at(&id, sizeof id));
+    const int64_t bound = db_store_number(
+        ed->store,
+        DB_QUERY(ed->store, "SELECT count(*) FROM binding WHERE location = ?", DB_NUMBER(id)));
+    return ed->setting->where.count > 0 && chosen && *chosen == bound &&
+           !db_location_has_children(ed->store, id);
 }
 
-static void assign(edit *e, const char *assignment) {
-    base_bytes value = base_bytes_of(assignment);
-    base_bytes target = base_bytes_take_until(&value, '=');
-    const base_bytes header = base_bytes_trim(base_bytes_take_until(&target, '['));
-    const bool is_closed = target.length > 0 && target.data[target.length - 1] == ']';
-    const base_bytes tag = base_bytes_at(target.data, target.length - is_closed);
-    const sheet_column column = sheet_column_named(header, e->arena);
-    const bool is_remark = column.kind == SHEET_COLUMN_JACK || column.kind == SHEET_COLUMN_COMMENT;
-    if (target.length > 0 &&
-        (!is_closed || !civic_language_is_valid(tag) || column.kind != SHEET_COLUMN_ELEMENT)) {
-        base_error(
-            e->findings, BASE_NOWHERE,
-            "'%s' has no element with a language tag in its brackets; write one such as room[de]",
-            assignment);
-    } else if (column.kind == SHEET_COLUMN_ELEMENT) {
-        set_element(e, column.element, tag.length > 0 ? base_arena_string(e->arena, tag) : NULL,
-                    value);
-    } else if (column.kind == SHEET_COLUMN_POSITION) {
-        e->has_new_position = true;
-        e->position.texts[column.index] =
-            value.length > 0 ? base_arena_string(e->arena, value) : NULL;
-    } else if (column.kind == SHEET_COLUMN_PARENT) {
-        e->row.parent =
-            value.length > 0 ? sheet_name_parse(value, e->arena, BASE_NOWHERE, e->findings) : NULL;
-    } else if (is_remark && e->row.selector) {
-        *(column.kind == SHEET_COLUMN_JACK ? &e->row.jack : &e->row.comment) =
-            read_remark(e, value);
-    } else if (is_remark) {
-        base_error(e->findings, BASE_NOWHERE,
-                   "'%s' belongs to a binding; give its selector instead of a name", assignment);
-    } else {
-        base_error(e->findings, BASE_NOWHERE, "'%s' sets no element; the nearest column is '%s'",
-                   assignment, sheet_column_nearest(base_arena_string(e->arena, header)));
-    }
+static bool changes_location(const sheet_row *row, const db_location *location) {
+    return !civic_address_equal(row->address, location->own) ||
+           !civic_position_equal(&row->position, &location->own_position) ||
+           !base_string_same(row->parent, location->parent ? location->parent->name : NULL);
 }
-
-static void assign_all(edit *e, const db_setting *setting) {
-    char texts[CIVIC_POSITION_PARTS][CIVIC_POSITION_TEXT_MAX];
-    for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
-        const char *text = civic_position_spell(&e->row.position, part, texts[part]);
-        e->position.texts[part] = base_arena_text(e->arena, text);
-    }
-    for (size_t i = 0; i < setting->count; i++) {
-        assign(e, setting->assignments[i]);
-    }
-    e->row.address = civic_draft_address(&e->own);
-    civic_position_parse(&e->row.position, &e->position, BASE_NOWHERE, e->findings);
-}
-
-typedef struct {
-    db_resolver resolver;
-    const db_setting *setting;
-    sheet_inventory inventory;
-} editor;
 
 // Adds the location's row as it is to be. `binding` is the one by which it was found, or NULL.
 static bool add_row(editor *ed, int64_t id, const db_binding *binding) {
-    db_store *store = ed->resolver.store;
+    db_store *store = ed->store;
     const db_location *location = db_location_get(&ed->resolver, id);
-    edit e = {.checker = ed->setting->checker,
-              .arena = &ed->inventory.arena,
-              .findings = store->findings};
-    if (db_report_invalid(store, location, binding, binding ? 1 : 0, true) > 0) {
+    if (db_report_invalid(store, location, NULL, 0, true) > 0) {
         return false;
     }
+    db_edit e = {.whole = location->address,
+                 .checker = ed->setting->checker,
+                 .arena = &ed->inventory.arena,
+                 .findings = store->findings};
     e.row = db_export_row(store, e.arena, location, &e.own);
-    e.row.selector = binding ? &binding->selector : NULL;
-    e.row.what = binding ? binding->what : 0;
-    e.whole = location->address;
-    assign_all(&e, ed->setting);
+    if (binding) {
+        e.row.selector = &binding->selector;
+        e.row.what = binding->what;
+    }
+    db_edit_assign(&e, ed->setting->assignments, ed->setting->count);
     if (!e.has_new_position && !civic_position_is_empty(&e.row.position) &&
         civic_position_is_elsewhere(location->address, e.row.address)) {
         base_warning(store->findings, e.row.origin,
                      "the street address changes, but its position and ELIN stay; if it is another "
                      "place, set or empty those too");
     }
-    if (location->name && binding &&
-        (!civic_address_equal(e.row.address, location->own) ||
-         !civic_position_equal(&e.row.position, &location->own_position) ||
-         !base_string_same(e.row.parent, location->parent ? location->parent->name : NULL))) {
+    if (location->name && binding && changes_location(&e.row, location) &&
+        !is_chosen_whole(ed, id)) {
         base_error(store->findings, e.row.origin,
                    "the binding is to the location '%s', which others may share; give that "
                    "name to change it",
@@ -203,32 +155,23 @@ static bool add_row(editor *ed, int64_t id, const db_binding *binding) {
            sheet_inventory_add(&ed->inventory, &e.row, store->findings);
 }
 
-static bool add_bound_row(void *context, const config_selector *selector) {
-    editor *ed = context;
-    const db_binding binding = db_binding_get(ed->resolver.store, selector, &ed->inventory.arena);
-    return binding.location != 0 ? add_row(ed, binding.location, &binding)
-                                 : db_typed_report_unbound(ed->resolver.store, selector);
-}
-
-static sheet_column column_of(const char *assignment, base_arena *arena) {
-    return sheet_column_named(base_bytes_trim(base_bytes_at(assignment, strcspn(assignment, "=["))),
-                              arena);
-}
-
-static bool is_described(db_store *store, const config_selector *selector) {
-    config_switches switches;
-    db_switches_load(store, &switches);
-    const bool is = config_switches_of(&switches, selector) != NULL;
-    config_switches_free(&switches);
-    return is;
+static bool add_chosen_rows(editor *ed) {
+    const db_binding *chosen = (const db_binding *)ed->chosen.data;
+    bool ok = true;
+    for (size_t i = 0; ok && i < ed->chosen.length / sizeof *chosen; i++) {
+        ok = add_row(ed, chosen[i].location, &chosen[i]);
+    }
+    return ok;
 }
 
 // Each assignment is as a row of a sheet of switches, so two give a switch two ids.
 static bool describe_switch(editor *ed) {
-    db_store *store = ed->resolver.store;
+    db_store *store = ed->store;
     const db_setting *setting = ed->setting;
-    const config_selector *selector = setting->name ? NULL : setting->selector;
-    if (!selector || selector->port.length > 0 || !is_described(store, selector)) {
+    const config_selector *selector = setting->selector;
+    db_switches_load(store, &ed->switches);
+    if (!selector || selector->port.length > 0 || setting->where.count > 0 ||
+        !config_switches_of(&ed->switches, selector)) {
         return base_error(store->findings, base_origin_in(store->path, 0),
                           "these values are a described switch's; give only --switch and its name, "
                           "or import a row for a new one");
@@ -237,16 +180,14 @@ static bool describe_switch(editor *ed) {
     db_binding_spell(&name, selector);
     const config_parts parts = {.texts[CONFIG_SWITCH] = name.value};
     for (size_t i = 0; i < setting->count; i++) {
-        const sheet_column column = column_of(setting->assignments[i], &ed->inventory.arena);
-        const char *value = strchr(setting->assignments[i], '=') + 1;
-        sheet_switch_cells cells = {0};
-        if (column.kind != SHEET_COLUMN_SWITCH) {
+        const sheet_assignment *a = &setting->assignments[i];
+        if (a->column.kind != SHEET_COLUMN_SWITCH) {
             return base_error(store->findings, BASE_NOWHERE,
-                              "'%s' is not the switch's own; set it in another command",
-                              setting->assignments[i]);
+                              "'%s' is not the switch's own; set it in another command", a->text);
         }
-        cells.texts[column.index] = value[0] ? value : NULL;
-        cells.columns[column.index] = 1;
+        sheet_switch_cells cells = {0};
+        cells.texts[a->column.index] = a->value[0] ? a->value : NULL;
+        cells.columns[a->column.index] = 1;
         sheet_switch_row_read(&ed->inventory.switches, &cells, &parts,
                               base_origin_in(store->path, 0), store->findings);
     }
@@ -254,28 +195,32 @@ static bool describe_switch(editor *ed) {
 }
 
 static bool add_rows(editor *ed) {
-    db_store *store = ed->resolver.store;
     const db_setting *setting = ed->setting;
     for (size_t i = 0; i < setting->count; i++) {
-        if (column_of(setting->assignments[i], &ed->inventory.arena).kind == SHEET_COLUMN_SWITCH) {
+        if (setting->assignments[i].column.kind == SHEET_COLUMN_SWITCH) {
             return describe_switch(ed);
         }
     }
     if (!setting->name) {
-        return db_typed_visit(store, setting->selector, add_bound_row, ed);
+        return choose_bindings(ed) && add_chosen_rows(ed);
     }
-    const int64_t id = db_location_require(store, setting->name, base_origin_in(store->path, 0));
+    const int64_t id =
+        db_location_require(ed->store, setting->name, base_origin_in(ed->store->path, 0));
     return id != 0 && add_row(ed, id, NULL);
 }
 
 bool db_set(db_store *store, db_changes *changes, const db_setting *setting) {
-    editor ed = {.resolver.store = store, .setting = setting};
-    const bool changed =
-        add_rows(&ed) && db_import_run(store, &(db_import){.inventory = &ed.inventory,
-                                                           .checker = setting->checker,
-                                                           .is_edit = true,
-                                                           .changes = changes});
+    editor ed = {.store = store, .setting = setting, .resolver.store = store};
+    db_import import = {.inventory = &ed.inventory,
+                        .checker = setting->checker,
+                        .is_edit = true,
+                        .changes = changes};
+    const bool changed = add_rows(&ed) && db_import_run(store, &import);
     db_resolver_free(&ed.resolver);
+    config_switches_free(&ed.switches);
     sheet_inventory_free(&ed.inventory);
+    base_buffer_free(&ed.chosen);
+    base_map_free(&ed.chosen_counts);
+    base_buffer_free(&ed.unbound_ports);
     return changed;
 }

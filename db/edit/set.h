@@ -3,12 +3,13 @@
 #pragma once
 
 #include "db/edit/import.h"
+#include "db/find/where.h"
 
 typedef struct {
-    const char *name;                // Of the location; or NULL,
-    const config_selector *selector; // and then its bindings, or its switch.
-    // "COLUMN=VALUE" or "COLUMN[LANG]=VALUE", by a sheet's headers. An empty value removes one.
-    const char *const *assignments;
+    const char *name;                // Of the location; or NULL.
+    const config_selector *selector; // Its bindings, or its switch; or NULL.
+    db_where where;                  // Chooses among those, or without either among all bindings.
+    const sheet_assignment *assignments; // An empty value removes one.
     size_t count;
     civic_checker *checker;
 } db_setting;

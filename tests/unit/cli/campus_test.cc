@@ -25,10 +25,10 @@ TEST_F(Campus, CheckFindsASwitchInAnotherLetterCase) {
     EXPECT_TRUE(warned(civic("check"), {"'SW1' is not described, but 'sw1' is"}));
 }
 
-TEST_F(Campus, ListAndSetTakeARangeWholeOrNotAtAll) {
+TEST_F(Campus, ListAndSetTakeARange) {
     EXPECT_EQ(occurrences(ok("list --switch sw1 --port Gi1/0/2-3"), "Gi1/0/"), 2U);
     EXPECT_TRUE(
-        refused(civic("set --switch sw1 --port Gi1/0/4-5 room=1"), {"Gi1/0/5 is not bound"}));
+        refused(civic("set --switch sw1 --port Gi1/0/5-6 room=1"), {"Gi1/0/5-6 is not bound"}));
     ok("set --switch sw1 --port gi1/0/2-3 room=7");
     EXPECT_THAT(ok("list --text 'room 7'"),
                 testing::AllOf(HasSubstr("Gi1/0/2"), HasSubstr("Gi1/0/3")));
