@@ -3,120 +3,138 @@
 
 #include "base/file/input.h"
 #include "base/text.h"
+#include "base/tool/forwarder.h"
+#include "civic/rules/position_check.h"
 #include "civic/xml/xml.h"
+#include "cli/folders.h"
 
-#include <errno.h>
-#include <fts.h>
 #include <limits.h>
 #include <stdlib.h>
-#include <strings.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-enum { PROGRESS_FILES = 512 };
+enum { PROGRESS_FILES = 512, FILES_RECORDED_MAX = 20 };
 
 typedef struct {
     cli_context *context;
-    cli_input_receiver *receive;
-    void *state;
-    size_t files;
+    cli_inputs *inputs;
 } reading;
 
-static bool has_ending(const char *name, const char *ending) {
+// NULL after reporting that the file's name cannot be a location's.
+static const char *name_after_file(const char *path, base_arena *arena, base_findings *findings) {
+    if (strcmp(path, "-") == 0) {
+        base_error(findings, base_origin_in(path, 0),
+                   "standard input has no name for the location; give one with --name");
+        return NULL;
+    }
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
     const char *dot = strrchr(name, '.');
-    return dot && strcasecmp(dot + 1, ending) == 0;
+    return sheet_name_parse(
+        base_bytes_at(name, dot && dot > name ? (size_t)(dot - name) : strlen(name)), arena,
+        base_origin_in(path, 0), findings);
 }
 
-static bool has_csv_beside(const char *path) {
-    BASE_BUFFER(twin, PATH_MAX);
-    base_buffer_printf(&twin, "%.*s.csv", (int)(strrchr(path, '.') - path), path);
-    return access(base_buffer_string(&twin), F_OK) == 0;
-}
-
-// A workbook of a kind that cannot be read counts too, so that it is refused rather than passed
-// over.
-static bool is_input(const char *path) {
-    if (has_ending(path, "xlsx") || has_ending(path, "xlsm") || has_ending(path, "xls") ||
-        has_ending(path, "ods")) {
-        return !has_csv_beside(path);
-    }
-    return has_ending(path, "xml") || has_ending(path, "csv") || has_ending(path, "tsv");
-}
-
-static void record_file(const reading *r, const char *path) {
-    enum { FILES_RECORDED_MAX = 20 };
-    char whole[PATH_MAX];
-    if (r->files <= FILES_RECORDED_MAX) {
-        base_buffer_text(&r->context->files, r->files > 0 ? "\n" : "");
-        base_text_escape(&r->context->files, base_bytes_of(r->files == FILES_RECORDED_MAX ? "..."
-                                                           : realpath(path, whole)        ? whole
-                                                                                          : path));
-    }
-}
-
-static void read_file(reading *r, const char *path) {
-    const bool named_xml = has_ending(path, "xml");
-    base_buffer content = {0};
-    if (base_input_read(path, named_xml ? CIVIC_XML_SIZE_MAX : SHEET_SIZE_MAX, &content,
-                        r->context->findings)) {
-        const base_bytes bytes = base_buffer_bytes(&content);
-        r->receive(r->context, r->state, base_arena_string(&r->context->arena, base_bytes_of(path)),
-                   bytes, named_xml || base_input_is_markup(bytes));
-    }
-    base_buffer_free(&content);
-    record_file(r, path);
-    if (++r->files % PROGRESS_FILES == 0) {
-        cli_progress("files read", r->files);
-    }
-}
-
-static int by_name(const FTSENT **a, const FTSENT **b) {
-    return strcmp((*a)->fts_name, (*b)->fts_name);
-}
-
-static void report_unreadable(const reading *r, const char *path, int error) {
-    base_error(r->context->findings, base_origin_in(path, 0),
-               "cannot read it: %s; check its permissions", strerror(error));
-}
-
-static void read_folder(reading *r, const char *path) {
-    const size_t before = r->files;
-    char *const roots[] = {(char *)path, NULL};
-    FTS *tree = fts_open(roots, FTS_LOGICAL | FTS_NOCHDIR, by_name);
-    if (!tree) {
-        report_unreadable(r, path, errno);
+static void check_alone(cli_context *context, const sheet_row *row) {
+    base_findings *findings = context->findings;
+    const char *country = civic_address_value(row->address, CIVIC_COUNTRY);
+    if (row->faulty) {
         return;
     }
-    for (FTSENT *entry; (entry = fts_read(tree));) {
-        // Editors and office suites leave hidden lock files and "~$name" beside the real ones.
-        if (entry->fts_level > 0 && (entry->fts_name[0] == '.' || entry->fts_name[0] == '~')) {
-            fts_set(tree, entry, FTS_SKIP);
-        } else if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_ERR ||
-                   entry->fts_info == FTS_NS) {
-            report_unreadable(r, entry->fts_path, entry->fts_errno);
-        } else if ((entry->fts_info == FTS_F || entry->fts_info == FTS_SLNONE) &&
-                   is_input(entry->fts_path)) {
-            read_file(r, entry->fts_path);
-        } else if (entry->fts_info == FTS_F && has_ending(entry->fts_name, "txt")) {
-            base_notice(r->context->findings, base_origin_in(entry->fts_path, 0),
-                        "a .txt file in a folder is not read; if it is a sheet, end its name in "
-                        ".csv or .tsv");
-        }
-    }
-    fts_close(tree);
-    if (r->files == before) {
-        base_error(r->context->findings, base_origin_in(path, 0),
-                   "the folder has no .xml, .csv, .tsv or .xlsx file; check its path");
+    civic_check(&context->checker, row->address, country != NULL, row->origin, findings);
+    civic_check_position(&row->position, country, row->origin, findings);
+    if (!country) {
+        base_warning(
+            findings, row->origin,
+            "the address has no country, so it is valid but cannot be imported or sent; add one");
     }
 }
 
-void cli_inputs_read(cli_context *context, cli_input_receiver *receive, void *state) {
-    reading r = {context, receive, state, 0};
-    for (size_t i = 0; i < context->operand_count; i++) {
-        struct stat status;
-        const char *path = context->operands[i];
-        (stat(path, &status) == 0 && S_ISDIR(status.st_mode) ? read_folder : read_file)(&r, path);
+// Two XML files of one name are each valid, though an import would refuse them together.
+static void add_for_validation(cli_context *context, sheet_inventory *inventory, sheet_row *row) {
+    const sheet_location *namesake =
+        row->name ? sheet_inventory_location(inventory, row->name) : NULL;
+    const bool has_country = civic_address_value(row->address, CIVIC_COUNTRY) != NULL;
+    if (!row->name || namesake || !has_country) {
+        check_alone(context, row);
     }
+    base_forwarder forwarder = {.to = context->findings};
+    if (namesake && !namesake->origin.headers) {
+        forwarder.errors = BASE_AS_WARNING;
+    }
+    row->faulty |= !has_country;
+    if (row->name) {
+        sheet_inventory_add(inventory, row, base_forwarder_start(&forwarder));
+    }
+}
+
+static void read_document(cli_context *context, cli_inputs *inputs, const char *path,
+                          base_bytes content) {
+    sheet_inventory *inventory = &inputs->inventory;
+    base_findings *findings = context->findings;
+    base_findings quiet = {0};
+    civic_draft draft;
+    sheet_row row = {.name = inputs->single.name, .origin = base_origin_in(path, 0)};
+    if (!row.name) {
+        row.name =
+            name_after_file(path, &inventory->arena, inputs->only_validates ? &quiet : findings);
+    }
+    row.faulty = !civic_xml_read(content, cli_option(context, CLI_REPAIR), &draft, &row.position,
+                                 &inventory->arena, &row.origin, findings);
+    row.address = civic_draft_address(&draft);
+    if (inputs->only_validates) {
+        add_for_validation(context, inventory, &row);
+    } else if (row.name && sheet_inventory_add(inventory, &row, findings) &&
+               inputs->single.selector) {
+        row.selector = inputs->single.selector;
+        row.what = inputs->single.what;
+        sheet_inventory_add(inventory, &row, findings);
+    }
+}
+
+// For the history.
+static void record_file(base_buffer *list, size_t number, const char *path) {
+    char whole[PATH_MAX];
+    if (number == FILES_RECORDED_MAX) {
+        base_buffer_text(list, "\n...");
+    } else if (number < FILES_RECORDED_MAX) {
+        base_buffer_text(list, number > 0 ? "\n" : "");
+        base_text_escape(list, base_bytes_of(realpath(path, whole) ? whole : path));
+    }
+}
+
+static void read_file(void *state, const char *given) {
+    cli_context *context = ((const reading *)state)->context;
+    cli_inputs *inputs = ((const reading *)state)->inputs;
+    const char *path = base_arena_text(&context->arena, given);
+    const bool named_xml = cli_has_ending(path, "xml");
+    base_buffer content = {0};
+    if (base_input_read(path, named_xml ? CIVIC_XML_SIZE_MAX : SHEET_SIZE_MAX, &content,
+                        context->findings)) {
+        const base_bytes bytes = base_buffer_bytes(&content);
+        if (named_xml || base_input_is_markup(bytes)) {
+            read_document(context, inputs, path, bytes);
+        } else if (inputs->single.name || inputs->single.selector) {
+            base_error(
+                context->findings, base_origin_in(path, 0),
+                "--name and a selector are for an XML file; put them in the sheet's columns");
+        } else {
+            sheet_read(&inputs->inventory, bytes, path, &inputs->options, context->findings);
+        }
+    }
+    base_buffer_free(&content);
+    record_file(&context->files, inputs->files, path);
+    inputs->files++;
+    if (inputs->files % PROGRESS_FILES == 0) {
+        cli_progress("files read", inputs->files);
+    }
+}
+
+bool cli_inputs_read(cli_context *context, cli_inputs *inputs) {
+    for (size_t i = 0; i < context->operand_count; i++) {
+        cli_visit_files(context->operands[i], read_file, &(reading){context, inputs},
+                        context->findings);
+    }
+    const sheet_inventory *inventory = &inputs->inventory;
+    return inventory->locations || inventory->bindings || inventory->switches.first;
 }
 
 // Of two lengths, the first is for IPv4. One alone is for the family that it suits.
@@ -152,7 +170,8 @@ static bool read_mapping(const char *path, sheet_mapping *mapping, base_findings
     return ok;
 }
 
-cli_status cli_sheet_options(cli_context *context, sheet_options *options) {
+cli_status cli_inputs_start(cli_context *context, cli_inputs *inputs) {
+    sheet_options *options = &inputs->options;
     const char **const *values = context->arguments.values;
     *options = (sheet_options){
         .encoding = cli_option(context, CLI_ENCODING),
@@ -178,19 +197,12 @@ cli_status cli_sheet_options(cli_context *context, sheet_options *options) {
             return CLI_FAILED;
         }
     }
-    return sheet_mapping_add_built_in(&options->mapping, context->findings) ? CLI_DONE : CLI_FAILED;
+    const bool ok = sheet_mapping_add_built_in(&options->mapping, context->findings) &&
+                    cli_start_checker(context);
+    return ok ? CLI_DONE : CLI_FAILED;
 }
 
-const char *cli_name_after_file(const char *path, base_arena *arena, base_findings *findings) {
-    if (strcmp(path, "-") == 0) {
-        base_error(findings, base_origin_in(path, 0),
-                   "standard input has no name for the location; give one with --name");
-        return NULL;
-    }
-    const char *slash = strrchr(path, '/');
-    const char *name = slash ? slash + 1 : path;
-    const char *dot = strrchr(name, '.');
-    return sheet_name_parse(
-        base_bytes_at(name, dot && dot > name ? (size_t)(dot - name) : strlen(name)), arena,
-        base_origin_in(path, 0), findings);
+void cli_inputs_free(cli_inputs *inputs) {
+    sheet_mapping_free(&inputs->options.mapping);
+    sheet_inventory_free(&inputs->inventory);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// The files and folders that `import` and `validate` are given.
+// Reads the files that `import` and `validate` are given into one inventory.
 #pragma once
 
 #include "cli/command.h"
@@ -13,15 +13,22 @@
     (CLI_INPUT_REPEATABLE | CLI_BIT(CLI_REPAIR) | CLI_BIT(CLI_STRICT) | CLI_BIT(CLI_PROFILE) |     \
      CLI_BIT(CLI_ENCODING) | CLI_BIT(CLI_JSON))
 
-// Receives one file. `path` lasts as long as the context, `content` only for the call.
-typedef void cli_input_receiver(cli_context *context, void *state, const char *path,
-                                base_bytes content, bool is_xml);
+// Zeroed, it is for an import without flags.
+typedef struct {
+    sheet_row single; // What the flags say about the one XML file.
+    // An XML file may be valid though it cannot be imported, as without a country. It is then
+    // checked by itself, with a warning.
+    bool only_validates;
 
-// Reads each operand. A folder stands for the XML files and sheets in and below it, by name.
-void cli_inputs_read(cli_context *context, cli_input_receiver *receive, void *state);
+    sheet_inventory inventory; // The result.
+    sheet_options options;
+    size_t files;
+} cli_inputs;
 
-// The flags for sheets. Free `options->mapping` even if this fails.
-cli_status cli_sheet_options(cli_context *context, sheet_options *options);
+// Takes the flags for sheets, and --profile.
+cli_status cli_inputs_start(cli_context *context, cli_inputs *inputs);
 
-// The name of the location that an XML file holds; NULL after reporting that it cannot be one.
-const char *cli_name_after_file(const char *path, base_arena *arena, base_findings *findings);
+// Reads each operand. Returns whether the inventory has anything.
+bool cli_inputs_read(cli_context *context, cli_inputs *inputs);
+
+void cli_inputs_free(cli_inputs *inputs);

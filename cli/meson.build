@@ -3,7 +3,8 @@ report_assets = custom_target(output: 'report_assets.inc', input: ['report/page.
 
 cli = executable(
   'kea-civic',
-  'arguments.c', 'change.c', 'command.c', 'file_source.c', 'inputs.c', 'main.c', 'servers.c',
+  'arguments.c', 'change.c', 'command.c', 'file_source.c', 'folders.c', 'inputs.c',
+  'main.c', 'servers.c',
   'commands/bind.c', 'commands/check.c', 'commands/decode.c', 'commands/encode.c',
   'commands/export.c', 'commands/history.c', 'commands/identify.c', 'commands/import.c',
   'commands/list.c', 'commands/locate.c', 'commands/lookup.c', 'commands/metrics.c',

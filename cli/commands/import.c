@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/import.h"
 
-#include "civic/xml/xml.h"
 #include "cli/change.h"
 #include "cli/inputs.h"
 #include "sheet/selector.h"
@@ -11,40 +10,12 @@
 #include <unistd.h>
 
 typedef struct {
-    sheet_inventory inventory;
-    sheet_options sheets;
-    sheet_row single; // What the flags say about the one XML file.
+    cli_inputs inputs;
     db_import import;
     bool may_ask;
     bool has_max_removals;
     uint32_t max_removals;
 } importing;
-
-static void add_input(cli_context *context, void *state, const char *path, base_bytes content,
-                      bool is_xml) {
-    importing *im = state;
-    base_findings *findings = context->findings;
-    if (!is_xml && (im->single.name || im->single.selector)) {
-        base_error(findings, base_origin_in(path, 0),
-                   "--name and a selector are for an XML file; put them in the sheet's columns");
-    } else if (!is_xml) {
-        sheet_read(&im->inventory, content, path, &im->sheets, findings);
-    } else {
-        civic_draft draft;
-        sheet_row row = {.origin = base_origin_in(path, 0)};
-        row.name = im->single.name ? im->single.name
-                                   : cli_name_after_file(path, &im->inventory.arena, findings);
-        row.faulty = !civic_xml_read(content, cli_option(context, CLI_REPAIR), &draft,
-                                     &row.position, &im->inventory.arena, &row.origin, findings);
-        row.address = civic_draft_address(&draft);
-        if (row.name && sheet_inventory_add(&im->inventory, &row, findings) &&
-            im->single.selector) {
-            row.selector = im->single.selector;
-            row.what = im->single.what;
-            sheet_inventory_add(&im->inventory, &row, findings);
-        }
-    }
-}
 
 // More than a tenth, as when --replace is given the sheet of one building.
 static bool is_large(size_t removed, size_t before) {
@@ -103,20 +74,18 @@ static cli_status read_flags(cli_context *context, importing *im, config_selecto
     im->may_ask = !context->json && !cli_option(context, CLI_DRY_RUN) && isatty(STDIN_FILENO) &&
                   isatty(STDERR_FILENO);
     const cli_status result = binds ? cli_selector(context, selector) : CLI_DONE;
-    im->single.selector = binds ? selector : NULL;
-    im->single.name = name ? sheet_name_parse(base_bytes_of(name), &context->arena, BASE_NOWHERE,
-                                              context->findings)
-                           : NULL;
-    cli_what(context, &im->single.what);
-    return result == CLI_DONE ? cli_sheet_options(context, &im->sheets) : result;
+    im->inputs.single.selector = binds ? selector : NULL;
+    im->inputs.single.name = name ? sheet_name_parse(base_bytes_of(name), &context->arena,
+                                                     BASE_NOWHERE, context->findings)
+                                  : NULL;
+    cli_what(context, &im->inputs.single.what);
+    return result == CLI_DONE ? cli_inputs_start(context, &im->inputs) : result;
 }
 
 static void import_all(cli_context *context, importing *im) {
     im->import.replace = cli_option(context, CLI_REPLACE) != NULL;
-    cli_inputs_read(context, add_input, im);
     // After errors in the files the import still runs, to find the remaining ones; it is not kept.
-    const bool runs = context->findings->errors == 0 || im->inventory.locations ||
-                      im->inventory.bindings || im->inventory.switches.first;
+    const bool runs = cli_inputs_read(context, &im->inputs) || context->findings->errors == 0;
     cli_change(context, (db_job){.change = runs ? apply : NULL, .context = im, .may_create = true},
                CLI_WITH_COUNTS);
     if (context->findings->errors > 0 && !context->json) {
@@ -125,16 +94,15 @@ static void import_all(cli_context *context, importing *im) {
 }
 
 static cli_status run(cli_context *context) {
-    importing im = {.import = {.inventory = &im.inventory,
+    importing im = {.import = {.inventory = &im.inputs.inventory,
                                .checker = &context->checker,
                                .progress = cli_progress}};
     config_selector selector;
     const cli_status status = read_flags(context, &im, &selector);
-    if (status == CLI_DONE && context->findings->errors == 0 && cli_start_checker(context)) {
+    if (status == CLI_DONE && context->findings->errors == 0) {
         import_all(context, &im);
     }
-    sheet_mapping_free(&im.sheets.mapping);
-    sheet_inventory_free(&im.inventory);
+    cli_inputs_free(&im.inputs);
     return status;
 }
 

@@ -15,3 +15,14 @@ TEST_F(Inputs, AWorkbookBesideItsCsvIsPassedOverAndATextFileIsMentioned) {
     writeFile("site/rooms.xlsx", "PK\x03\x04");
     EXPECT_TRUE(refused(civic("import site"), {"site/rooms.xlsx: ", "workbook"}));
 }
+
+TEST_F(Inputs, ValidateNamesTwoXmlFilesOfOneNameThatImportRefuses) {
+    sh("mkdir a b");
+    writeFile("a/lab.xml", address("<country>CH</country><ROOM>1</ROOM>"));
+    writeFile("b/lab.xml", address("<country>CH</country><ROOM>2</ROOM>"));
+    EXPECT_TRUE(refused(civic("import a b"), {"'lab' is also defined at a/lab.xml"}));
+    EXPECT_TRUE(refused(civic("validate --strict a b"), {"'lab' is also defined at a/lab.xml"}));
+    EXPECT_TRUE(warned(civic("validate a b"), {"'lab' is also defined"}));
+    sh("cp a/lab.xml b");
+    EXPECT_TRUE(clean(civic("validate --strict a b")));
+}
