@@ -4,7 +4,7 @@
 #include "base/file/input.h"
 #include "base/text.h"
 #include "sheet/csv.h"
-#include "sheet/header.h"
+#include "sheet/header_search.h"
 
 #include <strings.h>
 
@@ -44,33 +44,6 @@ static bool to_utf8(base_bytes *content, base_buffer *storage, const char *file,
     return base_input_convert(content, "Windows-1252", storage, file, findings);
 }
 
-// What one line looks like when it is cut at one separator.
-typedef struct {
-    const sheet_options *options;
-    size_t cells;
-    size_t filled;
-    size_t known;
-} survey;
-
-static bool count_cells(void *context, const sheet_cell cells[], size_t count, uint32_t line) {
-    survey *s = context;
-    (void)line;
-    s->cells = count;
-    s->known = sheet_header_count_known(&s->options->mapping, cells, count, false);
-    for (size_t i = 0; i < count; i++) {
-        s->filled += sheet_cell_trim(cells[i].text).length > 0;
-    }
-    return false;
-}
-
-static survey survey_row(base_bytes text, uint8_t separator, const sheet_options *options) {
-    survey s = {.options = options};
-    base_findings quiet = {0};
-    text.length = text.length < HEADER_LINE_MAX ? text.length : HEADER_LINE_MAX;
-    sheet_csv_read(text, separator, count_cells, &s, BASE_NOWHERE, &quiet);
-    return s;
-}
-
 // Excel's "sep=;", which may stand in quotes.
 static bool names_separator(base_bytes line, uint8_t *separator) {
     line = base_bytes_after(line, line.data[0] == '"');
@@ -82,31 +55,52 @@ static bool names_separator(base_bytes line, uint8_t *separator) {
     return true;
 }
 
-// The header is the first row with two known columns, else the first with one.
-static bool find_header(sheet_body *body, base_bytes text, const sheet_options *options) {
+// A title need not be valid CSV, so each line is tried by itself.
+static void read_first_row(base_bytes text, uint32_t line, uint8_t separator,
+                           sheet_row_receiver *receive, void *context) {
+    text.length = text.length < HEADER_LINE_MAX ? text.length : HEADER_LINE_MAX;
+    sheet_csv_read(text, separator, receive, context, base_origin_in(NULL, line),
+                   &(base_findings){0});
+}
+
+typedef struct {
+    sheet_header_search search;
+    bool is_best;
+} trial;
+
+static bool consider_row(void *context, const sheet_cell cells[], size_t count, uint32_t line) {
+    trial *t = context;
+    t->is_best = sheet_header_consider(&t->search, cells, count, line);
+    return false;
+}
+
+static bool find_header(sheet_csv_file *csv, const sheet_options *options) {
     uint8_t separators[] = ",;\t|";
-    size_t most = 0;
-    size_t tried = 0;
-    for (uint32_t line = 1; most < 2 && tried < SHEET_TITLE_LINES_MAX && text.length > 0; line++) {
-        const base_bytes from_here = text;
-        const base_bytes first = sheet_csv_take_line(&text);
+    trial t = {.search = {.mapping = &options->mapping}};
+    base_bytes rest = csv->text;
+    for (uint32_t line = 1; !sheet_header_search_is_over(&t.search) && rest.length > 0; line++) {
+        const base_bytes from_here = rest;
+        const base_bytes first = sheet_csv_take_line(&rest);
         if (base_bytes_trim(first).length == 0) {
             continue;
         }
-        tried++;
+        // Even a line that is no CSV counts towards the limit.
+        sheet_header_consider(&t.search, NULL, 0, line);
         if (names_separator(first, &separators[0])) {
             separators[1] = '\0';
             continue;
         }
         for (const uint8_t *separator = separators; *separator; separator++) {
-            const size_t known = survey_row(from_here, *separator, options).known;
-            if (known > most) {
-                *body = (sheet_body){from_here, line, *separator};
-                most = known;
+            t.is_best = false;
+            read_first_row(from_here, line, *separator, consider_row, &t);
+            if (t.is_best) {
+                csv->body = from_here;
+                csv->table.origin.line = line;
+                csv->table.separator = *separator;
             }
         }
     }
-    return most > 0;
+    return t.search.line > 0;
 }
 
 static bool is_too_wide(base_bytes text) {
@@ -118,55 +112,53 @@ static bool is_too_wide(base_bytes text) {
     return separators >= SHEET_COLUMNS_MAX;
 }
 
-bool sheet_check_title(size_t filled, size_t width, base_origin origin, uint32_t header_line,
-                       base_findings *findings) {
-    return filled < (width < 3 ? 2U : 3U) ||
-           base_error(findings, origin,
-                      "this row looks like data but stands above the header in line %u; move it "
-                      "below, or remove it",
-                      header_line);
+static bool read_body(const sheet_table *table, sheet_row_receiver *receive, void *context,
+                      base_findings *findings) {
+    const sheet_csv_file *csv = table->source;
+    return sheet_csv_read(csv->body, table->separator, receive, context, table->origin, findings);
 }
 
-static bool check_title(const sheet_body *body, base_bytes text, const char *file,
-                        const sheet_options *options, base_findings *findings) {
-    const size_t width = survey_row(body->text, body->separator, options).cells;
-    for (uint32_t line = 1; line < body->line; line++) {
-        const base_bytes title = sheet_csv_take_line(&text);
-        const survey s = base_bytes_trim(title).length > 0
-                             ? survey_row(title, body->separator, options)
-                             : (survey){0};
-        if (s.cells == width &&
-            !sheet_check_title(s.filled, width, base_origin_in(file, line), body->line, findings)) {
-            return false;
+static void read_titles(const sheet_table *table, sheet_row_receiver *receive, void *context) {
+    base_bytes rest = ((const sheet_csv_file *)table->source)->text;
+    for (uint32_t line = 1; line < table->origin.line; line++) {
+        const base_bytes title = sheet_csv_take_line(&rest);
+        if (base_bytes_trim(title).length > 0) {
+            read_first_row(title, line, table->separator, receive, context);
         }
     }
-    return true;
 }
 
-bool sheet_find_body(sheet_body *body, base_bytes content, base_buffer *storage, const char *file,
-                     const sheet_options *options, base_findings *findings) {
-    if (!to_utf8(&content, storage, file, options->encoding, findings)) {
+bool sheet_csv_file_open(sheet_csv_file *csv, base_bytes content, const char *file,
+                         const sheet_options *options, base_findings *findings) {
+    *csv = (sheet_csv_file){.table = {read_body, read_titles, csv, base_origin_in(file, 1), 0},
+                            .text = content};
+    if (!to_utf8(&csv->text, &csv->storage, file, options->encoding, findings)) {
         return false;
     }
-    if (!find_header(body, content, options)) {
-        if (is_too_wide(content)) {
+    if (!find_header(csv, options)) {
+        if (is_too_wide(csv->text)) {
             return base_error(
-                findings, base_origin_in(file, 1),
+                findings, csv->table.origin,
                 "the sheet has more than the limit of %d columns; remove the unused ones",
                 SHEET_COLUMNS_MAX);
         }
         return base_error(
-            findings, base_origin_in(file, 1),
+            findings, csv->table.origin,
             "the file is neither XML nor a sheet with a header row; start it with column names "
             "such as name,parent,switch,port,ROOM, or map yours with --column");
     }
     uint32_t rows = 0;
-    for (base_bytes rest = body->text; rest.length > 0; sheet_csv_take_line(&rest)) {
-        if (rows++ > SHEET_ROWS_MAX) {
-            return base_error(findings, base_origin_in(file, body->line + rows - 1),
+    for (base_bytes rest = csv->body; rest.length > 0; rows++) {
+        if (rows > SHEET_ROWS_MAX) {
+            return base_error(findings, base_origin_in(file, csv->table.origin.line + rows),
                               "the sheet has more than the limit of %d rows; split it",
                               SHEET_ROWS_MAX);
         }
+        sheet_csv_take_line(&rest);
     }
-    return check_title(body, content, file, options, findings);
+    return true;
+}
+
+void sheet_csv_file_close(sheet_csv_file *csv) {
+    base_buffer_free(&csv->storage);
 }

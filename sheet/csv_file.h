@@ -1,22 +1,20 @@
 // SPDX-License-Identifier: MPL-2.0
-// How a CSV file was saved: its encoding, its separator, and where its header is.
+// A CSV file as a table, however it was saved: its encoding, its separator, and where its header
+// is.
 #pragma once
 
 #include "sheet/sheet.h"
 
-enum { SHEET_TITLE_LINES_MAX = 50 };
-
+// It points into itself, so it must not be copied.
 typedef struct {
-    base_bytes text; // In UTF-8, from the header row on.
-    uint32_t line;   // Of the header row.
-    uint8_t separator;
-} sheet_body;
+    sheet_table table;
+    base_bytes text;     // All of it, in UTF-8,
+    base_bytes body;     // and from the header row on.
+    base_buffer storage; // For a text that had to be converted.
+} sheet_csv_file;
 
-// Finds the header row. `storage` keeps the text if it had to be converted.
-bool sheet_find_body(sheet_body *body, base_bytes content, base_buffer *storage, const char *file,
-                     const sheet_options *options, base_findings *findings);
+// Close it even if this fails.
+bool sheet_csv_file_open(sheet_csv_file *csv, base_bytes content, const char *file,
+                         const sheet_options *options, base_findings *findings);
 
-// Sorting a sheet can move rows of data above its header, where they would pass for a title.
-// Refuses a row there that has this many cells filled, of `width`.
-bool sheet_check_title(size_t filled, size_t width, base_origin origin, uint32_t header_line,
-                       base_findings *findings);
+void sheet_csv_file_close(sheet_csv_file *csv);

@@ -5,25 +5,6 @@
 
 #include <limits.h>
 
-size_t sheet_header_count_known(const sheet_mapping *mapping, const sheet_cell cells[],
-                                size_t count, bool to_read) {
-    base_arena arena = {0};
-    size_t known = 0;
-    for (size_t i = 0; i < count; i++) {
-        const base_bytes name = sheet_cell_trim(cells[i].text);
-        const sheet_rule *rule = name.length > 0 ? mapping->first : NULL;
-        while (rule && !sheet_rule_reads(rule, name)) {
-            rule = rule->next;
-        }
-        const sheet_column_kind kind =
-            name.length > 0 ? sheet_column_named(name, &arena).kind : SHEET_COLUMN_UNKNOWN;
-        known += to_read ? kind > SHEET_COLUMN_IGNORED || (rule && rule->kind != SHEET_RULE_IGNORE)
-                         : kind != SHEET_COLUMN_UNKNOWN || rule;
-    }
-    base_arena_free(&arena);
-    return known;
-}
-
 typedef struct {
     sheet_header *header;
     base_arena *arena;

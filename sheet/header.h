@@ -25,10 +25,6 @@ typedef struct {
     bool is_register; // It has columns of Statistik Austria's.
 } sheet_header;
 
-// How many of the cells could be headers, beside those that are only ignored if `to_read` is set.
-size_t sheet_header_count_known(const sheet_mapping *mapping, const sheet_cell cells[],
-                                size_t count, bool to_read);
-
 // Reads the header row into `arena`. Unknown columns stay so; see sheet/unknown.h.
 bool sheet_header_read(sheet_header *header, const sheet_table *table, const sheet_cell cells[],
                        size_t count, const sheet_mapping *mapping, base_arena *arena,

@@ -7,7 +7,8 @@ sheet = declare_dependency(
   dependencies: sheet_needs,
   link_with: static_library(
     'sheet',
-    'assignment.c', 'austria.c', 'cell.c', 'column.c', 'csv.c', 'csv_file.c', 'header.c', 'inventory.c',
+    'assignment.c', 'austria.c', 'cell.c', 'column.c', 'csv.c', 'csv_file.c', 'header.c', 'header_search.c',
+    'inventory.c',
     'labelling.c', 'mapping.c', 'port_list.c', 'read.c', 'row_check.c', 'selector.c',
     'sheet.c', 'split.c',
     'subnet_cell.c', 'switch_row.c', 'unknown.c', 'write.c',

@@ -22,6 +22,9 @@ typedef struct sheet_table {
     // after an error.
     bool (*read)(const struct sheet_table *table, sheet_row_receiver *receive, void *context,
                  base_findings *findings);
+    // The same for the rows above the header, without any report.
+    void (*read_titles)(const struct sheet_table *table, sheet_row_receiver *receive,
+                        void *context);
     const void *source;
     base_origin origin; // Of the header.
     uint8_t separator;  // 0 in a workbook.

@@ -165,3 +165,25 @@ TEST_F(Workbook, TheSharedInventoryImportsAlikeAsSheetsAndAsTabs) {
     ok("--db tabs.db import a.xlsx" + flags);
     EXPECT_EQ(ok("--db tabs.db export"), ok("export"));
 }
+
+TEST_F(Workbook, TellsATitleFromDataAboveTheHeaderAsCsvDoes) {
+    const string body =
+        "\nname,switch,port,country,room\nlab,sw1,Gi1/0/1,CH,101\nlab,sw1,Gi1/0/2,,\n";
+    for (const auto &[above, is_title] : {std::pair{"Inventory,May,draft", true},
+                                          {"Inventory,May,draft,,", true},
+                                          {"Floor,2", true},
+                                          {",sw2,Gi2/0/14,,", false},
+                                          {"hall,core,Te1/1,,", false},
+                                          {"hall,,,DE,Aula", false}}) {
+        const string sheet =
+            contains(above, "May") ? "\nswitch,port,country,room\nsw1,1,CH,101\n" : body;
+        writeFile("a.csv", above + sheet);
+        writeWorkbook("a.xlsx", {{"Jacks", textRows(above + sheet)}});
+        for (const string file : {"a.csv", "a.xlsx"}) {
+            const Result result = civic("validate " + file);
+            EXPECT_TRUE(is_title ? clean(result)
+                                 : refused(result, {":1: error: this row looks like data"}))
+                << above << " in " << file;
+        }
+    }
+}
