@@ -6,6 +6,10 @@
 #include "config/format.h"
 #include "config/selector.h"
 
+// What sheets and the database call the two kinds of alias.
+#define CONFIG_SWITCH_ID_NAME "switch-id"
+#define CONFIG_SWITCH_RELAY_NAME "switch-relay"
+
 // A way to know a switch: a remote-id (CONFIG_SWITCH) or a relay's address (CONFIG_RELAY).
 typedef struct config_alias {
     struct config_alias *next;

@@ -2,7 +2,7 @@
 #include "db/switches.h"
 
 const char *db_alias_kind(config_part part) {
-    return part == CONFIG_RELAY ? "switch-relay" : "switch-id";
+    return part == CONFIG_RELAY ? CONFIG_SWITCH_RELAY_NAME : CONFIG_SWITCH_ID_NAME;
 }
 
 static void read_alias(config_switches *switches, config_switch *device, sqlite3_stmt *row,

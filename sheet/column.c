@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "civic/position.h"
 #include "civic/rules/austria.h"
+#include "config/switches.h"
 
 #include <ctype.h>
 
@@ -15,14 +16,16 @@ enum { FOLDED_MAX = 512 };
     { SHEET_COLUMN_PART, CONFIG_##id, NULL, __VA_ARGS__ }
 #define OTHER(id, ...)                                                                             \
     { SHEET_COLUMN_##id, 0, NULL, __VA_ARGS__ }
-#define SWITCH(id)                                                                                 \
-    { SHEET_COLUMN_SWITCH, SHEET_SWITCH_##id, NULL, false }
 #define POSITION(id)                                                                               \
     { SHEET_COLUMN_POSITION, CIVIC_##id, NULL, false }
 #define ANY false
 #define BY_RULE true
 
-// Beside these: each selector part, each element's name and label, and each register field.
+const char *const sheet_switch_headers[SHEET_SWITCH_COLUMN_COUNT] = {
+    CONFIG_SWITCH_ID_NAME, CONFIG_SWITCH_RELAY_NAME, "switch-format"};
+
+// Beside these: each selector part and column of a switch, each element's name and label, and each
+// register field.
 static const struct {
     const char *header;
     sheet_column column;
@@ -49,9 +52,7 @@ static const struct {
     {"lng", POSITION(LONGITUDE)},
     {"radius", POSITION(RADIUS)},
     {"elin", POSITION(ELIN)},
-    {"switch-id", SWITCH(IDS)},
-    {"switch-relay", SWITCH(RELAYS)},
-    {"switch-format", SWITCH(FORMAT)},
+
     {"remote-id", PART(SWITCH, ANY)},
     {"circuit-id", PART(PORT, ANY)},
     {"interface-id", PART(PORT, ANY)},
@@ -92,6 +93,11 @@ static const char *known(size_t number, sheet_column *column) {
         return config_part_names[number];
     }
     number -= CONFIG_PART_COUNT;
+    if (number < SHEET_SWITCH_COLUMN_COUNT) {
+        *column = (sheet_column){.kind = SHEET_COLUMN_SWITCH, .index = number};
+        return sheet_switch_headers[number];
+    }
+    number -= SHEET_SWITCH_COLUMN_COUNT;
     if (number < BASE_COUNT(others)) {
         *column = others[number].column;
         return others[number].header;

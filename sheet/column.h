@@ -31,6 +31,8 @@ typedef enum {
     SHEET_SWITCH_COLUMN_COUNT
 } config_switch_column;
 
+extern const char *const sheet_switch_headers[SHEET_SWITCH_COLUMN_COUNT];
+
 typedef struct {
     sheet_column_kind kind;
     size_t index;

@@ -9,7 +9,7 @@ typedef struct {
     sheet_inventory *inventory;
     const config_switches *switches;
     base_findings *findings;
-    base_map by_folded_name; // Of described switches; NULL once a near miss is reported.
+    base_map undescribed;
     base_buffer labels;
     base_buffer rows; // Of postponed: what takes the place of withdrawn bindings.
 } labelling;
@@ -52,12 +52,21 @@ bool sheet_report_same_bytes(const config_switch *device, const char *label, con
         config_switch_format(device), label, other);
 }
 
-void sheet_report_letter_case(base_bytes name, const config_switch *device, base_origin origin,
-                              base_findings *findings) {
-    base_warning(findings, origin,
-                 "switch '%.*s' is not described, but '%.*s' is; write it in the same letter case",
-                 (int)name.length, (const char *)name.data, (int)device->name.length,
-                 (const char *)device->name.data);
+void sheet_check_switch_name(const config_switches *switches, const config_selector *selector,
+                             base_map *seen, base_origin origin, base_findings *findings) {
+    const base_bytes name = selector->value;
+    bool is_new = false;
+    if (selector->scope == CONFIG_SWITCH && switches->count > 0) {
+        base_map_put(seen, name, 1, &is_new);
+    }
+    const config_switch *device = is_new ? sheet_switches_near(switches, name) : NULL;
+    if (device) {
+        base_warning(
+            findings, origin,
+            "switch '%.*s' is not described, but '%.*s' is; write it in the same letter case",
+            (int)name.length, (const char *)name.data, (int)device->name.length,
+            (const char *)device->name.data);
+    }
 }
 
 // The first spelling of this port in the inventory; NULL after an error.
@@ -101,26 +110,9 @@ static void label_binding(labelling *l, sheet_binding *binding, const config_swi
     }
 }
 
-static const config_switch **near_name(labelling *l, base_bytes name, bool adds) {
-    BASE_BUFFER(folded, 4 * CONFIG_IDENTIFIER_MAX);
-    if (!base_text_is_printable(name) || !base_text_is_ascii(name)) {
-        return NULL;
-    }
-    base_text_fold(&folded, name);
-    return adds ? base_map_put(&l->by_folded_name, base_buffer_bytes(&folded),
-                               sizeof(const config_switch *), NULL)
-                : base_map_get(&l->by_folded_name, base_buffer_bytes(&folded));
-}
-
 static void check_undescribed(labelling *l, const sheet_binding *binding) {
     const config_selector *selector = &binding->selector;
-    const config_switch **near = selector->scope == CONFIG_SWITCH && l->switches->count > 0
-                                     ? near_name(l, selector->value, false)
-                                     : NULL;
-    if (near && *near) {
-        sheet_report_letter_case(selector->value, *near, binding->origin, l->findings);
-        *near = NULL;
-    }
+    sheet_check_switch_name(l->switches, selector, &l->undescribed, binding->origin, l->findings);
     sheet_selector_check(selector, binding->origin, l->findings);
 }
 
@@ -149,12 +141,6 @@ static void unlink_withdrawn(sheet_inventory *inventory) {
 void sheet_inventory_label(sheet_inventory *inventory, const config_switches *switches,
                            base_findings *findings) {
     labelling l = {.inventory = inventory, .switches = switches, .findings = findings};
-    for (const config_switch *device = switches->first; device; device = device->next) {
-        const config_switch **near = near_name(&l, device->name, true);
-        if (near) {
-            *near = device;
-        }
-    }
     for (sheet_binding *binding = inventory->bindings; binding; binding = binding->next) {
         const config_switch *device = config_switches_of(switches, &binding->selector);
         if (!device) {
@@ -175,7 +161,7 @@ void sheet_inventory_label(sheet_inventory *inventory, const config_switches *sw
     if (l.rows.failed || inventory->arena.failed) {
         base_out_of_memory(findings);
     }
-    base_map_free(&l.by_folded_name);
+    base_map_free(&l.undescribed);
     base_buffer_free(&l.labels);
     base_buffer_free(&l.rows);
 }

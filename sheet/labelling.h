@@ -27,6 +27,7 @@ bool sheet_report_same_bytes(const config_switch *device, const char *label, con
 // The described switch whose name differs from this one in letter case alone, or NULL.
 const config_switch *sheet_switches_near(const config_switches *switches, base_bytes name);
 
-// Warns that a name differs from a described switch's only in letter case.
-void sheet_report_letter_case(base_bytes name, const config_switch *device, base_origin origin,
-                              base_findings *findings);
+// Warns if the selector names a switch that is only near a described one, once for each name.
+// `seen` starts empty.
+void sheet_check_switch_name(const config_switches *switches, const config_selector *selector,
+                             base_map *seen, base_origin origin, base_findings *findings);

@@ -5,6 +5,7 @@
 #include "civic/rules/address_check.h"
 #include "civic/rules/austria.h"
 #include "sheet/cell.h"
+#include "sheet/column.h"
 #include "sheet/csv.h"
 
 #include <stdlib.h>
@@ -209,15 +210,10 @@ static void write_entries(writer *w, const entry entries[], size_t count) {
 }
 
 static const char *header_of(const writer *w, size_t column) {
-    static const char *const plain[] = {[NAME] = "name",
-                                        [PARENT] = "parent",
-                                        [SWITCH_ID] = "switch-id",
-                                        [SWITCH_RELAY] = "switch-relay",
-                                        [SWITCH_FORMAT] = "switch-format",
-                                        [WHAT] = "what",
-                                        [JACK] = "jack",
-                                        [COMMENT] = "note",
-                                        [LANG] = "lang"};
+    static const char *const plain[] = {
+        [NAME] = "name", [PARENT] = "parent",
+
+        [WHAT] = "what", [JACK] = "jack",     [COMMENT] = "note", [LANG] = "lang"};
     if (column >= EXTENSIONS) {
         return w->extensions[column]->name;
     }
@@ -230,6 +226,9 @@ static const char *header_of(const writer *w, size_t column) {
     if (column >= ELEMENTS) {
         const civic_element *element = &civic_elements[column - ELEMENTS];
         return w->columns == SHEET_EVERYDAY_COLUMNS ? element->label : element->name;
+    }
+    if (column >= SWITCH_ID && column <= SWITCH_FORMAT) {
+        return sheet_switch_headers[column - SWITCH_ID];
     }
     return plain[column] ? plain[column] : config_part_names[column - PARTS];
 }

@@ -38,19 +38,6 @@ static void name_location(base_buffer *out, const void *subject, bool is_error) 
     base_buffer_text(out, ": ");
 }
 
-static void check_letter_case(auditor *a, const config_selector *selector,
-                              base_findings *findings) {
-    bool is_new = false;
-    if (selector->scope == CONFIG_SWITCH && a->switches.count > 0) {
-        base_map_put(&a->undescribed, selector->value, 1, &is_new);
-    }
-    const config_switch *device =
-        is_new ? sheet_switches_near(&a->switches, selector->value) : NULL;
-    if (device) {
-        sheet_report_letter_case(selector->value, device, BASE_NOWHERE, findings);
-    }
-}
-
 static void check_address(auditor *a, const db_location *location, const db_binding bindings[],
                           size_t count) {
     base_forwarder forwarder = {.to = a->store->findings,
@@ -82,7 +69,8 @@ static void check_address(auditor *a, const db_location *location, const db_bind
         a->binding = &bindings[i];
         if (!bindings[i].device) {
             sheet_selector_check(&bindings[i].selector, BASE_NOWHERE, findings);
-            check_letter_case(a, &bindings[i].selector, findings);
+            sheet_check_switch_name(&a->switches, &bindings[i].selector, &a->undescribed,
+                                    BASE_NOWHERE, findings);
         }
         if (bindings[i].selector.port.length > 0) {
             civic_check_for_port(location->address, BASE_NOWHERE, findings);

@@ -204,8 +204,6 @@ typedef struct {
     char summary[SHEET_SWITCH_COLUMN_COUNT * (SUMMARY_MAX + 32)];
 } switch_text;
 
-static const char *const switch_columns[] = {"switch-id", "switch-relay", "switch-format"};
-
 static void list_aliases(base_buffer *out, const config_switch *device, config_part part) {
     const char *separator = "";
     for (const config_alias *alias = device->aliases; alias; alias = alias->next) {
@@ -228,7 +226,7 @@ static void spell_switch(switch_text *text, const config_switch *device) {
         }
         if (base_buffer_string(&value)[0]) {
             base_buffer_printf(&summary, "%s%s=%s", summary.length > 0 ? ", " : "",
-                               switch_columns[i], text->values[i]);
+                               sheet_switch_headers[i], text->values[i]);
         }
     }
     base_buffer_string(&summary);
@@ -265,9 +263,9 @@ db_outcome db_difference_described(db_changes *changes, const config_switch *old
                                       or_null(before.summary), or_null(after.summary), NULL});
     }
     for (size_t i = 0; outcome == DB_CHANGED && i < SHEET_SWITCH_COLUMN_COUNT; i++) {
-        tell_if_differs(changes,
-                        (db_difference){.kind = DB_SWITCH, .subject = base_buffer_string(&name)},
-                        switch_columns[i], or_null(before.values[i]), or_null(after.values[i]));
+        tell_if_differs(
+            changes, (db_difference){.kind = DB_SWITCH, .subject = base_buffer_string(&name)},
+            sheet_switch_headers[i], or_null(before.values[i]), or_null(after.values[i]));
     }
     return outcome;
 }
