@@ -86,9 +86,9 @@ static const config_layout *try_formats(cli_context *context, const sample *s, j
             json_array_append_new(fitting, json_string(known->name));
             first = first ? first : layout;
         } else if (layout) {
-            json_object_set_new(
-                others, known->name,
-                cli_json_string(base_arena_string(&context->arena, config_label_bytes(&label))));
+            BASE_BUFFER(text, 4 * CONFIG_IDENTIFIER_MAX);
+            base_text_escape(&text, config_label_bytes(&label));
+            json_object_set_new(others, known->name, json_string(base_buffer_string(&text)));
         }
     }
     return first;

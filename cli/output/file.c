@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -25,32 +26,44 @@ static bool is_database(const char *path) {
 // Fills a file. Returns NULL, or why it failed.
 typedef const char *filler(const char *path, void *context);
 
+static mode_t mode_of_new_files(void) {
+    const mode_t mask = umask(0);
+    umask(mask);
+    return DEFFILEMODE & ~mask;
+}
+
+// The file is filled under a name that nothing else has, and that only this user can read.
+static const char *fill_and_rename(const char *path, mode_t mode, filler *fill, void *context) {
+    char scratch[PATH_MAX + sizeof ".XXXXXX"];
+    snprintf(scratch, sizeof scratch, "%s.XXXXXX", path);
+    const int fd = mkstemp(scratch);
+    if (fd < 0) {
+        return strerror(errno);
+    }
+    close(fd);
+    const char *problem = fill(scratch, context);
+    if (!problem && (chmod(scratch, mode) != 0 || rename(scratch, path) != 0)) {
+        problem = strerror(errno);
+    }
+    if (problem) {
+        unlink(scratch);
+    }
+    return problem;
+}
+
 static bool replace(const char *path, filler *fill, void *context, base_findings *findings) {
     if (is_database(path)) {
         return base_error(
             findings, base_origin_in(path, 0),
             "this is a database, and would be overwritten; choose another file with --output");
     }
-    BASE_BUFFER(storage, PATH_MAX + 16);
     struct stat status;
     const bool exists = lstat(path, &status) == 0;
-    const bool in_place = exists && !S_ISREG(status.st_mode);
-    base_buffer_printf(&storage, in_place ? "%s" : "%s.part", path);
-    const char *scratch = base_buffer_string(&storage);
-    // It gets the old file's mode, and is never open to more users than that.
-    const mode_t mask = exists ? umask(~status.st_mode & (S_IRWXG | S_IRWXO)) : 0;
-    const char *problem = fill(scratch, context);
-    if (exists) {
-        umask(mask);
-    }
-    if (!problem && !in_place &&
-        ((exists && chmod(scratch, status.st_mode & ACCESSPERMS) != 0) ||
-         rename(scratch, path) != 0)) {
-        problem = strerror(errno);
-    }
-    if (problem && !in_place) {
-        unlink(scratch);
-    }
+    const mode_t mode = exists ? status.st_mode & ACCESSPERMS : mode_of_new_files();
+    // A link, a pipe or a device stays what it is.
+    const char *problem = exists && !S_ISREG(status.st_mode)
+                              ? fill(path, context)
+                              : fill_and_rename(path, mode, fill, context);
     return !problem ||
            base_error(findings, base_origin_in(path, 0),
                       "cannot write the file: %s; check its folder and free space", problem);

@@ -85,3 +85,23 @@ TEST_F(Misreading, AWiresharkLineIsReadWhateverItsTextSays) {
                    "kea-civic decode -"),
                 HasSubstr("<BLD>civic</BLD>"));
 }
+
+TEST_F(Misreading, AnExportLeavesEveryOtherFileAlone) {
+    import("port,country\n1,CH");
+    for (const string output : {"o.csv", "o.xlsx --format xlsx"}) {
+        const string name = output.substr(0, output.find(' '));
+        writeFile(name + ".part", "mine");
+        sh("umask 027; kea-civic export --output " + output);
+        EXPECT_EQ(readFile(name + ".part"), "mine");
+        EXPECT_EQ(sh("stat -c '%n %a' " + name + "*").substr(0, name.size() + 5), name + " 640\n");
+        EXPECT_EQ(sh("ls " + name + "* | wc -l"), "2\n");
+    }
+}
+
+TEST_F(Misreading, IdentifyPrintsNoControlCharacterFromTheWire) {
+    for (const string flags : {"", " --json"}) {
+        const Result result = civic("identify --port Gi1/0/5 0x41c29b324a 0xc29b" + flags);
+        EXPECT_THAT(result.out, HasSubstr("x9b2J"));
+        EXPECT_THAT(result.out + result.err, Not(HasSubstr("\xc2\x9b")));
+    }
+}
