@@ -94,11 +94,15 @@ TEST_F(HeldSafety, AGreedyClientIsRefusedAndOthersAreNot) {
 TEST_F(HeldSafety, QuestionsThatPileUpEachGetTheirOwnAnswer) {
     constexpr uint32_t PHONES = 30;
     std::vector<string> addresses;
+    string sheet = "parent,switch,port,ROOM\n";
     for (uint32_t i = 0; i < PHONES; i++) {
-        Client4 other(2 + i, std::to_string(1 + i % 2), "sw");
+        Client4 other(2 + i, "p" + std::to_string(i), "sw");
         other.lease();
         addresses.push_back(other.address);
+        sheet += "site,sw," + other.agent[0].second + "," + std::to_string(200 + i) + "\n";
     }
+    import(sheet);
+    kea->command("civic-reload");
     serve();
     kill(kea->process->pid, SIGSTOP);
     std::list<Connection> waiting;
@@ -107,14 +111,17 @@ TEST_F(HeldSafety, QuestionsThatPileUpEachGetTheirOwnAnswer) {
     }
     EXPECT_EQ(outcome(post(phone.address, "<a")), "xmlError") << "the others are read by now";
     kill(kea->process->pid, SIGCONT);
-    // On a busy machine the first may run out of time. The last has had almost all of its own.
-    size_t count = 0;
+    // On a busy machine the first may run out of time, but more than one command's 64 must not.
+    size_t asked = 0;
+    size_t answered = 0;
     for (const Connection &connection : waiting) {
-        const string room = count++ % 2 == 0 ? "<ROOM>101<" : "<ROOM>102<";
-        ASSERT_THAT(connection.receive(),
-                    testing::AnyOf(HasSubstr(room),
-                                   HasSubstr(count < waiting.size() ? "\"timeout\"" : room)));
+        const string room = "<ROOM>" + std::to_string(200 + asked % PHONES) + "<";
+        const string response = connection.receive();
+        ASSERT_THAT(response, testing::AnyOf(HasSubstr(room), HasSubstr("\"timeout\"")));
+        asked++;
+        answered += occurrences(response, room);
     }
+    EXPECT_GT(answered, 64U);
 }
 
 TEST_F(HeldSafety, OnlyTheBrokerReachesKeaAndBothEndTogether) {
