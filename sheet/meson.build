@@ -12,6 +12,7 @@ sheet = declare_dependency(
     'labelling.c', 'mapping.c', 'port_list.c', 'read.c', 'row_check.c', 'selector.c',
     'sheet.c', 'split.c',
     'subnet_cell.c', 'switch_row.c', 'unknown.c', 'write.c',
-    'xlsx/number.c', 'xlsx/package.c', 'xlsx/tab.c', 'xlsx/workbook.c', 'xlsx/write.c',
+    'xlsx/number.c', 'xlsx/number_format.c',
+    'xlsx/package.c', 'xlsx/tab.c', 'xlsx/workbook.c', 'xlsx/write.c',
     built_in_mappings,
     kwargs: tool, dependencies: sheet_needs))

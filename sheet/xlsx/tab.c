@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+#define TOO_LONG "more than the limit of 4096 bytes"
+
 // A merged range, whose value stands in its first cell.
 typedef struct {
     uint32_t column; // From 0.
@@ -98,6 +100,13 @@ typedef struct {
     sheet_rich_text rich;
 } reader;
 
+static char type_of(base_bytes attribute) {
+    if (attribute.length == 0) {
+        return 'n';
+    }
+    return base_bytes_equal(attribute, base_bytes_of("str")) ? 'S' : (char)attribute.data[0];
+}
+
 static bool on_start(void *context, const sheet_tag *tag) {
     reader *r = context;
     if (strcmp(tag->name, "c") == 0) {
@@ -106,9 +115,7 @@ static bool on_start(void *context, const sheet_tag *tag) {
         uint32_t row;
         r->column =
             read_reference(sheet_tag_attribute(tag, "r"), &column, &row) ? column : r->column + 1;
-        r->type = (char)(base_bytes_equal(type, base_bytes_of("str")) ? 'S'
-                         : type.length > 0                            ? type.data[0]
-                                                                      : 'n');
+        r->type = type_of(type);
         r->style = 0;
         base_bytes_number(sheet_tag_attribute(tag, "s"), UINT32_MAX, &r->style);
         r->has_formula = false;
@@ -132,18 +139,35 @@ static bool on_text(void *context, base_bytes text) {
     return true;
 }
 
-static sheet_cell read_number(reader *r, base_bytes stored) {
+static const char *format_of_cell(const reader *r) {
     const base_buffer *formats = &r->tab->book->formats;
-    const char *format = r->style < formats->length / sizeof format
-                             ? ((const char **)formats->data)[r->style]
-                             : "General";
+    const char *const *codes = (const char *const *)formats->data;
+    return r->style < formats->length / sizeof *codes ? codes[r->style] : "General";
+}
+
+// What the operator saw; or with a problem, the value itself.
+static sheet_cell show(reader *r, base_bytes value,
+                       const char *(*put)(base_buffer *, base_bytes, const char *)) {
     BASE_BUFFER(shown, SHEET_CELL_MAX);
-    const char *problem = sheet_number_show(&shown, stored, format);
-    return (sheet_cell){
-        .text = problem ? stored
-                        : base_bytes_of(base_arena_string(&r->arena, base_buffer_bytes(&shown))),
-        .stored = stored,
-        .problem = problem};
+    const char *problem = put(&shown, value, format_of_cell(r));
+    if (problem || shown.failed) {
+        return (sheet_cell){.text = value, .problem = problem ? problem : TOO_LONG};
+    }
+    return (sheet_cell){.text =
+                            base_bytes_of(base_arena_string(&r->arena, base_buffer_bytes(&shown)))};
+}
+
+static sheet_cell read_number(reader *r, base_bytes stored) {
+    sheet_cell cell = show(r, stored, sheet_number_show);
+    cell.stored = stored;
+    return cell;
+}
+
+static sheet_cell read_text(reader *r, base_bytes text) {
+    const bool is_as_it_is = text.length == 0 || !strpbrk(format_of_cell(r), "@;");
+    sheet_cell cell = is_as_it_is ? (sheet_cell){.text = text} : show(r, text, sheet_text_show);
+    cell.is_text = true;
+    return cell;
 }
 
 static sheet_cell read_value(reader *r) {
@@ -160,8 +184,7 @@ static sheet_cell read_value(reader *r) {
     case 's':
         return base_bytes_number(value, UINT32_MAX, &index) &&
                        index < strings->length / sizeof(base_bytes)
-                   ? (sheet_cell){.text = ((const base_bytes *)strings->data)[index],
-                                  .is_text = true}
+                   ? read_text(r, ((const base_bytes *)strings->data)[index])
                    : (sheet_cell){.text = value, .problem = "a text that the workbook lacks"};
     case 'b':
         return (sheet_cell){.text = base_bytes_of(value.data[0] == '0' ? "FALSE" : "TRUE")};
@@ -172,7 +195,7 @@ static sheet_cell read_value(reader *r) {
     case 'n':
         return read_number(r, value);
     default:
-        return (sheet_cell){.text = value, .is_text = true};
+        return read_text(r, value);
     }
 }
 
@@ -194,8 +217,7 @@ static bool end_cell(reader *r) {
                           SHEET_COLUMNS_MAX);
     }
     if (cell.text.length > SHEET_CELL_MAX || cell.stored.length > SHEET_CELL_MAX) {
-        cell = (sheet_cell){.text = base_bytes_of("..."),
-                            .problem = "more than the limit of 4096 bytes"};
+        cell = (sheet_cell){.text = base_bytes_of("..."), .problem = TOO_LONG};
     }
     set_cell(r, r->column, cell);
     return true;

@@ -2,7 +2,7 @@
 #include "sheet/xlsx/workbook.h"
 
 #include "base/map.h"
-#include "sheet/xlsx/number.h"
+#include "sheet/xlsx/number_format.h"
 
 #include <utf8proc.h>
 
@@ -145,7 +145,7 @@ static bool on_style_start(void *context, const sheet_tag *tag) {
         *code = keep(o, tag, "formatCode");
     } else if (o->in_styles && is(tag, "xf")) {
         const char **own = base_map_get(&o->codes, base_bytes_at(&id, sizeof id));
-        const char *code = own ? *own : sheet_number_built_in_format(id);
+        const char *code = own ? *own : sheet_number_format_built_in(id);
         base_buffer_put(&o->book->formats, base_bytes_at((const void *)&code, sizeof code));
     }
     return true;

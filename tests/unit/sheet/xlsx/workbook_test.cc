@@ -40,6 +40,14 @@ TEST_F(Workbook, ANumberIsReadAsItsFormatShowsIt) {
              {"1234", "00", "1234"},
              {"7", "49", "7"},
              {"0", "0;&quot;U&quot;0;&quot;E&quot;0", "E0"},
+             {"204", "", "204"},
+             {"204", "37", "204"},
+             {"204", "41", "204"},
+             {"204", "_(* #,##0_);_(* \\(#,##0\\);_(* &quot;-&quot;??_);_(@_)", "204"},
+             {"-1", "[Red][&lt;0]&quot;B&quot;0;0", "B1"},
+             {"3", "[=1]0&quot;st&quot;;[=2]0&quot;nd&quot;;0&quot;th&quot;", "3th"},
+             {"7", "&quot;a;b&quot;0", "a;b7"},
+             {"0", "0;-0;&quot;G&quot;", "G"},
              {"-2", "0;&quot;U&quot;0", "U2"}}) {
         ASSERT_EQ(withRoom("", "<v>" + stored + "</v>", format).status, 0) << format;
         EXPECT_EQ(room(), seen) << format;
@@ -58,6 +66,10 @@ TEST_F(Workbook, WhatASpreadsheetHasChangedIsAnErrorThatNamesTabAndCell) {
              {"", "<v>5E+53</v>", "General", "rounded"},
              {"", "<v>0.2</v>", "# ?/?", "cannot be read back"},
              {"", "<v>0</v>", "0;-0;;@", "cannot be read back"},
+             {"", "<v>204000</v>", "0,", "cannot be read back"},
+             {"", "<v>204</v>", "[DBNum1]0", "cannot be read back"},
+             {"", "<v>204</v>", "[&gt;300]0;[&lt;100]0", "cannot be read back"},
+             {"t='str'", "<v>204</v>", ";;;", "cannot be read back"},
              {"t='e'", "<v>#N/A</v>", "General", "error message"},
              {"", "<f>A1</f><v/>", "General", "not saved"},
              {"t='s'", "<v>9</v>", "General", "lacks"}}) {
@@ -186,4 +198,9 @@ TEST_F(Workbook, TellsATitleFromDataAboveTheHeaderAsCsvDoes) {
                 << above << " in " << file;
         }
     }
+}
+
+TEST_F(Workbook, AFormatForTextAddsItsWords) {
+    ASSERT_EQ(withRoom("t='inlineStr'", "<is><t>104</t></is>", "&quot;B-&quot;@").status, 0);
+    EXPECT_EQ(room(), "B-104");
 }
