@@ -11,7 +11,8 @@ static void name_column(base_buffer *out, const base_column *column, uint32_t li
         char letters[sizeof "XFDX"] = "";
         size_t start = sizeof letters - 1;
         for (unsigned rest = column->number; rest > 0; rest = (rest - 1) / LETTERS) {
-            letters[--start] = (char)('A' + (rest - 1) % LETTERS);
+            start--;
+            letters[start] = (char)('A' + (rest - 1) % LETTERS);
         }
         base_buffer_printf(out, "cell %s%u (", letters + start, line);
     } else if (column->number > 0) {
@@ -24,7 +25,11 @@ static void name_column(base_buffer *out, const base_column *column, uint32_t li
 BASE_PRINTF(4, 0)
 static void report(base_findings *findings, bool is_error, base_origin origin, const char *format,
                    va_list arguments) {
-    ++*(is_error ? &findings->errors : &findings->warnings);
+    if (is_error) {
+        findings->errors++;
+    } else {
+        findings->warnings++;
+    }
     if (!findings->receive) {
         return;
     }

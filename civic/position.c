@@ -16,9 +16,8 @@ const char *civic_position_spell(const civic_position *position, civic_position_
     if (part == CIVIC_ELIN) {
         return position->elin[0] ? memcpy(text, position->elin, sizeof position->elin) : NULL;
     }
-    const double value = part == CIVIC_LATITUDE    ? position->latitude
-                         : part == CIVIC_LONGITUDE ? position->longitude
-                                                   : position->radius;
+    const double values[] = {position->latitude, position->longitude, position->radius};
+    const double value = values[part];
     if (!position->has_point || (part == CIVIC_RADIUS && value == 0)) {
         return NULL;
     }

@@ -115,7 +115,14 @@ static bool parse_flag(cli_arguments *arguments, int argc, char *const argv[], i
     while (*list) {
         list++;
     }
-    *list = !flags[flag].value ? "" : equals ? equals + 1 : argv[++*at];
+    if (equals) {
+        *list = equals + 1;
+    } else if (flags[flag].value) {
+        *at += 1;
+        *list = argv[*at];
+    } else {
+        *list = "";
+    }
     return true;
 }
 

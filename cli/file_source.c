@@ -12,17 +12,16 @@ static bool read_entry(cli_file_source *file, db_binding binding, match_entry *e
         return false;
     }
     const db_location *location = db_location_get(&file->resolver, binding.location);
-    if (db_report_invalid(file->resolver.store, location, &binding, 1, false) > 0) {
+    if (db_report_invalid(file->resolver.store, location, &binding, 1, DB_AS_NOTICE) > 0) {
         return false;
     }
     const base_bytes port = binding.selector.port;
+    const char *label = port.length > 0 ? (const char *)port.data : "";
     file->location = location;
     *entry = (match_entry){
         .pieces = {location->payload},
         .name = db_location_nearest_name(location),
-        .label = !binding.device   ? NULL
-                 : port.length > 0 ? (const char *)port.data
-                                   : "",
+        .label = binding.device ? label : NULL,
         .jack = binding.jack[0] ? binding.jack : NULL,
         .position = civic_position_is_empty(&location->position) ? NULL : &location->position,
         .length = (uint16_t)location->payload.length,
@@ -51,7 +50,7 @@ void cli_file_source_start(cli_file_source *file, db_store *store) {
                                          .context = file},
                               .resolver = {.store = store}};
     db_switches_load(store, &file->switches);
-    db_switches_report(store, &file->switches, false);
+    db_switches_report(store, &file->switches, DB_AS_NOTICE);
 }
 
 void cli_file_source_free(cli_file_source *file) {

@@ -74,9 +74,8 @@ static cli_status run(cli_context *context, const cli_command *command) {
     if (given && !given[0]) {
         return cli_misuse(context, "--db needs a file's name");
     }
-    context->database = given                       ? given
-                        : inherited && inherited[0] ? inherited
-                                                    : CIVIC_DEFAULT_DATABASE;
+    const char *usual = inherited && inherited[0] ? inherited : CIVIC_DEFAULT_DATABASE;
+    context->database = given ? given : usual;
     context->json = cli_option(context, CLI_JSON) != NULL;
     context->findings->strict = cli_option(context, CLI_STRICT) != NULL;
     return command->run(context);

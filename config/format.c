@@ -20,7 +20,8 @@ static bool put_number(config_label *label, int64_t number) {
     uint8_t digits[sizeof "4294967295"];
     size_t start = sizeof digits;
     for (int64_t rest = number; rest > 0 || start == sizeof digits; rest /= 10) {
-        digits[--start] = (uint8_t)('0' + rest % 10);
+        start--;
+        digits[start] = (uint8_t)('0' + rest % 10);
     }
     return number >= 0 && put(label, base_bytes_at(digits + start, sizeof digits - start));
 }
@@ -31,6 +32,20 @@ static bool put_mac(config_label *label, const uint8_t mac[CONFIG_MAC_SIZE]) {
     return put(label, base_buffer_bytes(&text));
 }
 
+static bool put_piece(config_label *label, const config_piece *piece,
+                      const config_piece_value *value) {
+    switch (piece->kind) {
+    case CONFIG_PIECE_LITERAL:
+        return put(label, base_bytes_at(piece->literal, piece->width));
+    case CONFIG_PIECE_NUMBER:
+        return put_number(label, (int64_t)value->number + piece->offset);
+    case CONFIG_PIECE_MAC:
+        return put_mac(label, value->mac);
+    default:
+        return put(label, value->bytes);
+    }
+}
+
 // `values` are those of the identifier's pieces.
 static bool spell(const config_layout *layout, const config_piece_value values[],
                   config_label *label) {
@@ -38,13 +53,7 @@ static bool spell(const config_layout *layout, const config_piece_value values[]
     bool ok = put(label, layout->type);
     for (size_t i = 0; ok && i < layout->label.count; i++) {
         const config_piece *piece = &layout->label.pieces[i];
-        const config_piece_value *value = &values[piece->source];
-        ok = piece->kind == CONFIG_PIECE_LITERAL
-                 ? put(label, base_bytes_at(piece->literal, piece->width))
-             : piece->kind == CONFIG_PIECE_NUMBER
-                 ? put_number(label, (int64_t)value->number + piece->offset)
-             : piece->kind == CONFIG_PIECE_MAC ? put_mac(label, value->mac)
-                                               : put(label, value->bytes);
+        ok = put_piece(label, piece, &values[piece->source]);
     }
     return ok;
 }
@@ -148,12 +157,13 @@ void config_format_example(base_buffer *out, const config_format *format) {
     base_buffer_put(out, format->type);
     for (size_t i = 0; i < format->label.count; i++) {
         const config_piece *piece = &format->label.pieces[i];
-        base_buffer_put(out,
-                        piece->kind == CONFIG_PIECE_LITERAL
-                            ? base_bytes_at(piece->literal, piece->width)
-                            : base_bytes_of(piece->kind == CONFIG_PIECE_MAC ? "00:00:5e:00:53:01"
-                                            : piece->kind != CONFIG_PIECE_NUMBER ? "Ethernet5"
-                                            : i + 1 < format->label.count        ? "1"
-                                                                                 : "5"));
+        if (piece->kind == CONFIG_PIECE_LITERAL) {
+            base_buffer_put(out, base_bytes_at(piece->literal, piece->width));
+        } else if (piece->kind == CONFIG_PIECE_NUMBER) {
+            base_buffer_text(out, i + 1 < format->label.count ? "1" : "5");
+        } else {
+            base_buffer_text(out,
+                             piece->kind == CONFIG_PIECE_MAC ? "00:00:5e:00:53:01" : "Ethernet5");
+        }
     }
 }

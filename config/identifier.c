@@ -98,8 +98,10 @@ static void add_plain(config_readings *r, base_bytes reading) {
 
 static size_t put_decimal(uint8_t *to, uint8_t number) {
     size_t length = 0;
-    for (unsigned unit = number >= 100 ? 100 : number >= 10 ? 10 : 1; unit > 0; unit /= 10) {
-        to[length++] = (uint8_t)('0' + number / unit % 10);
+    for (unsigned unit = 100; unit > 0; unit /= 10) {
+        if (number >= unit || unit == 1) {
+            to[length++] = (uint8_t)('0' + number / unit % 10);
+        }
     }
     return length;
 }

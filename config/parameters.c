@@ -119,16 +119,21 @@ static bool set_never_send_classes(config_parameters *p, const config_value *val
 static bool set_coordinates(config_parameters *p, const config_value *value,
                             base_findings *findings) {
     (void)findings;
-    size_t known = 0;
+    bool are_known = value->type == CONFIG_LIST;
     for (size_t i = 0; i < value->count; i++) {
-        for (size_t option = 0; option < CONFIG_GEO_OPTION_COUNT; option++) {
-            const bool is_it = is_between(&value->items[i], config_geo_options[option],
-                                          config_geo_options[option]);
-            p->coordinates[option] |= is_it;
-            known += is_it;
+        size_t option = 0;
+        while (
+            option < CONFIG_GEO_OPTION_COUNT &&
+            !is_between(&value->items[i], config_geo_options[option], config_geo_options[option])) {
+            option++;
+        }
+        if (option < CONFIG_GEO_OPTION_COUNT) {
+            p->coordinates[option] = true;
+        } else {
+            are_known = false;
         }
     }
-    return value->type == CONFIG_LIST && known == value->count;
+    return are_known;
 }
 
 static const struct {

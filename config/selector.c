@@ -28,9 +28,10 @@ config_part config_part_named(const char *name) {
 }
 
 static config_identifier_kind kind_of(config_part part) {
-    return part == CONFIG_PORT     ? CONFIG_PORT_ID
-           : part == CONFIG_SWITCH ? CONFIG_SWITCH_ID
-                                   : CONFIG_MAC_ID;
+    if (part == CONFIG_PORT) {
+        return CONFIG_PORT_ID;
+    }
+    return part == CONFIG_SWITCH ? CONFIG_SWITCH_ID : CONFIG_MAC_ID;
 }
 
 static bool parse_class(base_buffer *out, const char *text, base_origin origin,
@@ -103,8 +104,9 @@ static config_part scope_of(const config_parts *parts, size_t *count) {
     config_part scope = CONFIG_PORT;
     *count = 0;
     for (config_part part = 0; part < CONFIG_PART_COUNT; part++) {
-        if (part != CONFIG_PORT && parts->texts[part] && ++*count == 1) {
-            scope = part;
+        if (part != CONFIG_PORT && parts->texts[part]) {
+            scope = *count == 0 ? part : scope;
+            *count += 1;
         }
     }
     return scope;

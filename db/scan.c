@@ -101,17 +101,17 @@ bool db_scan(db_store *store, config_switches *switches, db_visitor *visit, void
 }
 
 size_t db_report_invalid(const db_store *store, const db_location *location,
-                         const db_binding bindings[], size_t count, bool as_errors) {
+                         const db_binding bindings[], size_t count, db_severity severity) {
     size_t problems = 0;
     if (location->problem) {
         BASE_BUFFER(text, 4 * BASE_MESSAGE_MAX);
         db_location_explain_problem(&text, location);
-        db_store_report(store, base_buffer_string(&text), as_errors);
+        db_store_report(store, base_buffer_string(&text), severity);
         problems++;
     }
     for (size_t i = 0; i < count; i++) {
         if (bindings[i].problem) {
-            db_store_report(store, bindings[i].problem, as_errors);
+            db_store_report(store, bindings[i].problem, severity);
             problems++;
         }
     }

@@ -17,4 +17,4 @@ bool db_scan(db_store *store, config_switches *switches, db_visitor *visit, void
 
 // Reports each problem of a location and its bindings, and returns how many there are.
 size_t db_report_invalid(const db_store *store, const db_location *location,
-                         const db_binding bindings[], size_t count, bool as_errors);
+                         const db_binding bindings[], size_t count, db_severity severity);

@@ -21,8 +21,8 @@ static bool fail(db_store *store, const char *cause, const char *detail, const c
     return false;
 }
 
-void db_store_report(const db_store *store, const char *problem, bool as_error) {
-    if (as_error) {
+void db_store_report(const db_store *store, const char *problem, db_severity severity) {
+    if (severity == DB_AS_ERROR) {
         base_error(store->findings, base_origin_in(store->path, 0), "%s", problem);
     } else {
         base_notice(store->findings, base_origin_in(store->path, 0), "%s", problem);
@@ -161,9 +161,10 @@ bool db_store_connect(db_store *store, const char *name, const char *path,
     return connect_to(store, name, SQLITE_OPEN_READWRITE);
 }
 
-bool db_store_verify(db_store *store, bool thorough) {
+bool db_store_verify(db_store *store, db_depth depth) {
     sqlite3_stmt *check = db_store_query(
-        store, thorough ? "PRAGMA integrity_check(1)" : "PRAGMA quick_check(1)", NULL, 0);
+        store, depth == DB_THOROUGHLY ? "PRAGMA integrity_check(1)" : "PRAGMA quick_check(1)", NULL,
+        0);
     if (db_store_step(store, check) &&
         !base_bytes_equal(db_column(check, 0), base_bytes_of("ok"))) {
         const char *verdict = (const char *)db_column(check, 0).data;

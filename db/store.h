@@ -28,8 +28,9 @@ bool db_store_open(db_store *store, const char *path, base_findings *findings);
 // Connects to a file, or ":memory:", to write it. See db/edit/scratch.h for the rest.
 bool db_store_connect(db_store *store, const char *name, const char *path, base_findings *findings);
 
-// Checks the structure of the file; with `thorough`, also that the indexes agree with the tables.
-bool db_store_verify(db_store *store, bool thorough);
+// Checks the structure of the file; thoroughly, also that the indexes agree with the tables.
+typedef enum { DB_QUICKLY, DB_THOROUGHLY } db_depth;
+bool db_store_verify(db_store *store, db_depth depth);
 
 // Whether all went well and nobody wrote to the file while it was read.
 bool db_store_finish(db_store *store);
@@ -69,8 +70,10 @@ base_bytes db_column(sqlite3_stmt *statement, int column);
 // Runs statements that have no parameters and give no rows.
 bool db_store_run_script(db_store *store, const char *script);
 
-// Reports a row that cannot be used, as an error or else as a notice. The store goes on.
-void db_store_report(const db_store *store, const char *problem, bool as_error);
+typedef enum { DB_AS_NOTICE, DB_AS_ERROR } db_severity;
+
+// Reports a row that cannot be used. The store goes on.
+void db_store_report(const db_store *store, const char *problem, db_severity severity);
 
 // Fails the store with SQLite's last error. Returns false.
 bool db_store_fail_sql(db_store *store);

@@ -69,13 +69,14 @@ void db_switch_explain_problem(base_buffer *out, const config_switch *device) {
     base_buffer_printf(out, ": %s", device->problem);
 }
 
-size_t db_switches_report(const db_store *store, const config_switches *switches, bool as_errors) {
+size_t db_switches_report(const db_store *store, const config_switches *switches,
+                          db_severity severity) {
     size_t problems = 0;
     for (const config_switch *device = switches->first; device; device = device->next) {
         if (device->problem) {
             BASE_BUFFER(text, 2 * BASE_MESSAGE_MAX);
             db_switch_explain_problem(&text, device);
-            db_store_report(store, base_buffer_string(&text), as_errors);
+            db_store_report(store, base_buffer_string(&text), severity);
             problems++;
         }
     }

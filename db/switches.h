@@ -18,7 +18,8 @@ bool db_switches_load(db_store *store, config_switches *switches);
 void db_switch_explain_problem(base_buffer *out, const config_switch *device);
 
 // Reports each problem, and returns how many there are.
-size_t db_switches_report(const db_store *store, const config_switches *switches, bool as_errors);
+size_t db_switches_report(const db_store *store, const config_switches *switches,
+                          db_severity severity);
 
 // Sets the binding's `device` and `key` if it is for a described switch, or its `problem`.
 void db_binding_describe(db_binding *binding, const config_switches *switches, base_arena *arena);

@@ -8,6 +8,7 @@
 #include <poll.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <sys/param.h>
 #include <sys/socket.h>
 
 // The time from one command for devices to the next. In a rush, many questions thus share a
@@ -50,11 +51,8 @@ static void answer(const held_line *line, uint32_t id, json_t *found, const char
 // Takes over `arguments`.
 static json_t *ask(const held_line *line, const char *command, json_t *arguments, int64_t deadline,
                    base_first_error *error) {
-    const int64_t left = deadline - base_clock_milliseconds();
-    json_t *found = config_kea_ask(line->socket, command, arguments,
-                                   left < 1                            ? 1
-                                   : left < HELD_PATIENCE_MILLISECONDS ? (int)left
-                                                                       : HELD_PATIENCE_MILLISECONDS,
+    const int64_t left = MIN(deadline - base_clock_milliseconds(), HELD_PATIENCE_MILLISECONDS);
+    json_t *found = config_kea_ask(line->socket, command, arguments, (int)MAX(left, 1),
                                    base_first_error_start(error));
     json_decref(arguments);
     return found;

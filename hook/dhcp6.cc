@@ -49,11 +49,12 @@ private:
     }
 
     Lease6Ptr grantedLease() const {
-        const Option6IAAddr *address = granted(D6O_IA_NA);
-        const Option6IAAddr *either = address ? address : granted(D6O_IA_PD);
-        return either ? LeaseMgrFactory::instance().getLease6(
-                            address ? Lease::TYPE_NA : Lease::TYPE_PD, either->getAddress())
-                      : nullptr;
+        const LeaseMgr &store = LeaseMgrFactory::instance();
+        if (const Option6IAAddr *address = granted(D6O_IA_NA)) {
+            return store.getLease6(Lease::TYPE_NA, address->getAddress());
+        }
+        const Option6IAAddr *prefix = granted(D6O_IA_PD);
+        return prefix ? store.getLease6(Lease::TYPE_PD, prefix->getAddress()) : nullptr;
     }
 
     bool poolCancels(unsigned kind, Lease::Type type) const {
@@ -68,11 +69,11 @@ private:
                    *CfgMgr::instance().getCurrentCfg()->getCfgHostOperations6(),
                    [&](SubnetID id, Host::IdentifierType kind) {
                        // The flex_id hook puts its identifier into the DUID, after two zeros.
+                       const base_bytes in_duid =
+                           base_bytes_after(optionBytes(query_->options_, D6O_CLIENTID),
+                                            kind == Host::IDENT_DUID ? 0 : 2);
                        const base_bytes bytes =
-                           kind == Host::IDENT_HWADDR
-                               ? request_.client.mac
-                               : base_bytes_after(optionBytes(query_->options_, D6O_CLIENTID),
-                                                  kind == Host::IDENT_DUID ? 0 : 2);
+                           kind == Host::IDENT_HWADDR ? request_.client.mac : in_duid;
                        const ConstHostPtr host =
                            bytes.length > 0
                                ? HostMgr::instance().get6(id, kind, bytes.data, bytes.length)

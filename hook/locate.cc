@@ -148,11 +148,12 @@ ConstElementPtr locateOne(const ConstElementPtr &arguments) {
     const match_client &asked = query.client();
     if (asked.address.size == 0) {
         const Held held = leasesOf(asked.mac);
-        return !held.leases.empty()
-                   ? locateLatest(held)
-                   : nothing(serves_ipv4 ? "the MAC has no current lease"
-                                         : "the MAC has no current lease under a "
-                                           "link-layer DUID; give the client's address");
+        if (!held.leases.empty()) {
+            return locateLatest(held);
+        }
+        return nothing(serves_ipv4 ? "the MAC has no current lease"
+                                   : "the MAC has no current lease under a link-layer DUID; give "
+                                     "the client's address");
     }
     const IOAddress address = IOAddress::fromBytes(
         asked.address.size == CONFIG_IPV4_SIZE ? AF_INET : AF_INET6, asked.address.bytes);

@@ -30,7 +30,7 @@ static bool unpack(const record *r, bool has_label, match_entry *entry) {
     match_place_unpack(r->place, entry);
     entry->what = r->what;
     entry->jack = r->texts[0] ? r->texts : NULL;
-    entry->label = has_label ? r->texts + (entry->jack ? strlen(r->texts) : 0) + 1 : NULL;
+    entry->label = has_label ? r->texts + strlen(r->texts) + 1 : NULL;
     return true;
 }
 
@@ -81,7 +81,7 @@ static bool add_record(loader *l, base_map *map, base_bytes key, const db_bindin
         BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + 64);
         config_selector_format(&text, &binding->selector);
         base_buffer_text(&text, " is also bound in another spelling; keep one of the rows");
-        db_store_report(&l->store, base_buffer_string(&text), false);
+        db_store_report(&l->store, base_buffer_string(&text), DB_AS_NOTICE);
         r->place = NULL;
         l->index->summary.invalid++;
     }
@@ -119,7 +119,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
                          size_t count) {
     loader *l = context;
     match_index *index = l->index;
-    index->summary.invalid += db_report_invalid(&l->store, location, bindings, count, false);
+    index->summary.invalid += db_report_invalid(&l->store, location, bindings, count, DB_AS_NOTICE);
     index->summary.locations += !location->problem;
     if (location->problem || count == 0) {
         return true;
@@ -136,7 +136,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
 
 static void add_switches(loader *l) {
     match_index *index = l->index;
-    index->summary.invalid += db_switches_report(&l->store, &index->switches, false);
+    index->summary.invalid += db_switches_report(&l->store, &index->switches, DB_AS_NOTICE);
     index->source.switches = index->switches.count > 0 ? &index->switches : NULL;
     for (const config_switch *device = index->switches.first; device; device = device->next) {
         const char *format = config_switch_format(device);
@@ -167,7 +167,7 @@ static bool open_store(loader *l, const char *path, base_findings *findings) {
 }
 
 static void *verify(void *store) {
-    db_store_verify(store, false);
+    db_store_verify(store, DB_QUICKLY);
     return NULL;
 }
 
@@ -183,7 +183,7 @@ static bool scan_and_verify(loader *l) {
     const bool ok = db_scan(&l->store, &l->index->switches, add_location, l);
     const bool is_sound = runs && pthread_join(thread, NULL) == 0 && !other.store.failed;
     db_store_close(&other.store);
-    return ok && (is_sound || db_store_verify(&l->store, false));
+    return ok && (is_sound || db_store_verify(&l->store, DB_QUICKLY));
 }
 
 match_index *match_index_load(const char *path, bool (*give_up)(void *context), void *context,

@@ -45,16 +45,18 @@ static void compare(match_place *place, const model *m, base_bytes payload) {
     place->middle = (payload.length - head - tail) & INT16_MAX;
 }
 
+static const civic_position *keep_position(base_arena *arena, const civic_position *position) {
+    return civic_position_is_empty(position) ? NULL
+                                             : base_arena_copy(arena, position, sizeof *position);
+}
+
 // It takes name and position from `earlier`, unless that is NULL.
 static const model *add_model(base_arena *arena, const db_location *location, const char *name,
                               const model *earlier) {
     model *m = base_arena_alloc(arena, offsetof(model, payload) + location->payload.length);
     if (m) {
         m->name = earlier ? earlier->name : base_arena_text(arena, name);
-        m->position = earlier ? earlier->position
-                      : civic_position_is_empty(&location->position)
-                          ? NULL
-                          : base_arena_copy(arena, &location->position, sizeof location->position);
+        m->position = earlier ? earlier->position : keep_position(arena, &location->position);
         m->length = (uint16_t)location->payload.length;
         memcpy(m->payload, location->payload.data, m->length);
     }

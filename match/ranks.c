@@ -10,17 +10,21 @@ void match_client_learn(match_client *client, match_knowledge wanted) {
     }
 }
 
-static bool has(const match_result *m, config_part scope, bool with_port) {
-    return !m->source->lacks[with_port][scope];
+typedef enum { WITHOUT_PORT, WITH_PORT } binding_kind;
+
+static bool has(const match_result *m, config_part scope, binding_kind kind) {
+    return !m->source->lacks[kind][scope];
 }
 
-// Like has(), for the scopes that need the rest of the client's facts.
-static bool needs(const match_result *m, config_part scope, bool with_port) {
-    if (has(m, scope, with_port)) {
-        match_client_learn(m->client,
-                           scope == CONFIG_SUBNET_ID ? MATCH_KNOWS_SUBNET : MATCH_KNOWS_CLIENT);
+// Learns the facts that bindings of this scope are matched by, unless there are none. Returns
+// whether there are any.
+static bool prepare_for(const match_result *m, config_part scope, binding_kind kind) {
+    if (!has(m, scope, kind)) {
+        return false;
     }
-    return has(m, scope, with_port);
+    match_client_learn(m->client,
+                       scope == CONFIG_SUBNET_ID ? MATCH_KNOWS_SUBNET : MATCH_KNOWS_CLIENT);
+    return true;
 }
 
 static bool try_selector(match_result *m, config_part scope, base_bytes value, base_bytes port) {
@@ -147,18 +151,18 @@ bool match_by_port(match_result *match, const match_source *source, match_client
     config_identifier_read(&m->ports, CONFIG_PORT_ID, client->attachment.port);
     const bool found =
         m->ports.count > 0 &&
-        ((has(m, CONFIG_SWITCH, true) && try_each_port_reading(m, try_switch)) ||
-         (has(m, CONFIG_RELAY, true) && try_each_port_reading(m, try_relay)) ||
-         (needs(m, CONFIG_SUBNET_ID, true) && try_each_port_reading(m, try_subnet_id)) ||
-         (needs(m, CONFIG_SUBNET, true) && try_each_port_reading(m, try_subnet)) ||
-         (has(m, CONFIG_PORT, true) && try_each_port_reading(m, try_port_alone)));
+        ((has(m, CONFIG_SWITCH, WITH_PORT) && try_each_port_reading(m, try_switch)) ||
+         (has(m, CONFIG_RELAY, WITH_PORT) && try_each_port_reading(m, try_relay)) ||
+         (prepare_for(m, CONFIG_SUBNET_ID, WITH_PORT) && try_each_port_reading(m, try_subnet_id)) ||
+         (prepare_for(m, CONFIG_SUBNET, WITH_PORT) && try_each_port_reading(m, try_subnet)) ||
+         (has(m, CONFIG_PORT, WITH_PORT) && try_each_port_reading(m, try_port_alone)));
     m->rank = found ? MATCH_RANK_PORT : MATCH_NO_RANK;
     return found;
 }
 
 static bool try_whole_switch(match_result *m) {
     return (m->jack.device && !m->jack.is_doubtful && try_label(m, nothing)) ||
-           (has(m, CONFIG_SWITCH, false) && try_switch(m, nothing));
+           (has(m, CONFIG_SWITCH, WITHOUT_PORT) && try_switch(m, nothing));
 }
 
 bool match_has_switch(match_result *match) {
@@ -169,17 +173,18 @@ bool match_has_switch(match_result *match) {
 
 bool match_beyond_port(match_result *match) {
     match_result *m = match;
-    if (needs(m, CONFIG_MAC, false) && m->client->mac.length > 0 &&
+    if (prepare_for(m, CONFIG_MAC, WITHOUT_PORT) && m->client->mac.length > 0 &&
         try_selector(m, CONFIG_MAC, m->client->mac, nothing)) {
         m->rank = MATCH_RANK_MAC;
     } else if (try_whole_switch(m)) {
         m->rank = MATCH_RANK_SWITCH;
-    } else if (needs(m, CONFIG_CLASS, false) && try_classes(m)) {
+    } else if (prepare_for(m, CONFIG_CLASS, WITHOUT_PORT) && try_classes(m)) {
         m->rank = MATCH_RANK_CLASS;
-    } else if ((needs(m, CONFIG_SUBNET_ID, false) && try_subnet_id(m, nothing)) ||
-               (needs(m, CONFIG_SUBNET, false) && try_subnet(m, nothing))) {
+    } else if ((prepare_for(m, CONFIG_SUBNET_ID, WITHOUT_PORT) && try_subnet_id(m, nothing)) ||
+               (prepare_for(m, CONFIG_SUBNET, WITHOUT_PORT) && try_subnet(m, nothing))) {
         m->rank = MATCH_RANK_SUBNET;
-    } else if (has(m, CONFIG_DEFAULT, false) && try_selector(m, CONFIG_DEFAULT, nothing, nothing)) {
+    } else if (has(m, CONFIG_DEFAULT, WITHOUT_PORT) &&
+               try_selector(m, CONFIG_DEFAULT, nothing, nothing)) {
         m->rank = MATCH_RANK_DEFAULT;
     }
     return m->rank != MATCH_NO_RANK;
@@ -194,9 +199,9 @@ void match_name_jack(const match_result *match, base_bytes *switch_id, base_byte
     const bool is_bound = match->rank == MATCH_RANK_PORT && match->entry->label;
     if (jack->device && (is_bound || !jack->is_doubtful)) {
         *switch_id = jack->device->name;
-        *port = is_bound       ? match->selector.port
-                : jack->misfit ? match->client->attachment.port
-                               : config_label_bytes(&jack->label);
+        const base_bytes read =
+            jack->misfit ? match->client->attachment.port : config_label_bytes(&jack->label);
+        *port = is_bound ? match->selector.port : read;
     } else {
         *switch_id = config_readings_plainest(&match->switches[0]);
         *port = config_readings_plainest(&match->ports);

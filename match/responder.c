@@ -57,9 +57,10 @@ static size_t message_limit4(const config_parameters *parameters, size_t allowed
     if (allowed == 0) {
         return configured;
     }
-    return allowed < CONFIG_MESSAGE_SIZE_MIN ? CONFIG_MESSAGE_SIZE_MIN
-           : allowed < most                  ? allowed
-                                             : most;
+    if (allowed < CONFIG_MESSAGE_SIZE_MIN) {
+        return CONFIG_MESSAGE_SIZE_MIN;
+    }
+    return allowed < most ? allowed : most;
 }
 
 static size_t less(size_t from, size_t amount) {
@@ -72,9 +73,10 @@ static size_t least(size_t a, size_t b) {
 
 // What a payload adds to a reply.
 static size_t size_as_option(const match_request *request, size_t length) {
-    return length + (request->is_ipv6
-                         ? (length > 0 ? OPTION_HEADER6 : 0)
-                         : (length + CIVIC_PIECE_MAX - 1) / CIVIC_PIECE_MAX * OPTION_HEADER4);
+    if (request->is_ipv6) {
+        return length > 0 ? length + OPTION_HEADER6 : 0;
+    }
+    return length + (length + CIVIC_PIECE_MAX - 1) / CIVIC_PIECE_MAX * OPTION_HEADER4;
 }
 
 // The bytes that are free in the reply; or at least `wanted`, if any link has those.

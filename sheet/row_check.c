@@ -90,9 +90,11 @@ static void check_merged(sheet_row_checker *checker, const sheet_row *row,
         const bool is_filled =
             ids[i] == CIVIC_ROOM ? has_room : civic_address_value(row->address, ids[i]) != NULL;
         checker->was_filled[i] &= goes_on;
-        checker->blank_at[i] = !checker->was_filled[i]                 ? 0
-                               : checker->blank_at[i] > 0 || is_filled ? checker->blank_at[i]
-                                                                       : row->origin.line;
+        if (!checker->was_filled[i]) {
+            checker->blank_at[i] = 0;
+        } else if (checker->blank_at[i] == 0 && !is_filled) {
+            checker->blank_at[i] = row->origin.line;
+        }
         // A room without the floor of the rooms above it needs no further proof.
         if (checker->blank_at[i] > 0 && (is_filled || has_room)) {
             base_warning(findings, base_origin_in(row->origin.file, checker->blank_at[i]),

@@ -307,11 +307,9 @@ void civic_profile_check_field(civic_profile *profile, const civic_field *field,
                          r->needs->name, profile->name, r->advice ? r->advice : "add it");
         } else if (!r->needs && !passes(profile, r, field->value)) {
             const bool lists = r->values && !r->advice;
+            const char *usual_advice = lists ? "choose among " : "check the value";
             base_warning(findings, origin, "%s '%s' does not fit the profile %s; %s%.300s", name,
-                         field->value, profile->name,
-                         r->advice ? r->advice
-                         : lists   ? "choose among "
-                                   : "check the value",
+                         field->value, profile->name, r->advice ? r->advice : usual_advice,
                          lists ? r->values : "");
         }
     }

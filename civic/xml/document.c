@@ -236,9 +236,10 @@ xmlDoc *civic_xml_document_parse(base_bytes content, bool repair, const char *fi
 }
 
 const char *civic_xml_text(const xmlNode *node, const char *attribute, base_arena *arena) {
-    xmlChar *raw = !node       ? NULL
-                   : attribute ? xmlGetNoNsProp(node, BAD_CAST attribute)
-                               : xmlNodeGetContent(node);
+    xmlChar *raw = NULL;
+    if (node) {
+        raw = attribute ? xmlGetNoNsProp(node, BAD_CAST attribute) : xmlNodeGetContent(node);
+    }
     const char *problem;
     const char *clean =
         raw ? base_text_clean(base_bytes_of((const char *)raw), arena, &problem) : NULL;

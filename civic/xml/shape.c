@@ -8,9 +8,11 @@
 static const xmlNode *find(const xmlNode *parent, const char *uri, const char *name) {
     const xmlNode *found = NULL;
     for (const xmlNode *node = parent->children; node && !found; node = node->next) {
-        found = civic_xml_is_named(node, uri, name) ? node
-                : node->type == XML_ELEMENT_NODE    ? find(node, uri, name)
-                                                    : NULL;
+        if (civic_xml_is_named(node, uri, name)) {
+            found = node;
+        } else if (node->type == XML_ELEMENT_NODE) {
+            found = find(node, uri, name);
+        }
     }
     return found;
 }

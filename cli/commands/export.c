@@ -37,13 +37,12 @@ static bool is_for_workbook(const cli_context *context) {
 
 static void export_sheet(cli_context *context, db_store *store,
                          const civic_preferences *preferences) {
-    const cli_sheet_form form = is_for_workbook(context)       ? CLI_XLSX
-                                : cli_option(context, CLI_BOM) ? CLI_CSV_WITH_MARK
-                                                               : CLI_CSV;
+    const cli_sheet_form csv = cli_option(context, CLI_BOM) ? CLI_CSV_WITH_MARK : CLI_CSV;
+    const cli_sheet_form form = is_for_workbook(context) ? CLI_XLSX : csv;
     const bool is_flat = cli_option(context, CLI_FLAT) != NULL;
-    sheet_export e = {.columns = is_flat                           ? SHEET_EVERYDAY_COLUMNS
-                                 : cli_option(context, CLI_LAYOUT) ? SHEET_REGISTER_COLUMNS
-                                                                   : SHEET_PLAIN_COLUMNS};
+    const sheet_column_set own =
+        cli_option(context, CLI_LAYOUT) ? SHEET_REGISTER_COLUMNS : SHEET_PLAIN_COLUMNS;
+    sheet_export e = {.columns = is_flat ? SHEET_EVERYDAY_COLUMNS : own};
     if ((is_flat ? db_export_flat(store, &e.inventory, preferences)
                  : db_export(store, &e.inventory)) &&
         db_store_finish(store)) {
@@ -88,7 +87,7 @@ static void put_file_name(base_buffer *out, const db_location *location,
 static bool export_location(void *context, const db_location *location, const db_binding bindings[],
                             size_t count) {
     folder_export *e = context;
-    if (db_report_invalid(e->store, location, bindings, count, true) > 0) {
+    if (db_report_invalid(e->store, location, bindings, count, DB_AS_ERROR) > 0) {
         return true;
     }
     BASE_BUFFER(path, 2 * PATH_MAX);
@@ -194,7 +193,7 @@ static cli_status run(cli_context *context) {
     }
     db_store store;
     if (db_store_open(&store, context->database, context->findings) &&
-        db_store_verify(&store, false)) {
+        db_store_verify(&store, DB_QUICKLY)) {
         if (as_xml) {
             export_folder(context, &store);
         } else {

@@ -189,10 +189,10 @@ static cli_status run(cli_context *context) {
     if (by_selector && context->operand_count > 0) {
         return cli_misuse(context, "give a name or a selector, not both");
     }
-    const cli_status status = by_selector ? cli_selector(context, &typed)
-                              : context->operand_count == 0 || (r.name = cli_location_name(context))
-                                  ? CLI_DONE
-                                  : CLI_FAILED;
+    if (context->operand_count > 0 && !(r.name = cli_location_name(context))) {
+        return CLI_FAILED;
+    }
+    const cli_status status = by_selector ? cli_selector(context, &typed) : CLI_DONE;
     if (status != CLI_DONE) {
         return status;
     }

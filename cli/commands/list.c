@@ -99,7 +99,7 @@ static void add_line(listing *l, const db_location *location, const db_binding *
 static bool visit(void *context, const db_location *location, const db_binding bindings[],
                   size_t count) {
     listing *l = context;
-    db_report_invalid(&l->store, location, bindings, count, false);
+    db_report_invalid(&l->store, location, bindings, count, DB_AS_NOTICE);
     if (count == 0) {
         add_line(l, location, NULL);
     }
@@ -204,7 +204,7 @@ static cli_status run(cli_context *context) {
     base_text_fold(&l.text, base_bytes_of(text ? text : ""));
     if (db_store_open(&l.store, context->database, context->findings) &&
         db_scan(&l.store, &l.switches, visit, &l) && db_store_finish(&l.store)) {
-        db_switches_report(&l.store, &l.switches, false);
+        db_switches_report(&l.store, &l.switches, DB_AS_NOTICE);
         line none;
         line *lines = l.lines.data ? (line *)l.lines.data : &none;
         const size_t count = l.lines.length / sizeof *lines;

@@ -12,10 +12,13 @@ static void print_client(const json_t *answer) {
             printf("%s:%*s%s\n", keys[i], (int)(strlen("location ") - strlen(keys[i])), "", text);
         }
     }
-    printf("basis:    %s\n", strcmp(base_json_text(answer, "basis", ""), "lease") == 0 ? "its lease"
-                             : !json_is_true(json_object_get(answer, "match"))
-                                 ? "none, since it has no lease"
-                                 : "its subnet only, since it has no lease");
+    if (strcmp(base_json_text(answer, "basis", ""), "lease") == 0) {
+        puts("basis:    its lease");
+    } else if (json_is_true(json_object_get(answer, "match"))) {
+        puts("basis:    its subnet only, since it has no lease");
+    } else {
+        puts("basis:    none, since it has no lease");
+    }
 }
 
 static cli_status run(cli_context *context) {

@@ -21,7 +21,10 @@ static void print_heading(const char *name, const char *type, const char *help) 
 static void print_sample(const char *name, const json_t *server, long long value) {
     printf("kea_civic_%s{socket=\"", name);
     for (const char *c = base_json_text(server, "socket", ""); *c; c++) {
-        printf(*c == '\n' ? "\\n" : *c == '\\' || *c == '"' ? "\\%c" : "%c", *c);
+        if (strchr("\n\\\"", *c)) {
+            putchar('\\');
+        }
+        putchar(*c == '\n' ? 'n' : *c);
     }
     printf("\"} %lld\n", value);
 }

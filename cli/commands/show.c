@@ -81,7 +81,8 @@ static cli_status run(cli_context *context) {
                            ? db_location_require(&store, name, base_origin_in(store.path, 0))
                            : 0;
     const db_location *location = id != 0 ? db_location_get(&resolver, id) : NULL;
-    if (location && !store.failed && db_report_invalid(&store, location, NULL, 0, true) == 0) {
+    if (location && !store.failed &&
+        db_report_invalid(&store, location, NULL, 0, DB_AS_ERROR) == 0) {
         show(context, &display, &store, location);
     }
     db_resolver_free(&resolver);

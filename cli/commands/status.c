@@ -33,6 +33,13 @@ static void judge(const json_t *server, base_findings *findings) {
     }
 }
 
+static const char *verdict_on(const json_t *current) {
+    if (json_is_null(current)) {
+        return "not compared with the file";
+    }
+    return json_is_true(current) ? "the file on disk" : "not the file on disk";
+}
+
 static void print_server(const json_t *server) {
     const json_t *current = json_object_get(server, "current");
     printf("%s: DHCPv%lld, kea-civic %s\n  database:  %s\n", base_json_text(server, "socket", ""),
@@ -42,11 +49,8 @@ static void print_server(const json_t *server) {
         printf("  loaded:    %s, hash %s, %s\n  serving:   %lld locations, %lld bindings, %lld "
                "switches; %lld invalid\n",
                base_json_text(server, "loaded-at", "?"), base_json_text(server, "hash", "?"),
-               json_is_true(current)    ? "the file on disk"
-               : json_is_false(current) ? "not the file on disk"
-                                        : "not compared with the file",
-               number(server, "locations"), number(server, "bindings"), number(server, "switches"),
-               number(server, "invalid"));
+               verdict_on(current), number(server, "locations"), number(server, "bindings"),
+               number(server, "switches"), number(server, "invalid"));
     }
     for (size_t i = 0; i < MATCH_COUNTER_COUNT; i++) {
         printf("  %-22s %lld\n", match_counter_names[i],

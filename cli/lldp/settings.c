@@ -52,7 +52,7 @@ static bool give_number(exporting *e, cli_lldp_port *port) {
 static void write_port(exporting *e, const db_binding *binding) {
     db_store *store = e->resolver.store;
     const db_location *location = db_location_get(&e->resolver, binding->location);
-    if (db_report_invalid(store, location, binding, 1, true) > 0) {
+    if (db_report_invalid(store, location, binding, 1, DB_AS_ERROR) > 0) {
         return;
     }
     base_forwarder forwarder = {.to = store->findings,
@@ -110,7 +110,7 @@ static void write_ports(exporting *e, const config_switches *switches,
         if (is_twin) {
             db_store_report(
                 store, "a port is bound in two spellings, and is left out; see 'kea-civic check'",
-                true);
+                DB_AS_ERROR);
         } else {
             write_port(e, &bindings[i]);
         }

@@ -94,11 +94,8 @@ void cli_print_address(cli_context *context, cli_form form, civic_address addres
 }
 
 void cli_print_match(const char *name, bool is_nameless, const char *reason) {
-    printf("location: %s%s\nreason:   %s\n",
-           !is_nameless ? ""
-           : name       ? "nameless, in "
-                        : "nameless",
-           name ? name : "", reason);
+    const char *nameless = name ? "nameless, in " : "nameless";
+    printf("location: %s%s\nreason:   %s\n", is_nameless ? nameless : "", name ? name : "", reason);
 }
 
 void cli_summarise_address(base_buffer *out, civic_address address) {

@@ -40,9 +40,15 @@ static int exchange(int fd, const char *path, const char *request, int milliseco
         uint8_t chunk[16 * 1024];
         const int64_t left = deadline - base_clock_milliseconds();
         const int ready = left > 0 ? poll(&(struct pollfd){fd, POLLIN, 0}, 1, (int)left) : 0;
+        if (ready == 0) {
+            return ETIMEDOUT;
+        }
         const ssize_t count = ready > 0 ? recv(fd, chunk, sizeof chunk, 0) : -1;
-        if (ready == 0 || count == 0 || (count < 0 && errno != EINTR)) {
-            return ready == 0 ? ETIMEDOUT : count == 0 ? 0 : errno;
+        if (count == 0) {
+            return 0;
+        }
+        if (count < 0 && errno != EINTR) {
+            return errno;
         }
         base_buffer_put(answer, base_bytes_at(chunk, count > 0 ? (size_t)count : 0));
         if (answer->failed || answer->length > ANSWER_MAX) {
@@ -52,22 +58,32 @@ static int exchange(int fd, const char *path, const char *request, int milliseco
 }
 
 // Kea writes each byte of UTF-8 as \u00XX, which JSON takes for a character.
-static json_t *parse_answer(base_bytes text) {
-    base_buffer mended = {0};
-    for (base_bytes rest = text; rest.length > 0;) {
-        const bool is_byte = base_bytes_start_with(rest, base_bytes_of("\\u00")) &&
-                             rest.length >= 6 && rest.data[4] >= '8';
-        const size_t length = is_byte ? 6 : rest.data[0] == '\\' && rest.length > 1 ? 2 : 1;
-        if (!is_byte || !base_buffer_unhex(&mended, base_bytes_at(rest.data + 4, 2))) {
-            base_buffer_put(&mended, base_bytes_at(rest.data, length));
+static void mend_escapes(base_buffer *out, base_bytes text) {
+    enum { ESCAPE = sizeof "\\u0000" - 1 };
+    while (text.length > 0) {
+        const uint8_t *backslash = memchr(text.data, '\\', text.length);
+        base_bytes piece;
+        if (backslash != text.data) {
+            base_bytes_take(&text, backslash ? (size_t)(backslash - text.data) : text.length,
+                            &piece);
+            base_buffer_put(out, piece);
+        } else if (text.length >= ESCAPE && base_bytes_start_with(text, base_bytes_of("\\u00")) &&
+                   text.data[4] >= '8') {
+            base_bytes_take(&text, ESCAPE, &piece);
+            base_buffer_unhex(out, base_bytes_after(piece, ESCAPE - 2));
+        } else {
+            base_bytes_take(&text, text.length > 1 ? 2 : 1, &piece);
+            base_buffer_put(out, piece);
         }
-        rest = base_bytes_after(rest, length);
     }
+}
+
+static json_t *parse_answer(base_buffer *text) {
+    base_buffer mended = {0};
+    mend_escapes(&mended, base_buffer_bytes(text));
     json_t *answer = json_loadb(base_buffer_string(&mended), mended.length, 0, NULL);
     base_buffer_free(&mended);
-    return answer
-               ? answer
-               : json_loadb(text.length > 0 ? (const char *)text.data : "", text.length, 0, NULL);
+    return answer ? answer : json_loadb(base_buffer_string(text), text->length, 0, NULL);
 }
 
 static const char *remedy_for(int error) {
@@ -116,10 +132,11 @@ json_t *config_kea_ask(const char *socket_path, const char *command, const json_
     char *request = json_dumps(whole, JSON_COMPACT);
     base_buffer text = {0};
     const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    const int error = fd < 0     ? errno
-                      : !request ? ENOMEM
-                                 : exchange(fd, socket_path, request, milliseconds, &text);
-    json_t *answer = error == 0 ? parse_answer(base_buffer_bytes(&text)) : NULL;
+    int error = fd < 0 ? errno : 0;
+    if (error == 0) {
+        error = request ? exchange(fd, socket_path, request, milliseconds, &text) : ENOMEM;
+    }
+    json_t *answer = error == 0 ? parse_answer(&text) : NULL;
     json_t *result = error == 0
                          ? take_arguments(answer, command, base_origin_in(socket_path, 0), findings)
                          : NULL;
@@ -137,12 +154,17 @@ json_t *config_kea_ask(const char *socket_path, const char *command, const json_
     return result;
 }
 
-static int weight_of(const json_t *answer) {
+typedef enum { NO_ANSWER, NO_BASIS, UNBOUND_SUBNET, BOUND_SUBNET, LEASE } weight;
+
+static weight weight_of(const json_t *answer) {
     const char *basis = base_json_text(answer, "basis", NULL);
-    return !answer                       ? 0
-           : !basis                      ? 1
-           : strcmp(basis, "lease") == 0 ? 4
-                                         : 2 + json_is_true(json_object_get(answer, "match"));
+    if (!basis) {
+        return answer ? NO_BASIS : NO_ANSWER;
+    }
+    if (strcmp(basis, "lease") == 0) {
+        return LEASE;
+    }
+    return json_is_true(json_object_get(answer, "match")) ? BOUND_SUBNET : UNBOUND_SUBNET;
 }
 
 bool config_kea_knows_better(const json_t *answer, const json_t *other) {
@@ -192,13 +214,10 @@ static void add_socket(base_buffer *paths, const json_t *server) {
     }
     const char *folder = getenv("KEA_CONTROL_SOCKET_DIR");
     BASE_BUFFER(path, PATH_MAX);
-    if (name) {
-        base_buffer_printf(&path, "%s%s%s",
-                           name[0] == '/' ? ""
-                           : folder       ? folder
-                                          : "/run/kea",
-                           name[0] == '/' ? "" : "/", name);
+    if (name && name[0] != '/') {
+        base_buffer_printf(&path, "%s/", folder ? folder : "/run/kea");
     }
+    base_buffer_text(&path, name ? name : "");
     if (path.length > 0 && !config_names_include(paths, base_buffer_bytes(&path))) {
         base_buffer_put(paths, base_buffer_bytes(&path));
         base_buffer_byte(paths, '\0');

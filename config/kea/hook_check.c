@@ -20,13 +20,16 @@ typedef struct {
 } config_file;
 
 static config_value value_of(const json_t *json) {
-    return (config_value){.type = json_is_boolean(json)  ? CONFIG_BOOLEAN
-                                  : json_is_number(json) ? CONFIG_NUMBER
-                                  : json_is_string(json) ? CONFIG_STRING
-                                  : json_is_array(json)  ? CONFIG_LIST
-                                                         : CONFIG_OTHER,
-                          .number = json_is_true(json) ? 1 : json_number_value(json),
-                          .string = json_string_value(json),
+    if (json_is_boolean(json)) {
+        return (config_value){.type = CONFIG_BOOLEAN, .number = json_is_true(json) ? 1 : 0};
+    }
+    if (json_is_number(json)) {
+        return (config_value){.type = CONFIG_NUMBER, .number = json_number_value(json)};
+    }
+    if (json_is_string(json)) {
+        return (config_value){.type = CONFIG_STRING, .string = json_string_value(json)};
+    }
+    return (config_value){.type = json_is_array(json) ? CONFIG_LIST : CONFIG_OTHER,
                           .count = json_array_size(json)};
 }
 

@@ -83,7 +83,7 @@ static bool visit(void *context, const db_location *location, const db_binding b
     auditor *a = context;
     a->audit->locations++;
     a->audit->bindings += count;
-    db_report_invalid(a->store, location, bindings, count, true);
+    db_report_invalid(a->store, location, bindings, count, DB_AS_ERROR);
     if (location->problem) {
         return true;
     }
@@ -100,8 +100,8 @@ static bool visit(void *context, const db_location *location, const db_binding b
 
 void db_audit_run(db_store *store, db_audit *audit) {
     auditor a = {.store = store, .audit = audit};
-    if (db_store_verify(store, true) && db_scan(store, &a.switches, visit, &a)) {
-        db_switches_report(store, &a.switches, true);
+    if (db_store_verify(store, DB_THOROUGHLY) && db_scan(store, &a.switches, visit, &a)) {
+        db_switches_report(store, &a.switches, DB_AS_ERROR);
         db_overlap_check(store, &a.switches, NULL);
         const int64_t strays = db_store_number(
             store,

@@ -19,8 +19,8 @@ typedef struct {
 } overlap;
 
 // Where to report; false if the case is not the inventory's doing.
-static bool find_place(const overlap *o, const db_binding *a, const db_binding *b,
-                       const config_switch *device, base_origin *origin) {
+static bool find_origin(const overlap *o, const db_binding *a, const db_binding *b,
+                        const config_switch *device, base_origin *origin) {
     *origin = base_origin_in(o->store->path, 0);
     if (!o->inventory) {
         return true;
@@ -29,7 +29,9 @@ static bool find_place(const overlap *o, const db_binding *a, const db_binding *
     listed = listed ? listed : sheet_inventory_binding(o->inventory, &b->selector);
     const config_switch *described =
         device ? config_switches_named(&o->inventory->switches, device->name) : NULL;
-    *origin = listed ? listed->origin : described ? described->origin : *origin;
+    if (listed || described) {
+        *origin = listed ? listed->origin : described->origin;
+    }
     return listed || described;
 }
 
@@ -55,7 +57,7 @@ static bool answers_differ(overlap *o, const db_binding *a, const db_binding *b,
 static void warn(const overlap *o, const db_binding *a, const char *relation, const db_binding *b,
                  const config_switch *device, const char *remedy) {
     base_origin origin;
-    if (find_place(o, a, b, device, &origin)) {
+    if (find_origin(o, a, b, device, &origin)) {
         BASE_BUFFER(text, 2 * CONFIG_SELECTOR_TEXT_MAX + 128);
         config_selector_format(&text, &a->selector);
         base_buffer_printf(&text, " %s ", relation);
@@ -131,10 +133,12 @@ static bool label_of_raw(const config_format *format, base_bytes port, config_la
 static const config_switch *switch_behind(const overlap *o, const config_selector *raw) {
     config_readings id;
     config_identifier_read(&id, CONFIG_SWITCH_ID, raw->value);
-    const config_switch *device =
-        raw->scope == CONFIG_SWITCH  ? config_switches_by_id(o->switches, &id)
-        : raw->scope == CONFIG_RELAY ? config_switches_by_relay(o->switches, raw->value)
-                                     : NULL;
+    const config_switch *device = NULL;
+    if (raw->scope == CONFIG_SWITCH) {
+        device = config_switches_by_id(o->switches, &id);
+    } else if (raw->scope == CONFIG_RELAY) {
+        device = config_switches_by_relay(o->switches, raw->value);
+    }
     return device && !device->problem ? device : NULL;
 }
 

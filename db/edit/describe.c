@@ -105,7 +105,7 @@ static void take_back_ports(db_store *store, db_import *import, const config_swi
     for (size_t i = 0; any && i < count; i++) {
         const db_location *location = db_location_get(&resolver, stored[i].location);
         if (!sheet_inventory_binding(inventory, &stored[i].selector) &&
-            db_report_invalid(store, location, NULL, 0, true) == 0) {
+            db_report_invalid(store, location, NULL, 0, DB_AS_ERROR) == 0) {
             db_export_binding(store, inventory, location, &stored[i]);
         }
         if (db_is_stranded(store, stored[i].location)) {

@@ -239,15 +239,18 @@ static bool has_same_aliases(const config_alias *a, const config_alias *b) {
     return !a && !b;
 }
 
+static db_outcome outcome_of(const config_switch *old, const config_switch *now) {
+    if (!old || !now) {
+        return now ? DB_ADDED : DB_REMOVED;
+    }
+    const bool is_same = has_same_aliases(old->aliases, now->aliases) && !old->problem &&
+                         strcmp(config_switch_format(old), config_switch_format(now)) == 0;
+    return is_same ? DB_UNCHANGED : DB_CHANGED;
+}
+
 db_outcome db_difference_described(db_changes *changes, const config_switch *old,
                                    const config_switch *now) {
-    const db_outcome outcome =
-        !old   ? DB_ADDED
-        : !now ? DB_REMOVED
-        : has_same_aliases(old->aliases, now->aliases) && !old->problem &&
-                strcmp(config_switch_format(old), config_switch_format(now)) == 0
-            ? DB_UNCHANGED
-            : DB_CHANGED;
+    const db_outcome outcome = outcome_of(old, now);
     changes->counts[DB_SWITCH][outcome]++;
     if (!changes->differs || outcome == DB_UNCHANGED) {
         return outcome;

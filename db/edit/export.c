@@ -52,7 +52,7 @@ bool db_export_binding(db_store *store, sheet_inventory *inventory, const db_loc
 static bool add_location(void *context, const db_location *location, const db_binding bindings[],
                          size_t count) {
     const exporter *e = context;
-    if (db_report_invalid(e->store, location, bindings, count, true) > 0) {
+    if (db_report_invalid(e->store, location, bindings, count, DB_AS_ERROR) > 0) {
         return true;
     }
     bool ok = true;
@@ -71,14 +71,14 @@ bool db_export(db_store *store, sheet_inventory *inventory) {
     const size_t errors = store->findings->errors;
     exporter e = {store, inventory, NULL};
     return db_scan(store, &inventory->switches, add_location, &e) &&
-           db_switches_report(store, &inventory->switches, true) == 0 &&
+           db_switches_report(store, &inventory->switches, DB_AS_ERROR) == 0 &&
            store->findings->errors == errors;
 }
 
 static bool add_jacks(void *context, const db_location *location, const db_binding bindings[],
                       size_t count) {
     const exporter *e = context;
-    if (db_report_invalid(e->store, location, bindings, count, true) > 0) {
+    if (db_report_invalid(e->store, location, bindings, count, DB_AS_ERROR) > 0) {
         return true;
     }
     civic_draft preferred;
@@ -104,8 +104,8 @@ bool db_export_flat(db_store *store, sheet_inventory *inventory,
     const size_t errors = store->findings->errors;
     exporter e = {store, inventory, preferences};
     config_switches switches;
-    const bool ok =
-        db_scan(store, &switches, add_jacks, &e) && db_switches_report(store, &switches, true) == 0;
+    const bool ok = db_scan(store, &switches, add_jacks, &e) &&
+                    db_switches_report(store, &switches, DB_AS_ERROR) == 0;
     config_switches_free(&switches);
     return ok && store->findings->errors == errors;
 }

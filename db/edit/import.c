@@ -79,9 +79,10 @@ static void assign_ids(importer *im) {
 static int64_t refer_to(const importer *im, const char *name, const char *role,
                         base_origin origin) {
     const sheet_location *listed = sheet_inventory_location(im->import->inventory, name);
-    const int64_t id = listed                ? listed->id
-                       : im->import->replace ? 0
-                                             : db_location_id(im->store, name);
+    if (listed) {
+        return listed->id;
+    }
+    const int64_t id = im->import->replace ? 0 : db_location_id(im->store, name);
     if (id == 0 && !im->store->failed) {
         base_error(im->store->findings, origin,
                    "the %s '%s' is not defined%s; add a row or a file for it, or correct the name",
@@ -106,7 +107,7 @@ static void write_location(importer *im, sheet_location *location) {
     if (!existed(im, location->id)) {
         DB_RUN(store, "INSERT INTO location (id, name, parent) VALUES (?, ?, ?)",
                DB_NUMBER(location->id), DB_TEXT(location->name), parent);
-        db_location_write_values(store, location->id, location->address, location->position, false);
+        db_location_write_values(store, location->id, location->address, location->position);
         db_difference_added(im->import->changes, location);
     } else if (db_location_read(store, location->id, &old, &im->scratch) && !old.problem &&
                old.parent_id == parent_id && civic_address_equal(old.own, location->address) &&
@@ -126,7 +127,8 @@ static void write_location(importer *im, sheet_location *location) {
         }
         DB_RUN(store, "UPDATE location SET parent = ? WHERE id = ?", parent,
                DB_NUMBER(location->id));
-        db_location_write_values(store, location->id, location->address, location->position, true);
+        db_location_clear_values(store, location->id);
+        db_location_write_values(store, location->id, location->address, location->position);
         base_buffer_put(&im->touched.changed, base_bytes_at(&location->id, sizeof location->id));
     }
 }
@@ -137,7 +139,10 @@ static void remove_location(importer *im, int64_t id, const config_selector *bou
 }
 
 static const char *remark(const importer *im, const char *given, const char *stored) {
-    return given ? given : stored && !im->import->replace ? stored : "";
+    if (given) {
+        return given;
+    }
+    return stored && !im->import->replace ? stored : "";
 }
 
 static void write_binding(importer *im, const sheet_binding *binding) {

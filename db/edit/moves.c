@@ -48,27 +48,35 @@ void db_moves_add(db_moves *moves, db_resolver *resolver, int64_t old_id, int64_
     base_arena_free(&scratch);
 }
 
-// A street that differs by itself, or an address under the same building's name, is more likely a
-// correction.
+static bool differ_in(const building *a, const building *b, size_t part) {
+    const bool is_parents =
+        a->parent_id == b->parent_id && a->is_inherited[part] && b->is_inherited[part];
+    return !is_parents && a->values[part] && b->values[part] &&
+           strcmp(a->values[part], b->values[part]) != 0;
+}
+
+// Under the same parent, a new street alone is more likely a correction. So is any new address
+// under the same building's name.
 static bool is_other(const building *a, const building *b) {
-    size_t differences = 0;
-    for (size_t i = 0; i < BASE_COUNT(parts); i++) {
-        const bool is_parents =
-            a->parent_id == b->parent_id && a->is_inherited[i] && b->is_inherited[i];
-        const bool differs =
-            !is_parents && a->values[i] && b->values[i] && strcmp(a->values[i], b->values[i]) != 0;
-        differences += !differs ? 0 : parts[i] != CIVIC_RD || a->parent_id != b->parent_id ? 2 : 1;
+    const bool same_parent = a->parent_id == b->parent_id;
+    if (same_parent && a->values[0] && base_string_same(a->values[0], b->values[0])) {
+        return false;
     }
-    const bool has_same_name = a->values[0] && base_string_same(a->values[0], b->values[0]);
-    return differences >= 2 && !(has_same_name && a->parent_id == b->parent_id);
+    for (size_t i = 0; i < BASE_COUNT(parts); i++) {
+        if (differ_in(a, b, i) && !(parts[i] == CIVIC_RD && same_parent)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static const char *spell(base_buffer *out, const building *b) {
     for (size_t i = 0; i < BASE_COUNT(parts); i++) {
         if (b->values[i]) {
-            base_buffer_text(out, out->length == 0                           ? ""
-                                  : parts[i] == CIVIC_RD && b->values[i - 1] ? " "
-                                                                             : ", ");
+            const bool follows_number = parts[i] == CIVIC_RD && b->values[i - 1];
+            if (out->length > 0) {
+                base_buffer_text(out, follows_number ? " " : ", ");
+            }
             base_buffer_text(out, b->values[i]);
         }
     }

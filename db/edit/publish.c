@@ -207,7 +207,7 @@ static bool commit(const publication *p) {
 static bool copy_database(publication *p, const char *path) {
     db_store original;
     const bool ok = db_store_open(&original, path, p->findings) &&
-                    db_store_verify(&original, false) && make_copy(p, original.fd) &&
+                    db_store_verify(&original, DB_QUICKLY) && make_copy(p, original.fd) &&
                     db_store_finish(&original);
     db_store_close(&original);
     return ok;
@@ -247,7 +247,7 @@ bool db_publish(const char *path, db_job *job, base_findings *findings) {
 // Returns its format, or 0 if it is not sound.
 static int64_t sound_format(const char *path, base_findings *findings) {
     db_store store;
-    const bool ok = db_store_open(&store, path, findings) && db_store_verify(&store, false) &&
+    const bool ok = db_store_open(&store, path, findings) && db_store_verify(&store, DB_QUICKLY) &&
                     db_store_finish(&store);
     const int64_t format = ok ? store.format : 0;
     db_store_close(&store);

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/rows.h"
 
+void db_location_clear_values(db_store *store, int64_t id) {
+    DB_RUN(store, "DELETE FROM element WHERE location = ?", DB_NUMBER(id));
+    DB_RUN(store, "DELETE FROM position WHERE location = ?", DB_NUMBER(id));
+}
+
 void db_location_write_values(db_store *store, int64_t id, civic_address address,
-                              const civic_position *position, bool has_old) {
-    if (has_old) {
-        DB_RUN(store, "DELETE FROM element WHERE location = ?", DB_NUMBER(id));
-        DB_RUN(store, "DELETE FROM position WHERE location = ?", DB_NUMBER(id));
-    }
+                              const civic_position *position) {
     if (!civic_position_is_empty(position)) {
         // SQLite's own reading of a decimal may differ in the last bit.
         sqlite3_stmt *insert =
@@ -31,7 +32,7 @@ void db_location_write_values(db_store *store, int64_t id, civic_address address
 }
 
 void db_location_delete(db_store *store, int64_t id) {
-    db_location_write_values(store, id, (civic_address){0}, &(civic_position){0}, true);
+    db_location_clear_values(store, id);
     DB_RUN(store, "DELETE FROM location WHERE id = ?", DB_NUMBER(id));
 }
 

@@ -5,9 +5,10 @@
 #include "db/binding.h"
 #include "db/location.h"
 
-// Replaces a location's elements and position.
+// Each is about a location's elements and position. It must have none when they are written.
+void db_location_clear_values(db_store *store, int64_t id);
 void db_location_write_values(db_store *store, int64_t id, civic_address address,
-                              const civic_position *position, bool has_old);
+                              const civic_position *position);
 
 // Removes a location's row and elements, but not its bindings or children.
 void db_location_delete(db_store *store, int64_t id);

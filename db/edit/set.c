@@ -73,7 +73,7 @@ static bool choose_typed(void *context, const config_selector *selector) {
     }
     db_binding_describe(&binding, &ed->switches, &ed->inventory.arena);
     const db_location *location = db_location_get(&ed->resolver, binding.location);
-    if (db_report_invalid(ed->store, location, &binding, 1, true) > 0) {
+    if (db_report_invalid(ed->store, location, &binding, 1, DB_AS_ERROR) > 0) {
         return false;
     }
     choose(ed, location, &binding);
@@ -125,7 +125,7 @@ static bool changes_location(const sheet_row *row, const db_location *location) 
 static bool add_row(editor *ed, int64_t id, const db_binding *binding) {
     db_store *store = ed->store;
     const db_location *location = db_location_get(&ed->resolver, id);
-    if (db_report_invalid(store, location, NULL, 0, true) > 0) {
+    if (db_report_invalid(store, location, NULL, 0, DB_AS_ERROR) > 0) {
         return false;
     }
     db_edit e = {.whole = location->address,

@@ -24,7 +24,7 @@ bool db_bind(db_store *store, db_changes *changes, civic_checker *checker, const
     db_resolver resolver = {.store = store};
     const db_location *location = db_location_get(&resolver, id);
     const size_t errors = store->findings->errors;
-    if (db_report_invalid(store, location, NULL, 0, true) == 0 &&
+    if (db_report_invalid(store, location, NULL, 0, DB_AS_ERROR) == 0 &&
         db_location_is_only_parent(store, id)) {
         civic_check_complete(checker, location->address, origin_of(store), store->findings);
     }

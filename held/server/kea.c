@@ -8,11 +8,12 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <sys/eventfd.h>
+#include <sys/param.h>
 #include <sys/socket.h>
 
 // The order in which the servers are asked. The other family's are asked too if none has answered,
 // since sockets may be swapped.
-enum { OF_THE_FAMILY, UNKNOWN, OF_THE_OTHER, TURNS };
+typedef enum { OF_THE_FAMILY, UNKNOWN, OF_THE_OTHER, TURNS } turn;
 
 typedef struct {
     int channel;
@@ -57,9 +58,10 @@ static void send_questions(line *l) {
 static void enqueue(line *l, held_query *query) {
     const int64_t now = base_clock_milliseconds();
     // One that hangs leaves the others their share of the time.
-    query->deadline =
-        now + (query->question.deadline - now) / (query->likely > 1 ? query->likely-- : 1);
-    query->question.id = ++l->last_id;
+    query->deadline = now + (query->question.deadline - now) / MAX(query->likely, 1);
+    query->likely--;
+    l->last_id++;
+    query->question.id = l->last_id;
     TAILQ_INSERT_TAIL(&l->queries, query, link);
     const bool was_full = l->unsent != NULL;
     if (!was_full) {
@@ -71,19 +73,30 @@ static void enqueue(line *l, held_query *query) {
     }
 }
 
-// Turns to the next server that may know more, or ends the query.
+static bool has_an_answer(const held_query *query) {
+    return query->question.kind == HELD_BY_PORT
+               ? query->best != NULL
+               : base_json_text(query->best, "basis", NULL) != NULL;
+}
+
+// After a turn that has found a lease, no other is needed. After one that has found only a subnet,
+// a server whose family is not yet known may still have the lease.
+static bool is_worth_asking(const held_query *query, turn current) {
+    return !query->is_settled ||
+           (current != OF_THE_OTHER && !json_object_get(query->best, "granted"));
+}
+
+// Turns to the next server that may know more, or ends the query. Each step is one server in one
+// turn.
 static void go_on(held_query *query) {
     while (query->step < TURNS * kea.count) {
-        const size_t turn = query->step / kea.count;
-        const size_t server = query->step++ % kea.count;
+        const turn current = (turn)(query->step / kea.count);
+        const size_t server = query->step % kea.count;
+        query->step++;
         if (server == 0) {
-            query->is_settled = query->question.kind == HELD_BY_PORT
-                                    ? query->best != NULL
-                                    : base_json_text(query->best, "basis", NULL) != NULL;
+            query->is_settled = has_an_answer(query);
         }
-        if (query->turns[server] == turn &&
-            !(query->is_settled &&
-              (turn == OF_THE_OTHER || json_object_get(query->best, "granted")))) {
+        if (query->turns[server] == current && is_worth_asking(query, current)) {
             enqueue(&kea.lines[query->lane][server], query);
             return;
         }
@@ -91,20 +104,39 @@ static void go_on(held_query *query) {
     query->done(query);
 }
 
+static turn turn_of(size_t server, const held_question *question) {
+    const uint8_t family = kea.families[server];
+    if (question->kind == HELD_BY_MAC || family == question->subject.length) {
+        return OF_THE_FAMILY;
+    }
+    return family == 0 ? UNKNOWN : OF_THE_OTHER;
+}
+
 void held_kea_ask(held_lane lane, held_query *query) {
-    const held_question *question = &query->question;
     query->lane = lane;
     pthread_mutex_lock(&kea.lock);
     for (size_t i = 0; i < kea.count; i++) {
-        const uint8_t family = kea.families[i];
-        query->turns[i] = question->kind == HELD_BY_MAC || family == question->subject.length
-                              ? OF_THE_FAMILY
-                          : family == 0 ? UNKNOWN
-                                        : OF_THE_OTHER;
-        query->likely += query->turns[i] != OF_THE_OTHER;
+        query->turns[i] = (uint8_t)turn_of(i, &query->question);
+        if (query->turns[i] != OF_THE_OTHER) {
+            query->likely++;
+        }
     }
     go_on(query);
     pthread_mutex_unlock(&kea.lock);
+}
+
+// A server gives a basis only for an address of its own family.
+static void learn_family(size_t server, const held_question *question, const json_t *arguments) {
+    const uint8_t asked = question->subject.length;
+    const uint8_t other = asked == CONFIG_IPV4_SIZE ? CONFIG_IPV6_SIZE : CONFIG_IPV4_SIZE;
+    kea.families[server] = base_json_text(arguments, "basis", NULL) ? asked : other;
+}
+
+static bool tells_more(const held_query *query, const json_t *arguments) {
+    if (query->question.kind == HELD_BY_PORT) {
+        return arguments && !json_is_true(json_object_get(query->best, "match"));
+    }
+    return config_kea_knows_better(arguments, query->best);
 }
 
 // `answer` is NULL once the time is up.
@@ -119,14 +151,9 @@ static void take(size_t server, held_query *query, const json_t *answer) {
         snprintf(query->failure, sizeof query->failure, "%s",
                  base_json_text(answer, "error", "Kea hangs or is busy; see its log"));
     } else if (question->kind == HELD_BY_ADDRESS) {
-        const bool is_own = base_json_text(arguments, "basis", NULL) != NULL;
-        kea.families[server] = is_own == (question->subject.length == CONFIG_IPV4_SIZE)
-                                   ? CONFIG_IPV4_SIZE
-                                   : CONFIG_IPV6_SIZE;
+        learn_family(server, question, arguments);
     }
-    if (question->kind == HELD_BY_PORT
-            ? arguments && !json_is_true(json_object_get(query->best, "match"))
-            : config_kea_knows_better(arguments, query->best)) {
+    if (tells_more(query, arguments)) {
         json_decref(query->best);
         query->best = json_incref(arguments);
     }

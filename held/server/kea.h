@@ -23,7 +23,7 @@ typedef struct held_query {
     int64_t deadline; // For the server that is being asked.
     uint8_t turns[HELD_SOCKETS_MAX];
     size_t step;
-    int64_t likely;
+    int64_t likely; // How many servers that may know are still to be asked.
     bool is_settled;
 } held_query;
 

@@ -78,8 +78,8 @@ const char *sheet_workbook_finish(sheet_workbook_writer *writer) {
     const lxw_error closing = workbook_close(w->book);
     const lxw_error error = w->error != LXW_NO_ERROR ? w->error : closing;
     free(w);
-    return error == LXW_NO_ERROR ? NULL
-           : error == LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE
-               ? "it has more rows than a workbook can"
-               : lxw_strerror(error);
+    if (error == LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE) {
+        return "it has more rows than a workbook can";
+    }
+    return error == LXW_NO_ERROR ? NULL : lxw_strerror(error);
 }
