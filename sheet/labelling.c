@@ -167,7 +167,11 @@ void sheet_inventory_label(sheet_inventory *inventory, const config_switches *sw
 }
 
 const config_switch *sheet_switches_near(const config_switches *switches, base_bytes name) {
-    const config_switch *device = config_switches_named(switches, name) ? NULL : switches->first;
+    // Raw bytes have no letter case.
+    if (!base_text_is_printable(name) || config_switches_named(switches, name)) {
+        return NULL;
+    }
+    const config_switch *device = switches->first;
     while (device && (device->name.length != name.length ||
                       strncasecmp((const char *)device->name.data, (const char *)name.data,
                                   name.length) != 0)) {
