@@ -9,6 +9,7 @@
 
 #define CIVIC_NS "urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr"
 #define SHARED_DIR SOURCE_DIR "/../shared"
+#define SHEETS_DIR SOURCE_DIR "/tests/fixtures/sheets"
 #define EXAMPLES_DIR SOURCE_DIR "/examples"
 
 // The RFCs and other projects' samples are not part of this project.

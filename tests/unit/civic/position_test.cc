@@ -88,6 +88,9 @@ TEST_F(Position, ComesFromTheSharedSamples) {
     ok("import --name circle --port 1 " SHARED_DIR
        "/samples/public/03-ng911lib-civic-circle.xml --repair --profile none");
     EXPECT_EQ(positionAt("1"), (json{34.268544, -118.666519, 50, nullptr}));
-    ok("import " SHARED_DIR "/samples/sheets/exports/teams-{locations,ports}.csv");
+}
+
+TEST_F(Position, ComesFromAnExportOfTeams) {
+    ok("import " SHEETS_DIR "/exports/teams-{locations,ports}.csv");
     EXPECT_EQ(positionAt("Gi1/0/5 --switch 00005e005301"), (json{39.8, -89.6, nullptr, nullptr}));
 }

@@ -99,10 +99,7 @@ TEST_F(Mapping, OnlyASureSlipGetsASuggestion) {
 
 class Exports : public Workspace {
 protected:
-    void SetUp() override {
-        SKIP_WITHOUT_SHARED();
-        sh("cp " SHARED_DIR "/samples/sheets/{exports,slips}/* .");
-    }
+    void SetUp() override { sh("cp " SHEETS_DIR "/{exports,slips}/* ."); }
 };
 
 TEST_F(Exports, OfTeamsImportAsTheyAre) {

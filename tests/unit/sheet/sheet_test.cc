@@ -166,9 +166,8 @@ TEST_F(Sheet, SkypeForBusinessSheetsImportAsTheyAre) {
 }
 
 TEST_F(Sheet, TheSharedSamplesImport) {
-    SKIP_WITHOUT_SHARED();
     for (const string name : {"campus", "skype-ports", "two-languages"}) {
-        ok("import " + shellWord(SHARED_DIR "/samples/sheets/" + name + ".csv"));
+        ok("import " + shellWord(SHEETS_DIR "/" + name + ".csv"));
     }
     EXPECT_EQ(lookedUp("--switch 0x000600005e005301 --port 0x000400640106"),
               payload("US", {{0, "en"},

@@ -232,9 +232,8 @@ TEST_F(Described, IdentifyNamesTheFormatOfEverySample) {
     EXPECT_THAT(none.out, HasSubstr("cisco-from-3 would read it as Gi1/0/63"));
 }
 
-TEST_F(Described, TheSharedSlipsWarn) {
-    SKIP_WITHOUT_SHARED();
-    const string slips = SHARED_DIR "/samples/sheets/slips/";
+TEST_F(Described, TheSampleSlipsWarn) {
+    const string slips = SHEETS_DIR "/slips/";
     ok("import " + slips + "site.csv " + slips + "one-vlan.csv");
     EXPECT_TRUE(warned(civic("import " + slips + "any-vlan.csv"), {"overrides"}));
     EXPECT_TRUE(warned(civic("import " + slips + "labels-without-a-format.csv"),

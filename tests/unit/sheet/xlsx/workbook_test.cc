@@ -157,9 +157,8 @@ TEST_F(Workbook, AnExportSurvivesBeingOpenedAndSaved) {
     EXPECT_EQ(ok("--db saved.db export"), sheet);
 }
 
-TEST_F(Workbook, TheSharedInventoryImportsAlikeAsSheetsAndAsTabs) {
-    SKIP_WITHOUT_SHARED();
-    sh("cp " SHARED_DIR "/samples/sheets/{switches,inventory}.csv .");
+TEST_F(Workbook, TheSampleInventoryImportsAlikeAsSheetsAndAsTabs) {
+    sh("cp " SHEETS_DIR "/{switches,inventory}.csv .");
     const string flags = " --strict --set country=US --split 'Address={number} {street}, {city}, "
                          "{state} {zip}' --ignore-column VLAN";
     ok("import switches.csv inventory.csv" + flags);
