@@ -40,6 +40,7 @@ test_main = static_library('test_main', 'support/main.cc', 'support/workspace.cc
 
 unit_tests = executable(
   'unit_tests',
+  'unit/base/input_test.cc',
   'unit/base/recent_test.cc',
   'unit/civic/payload_test.cc',
   'unit/civic/position_test.cc',
@@ -70,6 +71,7 @@ unit_tests = executable(
   'unit/db/store_test.cc',
   'unit/db/where_test.cc',
   'unit/held/limits_test.cc',
+  'unit/match/attachment_test.cc',
   'unit/match/keeper_test.cc',
   'unit/match/note_test.cc',
   'unit/match/ranks_test.cc',

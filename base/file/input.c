@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
@@ -124,10 +125,11 @@ bool base_input_convert(base_bytes *content, const char *encoding, base_buffer *
                         const char *file, base_findings *findings) {
     bool whole = true;
     if (!base_input_names_utf8(encoding)) {
-        // A slash would pass options to iconv, such as one that drops what it cannot read.
-        iconv_t converter =
-            iconv_open("UTF-8", encoding[0] && !strchr(encoding, '/') ? encoding : "?");
-        if ((intptr_t)converter == -1) {
+        // To iconv, a name without a letter means the locale's encoding. A slash would pass it
+        // options, such as one that drops what it cannot read.
+        const bool is_name = isalnum((unsigned char)encoding[0]) && !strchr(encoding, '/');
+        iconv_t converter = is_name ? iconv_open("UTF-8", encoding) : NULL;
+        if (!is_name || (intptr_t)converter == -1) {
             return base_error(findings, base_origin_in(file, 1),
                               "the encoding '%s' is unknown; save the file as UTF-8", encoding);
         }

@@ -147,3 +147,20 @@ TEST_F(Commands, TheManualExplainsEveryLogIdAndCounter) {
     }
     EXPECT_GE(count, 27U);
 }
+
+TEST_F(Commands, WrongArgumentsAreRefusedWithTheirRemedy) {
+    provision();
+    const Kea &kea = start(4);
+    const std::vector<std::tuple<string, json, string>> cases = {
+        {"civic-status", {{"verbose", true}}, "takes no arguments"},
+        {"civic-lookup", json::array({"a"}), "must be a map"},
+        {"civic-lookup", {{"default", "x"}}, "is not known of a client"},
+        {"civic-lookup", {{"class", Strings(300, "c")}}, "give only the bound ones"},
+        {"civic-locate", {{"address", "192.0.2.1"}, {"mac", "02:00:00:00:00:01"}}, "give either"},
+    };
+    for (const auto &[command, arguments, remedy] : cases) {
+        const json answer = kea.command(command, arguments);
+        EXPECT_EQ(answer["result"], 1) << arguments;
+        EXPECT_THAT(answer["text"].get<string>(), HasSubstr(remedy));
+    }
+}

@@ -205,3 +205,18 @@ TEST_F(Notes, TheManualsWayToTurnTheCacheOffWorks) {
     client.rebind();
     EXPECT_EQ(leaseOf(kea, client.address)["cltt"], clock.now);
 }
+
+TEST_F(Notes, ALateClassWhoseTestFailsOrIsMissingCostsNoLease) {
+    import("class,country,ROOM\nbroken,CH,broken");
+    json config = keaConfig(4);
+    const bool is_new = string(KEA_VERSION) >= "3";
+    config["client-classes"] = {{{"name", "broken"},
+                                 {"test", "addrtotext(relay4[1].hex) == ''"},
+                                 {is_new ? "only-in-additional-list" : "only-if-required", true}}};
+    config["subnet4"][0][is_new ? "evaluate-additional-classes" : "require-client-classes"] = {
+        "undefined", "broken"};
+    start(4, config);
+    Client4 client(1, "9");
+    EXPECT_EQ(client.lease().room(), "no room");
+    EXPECT_EQ(client.renew().room(), "no room");
+}

@@ -118,3 +118,29 @@ TEST_F(Size, ADhcp6ReplyStaysWithin1280BytesWithItsRelayLayer) {
     EXPECT_EQ(Client6(1, string(1 + spare, 'x')).lease().size, 1280U);
     EXPECT_EQ(Client6(1, string(2 + spare, 'x')).lease().room(), "no option");
 }
+
+TEST_F(Size, AnOption57BelowTheMinimumCountsAs576) {
+    provisionLengths({200, 400});
+    start(4);
+    EXPECT_EQ(leaseAllowing(100, "200").civic(), payload("CH", filling(200)));
+    EXPECT_EQ(leaseAllowing(100, "400").room(), "no option");
+}
+
+TEST_F(Size, Dhcp4OverDhcp6StaysWithinTheMinimumMtuOfIpv6) {
+    provisionLengths({600, 760});
+    json four = keaConfig(4);
+    json six = keaConfig(6);
+    four["dhcp4o6-port"] = six["dhcp4o6-port"] = 6767;
+    four["subnet4"][0]["4o6-interface"] = "eth0";
+    start(4, four);
+    start(6, six);
+    const auto offerOn = [](const string &port) {
+        const Socket socket(true, 547);
+        const string inner = Client4().message(DISCOVER, "", "", {{57, bigEndian(1500, 2)}});
+        socket.send("2001:db8:ff::1", relayed6(unhex("14000000") + pack({{87, inner}}, 2),
+                                               Client6(1, port, string(200, 's')).relays));
+        return Reply::parse4(socket.receive(10).value().option(87));
+    };
+    EXPECT_EQ(offerOn("600").civic(), payload("CH", filling(600)));
+    EXPECT_EQ(offerOn("760").room(), "no option");
+}

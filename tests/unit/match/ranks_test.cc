@@ -184,3 +184,9 @@ TEST_F(Matching, ABadSelectorIsRefusedAndChangesNothing) {
     EXPECT_TRUE(refused(civic("unbind --default"), {"not bound"}));
     EXPECT_EQ(readFile("civic.db"), before);
 }
+
+TEST_F(Matching, APortThatDoesNotFitItsFormatIsNamedInTheReason) {
+    import("switch,switch-format,country\nsw,juniper,CH");
+    EXPECT_THAT(ok("lookup --switch sw --port 0x00010203"),
+                HasSubstr("port 0x00010203 does not fit its format 'juniper'"));
+}
