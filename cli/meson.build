@@ -3,7 +3,7 @@ report_assets = custom_target(output: 'report_assets.inc', input: ['report/page.
 
 cli = executable(
   'kea-civic',
-  'arguments.c', 'change.c', 'command.c', 'file_source.c', 'folders.c', 'inputs.c',
+  'arguments.c', 'change.c', 'command.c', 'folders.c', 'inputs.c',
   'main.c', 'servers.c',
   'commands/bind.c', 'commands/check.c', 'commands/decode.c', 'commands/encode.c',
   'commands/export.c', 'commands/history.c', 'commands/identify.c', 'commands/import.c',
@@ -14,7 +14,7 @@ cli = executable(
   'lldp/settings.c', 'output/changes.c', 'output/display.c',
   'output/file.c', 'output/messages.c', 'report/model.c', 'report/page.c',
   report_assets,
-  kwargs: tool, dependencies: [db_tool, match_core], install: true)
+  kwargs: tool, dependencies: match_tool, install: true)
 
 install_man('../docs/man/kea-civic.1')
 install_data('completion.bash', rename: 'kea-civic',

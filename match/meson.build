@@ -6,3 +6,9 @@ match_core = declare_dependency(
     'attachment.c', 'classes.c', 'index.c', 'jack.c', 'keeper.c', 'lease.c', 'note.c', 'pending.c',
     'places.c', 'query.c', 'ranks.c', 'reloader.c', 'responder.c', 'unmatched.c',
     kwargs: core, dependencies: match_core_needs))
+
+match_tool_needs = [match_core, db_tool]
+match_tool = declare_dependency(
+  dependencies: match_tool_needs,
+  link_with: static_library('match_tool', 'file/source.c',
+                            kwargs: tool, dependencies: match_tool_needs))

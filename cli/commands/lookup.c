@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/payload.h"
-#include "cli/file_source.h"
 #include "cli/output/display.h"
 #include "db/find/typed.h"
+#include "match/file/source.h"
 #include "match/query.h"
 
 static bool read_query(cli_context *context, match_query *query) {
@@ -45,10 +45,10 @@ static void print_match(cli_context *context, const match_result *match,
 }
 
 static void look_up(cli_context *context, db_store *store, match_client *client) {
-    cli_file_source file;
+    match_file_source file;
     match_result match;
     BASE_BUFFER(reason, MATCH_EXPLANATION_MAX);
-    cli_file_source_start(&file, store);
+    match_file_source_start(&file, store);
     const bool found = match_by_all_ranks(&match, &file.source, client);
     match_explain(&reason, &match);
     const bool sound = db_store_finish(store);
@@ -65,7 +65,7 @@ static void look_up(cli_context *context, db_store *store, match_client *client)
                                                             base_buffer_string(&reason)));
         }
     }
-    cli_file_source_free(&file);
+    match_file_source_free(&file);
 }
 
 static cli_status run(cli_context *context) {

@@ -10,9 +10,9 @@ typedef struct {
     config_switches switches;
     base_arena arena;
     const db_location *location; // Of the last entry found.
-} cli_file_source;
+} match_file_source;
 
 // What is invalid is passed over, as in the hook, with a warning.
-void cli_file_source_start(cli_file_source *file, db_store *store);
+void match_file_source_start(match_file_source *file, db_store *store);
 
-void cli_file_source_free(cli_file_source *file);
+void match_file_source_free(match_file_source *file);

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "cli/file_source.h"
+#include "match/file/source.h"
 
 #include "db/find/binding.h"
 #include "db/scan.h"
 
-static bool read_entry(cli_file_source *file, db_binding binding, match_entry *entry) {
+static bool read_entry(match_file_source *file, db_binding binding, match_entry *entry) {
     if (file->arena.failed) {
         db_store_out_of_memory(file->resolver.store);
     }
@@ -32,28 +32,28 @@ static bool read_entry(cli_file_source *file, db_binding binding, match_entry *e
 }
 
 static bool find_in_file(void *context, const config_selector *selector, match_entry *entry) {
-    cli_file_source *file = context;
+    match_file_source *file = context;
     return !config_switches_of(&file->switches, selector) &&
            read_entry(file, db_binding_get(file->resolver.store, selector, &file->arena), entry);
 }
 
 static bool find_label_in_file(void *context, const config_switch *device, base_bytes key,
                                match_entry *entry) {
-    cli_file_source *file = context;
+    match_file_source *file = context;
     return read_entry(file, db_label_find(file->resolver.store, device, key, &file->arena), entry);
 }
 
-void cli_file_source_start(cli_file_source *file, db_store *store) {
-    *file = (cli_file_source){.source = {.find = find_in_file,
-                                         .find_label = find_label_in_file,
-                                         .switches = &file->switches,
-                                         .context = file},
-                              .resolver = {.store = store}};
+void match_file_source_start(match_file_source *file, db_store *store) {
+    *file = (match_file_source){.source = {.find = find_in_file,
+                                           .find_label = find_label_in_file,
+                                           .switches = &file->switches,
+                                           .context = file},
+                                .resolver = {.store = store}};
     db_switches_load(store, &file->switches);
     db_switches_report(store, &file->switches, DB_AS_NOTICE);
 }
 
-void cli_file_source_free(cli_file_source *file) {
+void match_file_source_free(match_file_source *file) {
     db_resolver_free(&file->resolver);
     config_switches_free(&file->switches);
     base_arena_free(&file->arena);
