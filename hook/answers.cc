@@ -77,8 +77,20 @@ ElementPtr asSent(const match_attachment &attachment) {
     if (attachment.switch_id.length > 0) {
         sent->set("switch", Element::create("0x" + hex(attachment.switch_id)));
     }
+    if (attachment.whole_switch_id.length > 0) {
+        sent->set("whole-switch", Element::create("0x" + hex(attachment.whole_switch_id)));
+    }
+    if (attachment.relay_is_behind) {
+        sent->set("relay-is-behind", Element::create(true));
+    }
     sent->set("relay", partText(CONFIG_RELAY, config_prefix_key(&attachment.relay)));
     return sent;
+}
+
+ElementPtr payloadText(const match_result &match) {
+    BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
+    match_payload(&payload, &match);
+    return Element::create(hex(base_buffer_bytes(&payload)));
 }
 
 ConstElementPtr matchAnswer(const ElementPtr &result, const match_result &match,
@@ -89,14 +101,12 @@ ConstElementPtr matchAnswer(const ElementPtr &result, const match_result &match,
     result->set("match", Element::create(match.entry != nullptr));
     result->set("reason", Element::create(reason));
     if (const match_entry *entry = match.entry) {
-        BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
-        match_payload(&payload, &match);
         result->set("location", textOrNull(entry->name));
         result->set("nameless", Element::create(entry->nameless));
         result->set("rank", number(match.rank));
         result->set("selector", selectorText(match.selector));
         result->set("what", number(entry->what));
-        result->set("payload", Element::create(hex(base_buffer_bytes(&payload))));
+        result->set("payload", payloadText(match));
         if (entry->position) {
             addPosition(*result, *entry->position);
         }

@@ -19,7 +19,7 @@ isc::data::ElementPtr utc(time_t time);
 isc::data::ElementPtr partText(config_part part, base_bytes value);
 isc::data::ElementPtr selectorText(const config_selector &selector);
 
-// The raw "port", "switch" and "relay".
+// The raw "port", "switch" and "relay"; in DHCPv6 also "whole-switch" and "relay-is-behind".
 isc::data::ElementPtr asSent(const match_attachment &attachment);
 
 // The client that a command's arguments describe. Throws on one that is wrong.
@@ -43,6 +43,9 @@ struct Bindings {
 
     const match_source *const source = match_reloader_acquire(match_responder_reloader(responder));
 };
+
+// The payload, in hex.
+isc::data::ElementPtr payloadText(const match_result &match);
 
 // Adds the fields of civic-lookup to `result`, with `remark` after the reason, and makes the
 // answer.

@@ -3,6 +3,7 @@
 
 #include "build_config.h"
 #include "hook/answers.h"
+#include "hook/clients.h"
 #include "hook/locate.h"
 
 #include <cc/command_interpreter.h>
@@ -142,6 +143,7 @@ void registerCommands(isc::hooks::LibraryHandle &handle) {
     handle.registerCommandCallout("civic-reload", answer<reload>);
     handle.registerCommandCallout("civic-lookup", answer<lookup>);
     handle.registerCommandCallout("civic-locate", answer<locate>);
+    handle.registerCommandCallout("civic-clients", answer<clients>);
     handle.registerCommandCallout("civic-unmatched", answer<unmatched>);
 }
 

@@ -9,6 +9,7 @@ extern "C" {
 #include "match/keeper.h"
 #include "match/query.h"
 #include "match/responder.h"
+#include "match/whereabouts.h"
 }
 
 #include <asiolink/io_address.h>

@@ -70,41 +70,27 @@ ConstElementPtr nothing(const std::string &reason) {
     return createAnswer(CONTROL_RESULT_EMPTY, reason, result);
 }
 
-// Adds what the lease says to the result, and returns a remark on it.
-std::string describeLease(Element &result, const Holder &holder, match_client &client) {
-    const match_note &note = holder.core()->note;
-    const time_t granted = holder.core()->lease.grant.time;
-    const bool has_jack = match_attachment_names_jack(&note.attachment);
-    result.set("mac", partText(CONFIG_MAC, client.mac));
-    result.set("granted", utc(granted));
-    if (!has_jack) {
-        result.set("seen", utc(granted));
+std::string remarkOn(const Resident &resident) {
+    if (!match_attachment_names_jack(&resident.holder.core()->note.attachment)) {
         return remembersPorts() ? "; the lease names no port" : "; remember-ports is false";
     }
-    result.set("sent", asSent(note.attachment));
-    result.set("seen", note.seen != 0 ? utc(note.seen) : Element::create());
-    const char *distrust = match_responder_distrust(responder, &client);
-    return distrust ? distrust : "";
+    return resident.distrust ? resident.distrust : "";
 }
 
 // `lease` is null for an address without one.
 ConstElementPtr locateAt(const IOAddress &address, const Lease *lease, const match_lease &facts,
                          std::string remark) {
     const ElementPtr result = unknownClient();
-    match_client client{};
-    client.address = prefixOf(address);
-    describeSubnet(client,
-                   subnetHolding(address, Lease::TYPE_NA, lease ? lease->subnet_id_ : 0).get());
-    Holder holder(facts, lease);
+    Resident resident(address, lease, facts);
     if (lease) {
-        holder.describe(client);
-        remark = describeLease(*result, holder, client) + remark;
+        describeLease(*result, resident);
+        remark = remarkOn(resident) + remark;
     }
     const Bindings bindings;
     match_result match;
     base_bytes switch_id;
     base_bytes port;
-    match_by_all_ranks(&match, bindings.source, &client);
+    match_by_all_ranks(&match, bindings.source, &resident.client);
     match_name_jack(&match, &switch_id, &port);
     result->set("ip", Element::create(address.toText()));
     result->set("switch", partText(CONFIG_SWITCH, switch_id));
@@ -186,6 +172,32 @@ ConstElementPtr locateEach(const std::string &key, const std::vector<ElementPtr>
 }
 
 } // namespace
+
+Resident::Resident(const IOAddress &address, const Lease *lease, const match_lease &facts)
+    : holder(facts, lease) {
+    client.address = prefixOf(address);
+    describeSubnet(client,
+                   subnetHolding(address, Lease::TYPE_NA, lease ? lease->subnet_id_ : 0).get());
+    if (lease) {
+        holder.describe(client);
+    }
+    if (match_attachment_names_jack(&client.attachment)) {
+        distrust = match_responder_distrust(responder, &client);
+    }
+}
+
+void describeLease(Element &result, const Resident &resident) {
+    const match_note &note = resident.holder.core()->note;
+    const time_t granted = resident.holder.core()->lease.grant.time;
+    result.set("mac", partText(CONFIG_MAC, resident.client.mac));
+    result.set("granted", utc(granted));
+    if (match_attachment_names_jack(&note.attachment)) {
+        result.set("sent", asSent(note.attachment));
+        result.set("seen", note.seen != 0 ? utc(note.seen) : Element::create());
+    } else {
+        result.set("seen", utc(granted));
+    }
+}
 
 ConstElementPtr locate(const ConstElementPtr &arguments) {
     if (!arguments || arguments->size() != 1 ||

@@ -7,8 +7,8 @@ hook_args = ['-DCIVIC_KEA_RELEASE=@0@'.format(release),
 
 hook = shared_library(
   'dhcp_civic',
-  'answers.cc', 'classes.cc', 'commands.cc', 'dhcp4.cc', 'dhcp6.cc', 'exchange.cc', 'leases.cc',
-  'library.cc', 'locate.cc', 'log.cc', 'notes4.cc', 'notes6.cc', 'statistics.cc',
+  'answers.cc', 'classes.cc', 'clients.cc', 'commands.cc', 'dhcp4.cc', 'dhcp6.cc', 'exchange.cc',
+  'leases.cc', 'library.cc', 'locate.cc', 'log.cc', 'notes4.cc', 'notes6.cc', 'statistics.cc',
   cpp_args: strict_args + hook_args,
   implicit_include_directories: false,
   dependencies: [match_core, kea],

@@ -5,6 +5,7 @@ match_core = declare_dependency(
     'match_core',
     'attachment.c', 'classes.c', 'index.c', 'jack.c', 'keeper.c', 'lease.c', 'note.c', 'pending.c',
     'places.c', 'query.c', 'ranks.c', 'reloader.c', 'responder.c', 'unmatched.c',
+    'whereabouts.c',
     kwargs: core, dependencies: match_core_needs))
 
 match_tool_needs = [match_core, db_tool]
