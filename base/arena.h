@@ -13,6 +13,12 @@ typedef struct {
 // Uninitialised memory aligned for pointers and 64-bit numbers, or NULL.
 void *base_arena_alloc(base_arena *arena, size_t size);
 
+// An array of zeroed items, or NULL.
+static inline void *base_arena_zeroed(base_arena *arena, size_t count, size_t item_size) {
+    void *items = base_arena_alloc(arena, count * item_size + 1);
+    return items ? memset(items, 0, count * item_size) : NULL;
+}
+
 // A copy of `size` bytes, or NULL.
 void *base_arena_copy(base_arena *arena, const void *data, size_t size);
 

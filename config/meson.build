@@ -11,5 +11,6 @@ config_tool = declare_dependency(
   dependencies: config_tool_needs,
   link_with: static_library(
     'config_tool',
+    'identify/formats.c',
     'kea/control.c', 'kea/dialect.c', 'kea/file.c', 'kea/hook_check.c',
     kwargs: tool, dependencies: config_tool_needs))

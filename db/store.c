@@ -7,10 +7,12 @@
 #include <limits.h>
 #include <unistd.h>
 
-#define RESTORE                                                                                    \
-    "restore it from a copy, or import your sheets into a new file; 'kea-civic undo' also gives "  \
-    "a "                                                                                           \
-    "sound file, but loses the last change"
+static const db_wording database = {
+    .noun = "database",
+    .maker = "import",
+    .restore = "restore it from a copy, or import your sheets into a new file; 'kea-civic undo' "
+               "also gives a sound file, but loses the last change",
+};
 
 static bool fail(db_store *store, const char *cause, const char *detail, const char *remedy) {
     if (!store->failed) {
@@ -34,8 +36,25 @@ bool db_store_out_of_memory(db_store *store) {
 }
 
 static bool fail_foreign(db_store *store) {
-    return fail(store, "the file is not a kea-civic database", "",
-                "check the path; 'kea-civic import' makes a new one where there is no file");
+    BASE_BUFFER(cause, 64);
+    BASE_BUFFER(remedy, 128);
+    base_buffer_printf(&cause, "the file is not a kea-civic %s", store->wording->noun);
+    base_buffer_printf(&remedy,
+                       "check the path; 'kea-civic %s' makes a new one where there is no file",
+                       store->wording->maker);
+    return fail(store, base_buffer_string(&cause), "", base_buffer_string(&remedy));
+}
+
+// The cause is the name of the file's kind, between these words.
+static bool fail_file(db_store *store, const char *before, const char *after, const char *detail,
+                      const char *remedy) {
+    BASE_BUFFER(cause, 128);
+    base_buffer_printf(&cause, "%sthe %s%s", before, store->wording->noun, after);
+    return fail(store, base_buffer_string(&cause), detail, remedy);
+}
+
+static bool fail_damaged(db_store *store, const char *detail) {
+    return fail_file(store, "", " is damaged", detail, store->wording->restore);
 }
 
 bool db_store_fail_sql(db_store *store) {
@@ -49,10 +68,13 @@ bool db_store_fail_sql(db_store *store) {
     case SQLITE_IOERR:
     case SQLITE_CANTOPEN:
     case SQLITE_READONLY:
-        return fail(store, "cannot use the database", detail,
-                    "check free space and permissions; nothing was changed");
+        return fail_file(store, "cannot use ", "", detail,
+                         "check free space and permissions; nothing was changed");
+    case SQLITE_BUSY:
+        return fail_file(store, "", " is locked", "",
+                         "let the other program finish, and try again");
     default:
-        return fail(store, "the database is damaged", detail, RESTORE);
+        return fail_damaged(store, detail);
     }
 }
 
@@ -77,23 +99,26 @@ static int64_t pragma(db_store *store, const char *text) {
     return db_store_number(store, db_store_query(store, text, NULL, 0));
 }
 
-static bool check_format(db_store *store) {
-    const int64_t format = pragma(store, "PRAGMA user_version");
-    if (pragma(store, "PRAGMA application_id") != DB_APPLICATION_ID || format < 1) {
+bool db_store_check_format(db_store *store, int64_t application_id, int64_t newest) {
+    store->format = pragma(store, "PRAGMA user_version");
+    if (pragma(store, "PRAGMA application_id") != application_id || store->format < 1) {
         return fail_foreign(store);
     }
-    store->format = format;
-    if (format > DB_FORMAT) {
+    if (store->format > newest) {
         BASE_BUFFER(detail, 64);
-        base_buffer_printf(&detail, "its format is %lld, and this version reads up to %d",
-                           (long long)format, DB_FORMAT);
-        return fail(store, "the database is from a newer version of kea-civic",
-                    base_buffer_string(&detail), "upgrade kea-civic");
+        base_buffer_printf(&detail, "its format is %lld, and this version reads up to %lld",
+                           (long long)store->format, (long long)newest);
+        return fail_file(store, "", " is from a newer version of kea-civic",
+                         base_buffer_string(&detail), "upgrade kea-civic");
     }
-    // SQLite itself would read the missing end of a last page as zeros.
+    return !store->failed;
+}
+
+// SQLite itself would read the missing end of a last page as zeros.
+static bool check_length(db_store *store) {
     if (pragma(store, "PRAGMA page_count") * pragma(store, "PRAGMA page_size") >
         store->status.st_size) {
-        return fail(store, "the database is damaged", "the file is truncated", RESTORE);
+        return fail_damaged(store, "the file is truncated");
     }
     return !store->failed;
 }
@@ -135,7 +160,7 @@ static bool connect_to_same_file(db_store *store) {
 }
 
 static void start(db_store *store, const char *path, base_findings *findings) {
-    *store = (db_store){.path = path, .findings = findings, .fd = -1};
+    *store = (db_store){.wording = &database, .path = path, .findings = findings, .fd = -1};
 }
 
 static bool fail_changed(db_store *store) {
@@ -148,7 +173,8 @@ bool db_store_open(db_store *store, const char *path, base_findings *findings) {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         start(store, path, findings);
         if (connect_to_same_file(store) || store->failed) {
-            return !store->failed && check_format(store);
+            return !store->failed && db_store_check_format(store, DB_APPLICATION_ID, DB_FORMAT) &&
+                   check_length(store);
         }
         db_store_close(store);
     }
@@ -161,6 +187,16 @@ bool db_store_connect(db_store *store, const char *name, const char *path,
     return connect_to(store, name, SQLITE_OPEN_READWRITE);
 }
 
+bool db_store_connect_other(db_store *store, const char *path, const db_wording *wording,
+                            base_findings *findings) {
+    BASE_BUFFER(name, PATH_MAX);
+    // To SQLite, a name such as ":memory:" would be no file's.
+    base_buffer_printf(&name, "%s%s", path[0] == '/' ? "" : "./", path);
+    start(store, path, findings);
+    store->wording = wording;
+    return connect_to(store, base_buffer_string(&name), SQLITE_OPEN_READWRITE);
+}
+
 bool db_store_verify(db_store *store, db_depth depth) {
     sqlite3_stmt *check = db_store_query(
         store, depth == DB_THOROUGHLY ? "PRAGMA integrity_check(1)" : "PRAGMA quick_check(1)", NULL,
@@ -169,7 +205,7 @@ bool db_store_verify(db_store *store, db_depth depth) {
         !base_bytes_equal(db_column(check, 0), base_bytes_of("ok"))) {
         const char *verdict = (const char *)db_column(check, 0).data;
         const char *last_line = strrchr(verdict, '\n');
-        fail(store, "the database is damaged", last_line ? last_line + 1 : verdict, RESTORE);
+        fail_damaged(store, last_line ? last_line + 1 : verdict);
     }
     return !store->failed;
 }

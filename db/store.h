@@ -10,8 +10,16 @@
 
 enum { DB_APPLICATION_ID = 0x43697663 /* "Civc" */, DB_FORMAT = 2 };
 
+// How errors speak of a kind of file.
+typedef struct {
+    const char *noun;
+    const char *maker;   // The command that makes one.
+    const char *restore; // What to do if it is damaged.
+} db_wording;
+
 typedef struct {
     sqlite3 *sql;
+    const db_wording *wording;
     const char *path; // For findings. It must outlive the store.
     base_findings *findings;
     int64_t format;      // Of the file. A copy that is written has DB_FORMAT.
@@ -27,6 +35,13 @@ bool db_store_open(db_store *store, const char *path, base_findings *findings);
 
 // Connects to a file, or ":memory:", to write it. See db/edit/scratch.h for the rest.
 bool db_store_connect(db_store *store, const char *name, const char *path, base_findings *findings);
+
+// The same for a file that is not the database.
+bool db_store_connect_other(db_store *store, const char *path, const db_wording *wording,
+                            base_findings *findings);
+
+// Fails the store unless its file has this application id, and a format from 1 to `newest`.
+bool db_store_check_format(db_store *store, int64_t application_id, int64_t newest);
 
 // Checks the structure of the file; thoroughly, also that the indexes agree with the tables.
 typedef enum { DB_QUICKLY, DB_THOROUGHLY } db_depth;
@@ -66,6 +81,10 @@ int64_t db_store_number(db_store *store, sqlite3_stmt *statement);
 
 // A column of the current row, good until the next step.
 base_bytes db_column(sqlite3_stmt *statement, int column);
+
+static inline const char *db_column_text(sqlite3_stmt *statement, int column) {
+    return (const char *)db_column(statement, column).data;
+}
 
 // Runs statements that have no parameters and give no rows.
 bool db_store_run_script(db_store *store, const char *script);

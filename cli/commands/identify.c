@@ -2,7 +2,7 @@
 #include "base/file/json.h"
 #include "base/text.h"
 #include "cli/servers.h"
-#include "config/format.h"
+#include "config/identify/formats.h"
 #include "sheet/cell.h"
 #include "sheet/csv.h"
 
@@ -49,25 +49,6 @@ static void put_cell(base_buffer *row, const char *text, const char *end) {
     base_buffer_text(row, end);
 }
 
-// The remote-id in its plainest spelling; "" if it does not name the switch.
-static const char *spell_id(base_buffer *out, const sample *s, const config_layout *layout) {
-    config_readings id;
-    config_identifier_read(&id, CONFIG_SWITCH_ID, s->remote_id);
-    if (id.count > 0 && !layout->in_remote_id) {
-        base_bytes plain = id.readings[id.plainest];
-        const base_bytes text = base_bytes_at(plain.data, plain.length - 1);
-        plain = plain.data[text.length] == 0 && base_text_is_printable(text) ? text : plain;
-        if (plain.length == CONFIG_IPV4_SIZE &&
-            !(base_text_is_printable(plain) && base_text_is_ascii(plain))) {
-            const config_prefix address = config_prefix_of(plain);
-            config_address_format(out, &address);
-        } else {
-            config_part_format(out, CONFIG_SWITCH, plain);
-        }
-    }
-    return base_buffer_string(out);
-}
-
 // Adds the formats that give the label to `fitting`, and the labels that others give to `others`.
 // Returns the layout of the first that fits.
 static const config_layout *try_formats(cli_context *context, const sample *s, json_t *fitting,
@@ -77,12 +58,9 @@ static const config_layout *try_formats(cli_context *context, const sample *s, j
         const config_format *format =
             config_format_compile(known->name, &context->arena, BASE_NOWHERE, context->findings);
         config_label label;
-        uint8_t keys[2][CONFIG_LABEL_KEY_MAX];
         const config_layout *layout =
             config_format_read(format, s->circuit_id, s->remote_id, &label);
-        if (layout &&
-            base_bytes_equal(config_label_key(config_label_bytes(&label), keys[0]),
-                             config_format_key(format, base_bytes_of(s->label), keys[1]))) {
+        if (config_format_gives(format, s->circuit_id, s->remote_id, base_bytes_of(s->label))) {
             json_array_append_new(fitting, json_string(known->name));
             first = first ? first : layout;
         } else if (layout) {
@@ -121,7 +99,7 @@ static void print_help_for_pattern(const sample *s, json_t *others) {
     }
     const char *name;
     json_t *label;
-    json_object_foreach(others, name, label) {
+    json_object_foreach (others, name, label) {
         printf("%s would read it as %s\n", name, json_string_value(label));
     }
     puts("A pattern has the fixed text as it is, fixed bytes as {0x0004}, text as {port}, and a\n"
@@ -158,7 +136,7 @@ static void identify(cli_context *context, sample *s) {
     const char *name = cli_option(context, CONFIG_SWITCH);
     if (layout) {
         put_cell(&row, name ? name : "NAME", ",");
-        put_cell(&row, spell_id(&id, s, layout), ",");
+        put_cell(&row, layout->in_remote_id ? "" : config_switch_id_spell(&id, s->remote_id), ",");
         put_cell(&row, id.length > 0 ? "" : s->relay ? s->relay : "RELAY", ",");
         put_cell(&row, json_string_value(json_array_get(formats, 0)), "");
     } else {

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: MPL-2.0
+// Working out, from what a switch has sent, how to describe it.
+#pragma once
+
+#include "config/format.h"
+#include "config/selector.h"
+
+typedef struct {
+    const char *text; // A built-in format's name, or a notation.
+    const config_format *format;
+} config_candidate;
+
+// The built-in formats, compiled into `arena`. The list ends with a NULL text, and is NULL without
+// memory. The default format fits any text, so it comes last.
+const config_candidate *config_candidates(base_arena *arena);
+
+// Whether the format reads these identifiers as the port that an operator calls `label`.
+bool config_format_gives(const config_format *format, base_bytes circuit_id, base_bytes remote_id,
+                         base_bytes label);
+
+// Appends a remote-id as a sheet's switch-id has it, and returns all of `out`.
+const char *config_switch_id_spell(base_buffer *out, base_bytes remote_id);
