@@ -44,6 +44,7 @@ settings.set_quoted('CIVIC_VERSION', meson.project_version())
 settings.set_quoted('CIVIC_HOOK_BUILD',
                     kea_version == '' ? 'built without the hook' : 'hook built for Kea ' + kea_version)
 settings.set_quoted('CIVIC_DEFAULT_DATABASE', '/etc/kea/civic.db')
+settings.set_quoted('CIVIC_DEFAULT_LOGBOOK', '/var/lib/kea-civic/logbook.db')
 settings.set_quoted('CIVIC_HOOKS_DIR', kea_version != '' ? kea_hooks_dir
                     : '/usr' / get_option('libdir') / 'kea/hooks')
 settings.set_quoted('CIVIC_PROFILE_DIR', '/etc/kea-civic/profiles')
@@ -65,6 +66,7 @@ subdir('config')
 subdir('sheet')
 subdir('db')
 subdir('match')
+subdir('watch')
 subdir('cli')
 subdir('held')
 if kea_version != ''

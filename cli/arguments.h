@@ -4,6 +4,7 @@
 
 #include "config/selector.h"
 
+#include <assert.h>
 #include <stdio.h>
 
 // The first CONFIG_PART_COUNT flags are the parts of a selector.
@@ -38,6 +39,13 @@ typedef enum {
     CLI_FLAT,
     CLI_TEXT,
     CLI_WHERE,
+    CLI_AT,
+    CLI_EVERY,
+    CLI_SETTLED,
+    CLI_KEEP,
+    CLI_APPLY,
+    CLI_DISMISS,
+    CLI_LOGBOOK,
     CLI_HEX,
     CLI_JSON,
     CLI_DB,
@@ -45,6 +53,8 @@ typedef enum {
     CLI_VERSION,
     CLI_FLAG_COUNT,
 } cli_flag;
+
+static_assert(CLI_FLAG_COUNT <= 64, "a set of flags is one uint64_t");
 
 #define CLI_BIT(flag) (UINT64_C(1) << (flag))
 #define CLI_SELECTOR (CLI_BIT(CONFIG_PART_COUNT) - 1)

@@ -29,6 +29,16 @@ cli_status cli_selector(cli_context *context, config_selector *selector) {
                : CLI_FAILED;
 }
 
+const char *cli_spell_part(cli_context *context, config_part part, const char *text) {
+    BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
+    BASE_BUFFER(spelling, CONFIG_VALUE_TEXT_MAX);
+    if (!config_part_parse(&bytes, part, text, BASE_NOWHERE, context->findings)) {
+        return NULL;
+    }
+    config_part_format(&spelling, part, base_buffer_bytes(&bytes));
+    return base_arena_string(&context->arena, base_buffer_bytes(&spelling));
+}
+
 bool cli_where(cli_context *context, db_where *where) {
     const char *const *texts = context->arguments.values[CLI_WHERE];
     where->count = 0;

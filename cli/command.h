@@ -16,6 +16,7 @@ typedef struct {
     char *const *argv;
     base_buffer files; // Those that were read as input, one on each line.
     const char *database;
+    const char *logbook;
     bool json;
     cli_messages messages;
     base_findings *findings; // Those of `messages`. Any error in them fails the command.
@@ -38,7 +39,7 @@ typedef struct {
 extern const cli_command cli_import, cli_bind, cli_unbind, cli_remove, cli_undo, cli_list, cli_show,
     cli_export, cli_check, cli_lookup, cli_identify, cli_set, cli_rename, cli_history,
     cli_status_command, cli_locate, cli_unmatched, cli_metrics, cli_report, cli_validate,
-    cli_encode, cli_decode;
+    cli_encode, cli_decode, cli_watch, cli_clients, cli_doubts, cli_verify;
 
 static inline const char *cli_option(const cli_context *context, unsigned flag) {
     return cli_value(&context->arguments, flag);
@@ -52,6 +53,9 @@ config_parts cli_parts(const cli_context *context);
 
 // The selector of the flags, which must give one.
 cli_status cli_selector(cli_context *context, config_selector *selector);
+
+// A part of a selector in its one spelling; NULL after reporting a bad one.
+const char *cli_spell_part(cli_context *context, config_part part, const char *text);
 
 // The conditions of --where. False after reporting a bad one.
 bool cli_where(cli_context *context, db_where *where);

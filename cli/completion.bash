@@ -11,7 +11,7 @@ _kea_civic() {
     done
     case $command:${COMP_WORDS[COMP_CWORD - 1]}:$word in
     export:--format:*) choices='csv xlsx xml lldpd cisco junos aruba' ;;
-    unmatched:--format:*) choices=csv ;;
+    unmatched:--format:*) choices='csv switches' ;;
     *:--format:*) choices='text xml pidf-lo' ;;
     *:--layout:*) choices=austria ;;
     *:--what:*) choices='0 1 2' ;;

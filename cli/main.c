@@ -8,13 +8,15 @@
 #include <signal.h>
 #include <stdlib.h>
 
-#define GLOBAL_FLAGS (CLI_BIT(CLI_DB) | CLI_BIT(CLI_HELP) | CLI_BIT(CLI_VERSION))
+#define GLOBAL_FLAGS                                                                               \
+    (CLI_BIT(CLI_DB) | CLI_BIT(CLI_LOGBOOK) | CLI_BIT(CLI_HELP) | CLI_BIT(CLI_VERSION))
 
 static const cli_command *const commands[] = {
-    &cli_import,   &cli_set,      &cli_rename, &cli_bind,           &cli_unbind,    &cli_remove,
-    &cli_undo,     &cli_history,  &cli_list,   &cli_show,           &cli_export,    &cli_report,
-    &cli_check,    &cli_lookup,   &cli_locate, &cli_status_command, &cli_unmatched, &cli_metrics,
-    &cli_identify, &cli_validate, &cli_encode, &cli_decode,
+    &cli_import, &cli_set,     &cli_rename,  &cli_bind,           &cli_unbind,    &cli_remove,
+    &cli_undo,   &cli_history, &cli_list,    &cli_show,           &cli_export,    &cli_report,
+    &cli_check,  &cli_lookup,  &cli_locate,  &cli_status_command, &cli_unmatched, &cli_metrics,
+    &cli_watch,  &cli_doubts,  &cli_clients, &cli_verify,         &cli_identify,  &cli_validate,
+    &cli_encode, &cli_decode,
 };
 
 static void print_help(FILE *out) {
@@ -56,6 +58,16 @@ static const cli_command *find_command(const char *name, base_findings *findings
     return NULL;
 }
 
+static const char *choose_file(const cli_context *context, cli_flag flag, const char *variable,
+                               const char *usual) {
+    const char *given = cli_option(context, flag);
+    const char *inherited = getenv(variable);
+    if (given) {
+        return given;
+    }
+    return inherited && inherited[0] ? inherited : usual;
+}
+
 static cli_status run(cli_context *context, const cli_command *command) {
     if (!cli_arguments_check(&context->arguments, command->name, command->flags | GLOBAL_FLAGS,
                              command->repeatable, context->findings)) {
@@ -69,13 +81,13 @@ static cli_status run(cli_context *context, const cli_command *command) {
                                        ? "an operand is missing"
                                        : "too many operands");
     }
-    const char *given = cli_option(context, CLI_DB);
-    const char *inherited = getenv("KEA_CIVIC_DB");
-    if (given && !given[0]) {
-        return cli_misuse(context, "--db needs a file's name");
+    context->database = choose_file(context, CLI_DB, "KEA_CIVIC_DB", CIVIC_DEFAULT_DATABASE);
+    context->logbook =
+        choose_file(context, CLI_LOGBOOK, "KEA_CIVIC_LOGBOOK", CIVIC_DEFAULT_LOGBOOK);
+    if (!context->database[0] || !context->logbook[0]) {
+        return cli_misuse(context, context->database[0] ? "--logbook needs a file's name"
+                                                        : "--db needs a file's name");
     }
-    const char *usual = inherited && inherited[0] ? inherited : CIVIC_DEFAULT_DATABASE;
-    context->database = given ? given : usual;
     context->json = cli_option(context, CLI_JSON) != NULL;
     context->findings->strict = cli_option(context, CLI_STRICT) != NULL;
     return command->run(context);

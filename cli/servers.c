@@ -36,21 +36,30 @@ base_findings *cli_as_notices(base_forwarder *forwarder, base_findings *findings
     return base_forwarder_start(forwarder);
 }
 
-json_t *cli_locate_client(cli_context *context, const char *client) {
-    base_findings quiet = {0};
+config_part cli_client_notation(cli_context *context, const char *client) {
     config_prefix address;
     uint8_t mac[CONFIG_MAC_SIZE + 1];
-    const bool is_address = config_address_parse(client, &address, "", BASE_NOWHERE, &quiet);
-    if (!is_address && !config_mac_read(base_bytes_of(client), mac)) {
-        base_error(context->findings, BASE_NOWHERE,
-                   "'%s' is no IP or MAC address; write one such as 192.0.2.57", client);
+    if (config_address_parse(client, &address, "", BASE_NOWHERE, &(base_findings){0})) {
+        return CONFIG_RELAY;
+    }
+    if (config_mac_read(base_bytes_of(client), mac)) {
+        return CONFIG_MAC;
+    }
+    base_error(context->findings, BASE_NOWHERE,
+               "'%s' is no IP or MAC address; write one such as 192.0.2.57", client);
+    return CONFIG_PART_COUNT;
+}
+
+json_t *cli_locate_client(cli_context *context, const char *client) {
+    const config_part notation = cli_client_notation(context, client);
+    if (notation == CONFIG_PART_COUNT) {
         return NULL;
     }
     // A server that does not answer is only an error if no other knows the client.
     const char *const *sockets = cli_sockets(context, context->findings);
     base_forwarder forwarder;
     base_findings *notices = cli_as_notices(&forwarder, context->findings);
-    json_t *question = json_pack("{s:s}", is_address ? "address" : "mac", client);
+    json_t *question = json_pack("{s:s}", notation == CONFIG_MAC ? "mac" : "address", client);
     json_t *best = NULL;
     for (const char *const *socket = sockets; *socket; socket++) {
         json_t *answer =
@@ -88,7 +97,8 @@ json_t *cli_unmatched_ports(cli_context *context, base_findings *findings) {
         if (forgotten > 0) {
             base_notice(
                 findings, base_origin_in(*socket, 0),
-                "%lld older ports did not fit into the list; they return when they are seen again",
+                "%lld older ports did not fit into the list, and return when they are seen again; "
+                "--format switches has every switch",
                 (long long)forgotten);
         }
         json_decref(answer);

@@ -10,6 +10,10 @@ enum { CLI_PATIENCE_MILLISECONDS = 3000 };
 // The sockets, ending with NULL. If there is none, says so to `findings`.
 const char *const *cli_sockets(cli_context *context, base_findings *findings);
 
+// The part of a selector that is written as this client is: CONFIG_RELAY for an IP address, or
+// CONFIG_MAC. CONFIG_PART_COUNT after reporting that it is neither.
+config_part cli_client_notation(cli_context *context, const char *client);
+
 // The best answer of all servers to civic-locate for an IP or MAC address, for the caller to free;
 // or NULL after reporting why there is none.
 json_t *cli_locate_client(cli_context *context, const char *client);

@@ -38,10 +38,14 @@ support = declare_dependency(
 test_main = static_library('test_main', 'support/main.cc', 'support/workspace.cc',
                            dependencies: [support, gtest], override_options: quick)
 
+simulation = static_library('simulation', 'simulation/district.cc', 'simulation/month.cc',
+                            dependencies: [watch, support], override_options: quick)
+
 unit_tests = executable(
   'unit_tests',
   'unit/base/input_test.cc',
   'unit/base/recent_test.cc',
+  'unit/base/times_test.cc',
   'unit/civic/payload_test.cc',
   'unit/civic/position_test.cc',
   'unit/civic/round_trip_test.cc',
@@ -75,9 +79,10 @@ unit_tests = executable(
   'unit/match/keeper_test.cc',
   'unit/match/note_test.cc',
   'unit/match/ranks_test.cc',
-  link_with: test_main, dependencies: [db_tool, match_core, held_parts, support, gtest],
+  'unit/watch/month_test.cc',
+  link_with: [test_main, simulation], dependencies: [watch, held_parts, support, gtest],
   override_options: quick)
-test('unit', unit_tests, depends: cli, timeout: 900)
+test('unit', unit_tests, depends: [cli, still_time], timeout: 900)
 
 # Apart, so that ThreadSanitizer can run them without building the rest.
 thread_tests = executable(
@@ -93,8 +98,10 @@ if kea_version != ''
     'wire/daily_test.cc',
     'wire/described_test.cc',
     'wire/dhcp6_test.cc',
+    'wire/doubts_test.cc',
     'wire/held_safety_test.cc',
     'wire/held_test.cc',
+    'wire/logbook_test.cc',
     'wire/model_test.cc',
     'wire/notes_test.cc',
     'wire/position_test.cc',
@@ -113,8 +120,10 @@ if kea_version != ''
 
   executable(
     'bench',
-    'bench/campus.cc', 'bench/held.cc', 'bench/instructions.cc', 'bench/load.cc',
+    'bench/campus.cc', 'bench/doubts.cc', 'bench/held.cc', 'bench/instructions.cc', 'bench/load.cc',
     'bench/locate.cc', 'bench/main.cc', 'bench/start.cc', 'bench/tls.cc', 'bench/tool.cc',
-    dependencies: [support, dependency('gnutls')], override_options: ['debug=false', 'b_lto=false'],
+    'bench/watch.cc',
+    link_with: simulation, dependencies: [watch, support, dependency('gnutls')],
+    override_options: ['debug=false', 'b_lto=false'],
     build_by_default: false)
 endif

@@ -1,18 +1,23 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "base/file/json.h"
+#include "base/tool/times.h"
+#include "cli/logbook.h"
 #include "cli/output/display.h"
 #include "cli/servers.h"
 #include "config/kea/control.h"
 
 static void print_client(const json_t *answer) {
-    static const char *const keys[] = {"ip", "mac", "switch", "port", "jack", "seen"};
+    static const char *const keys[] = {"ip",   "mac",   "switch", "port", "jack",
+                                       "seen", "since", "heard",  "until"};
     for (size_t i = 0; i < BASE_COUNT(keys); i++) {
         const char *text = base_json_text(answer, keys[i], NULL);
         if (text) {
             printf("%s:%*s%s\n", keys[i], (int)(strlen("location ") - strlen(keys[i])), "", text);
         }
     }
-    if (strcmp(base_json_text(answer, "basis", ""), "lease") == 0) {
+    if (strcmp(base_json_text(answer, "basis", ""), "logbook") == 0) {
+        puts("basis:    the logbook, with the address that was served then");
+    } else if (strcmp(base_json_text(answer, "basis", ""), "lease") == 0) {
         puts("basis:    its lease");
     } else if (json_is_true(json_object_get(answer, "match"))) {
         puts("basis:    its subnet only, since it has no lease");
@@ -21,8 +26,64 @@ static void print_client(const json_t *answer) {
     }
 }
 
+static void keep_first(void *answer, const watch_entry *entry) {
+    json_t **kept = answer;
+    *kept = *kept ? *kept : cli_json_stay(entry);
+}
+
+static json_t *no_answer(const char *reason) {
+    return json_pack("{s:b, s:s}", "match", false, "reason", reason);
+}
+
+static json_t *recall(db_store *logbook, watch_question question) {
+    const bool is_ipv6 = question.address && strchr(question.address, ':');
+    const int family = is_ipv6 ? 6 : 4;
+    base_first_error unwatched;
+    if (!watch_require_watched(logbook, question.address ? family : 0, question.time,
+                               base_first_error_start(&unwatched))) {
+        return logbook->failed ? NULL : no_answer(unwatched.message);
+    }
+    json_t *answer = NULL;
+    watch_stays_find(logbook, question, keep_first, &answer);
+    if (!answer) {
+        return logbook->failed
+                   ? NULL
+                   : no_answer("no server that was watched had a current lease for it then");
+    }
+    BASE_BUFFER(reason, CONFIG_SELECTOR_TEXT_MAX + 64);
+    if (json_is_true(json_object_get(answer, "match"))) {
+        base_buffer_printf(&reason, "rank %lld, %s, as it was bound then",
+                           (long long)json_integer_value(json_object_get(answer, "rank")),
+                           base_json_text(answer, "selector", ""));
+    } else {
+        base_buffer_text(&reason, "no binding matched then");
+    }
+    json_object_set_new(answer, "reason", cli_json_string(base_buffer_string(&reason)));
+    return answer;
+}
+
+// An answer like that of civic-locate, from the logbook; or NULL after reporting why there is none.
+static json_t *locate_then(cli_context *context, const char *client, const char *time) {
+    watch_question question = {0};
+    const config_part part = cli_client_notation(context, client);
+    if (part == CONFIG_PART_COUNT || !base_time_parse(time, &question.time, context->findings)) {
+        return NULL;
+    }
+    const char *spelling = cli_spell_part(context, part, client);
+    question.mac = part == CONFIG_MAC ? spelling : NULL;
+    question.address = part == CONFIG_MAC ? NULL : spelling;
+    db_store logbook;
+    const bool is_open =
+        watch_logbook_open(&logbook, context->logbook, WATCH_TO_READ, context->findings);
+    json_t *answer = is_open ? recall(&logbook, question) : NULL;
+    db_store_close(&logbook);
+    return answer;
+}
+
 static cli_status run(cli_context *context) {
-    json_t *answer = cli_locate_client(context, context->operands[0]);
+    const char *at = cli_option(context, CLI_AT);
+    json_t *answer = at ? locate_then(context, context->operands[0], at)
+                        : cli_locate_client(context, context->operands[0]);
     if (!answer) {
         return CLI_FAILED;
     }
@@ -53,10 +114,10 @@ static cli_status run(cli_context *context) {
 
 const cli_command cli_locate = {
     .name = "locate",
-    .usage = "IP|MAC [--socket PATH]",
-    .summary = "Ask Kea where a client is, and why",
+    .usage = "IP|MAC [--at TIME] [--socket PATH]",
+    .summary = "Ask Kea where a client is, and why; or the logbook where it was",
     .example = "192.0.2.57",
-    .flags = CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_JSON),
+    .flags = CLI_BIT(CLI_AT) | CLI_BIT(CLI_LOGBOOK) | CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_JSON),
     .repeatable = CLI_BIT(CLI_SOCKET),
     .fewest_operands = 1,
     .most_operands = 1,

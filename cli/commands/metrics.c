@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "base/file/json.h"
+#include "base/tool/times.h"
+#include "cli/logbook.h"
 #include "cli/servers.h"
 #include "match/responder.h"
 
@@ -18,15 +20,27 @@ static void print_heading(const char *name, const char *type, const char *help) 
     printf("# HELP kea_civic_%s %s.\n# TYPE kea_civic_%s %s\n", name, help, name, type);
 }
 
-static void print_sample(const char *name, const json_t *server, long long value) {
-    printf("kea_civic_%s{socket=\"", name);
-    for (const char *c = base_json_text(server, "socket", ""); *c; c++) {
+static void print_label(const char *name, const char *value) {
+    printf("%s=\"", name);
+    for (const char *c = value; *c; c++) {
         if (strchr("\n\\\"", *c)) {
             putchar('\\');
         }
         putchar(*c == '\n' ? 'n' : *c);
     }
-    printf("\"} %lld\n", value);
+    putchar('"');
+}
+
+// `label` is a field of the server's to add, or NULL.
+static void print_sample(const char *name, const json_t *server, const char *label,
+                         long long value) {
+    printf("kea_civic_%s{", name);
+    print_label("socket", base_json_text(server, "socket", ""));
+    if (label) {
+        putchar(',');
+        print_label(label, base_json_text(server, label, ""));
+    }
+    printf("} %lld\n", value);
 }
 
 // `group` is the field of a server that holds the value, or NULL for the server itself.
@@ -36,7 +50,7 @@ static void print_samples(const char *name, const json_t *servers, const char *g
         const json_t *server = json_array_get(servers, i);
         const json_t *value = json_object_get(group ? json_object_get(server, group) : server, key);
         if (value) {
-            print_sample(name, server, json_is_true(value) ? 1 : json_integer_value(value));
+            print_sample(name, server, NULL, json_is_true(value) ? 1 : json_integer_value(value));
         }
     }
 }
@@ -53,6 +67,44 @@ static void print_counter(const json_t *servers, const char *counter) {
     print_samples(base_buffer_string(&name), servers, "counters", counter);
 }
 
+static void print_loading(const json_t *servers) {
+    print_heading("database_info", "gauge",
+                  "The hash of what is served, which HA partners must share");
+    for (size_t i = 0; i < json_array_size(servers); i++) {
+        if (base_json_text(json_array_get(servers, i), "hash", NULL)) {
+            print_sample("database_info", json_array_get(servers, i), "hash", 1);
+        }
+    }
+    print_heading("loaded_timestamp_seconds", "gauge", "When the database was loaded");
+    for (size_t i = 0; i < json_array_size(servers); i++) {
+        const json_t *server = json_array_get(servers, i);
+        int64_t time;
+        if (base_time_parse(base_json_text(server, "loaded-at", ""), &time, &(base_findings){0})) {
+            print_sample("loaded_timestamp_seconds", server, NULL, time);
+        }
+    }
+}
+
+static void print_logbook(const json_t *summary) {
+    int64_t last_pass;
+    print_heading("doubts", "gauge", "Open doubts about the inventory");
+    for (watch_kind kind = 0; kind < WATCH_KIND_COUNT; kind++) {
+        const char *name = watch_kind_names[kind];
+        printf("kea_civic_doubts{kind=\"%s\"} %lld\n", name,
+               (long long)json_integer_value(
+                   json_object_get(json_object_get(summary, "doubts"), name)));
+    }
+    if (base_time_parse(base_json_text(summary, "last-pass", ""), &last_pass,
+                        &(base_findings){0})) {
+        print_heading("last_pass_age_seconds", "gauge",
+                      "How long ago the logbook was last written");
+        printf("kea_civic_last_pass_age_seconds %lld\n",
+               (long long)json_integer_value(json_object_get(summary, "age")));
+        print_heading("last_pass_timestamp_seconds", "gauge", "When the logbook was last written");
+        printf("kea_civic_last_pass_timestamp_seconds %lld\n", (long long)last_pass);
+    }
+}
+
 static cli_status run(cli_context *context) {
     json_t *servers = json_array();
     for (const char *const *socket = cli_sockets(context, context->findings); *socket; socket++) {
@@ -62,8 +114,10 @@ static cli_status run(cli_context *context) {
                             json_boolean(base_json_text(server, "last-error", NULL)));
         json_array_append_new(servers, server);
     }
+    json_t *logbook = cli_logbook_summary(context);
     if (context->json) {
-        cli_messages_json(&context->messages, json_pack("{s:o}", "servers", servers));
+        cli_messages_json(&context->messages,
+                          json_pack("{s:o, s:o}", "servers", servers, "logbook", logbook));
         return CLI_DONE;
     }
     print_heading("up", "gauge", "Whether the server and its hook answer");
@@ -77,6 +131,11 @@ static cli_status run(cli_context *context) {
     for (size_t i = 0; i < MATCH_COUNTER_COUNT; i++) {
         print_counter(servers, match_counter_names[i]);
     }
+    print_loading(servers);
+    if (json_is_object(logbook)) {
+        print_logbook(logbook);
+    }
+    json_decref(logbook);
     json_decref(servers);
     return CLI_DONE;
 }
@@ -86,7 +145,7 @@ const cli_command cli_metrics = {
     .usage = "[--socket PATH]",
     .summary = "Print each server's state and counters for Prometheus",
     .example = "",
-    .flags = CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_JSON),
+    .flags = CLI_BIT(CLI_LOGBOOK) | CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_JSON),
     .repeatable = CLI_BIT(CLI_SOCKET),
     .run = run,
 };

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "base/file/json.h"
+#include "base/tool/times.h"
+#include "cli/logbook.h"
 #include "cli/servers.h"
 #include "match/responder.h"
 
@@ -58,6 +60,21 @@ static void print_server(const json_t *server) {
     }
 }
 
+static void print_logbook(const char *path, const json_t *summary) {
+    BASE_BUFFER(age, 64);
+    base_duration_format(&age, number(summary, "age"));
+    printf("%s: the logbook\n", path);
+    if (base_json_text(summary, "last-pass", NULL)) {
+        printf("  last pass: %s, %s ago\n", base_json_text(summary, "last-pass", ""),
+               base_buffer_string(&age));
+    }
+    fputs("  doubts:   ", stdout);
+    for (watch_kind kind = 0; kind < WATCH_KIND_COUNT; kind++) {
+        printf(" %lld %s%s", number(json_object_get(summary, "doubts"), watch_kind_names[kind]),
+               watch_kind_names[kind], kind + 1 < WATCH_KIND_COUNT ? "," : "\n");
+    }
+}
+
 static cli_status run(cli_context *context) {
     json_t *servers = json_array();
     for (const char *const *socket = cli_sockets(context, context->findings); *socket; socket++) {
@@ -71,9 +88,14 @@ static cli_status run(cli_context *context) {
         }
         json_array_append_new(servers, server);
     }
+    json_t *logbook = cli_logbook_summary(context);
     if (context->json) {
-        cli_messages_json(&context->messages, json_pack("{s:O}", "servers", servers));
+        cli_messages_json(&context->messages,
+                          json_pack("{s:O, s:O}", "servers", servers, "logbook", logbook));
+    } else if (json_is_object(logbook)) {
+        print_logbook(context->logbook, logbook);
     }
+    json_decref(logbook);
     json_decref(servers);
     return CLI_DONE;
 }
@@ -83,7 +105,7 @@ const cli_command cli_status_command = {
     .usage = "[--socket PATH]",
     .summary = "Show what each server has loaded and sent; fail if one serves nothing",
     .example = "",
-    .flags = CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_JSON),
+    .flags = CLI_BIT(CLI_LOGBOOK) | CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_JSON),
     .repeatable = CLI_BIT(CLI_SOCKET),
     .run = run,
 };

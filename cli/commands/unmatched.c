@@ -2,6 +2,7 @@
 #include "base/file/json.h"
 #include "cli/output/file.h"
 #include "cli/servers.h"
+#include "cli/unknown_switches.h"
 #include "sheet/port_list.h"
 
 // Whether a row with this port would bind it and no other.
@@ -73,10 +74,25 @@ static void print_table(const json_t *ports) {
     }
 }
 
+static cli_status list_switches(cli_context *context) {
+    json_t *switches = cli_unknown_switches(context);
+    if (context->json) {
+        cli_messages_json(&context->messages, json_pack("{s:O}", "switches", switches));
+    } else if (context->findings->errors == 0 || json_array_size(switches) > 0) {
+        cli_print_unknown_switches(context, switches);
+    }
+    json_decref(switches);
+    return CLI_DONE;
+}
+
 static cli_status run(cli_context *context) {
     const char *format = cli_option(context, CLI_FORMAT);
+    if (base_string_same(format, "switches")) {
+        return list_switches(context);
+    }
     if (format && (context->json || strcmp(format, "csv") != 0)) {
-        return cli_misuse(context, "--format takes csv, and does not go with --json");
+        return cli_misuse(context,
+                          "--format takes csv or switches, and csv does not go with --json");
     }
     json_t *ports = cli_unmatched_ports(context, context->findings);
     if (context->json) {
@@ -94,8 +110,8 @@ static cli_status run(cli_context *context) {
 
 const cli_command cli_unmatched = {
     .name = "unmatched",
-    .usage = "[--format csv] [--socket PATH]",
-    .summary = "List the ports that Kea has seen without a binding, or write a sheet for them",
+    .usage = "[--format csv|switches] [--socket PATH]",
+    .summary = "List the ports and switches that Kea has seen, but the inventory lacks",
     .example = "--format csv",
     .flags = CLI_BIT(CLI_FORMAT) | CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_JSON),
     .repeatable = CLI_BIT(CLI_SOCKET),

@@ -37,8 +37,8 @@ json configOf(Setup setup, int family, size_t ports);
 // The same with its leases in a file, which is removed first.
 json withLeaseFile(json config);
 
-// A DHCPv4 server with this many leases on 1,000 ports, and the address of each.
-json configWithLeases(uint32_t count);
+// A DHCPv4 server with this many leases on this many ports, and the address of each.
+json configWithLeases(uint32_t count, size_t ports = 1000);
 string leaseFor(uint32_t number);
 
 // Exchanges, as perfdhcp reports them.
@@ -56,6 +56,7 @@ double highestRate(int host, const json &config);
 string askOverTls(const Connection &connection, const string &request);
 
 double median(std::vector<double> values);
+double cpuSeconds(const Kea &kea);
 double residentMebibytes(const Kea &kea);
 
 // Prints a row of the table: a figure alone, or a figure against its target.
@@ -75,5 +76,8 @@ void reload(int host);
 void tool(int host);
 void locate(int host);
 void held(int host);
+void watch(int host);
+void watchMore(int host);
+void doubts(int host);
 
 } // namespace bench

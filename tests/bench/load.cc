@@ -26,11 +26,6 @@ bool sustains(int host, const json &config, int family, double rate) {
     return outcome.completed > 0.99 * outcome.begun && outcome.begun > 0.95 * rate * SECONDS;
 }
 
-double cpuSeconds(const Kea &kea) {
-    return std::stod(sh("awk '{ sum += $1 } END { print sum / 1e9 }' /proc/" +
-                        to_string(kea.process->pid) + "/task/*/schedstat"));
-}
-
 // Kea's CPU time for one exchange, at a rate far below its highest.
 double microsecondsEach(int host, const json &config, int family) {
     constexpr double RATE = 2000;
@@ -88,6 +83,11 @@ double checkUnderLoad(int family, const std::function<bool()> &going_on) {
 }
 
 } // namespace
+
+double cpuSeconds(const Kea &kea) {
+    return std::stod(sh("awk '{ sum += $1 } END { print sum / 1e9 }' /proc/" +
+                        to_string(kea.process->pid) + "/task/*/schedstat"));
+}
 
 string loadAt(int family, double rate, int seconds) {
     return ON_LAST_CORE +

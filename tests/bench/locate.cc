@@ -2,6 +2,10 @@
 // civic-locate among many leases.
 #include "tests/bench/bench.h"
 
+extern "C" {
+#include "match/note.h"
+}
+
 namespace bench {
 
 string leaseFor(uint32_t number) {
@@ -10,21 +14,37 @@ string leaseFor(uint32_t number) {
            std::to_string(address / 256 % 256) + "." + std::to_string(address % 256);
 }
 
-json configWithLeases(uint32_t count) {
+namespace {
+
+string noteOf(const Client4 &client, const string &mac, time_t granted) {
+    const auto view = [](const string &text) { return base_bytes_at(text.data(), text.size()); };
+    match_note note{};
+    note.attachment.relay = config_prefix_of(view(addressBytes(client.relay)));
+    note.attachment.port = view(client.agent[0].second);
+    note.attachment.switch_id = view(client.agent[1].second);
+    note.seen = granted;
+    BASE_BUFFER(text, MATCH_NOTE_TEXT_MAX);
+    match_note_write(&text, &note, {static_cast<uint32_t>(granted), view(mac)});
+    return base_buffer_string(&text);
+}
+
+} // namespace
+
+json configWithLeases(uint32_t count, size_t ports) {
+    const time_t granted = time(nullptr);
     string leases = "address,hwaddr,client_id,valid_lifetime,expire,subnet_id,fqdn_fwd,fqdn_rev,"
                     "hostname,state,user_context\n";
     for (uint32_t number = 0; number < count; number++) {
-        const Client4 client = client4(number, number % 1000);
+        const Client4 client = client4(number, number % ports);
         string mac = "02:01";
         for (const char byte : bigEndian(number, 4)) {
             mac += ":" + hex(string(1, byte));
         }
-        leases += leaseFor(number) + "," + mac + ",,86400," +
-                  std::to_string(time(nullptr) + 86400) +
-                  ",4,0,0,,0,{ \"civic-port\": \"c6120001:" + hex(client.agent[1].second) + ":" +
-                  hex(client.agent[0].second) + "\" }\n";
+        leases += leaseFor(number) + "," + mac + ",,86400," + std::to_string(granted + 86400) +
+                  ",4,0,0,,0,{ \"civic-note\": \"" +
+                  noteOf(client, unhex("0201") + bigEndian(number, 4), granted) + "\" }\n";
     }
-    json config = withLeaseFile(configOf(Setup::CIVIC, 4, 1000));
+    json config = withLeaseFile(configOf(Setup::CIVIC, 4, ports));
     writeFile("leases.csv", leases);
     return config;
 }

@@ -60,7 +60,10 @@ int main(int argc, char **argv) try {
                                                                  {"reload", reload},
                                                                  {"tool", tool},
                                                                  {"locate", locate},
-                                                                 {"held", held}};
+                                                                 {"held", held},
+                                                                 {"watch", watch},
+                                                                 {"watch-more", watchMore},
+                                                                 {"doubts", doubts}};
     const std::vector<string> wanted(argv + 1, argv + argc);
     for (const string &name : wanted) {
         if (std::none_of(parts.begin(), parts.end(),

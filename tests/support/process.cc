@@ -74,6 +74,7 @@ Scratch::Scratch() : path("/tmp/kea-civic-XXXXXX") {
     std::filesystem::permissions(path, static_cast<std::filesystem::perms>(0750));
     setenv("PATH", search.c_str(), 1);
     setenv("KEA_CIVIC_DB", "civic.db", 1);
+    setenv("KEA_CIVIC_LOGBOOK", "logbook.db", 1);
     unsetenv("KEA_CIVIC_PROFILES");
 }
 

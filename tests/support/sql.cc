@@ -58,7 +58,11 @@ public:
             sh(client + commands_.first_database + " <<< 'create database " + name + "'");
             sh(client + name + " < /usr/share/kea/scripts/" + commands_.schema);
         }
-        sh(client + name + " <<< 'delete from lease4; delete from lease6;'");
+        runScript(name, "delete from lease4; delete from lease6;");
+    }
+
+    void runScript(const string &name, const string &script) const {
+        sh(line(commands_.client) + name + " <<< " + shellWord(script));
     }
 
     const string folder = sh("mktemp -d /tmp/kea-civic-sql-XXXXXX | tr -d '\\n'");
@@ -77,15 +81,23 @@ private:
     std::set<string> databases_;
 };
 
+Server &serverFor(const string &backend) {
+    static std::map<string, Server> servers;
+    return servers.try_emplace(backend, BACKENDS.at(backend)).first->second;
+}
+
 } // namespace
+
+void runSql(const string &backend, const string &name, const string &script) {
+    serverFor(backend).runScript(name, script);
+}
 
 bool hasSqlServer(const string &backend) {
     return run(BACKENDS.at(backend).find).status == 0 && run(AS_NOBODY + "true").status == 0;
 }
 
 nlohmann::json emptySqlLeases(const string &backend, const string &name) {
-    static std::map<string, Server> servers;
-    Server &server = servers.try_emplace(backend, BACKENDS.at(backend)).first->second;
+    Server &server = serverFor(backend);
     server.empty(name);
     const bool is_mysql = backend == "mysql";
     if (is_mysql) {

@@ -15,4 +15,7 @@ bool hasSqlServer(const string &backend);
 // The "lease-database" for a database of this name, which has no leases afterwards.
 nlohmann::json emptySqlLeases(const string &backend, const string &name);
 
+// Runs a script on such a database.
+void runSql(const string &backend, const string &name, const string &script);
+
 } // namespace support

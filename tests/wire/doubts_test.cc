@@ -1,0 +1,307 @@
+// SPDX-License-Identifier: MPL-2.0
+// Each kind of doubt against a real Kea, and its repair.
+#include "tests/wire/watching.h"
+
+using namespace support;
+
+class Doubts : public Watching {
+protected:
+    // The one doubt that the next pass raises. Returns its id.
+    string expectOne(const string &kind, size_t clients, const Strings &evidence) {
+        const json doubts = watch();
+        EXPECT_EQ(doubts.size(), 1U) << doubts;
+        const json &doubt = doubts.at(0);
+        EXPECT_EQ(doubt["kind"], kind) << doubt;
+        EXPECT_EQ(doubt["switch"], "stack");
+        EXPECT_EQ(doubt["clients"], clients);
+        for (const string &words : evidence) {
+            EXPECT_THAT(doubt["message"].get<string>(), HasSubstr(words));
+        }
+        EXPECT_EQ(tool("doubts").status, kind == "silent" ? 0 : 1);
+        return doubt["id"].dump();
+    }
+
+    Result apply(const Kea &kea, const string &id) {
+        Result result = tool("doubts " + id + " --apply");
+        EXPECT_EQ(result.status, 0) << result.err;
+        kea.command("civic-reload");
+        return result;
+    }
+
+    void expectMended() {
+        for (uint32_t i = 0; i < PHONES; i++) {
+            EXPECT_EQ(phones[i].renew().room(), "10" + std::to_string(i + 1));
+        }
+        clock.advance(600);
+        EXPECT_EQ(watch(), json::array());
+    }
+
+    void movePhones(const std::function<Options(int port)> &to) {
+        for (uint32_t i = 0; i < PHONES; i++) {
+            plug(phones[i], to(static_cast<int>(i) + 1));
+        }
+    }
+
+    static string roomOn(const Options &agent) {
+        Client4 client(99);
+        client.agent = agent;
+        return client.discover().room();
+    }
+};
+
+TEST_F(Doubts, ARepatchIsRaisedMendedAndTakenBack) {
+    const Kea &kea = settle();
+    movePhones([](int port) { return onStack(1, 8 - port); });
+    const string since = timeNow();
+    const string id =
+        expectOne("repatched", 5,
+                  {"jack A11 (room 101) was on stack port Gi1/0/1", "as jack A17 (room 107)"});
+    EXPECT_EQ(answerOf("doubts")["doubts"][0]["since"], since);
+    clock.advance(5 * DAY);
+    EXPECT_EQ(expectOne("repatched", 5, {}), id) << "it outlasts their settling on the new ports";
+
+    const string before = ok("export");
+    EXPECT_THAT(tool("doubts " + id + " --apply --dry-run").out,
+                HasSubstr("add binding --switch stack --port Gi1/0/7"));
+    EXPECT_EQ(ok("export"), before);
+    EXPECT_TRUE(warned(apply(kea, id),
+                       {"no port now; trace them, and import them again: jack A17 (room 107)",
+                        "jack A18 (room 108) on stack Gi1/0/8"}));
+    EXPECT_EQ(tool("doubts").status, 0);
+    EXPECT_EQ(roomOn(onStack(1, 1)), "no room");
+    EXPECT_THAT(ok("lookup --switch stack --port Gi1/0/7"), HasSubstr("A11"));
+    EXPECT_THAT(ok("history"), HasSubstr("doubts " + id + " --apply"));
+    expectMended();
+
+    ok("undo");
+    kea.command("civic-reload");
+    EXPECT_EQ(ok("export"), before);
+    clock.advance(60);
+    EXPECT_EQ(expectOne("repatched", 5, {}), id);
+}
+
+TEST_F(Doubts, SwappedMembersAreOneDoubtThatEndsWhenTheyAreSwappedBack) {
+    const Kea &kea = settle();
+    movePhones([](int port) { return onStack(2, port); });
+    expectOne("repatched", PHONES, {"Gi2/0/1"});
+    clock.advance(5 * DAY);
+    watch();
+    movePhones([](int port) { return onStack(1, port); });
+    EXPECT_EQ(watch(), json::array());
+    clock.advance(DAY);
+    movePhones([](int port) { return onStack(2, port); });
+    apply(kea, expectOne("repatched", PHONES, {}));
+    expectMended();
+}
+
+TEST_F(Doubts, CablesToTwoOtherSwitchesAreOneDoubt) {
+    import("switch,switch-format\nleft,text");
+    const Kea &kea = settle();
+    movePhones([](int port) {
+        return Options{{1, std::to_string(port)}, {2, port % 2 ? "left" : "right"}};
+    });
+    apply(kea, expectOne("repatched", PHONES, {"left", "right"}));
+    expectMended();
+}
+
+TEST_F(Doubts, ASwitchWithANewMacKeepsAllItsJacks) {
+    const Kea &kea = settle();
+    movePhones([](int port) { return onStack(1, port - 2, "00005e005302"); });
+    apply(kea, expectOne("replaced", PHONES, {"the unknown switch 00:00:5e:00:53:02"}));
+    expectMended();
+    EXPECT_EQ(roomOn(onStack(2, 8 - 2, "00005e005302")), "208");
+    EXPECT_EQ(roomOn(onStack(2, 8)), "no room") << "the old switch may turn up anywhere";
+}
+
+TEST_F(Doubts, AModelThatCountsFromOneGetsItsFormat) {
+    const Kea &kea = settle();
+    movePhones([](int port) { return onStack(1, port - 2); });
+    apply(kea, expectOne("replaced", PHONES, {"named in another way"}));
+    EXPECT_THAT(ok("export"), HasSubstr("cisco-from-1"));
+    expectMended();
+}
+
+TEST_F(Doubts, ARowOfCablesMovedAlongIsNoNewModel) {
+    const Kea &kea = settle();
+    for (int port = 3; port <= 6; port++) {
+        plug(phones[port - 1], onStack(1, port - 2));
+    }
+    apply(kea, expectOne("repatched", 4, {}));
+    EXPECT_EQ(roomOn(onStack(1, 8)), "108");
+}
+
+TEST_F(Doubts, AnotherMakeKeepsOnlyTheJacksWithAWitness) {
+    const Kea &kea = settle();
+    const auto juniper = [](int port, const string &vlan) {
+        return Options{{1, "ge-0/0/" + std::to_string(port + 10) + ".0:" + vlan}, {2, "ex"}};
+    };
+    movePhones([&](int port) { return juniper(port, "voice"); });
+    EXPECT_TRUE(warned(apply(kea, expectOne("replaced", PHONES, {"unknown switch ex"})),
+                       {"jack A28 (room 208)"}));
+    expectMended();
+    EXPECT_EQ(roomOn(juniper(1, "data")), "101");
+    EXPECT_EQ(roomOn(juniper(8, "voice")), "no room");
+    EXPECT_TRUE(clean(civic("check")));
+}
+
+TEST_F(Doubts, WitnessesThatContradictEachOtherMendNothing) {
+    settle();
+    movePhones([](int) { return onStack(2, 1); });
+    const string id = expectOne("repatched", PHONES, {});
+    EXPECT_TRUE(refused(tool("doubts " + id + " --apply"), {"contradict each other"}));
+    EXPECT_EQ(tool("doubts").status, 1);
+}
+
+TEST_F(Doubts, AnOfficeThatMovesIsDismissedForGood) {
+    settle();
+    for (int port = 1; port <= 3; port++) {
+        plug(phones[port - 1], onStack(2, port));
+    }
+    EXPECT_TRUE(clean(tool("doubts " + expectOne("repatched", 3, {}) + " --dismiss")));
+    plug(phones[3], onStack(2, 4));
+    for (const int64_t wait : {int64_t{60}, 4 * DAY, 20 * DAY}) {
+        clock.advance(wait);
+        EXPECT_EQ(watch("--keep 10d"), json::array());
+    }
+}
+
+TEST_F(Doubts, TwoDesksAndClientsThatHaveNotSettledRaiseNothing) {
+    settle();
+    std::vector<Client4> laptops = {Client4(11), Client4(12), Client4(13), Client4(14)};
+    for (int i = 0; i < 4; i++) {
+        plug(laptops[i], onStack(1, i + 1));
+    }
+    watch();
+    clock.advance(2 * DAY);
+    watch();
+    for (int i = 0; i < 4; i++) {
+        plug(laptops[i], onStack(2, i + 1));
+    }
+    plug(phones[0], onStack(2, 1));
+    plug(phones[1], onStack(2, 2));
+    EXPECT_EQ(watch(), json::array());
+}
+
+TEST_F(Doubts, ARepatchInBothFamiliesThatIsEnteredLaterDoesNotLast) {
+    const Kea &kea6 = start(6, longLeases(6));
+    sockets += " --socket kea6.socket";
+    import("parent,switch,port,room\nelm,sw,1,1\nelm,sw,2,2\nelm,sw,3,3");
+    kea6.command("civic-reload");
+    const auto leaseAll = [](int shift) {
+        for (uint32_t i = 0; i < 3; i++) {
+            const string port = std::to_string((i + shift) % 3 + 1);
+            Client4(20 + i, port, "sw").lease();
+            Client6(20 + i, port, "sw").lease();
+        }
+    };
+    const Kea &kea4 = start(4, longLeases(4));
+    leaseAll(0);
+    plug(phones.emplace_back(1), onStack(1, 1));
+    watch();
+    clock.advance(4 * DAY);
+    leaseAll(1);
+    const json doubts = watch();
+    ASSERT_EQ(doubts.size(), 1U) << doubts;
+    EXPECT_EQ(doubts[0]["clients"], 3);
+    import("parent,switch,port,room\nelm,sw,2,1\nelm,sw,3,2\nelm,sw,1,3");
+    kea4.command("civic-reload");
+    kea6.command("civic-reload");
+    EXPECT_EQ(watch(), json::array());
+}
+
+TEST_F(Doubts, ASwitchInAnotherBuildingIsRaisedByItsSubnet) {
+    settle();
+    for (uint32_t i = 0; i < 3; i++) {
+        EXPECT_EQ(watch(), json::array());
+        Client4 client(30 + i);
+        client.relay = "203.0.113.1";
+        plug(client, onStack(2, static_cast<int>(i) + 1));
+    }
+    const string id = expectOne("other-building", 3, {"given 1 Elm, Biel", "bound to 2 Oak, Biel"});
+    EXPECT_TRUE(refused(tool("doubts " + id + " --apply"), {"cannot be applied"}));
+    tool("doubts " + id + " --dismiss");
+    clock.advance(DAY);
+    EXPECT_EQ(watch("--keep 1h"), json::array());
+    clock.advance(DAY);
+    EXPECT_EQ(watch("--keep 1h"), json::array());
+}
+
+TEST_F(Doubts, ACrowdIsThereAtOnceAndNotOneAfterAnother) {
+    settle();
+    for (uint32_t i = 0; i < 18; i++) {
+        Client4 client(30 + i);
+        plug(client, onStack(2, i < 9 ? 1 : 2));
+        clock.advance(i < 9 ? 3600 : 1);
+    }
+    expectOne("crowded", 9, {"port Gi2/0/2", "room 202"});
+}
+
+TEST_F(Doubts, ASwitchWithoutClientsIsSilent) {
+    start(4, longLeases(4));
+    watch();
+    clock.advance(3 * DAY - 1);
+    EXPECT_EQ(watch(), json::array());
+    clock.advance(1);
+    expectOne("silent", 0, {"no client for 3 days"});
+    plug(phones.emplace_back(1), onStack(1, 1));
+    EXPECT_EQ(watch(), json::array());
+}
+
+TEST_F(Doubts, AWalkTestIsKeptUntilItsJackChangesOrIsInDoubt) {
+    const Kea &kea = settle();
+    EXPECT_THAT(ask("verify " + phones[0].address + " room=101 jack=a11 parent=elm").out,
+                HasSubstr("passed"));
+    EXPECT_TRUE(clean(ask("verify 02:00:00:00:00:06 room=106")));
+    EXPECT_TRUE(clean(ask("verify " + phones[4].address + " room=105")));
+    EXPECT_TRUE(refused(ask("verify " + phones[3].address + " room=140"),
+                        {"given jack A14 (room 104), and not room=140"}));
+    EXPECT_TRUE(refused(ask("verify 192.0.2.9 room=1"), {"no lease that names a port"}));
+    expectOne("failed-test", 1, {"found room=140"});
+    EXPECT_EQ(answerOf("verify")["tests"].size(), 4U);
+
+    ok("set --switch stack --port Gi1/0/4-5 room=140");
+    kea.command("civic-reload");
+    EXPECT_EQ(watch(), json::array());
+    EXPECT_EQ(answerOf("verify")["tests"].size(), 2U);
+    clock.advance(60);
+    for (int port = 1; port <= 3; port++) {
+        plug(phones[port - 1], onStack(2, port));
+    }
+    watch();
+    const json tests = answerOf("verify")["tests"];
+    ASSERT_EQ(tests.size(), 1U);
+    EXPECT_EQ(tests[0]["jack"], "A16");
+    EXPECT_EQ(tests[0]["claim"], "room=106");
+}
+
+TEST_F(Doubts, AreCountedByStatusAndMetricsWhichStillSucceed) {
+    const Kea &kea = settle();
+    movePhones([](int port) { return onStack(2, port); });
+    watch();
+    clock.advance(90);
+    const Result status = ask("status --json");
+    EXPECT_EQ(status.status, 0);
+    EXPECT_EQ(json::parse(status.out)["logbook"]["doubts"]["repatched"], 1);
+    EXPECT_THAT(ask("status").out,
+                HasSubstr("90 seconds ago\n  doubts:    1 repatched, 0 replaced"));
+    const string metrics = ask("metrics").out;
+    const string hash = kea.command("civic-status")["arguments"]["hash"];
+    for (const string &line :
+         Strings{"kea_civic_doubts{kind=\"repatched\"} 1\n", "kea_civic_last_pass_age_seconds 90\n",
+                 "kea_civic_database_info{socket=\"kea4.socket\",hash=\"" + hash + "\"} 1\n",
+                 "kea_civic_loaded_timestamp_seconds{socket=\"kea4.socket\"} "}) {
+        EXPECT_THAT(metrics, HasSubstr(line));
+    }
+    writeFile("metrics", metrics);
+    EXPECT_TRUE(clean(run("! command -v promtool || promtool check metrics <metrics")));
+    writeFile("logbook.db", "damaged");
+    EXPECT_TRUE(warned(ask("status"), {"logbook.db"}));
+}
+
+TEST_F(Doubts, RaiseTheAlertsOfTheShippedRules) {
+    if (run("command -v promtool").status != 0) {
+        GTEST_SKIP() << "promtool is not installed";
+    }
+    const Result result = run("promtool test rules " SOURCE_DIR "/tests/fixtures/alerts.yml");
+    EXPECT_EQ(result.status, 0) << result.out << result.err;
+}

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: MPL-2.0
+// The stays on wired switches, in memory. The rules of watch/rules.h read nothing else.
+#pragma once
+
+#include "watch/logbook.h"
+#include "watch/place.h"
+
+// The `number` of each of these counts from 0, so that a rule can keep an array beside them.
+typedef struct watch_switch {
+    struct watch_switch *next;
+    size_t number;
+    const char *name;
+    int64_t listed;      // Since when the inventory has had jacks on it; 0 if it has none.
+    int64_t last_client; // When it last had one; or 0.
+} watch_switch;
+
+// One port, in whatever spelling.
+typedef struct {
+    size_t number;
+    watch_switch *device;
+} watch_port;
+
+typedef struct {
+    watch_place place; // An outline.
+    watch_port *port;
+} watch_outlet;
+
+typedef struct {
+    const char *key;
+    uint64_t host; // The same for a client's leases in both families, where they show its MAC.
+} watch_client;
+
+typedef struct {
+    const watch_client *client;
+    const watch_outlet *outlet;
+    const char *sent; // As in watch/sent.h. Equal texts are one pointer.
+    int64_t serial;
+    int64_t since;
+    int64_t until; // Now, if it is open.
+    int64_t heard;
+    int64_t doubt; // That the move to it was evidence for; or 0.
+    bool is_open;
+    bool is_dismissed; // A person has said that this move was the client's own.
+} watch_stay;
+
+typedef struct {
+    int64_t now;
+    int64_t settled;
+    const watch_stay *stays; // Each client's together, in their order.
+    size_t stay_count;
+    watch_switch *switches;
+    size_t switch_count;
+    size_t port_count;
+
+    base_buffer storage;
+    base_map by_name;
+    base_map ports;
+    base_map outlets;
+    base_map texts;
+    base_arena arena;
+} watch_history;
+
+// As of the last pass. Free it even if this fails.
+bool watch_history_load(watch_history *history, db_store *logbook);
+
+void watch_history_free(watch_history *history);

@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: MPL-2.0
+// The logbook's file. docs/database.md explains its tables.
+//
+// It is changed in place, in SQLite's transactions, so a writer that is killed changes nothing.
+// Writers take turns.
+#pragma once
+
+#include "db/store.h"
+
+enum { WATCH_APPLICATION_ID = 0x4369764c /* "CivL" */, WATCH_FORMAT = 1 };
+
+typedef enum { WATCH_TO_READ, WATCH_TO_CHANGE, WATCH_TO_CHANGE_OR_MAKE } watch_access;
+
+// Opens the file and begins a transaction, which db_store_finish() commits. A new file is for its
+// owner alone. Close the store even if this fails.
+bool watch_logbook_open(db_store *logbook, const char *path, watch_access access,
+                        base_findings *findings);
+
+// What the last pass left. All is 0 before the first.
+typedef struct {
+    int64_t time;
+    int64_t settled;  // For how long a client must have stayed, to be a witness.
+    int64_t patience; // Passes that are further apart leave a time that nobody watched.
+} watch_state;
+
+watch_state watch_logbook_state(db_store *logbook);
+
+// Removes what ended before `time`, except the stays that an open doubt rests on.
+void watch_logbook_forget(db_store *logbook, int64_t time);

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "watch/pass.h"
+
+#include "base/clock.h"
+#include "base/tool/forwarder.h"
+#include "base/tool/times.h"
+#include "watch/ledger.h"
+#include "watch/walk.h"
+
+static void list_switches(db_store *logbook, db_store *store, int64_t now) {
+    db_store_run_script(
+        logbook,
+        "CREATE TEMP TABLE IF NOT EXISTS bound (name TEXT PRIMARY KEY); DELETE FROM bound");
+    sqlite3_stmt *row = db_store_query(
+        store, "SELECT DISTINCT value FROM binding WHERE scope = 'switch' AND port != ''", NULL, 0);
+    while (db_store_step(store, row)) {
+        DB_RUN(logbook, "INSERT INTO bound VALUES (?)", DB_TEXT(db_column_text(row, 0)));
+    }
+    if (!store->failed) {
+        db_store_run_script(logbook, "DELETE FROM switch WHERE name NOT IN bound");
+        DB_RUN(logbook, "INSERT OR IGNORE INTO switch (name, listed) SELECT name, ? FROM bound",
+               DB_NUMBER(now));
+    }
+}
+
+static void follow_inventory(db_store *logbook, const char *database, int64_t now) {
+    const struct stat status = db_file_state_of(database).status;
+    BASE_BUFFER(stamp, 128);
+    base_buffer_printf(&stamp, "%llu %lld %lld.%09ld", (unsigned long long)status.st_ino,
+                       (long long)status.st_size, (long long)status.st_ctim.tv_sec,
+                       status.st_ctim.tv_nsec);
+    if (db_store_number(logbook, DB_QUERY(logbook, "SELECT inventory = ? FROM state",
+                                          DB_TEXT(base_buffer_string(&stamp)))) != 0) {
+        return;
+    }
+    base_forwarder forwarder = {
+        .to = logbook->findings, .errors = BASE_AS_NOTICE, .warnings = BASE_DROPPED};
+    db_store store;
+    if (db_store_open(&store, database, base_forwarder_start(&forwarder))) {
+        match_file_source file;
+        match_file_source_start(&file, &store);
+        list_switches(logbook, &store, now);
+        watch_tests_check(logbook, &file, now);
+        match_file_source_free(&file);
+    }
+    if (!store.failed) {
+        DB_RUN(logbook, "UPDATE state SET inventory = ?", DB_TEXT(base_buffer_string(&stamp)));
+    }
+    db_store_close(&store);
+}
+
+// It reads all the stays, so it is not done at every pass.
+static bool is_time_to_forget(const watch_settings *settings, int64_t last_pass) {
+    const int64_t share = settings->keep / 100 + 1;
+    const int64_t step = share < BASE_HOUR ? share : BASE_HOUR;
+    return settings->now / step != last_pass / step;
+}
+
+// Stays must follow one another. After a small step back, time stands still until it has caught up.
+static bool check_clock(const db_store *logbook, const watch_settings *settings,
+                        int64_t last_pass) {
+    char time[BASE_CLOCK_TEXT_SIZE];
+    return last_pass - settings->now <= settings->patience ||
+           base_error(
+               logbook->findings, base_origin_in(logbook->path, 0),
+               "the clock is earlier than the last pass, at %s, so nothing is recorded; set the "
+               "clock or wait, or if that time was wrong, move the logbook away",
+               base_clock_format(time, last_pass));
+}
+
+bool watch_pass(db_store *logbook, watch_census *census, const watch_settings *settings,
+                watch_counts *counts) {
+    const int64_t last_pass = watch_logbook_state(logbook).time;
+    const watch_state pass = {settings->now > last_pass ? settings->now : last_pass,
+                              settings->settled, settings->patience};
+    if (!check_clock(logbook, settings, last_pass) ||
+        !watch_record(logbook, census, pass, counts)) {
+        return false;
+    }
+    follow_inventory(logbook, settings->database, pass.time);
+    watch_verdict verdict;
+    if (watch_verdict_reach(&verdict, logbook)) {
+        watch_ledger_update(logbook, &verdict);
+    }
+    watch_verdict_free(&verdict);
+    if (is_time_to_forget(settings, last_pass)) {
+        watch_logbook_forget(logbook, settings->now - settings->keep);
+    }
+    return !logbook->failed;
+}

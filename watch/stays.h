@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: MPL-2.0
+// Questions to the logbook about who was where.
+#pragma once
+
+#include "watch/logbook.h"
+#include "watch/place.h"
+
+// It is good for the receiving call only.
+typedef struct {
+    watch_place place;
+    const char *answer; // JSON with the rank, the selector and any position.
+    const char *address;
+    const char *mac; // "" if it is not known.
+    const char *sent;
+    int64_t since;
+    int64_t until; // 0 while it lasts.
+    int64_t heard;
+} watch_entry;
+
+typedef struct {
+    int64_t time;        // 0 for the last pass.
+    const char *address; // Each is NULL for any, and else in its one spelling.
+    const char *mac;
+} watch_question;
+
+// Hands over the stays at that time, the one that began last first if a client is named.
+void watch_stays_find(db_store *logbook, watch_question question,
+                      void (*receive)(void *context, const watch_entry *entry), void *context);
+
+// Whether anybody was watching the family 4 or 6, or either for 0, at that time. If not, it reports
+// the nearest passes.
+bool watch_require_watched(db_store *logbook, int family, int64_t time, base_findings *findings);
