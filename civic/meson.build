@@ -16,7 +16,7 @@ civic_tool = declare_dependency(
   dependencies: civic_tool_needs,
   link_with: static_library(
     'civic_tool',
-    'hex/decode.c', 'hex/option_text.c',
+    'hex/decode.c', 'hex/option_text.c', 'json/address.c',
     'rules/address_check.c', 'rules/austria.c', 'rules/fields.c', 'rules/inheritance_check.c',
     'rules/iso3166.c', 'rules/language_check.c',
     'rules/position_check.c', 'rules/preference.c', 'rules/profile.c', 'rules/street_check.c',

@@ -130,7 +130,10 @@ static bool seems_to_roam(const finder *f, const watch_move *move) {
             signs++;
         }
     }
-    if (is_shared_desk(f, move->from, move->time)) {
+    // At a shared desk, the phone is the one that has never moved, and keeps being heard.
+    const bool stays_on =
+        !move->previous && move->from->last->heard - move->from->first->since >= f->settled;
+    if (!stays_on && is_shared_desk(f, move->from, move->time)) {
         signs++;
     }
     if (is_shared_desk(f, move->to, move->time)) {

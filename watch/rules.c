@@ -61,8 +61,9 @@ static int64_t first_arrival(gathering g) {
     return since;
 }
 
+// A client that has not asked since its answer changed may have been left behind.
 static bool is_in_other_building(const watch_stay *stay) {
-    return stay->outlet->place.subnet_street[0] != '\0';
+    return stay->outlet->place.subnet_street[0] != '\0' && stay->heard >= stay->since;
 }
 
 static int compare_switch_and_street(const watch_stay *a, const watch_stay *b) {

@@ -2,7 +2,7 @@
 // Addresses and payloads as the tool prints them.
 #pragma once
 
-#include "civic/position.h"
+#include "civic/json/address.h"
 #include "civic/rules/preference.h"
 #include "cli/command.h"
 
@@ -30,12 +30,6 @@ void cli_print_match(const char *name, bool is_nameless, const char *reason);
 
 // Appends the address's first rendition as one line.
 void cli_summarise_address(base_buffer *out, civic_address address);
-
-// A list of {"element", "lang", "value"} in wire order.
-json_t *cli_json_address(civic_address address);
-
-// Adds a field for each part that there is, and returns `object`.
-json_t *cli_json_add_position(json_t *object, const civic_position *position);
 
 void cli_print_hex(base_bytes payload);
 json_t *cli_json_hex(base_bytes payload);

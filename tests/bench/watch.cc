@@ -26,7 +26,7 @@ double longestWaitDuring(const string &command) {
     double longest = 0;
     while (process.running()) {
         const double began = now();
-        client4(1, 1).discover();
+        Client4().discover();
         longest = std::max(longest, now() - began);
     }
     if (process.stop(0) != 0) {
@@ -37,6 +37,7 @@ double longestWaitDuring(const string &command) {
 
 void measurePasses(const Kea &kea, const string &of) {
     std::filesystem::remove("logbook.db");
+    Client4().lease(); // In another subnet, whose pool is not full.
     figure(of + "the longest wait for an offer in the first pass", longestWaitDuring(WATCH), "ms");
     std::vector<double> waits;
     std::vector<double> costs;

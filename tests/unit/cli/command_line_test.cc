@@ -67,7 +67,7 @@ TEST_F(Manual, TheManPageAndTheCompletionKnowEveryCommandAndFlag) {
             EXPECT_THAT(offered, HasSubstr(flag + "\n"));
         }
     }
-    EXPECT_EQ(count, 22U);
+    EXPECT_EQ(count, 26U);
 }
 
 TEST_F(Manual, EveryTestThatTheStandardsTableNamesExists) {
