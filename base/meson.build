@@ -8,5 +8,6 @@ base_core = declare_dependency(
 
 base_tool = declare_dependency(
   dependencies: base_core,
-  link_with: static_library('base_tool', 'file/input.c', 'tool/forwarder.c', 'tool/times.c',
+  link_with: static_library('base_tool', 'file/input.c', 'tool/ascii.c', 'tool/forwarder.c',
+                            'tool/html.c', 'tool/times.c',
                             kwargs: tool, dependencies: base_core))

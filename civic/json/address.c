@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/json/address.h"
 
-json_t *cli_json_address(civic_address address) {
+json_t *civic_json_address(civic_address address) {
     json_t *list = json_array();
     for (size_t i = 0; i < address.count; i++) {
         const civic_field *field = &address.fields[i];
@@ -15,7 +15,7 @@ json_t *cli_json_address(civic_address address) {
     return list;
 }
 
-json_t *cli_json_add_position(json_t *object, const civic_position *position) {
+json_t *civic_json_add_position(json_t *object, const civic_position *position) {
     const double numbers[] = {position->latitude, position->longitude, position->radius};
     for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
         char text[CIVIC_POSITION_TEXT_MAX];

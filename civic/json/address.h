@@ -7,7 +7,7 @@
 #include <jansson.h>
 
 // A list of {"element", "lang", "value"} in wire order.
-json_t *cli_json_address(civic_address address);
+json_t *civic_json_address(civic_address address);
 
 // Adds a field for each part that there is, and returns `object`.
-json_t *cli_json_add_position(json_t *object, const civic_position *position);
+json_t *civic_json_add_position(json_t *object, const civic_position *position);

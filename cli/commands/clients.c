@@ -66,8 +66,8 @@ static void print_json(void *context) {
         civic_position position = {0};
         if (entry->place.payload[0] &&
             config_kea_read_match(stay, &draft, &position, &arena, l->context->findings)) {
-            json_object_set_new(stay, "address", cli_json_address(civic_draft_address(&draft)));
-            cli_json_add_position(stay, &position);
+            json_object_set_new(stay, "address", civic_json_address(civic_draft_address(&draft)));
+            civic_json_add_position(stay, &position);
         }
         fputs(separator, stdout);
         json_dumpf(stay, stdout, JSON_REAL_PRECISION(15));

@@ -30,7 +30,7 @@ static void print(cli_context *context, const cli_display *display, civic_addres
     address = cli_display_select(display, address, &merged);
     if (context->json) {
         cli_messages_json(&context->messages, json_pack("{s:i, s:o}", "what", what, "address",
-                                                        cli_json_address(address)));
+                                                        civic_json_address(address)));
         return;
     }
     if (what != CIVIC_WHAT_CLIENT) {

@@ -96,8 +96,8 @@ static cli_status run(cli_context *context) {
             : base_error(context->findings, BASE_NOWHERE, "no match: %s", reason);
     if (context->json) {
         if (found) {
-            json_object_set_new(answer, "address", cli_json_address(civic_draft_address(&draft)));
-            cli_json_add_position(answer, &position);
+            json_object_set_new(answer, "address", civic_json_address(civic_draft_address(&draft)));
+            civic_json_add_position(answer, &position);
         }
         cli_messages_json(&context->messages, json_incref(answer));
     } else if (base_json_text(answer, "basis", NULL)) {

@@ -24,13 +24,13 @@ static void print_match(cli_context *context, const match_result *match,
     if (context->json) {
         cli_messages_json(
             &context->messages,
-            cli_json_add_position(
+            civic_json_add_position(
                 json_pack("{s:b, s:s*, s:s?, s:b, s:i, s:s, s:s, s:i, s:o, s:o}", "match", true,
                           "jack", entry->jack, "location", entry->name, "nameless", entry->nameless,
                           "rank", (int)match->rank, "selector", base_buffer_string(&selector),
                           "reason", reason, "what", entry->what, "payload",
                           cli_json_hex(base_buffer_bytes(&payload)), "address",
-                          cli_json_address(location->address)),
+                          civic_json_address(location->address)),
                 &location->position));
     } else if (cli_option(context, CLI_HEX)) {
         cli_print_hex(base_buffer_bytes(&payload));

@@ -52,13 +52,14 @@ static void show(cli_context *context, const cli_display *display, db_store *sto
     const civic_address address = cli_display_select(display, location->address, &draft);
     const bool ok = db_store_finish(store);
     if (ok && context->json) {
-        cli_messages_json(&context->messages,
-                          cli_json_add_position(
-                              json_pack("{s:s, s:s?, s:O, s:o, s:o}", "name", location->name,
-                                        "parent", location->parent ? location->parent->name : NULL,
-                                        "bindings", bindings, "address", cli_json_address(address),
-                                        "payload", cli_json_hex(location->payload)),
-                              &location->position));
+        cli_messages_json(
+            &context->messages,
+            civic_json_add_position(
+                json_pack("{s:s, s:s?, s:O, s:o, s:o}", "name", location->name, "parent",
+                          location->parent ? location->parent->name : NULL, "bindings", bindings,
+                          "address", civic_json_address(address), "payload",
+                          cli_json_hex(location->payload)),
+                &location->position));
     } else if (ok) {
         if (display->form == CLI_AS_TEXT) {
             print_heading(location, bindings);

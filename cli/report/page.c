@@ -2,6 +2,7 @@
 #include "base/clock.h"
 #include "base/file/json.h"
 #include "base/text.h"
+#include "base/tool/html.h"
 #include "cli/output/messages.h"
 #include "cli/report/model.h"
 
@@ -24,23 +25,6 @@ static const struct {
                                {"building", "with only a building"},
                                {"seen", "seen without a binding"}};
 
-// Everything that is not the page's own markup goes through here.
-static void put_bytes(base_buffer *out, base_bytes text) {
-    for (size_t i = 0; i < text.length; i++) {
-        if (text.data[i] && strchr("<>&\"'", text.data[i])) {
-            base_buffer_printf(out, "&#%d;", text.data[i]);
-        } else {
-            base_buffer_byte(out, text.data[i]);
-        }
-    }
-}
-
-static void put(base_buffer *out, const char *markup, const char *text, const char *more_markup) {
-    base_buffer_text(out, markup);
-    put_bytes(out, base_bytes_of(text));
-    base_buffer_text(out, more_markup);
-}
-
 static void write_top(base_buffer *out, const cli_report_model *model) {
     char now[BASE_CLOCK_TEXT_SIZE] = "";
     BASE_BUFFER(path, 4 * BASE_MESSAGE_MAX);
@@ -54,8 +38,9 @@ static void write_top(base_buffer *out, const cli_report_model *model) {
         "<title>Locations of network "
         "jacks</title>\n<style>\n%s</style></head><body>\n<h1>Locations of network jacks</h1>\n",
         assets[STYLE].text);
-    put(out, "<small>", base_buffer_string(&path), ", ");
-    put(out, "", base_clock_format(now, time(NULL)), "</small>\n<ul class=\"coverage\">\n");
+    base_html_put(out, "<small>", base_buffer_string(&path), ", ");
+    base_html_put(out, "", base_clock_format(now, time(NULL)),
+                  "</small>\n<ul class=\"coverage\">\n");
     const size_t total = model->jacks[CLI_HAS_ROOM] + model->jacks[CLI_HAS_BUILDING] +
                          model->jacks[CLI_SEEN_UNBOUND];
     for (cli_coverage i = 0; i < CLI_COVERAGE_COUNT; i++) {
@@ -103,11 +88,11 @@ static int by_port(const void *left, const void *right) {
 
 static void write_port(base_buffer *out, const cli_report_row *row, const char *shown) {
     base_buffer_printf(out, "<i class=\"%s\" title=\"", marks[row->coverage].class_name);
-    put(out, "", row->label, ": ");
-    put(out, "", row->coverage == CLI_HAS_ROOM ? row->room : marks[row->coverage].meaning,
-        row->jack[0] ? ", " : "");
-    put(out, "", row->jack, "\">");
-    put(out, "", shown, "</i>");
+    base_html_put(out, "", row->label, ": ");
+    base_html_put(out, "", row->coverage == CLI_HAS_ROOM ? row->room : marks[row->coverage].meaning,
+                  row->jack[0] ? ", " : "");
+    base_html_put(out, "", row->jack, "\">");
+    base_html_put(out, "", shown, "</i>");
 }
 
 // A line for each module. Numbers that are missing in it are drawn empty.
@@ -126,7 +111,7 @@ static void write_ports(base_buffer *out, const cli_report_row *rows, const cli_
         if (row == rows || strcmp(key, module) != 0) {
             base_buffer_text(out, row == rows ? "<div class=\"ports\"><small>"
                                               : "</div>\n<div class=\"ports\"><small>");
-            put_bytes(out, base_bytes_at(row->label, is_numbered ? stem : 0));
+            base_html_escape(out, base_bytes_at(row->label, is_numbered ? stem : 0));
             base_buffer_text(out, "</small>");
             memcpy(module, key, sizeof module);
             next = 1;
@@ -166,9 +151,9 @@ static void write_switches(base_buffer *out, const cli_report_model *model, cli_
     for (const config_switch **device = sorted; *device; device++) {
         BASE_BUFFER(name, CONFIG_VALUE_TEXT_MAX);
         config_part_format(&name, CONFIG_SWITCH, (*device)->name);
-        put(out, "<section class=\"switch\"><h3>", base_buffer_string(&name), " <small>");
-        put(out, "", (*device)->problem ? "invalid" : config_switch_format(*device),
-            "</small></h3>\n");
+        base_html_put(out, "<section class=\"switch\"><h3>", base_buffer_string(&name), " <small>");
+        base_html_put(out, "", (*device)->problem ? "invalid" : config_switch_format(*device),
+                      "</small></h3>\n");
         const cli_report_row *first = row;
         while (row < rows + count && row->device == *device) {
             row++;
@@ -195,20 +180,20 @@ static const cli_report_row *write_room(base_buffer *out, const cli_report_row *
                                         const cli_report_row *end) {
     const bool is_unbound = first->coverage == CLI_SEEN_UNBOUND;
     const cli_report_row *row = first;
-    put(out, "<tr><td>", first->floor, "</td><td>");
-    put(out, "", first->room, "</td><td>");
+    base_html_put(out, "<tr><td>", first->floor, "</td><td>");
+    base_html_put(out, "", first->room, "</td><td>");
     do {
-        put(out, row > first ? "<br>\n" : "", row->target, row->jack[0] ? " <b>" : "");
-        put(out, "", row->jack, row->jack[0] ? "</b>" : "");
-        put(out, row->comment[0] ? " <small>" : "", row->comment,
-            row->comment[0] ? "</small>" : "");
+        base_html_put(out, row > first ? "<br>\n" : "", row->target, row->jack[0] ? " <b>" : "");
+        base_html_put(out, "", row->jack, row->jack[0] ? "</b>" : "");
+        base_html_put(out, row->comment[0] ? " <small>" : "", row->comment,
+                      row->comment[0] ? "</small>" : "");
         row++;
     } while (row < end && !is_unbound && row->coverage == first->coverage &&
              strcmp(row->address, first->address) == 0);
-    put(out,
-        is_unbound && first->address[0] ? "</td><td class=\"address\">gets "
-                                        : "</td><td class=\"address\">",
-        first->address, "</td></tr>\n");
+    base_html_put(out,
+                  is_unbound && first->address[0] ? "</td><td class=\"address\">gets "
+                                                  : "</td><td class=\"address\">",
+                  first->address, "</td></tr>\n");
     return row;
 }
 
@@ -219,9 +204,10 @@ static void write_buildings(base_buffer *out, cli_report_row *rows, size_t count
     for (const cli_report_row *row = rows, *end = rows + count; row < end;) {
         const cli_report_row *first = row;
         const bool goes_on = first > rows && strcmp(first[-1].building, first->building) == 0;
-        put(out, "<section><h3>",
-            first->coverage == CLI_SEEN_UNBOUND ? "Seen without a binding" : first->building,
-            goes_on ? " <small>continued</small></h3>\n" : "</h3>\n");
+        base_html_put(out, "<section><h3>",
+                      first->coverage == CLI_SEEN_UNBOUND ? "Seen without a binding"
+                                                          : first->building,
+                      goes_on ? " <small>continued</small></h3>\n" : "</h3>\n");
         base_buffer_text(out, "<table><thead><tr><th>Floor</th><th>Room</th><th>Jacks</"
                               "th><th>Address as sent</th></tr></thead><tbody>\n");
         while (row < end && row - first < ROWS_IN_SECTION &&
@@ -238,8 +224,8 @@ static void write_findings(base_buffer *out, const cli_report_model *model) {
                                     : "<h2 id=\"findings\">Findings</h2>\n<ul><li>None.</li>\n");
     for (size_t i = 0; i < shown; i++) {
         const json_t *finding = json_array_get(model->findings, i);
-        put(out, "<li><b>", base_json_text(finding, "severity", ""), ":</b> ");
-        put(out, "", base_json_text(finding, "message", ""), "</li>\n");
+        base_html_put(out, "<li><b>", base_json_text(finding, "severity", ""), ":</b> ");
+        base_html_put(out, "", base_json_text(finding, "message", ""), "</li>\n");
     }
     if (model->finding_count > shown) {
         base_buffer_printf(out, "<li>%zu more are not shown.</li>\n", model->finding_count - shown);
