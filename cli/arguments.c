@@ -50,6 +50,8 @@ static const struct {
                     "Kea's control socket, instead of those in /etc/kea; repeatable"},
     [CLI_CLIENT] = {"client", "IP|MAC", "take the identifiers from this client's lease"},
     [CLI_FLAT] = {"flat", NULL, "a row for each jack, with its whole address"},
+    [CLI_ASCII] = {"ascii", NULL, "write a switch's settings without accents"},
+    [CLI_OMIT] = {"omit", "COLUMN", "leave this out of a switch's settings; repeatable"},
     [CLI_TEXT] = {"text", "TEXT", "only lines with this in name, selector, jack, note or address"},
     [CLI_WHERE] = {"where", "COLUMN=VALUE",
                    "only bindings with this value, also by inheritance; repeatable"},

@@ -37,6 +37,8 @@ typedef enum {
     CLI_SOCKET,
     CLI_CLIENT,
     CLI_FLAT,
+    CLI_ASCII,
+    CLI_OMIT,
     CLI_TEXT,
     CLI_WHERE,
     CLI_AT,

@@ -10,7 +10,7 @@ _kea_civic() {
         fi
     done
     case $command:${COMP_WORDS[COMP_CWORD - 1]}:$word in
-    export:--format:*) choices='csv xlsx xml lldpd cisco junos aruba' ;;
+    export:--format:*) choices='csv xlsx xml lldpd cisco junos aruba extreme' ;;
     unmatched:--format:*) choices='csv switches' ;;
     *:--format:*) choices='text xml pidf-lo' ;;
     *:--layout:*) choices=austria ;;

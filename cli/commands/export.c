@@ -136,24 +136,50 @@ static void export_folder(cli_context *context, db_store *store) {
     config_switches_free(&switches);
 }
 
+static bool read_omissions(cli_context *context, cli_lldp_choices *choices) {
+    for (const char **name = context->arguments.values[CLI_OMIT]; name && *name; name++) {
+        const sheet_column column = sheet_column_named(base_bytes_of(*name), &context->arena);
+        if (column.kind == SHEET_COLUMN_POSITION && column.index == CIVIC_ELIN) {
+            choices->omits_elin = true;
+        } else if (column.kind == SHEET_COLUMN_ELEMENT &&
+                   !civic_element_is(column.element, CIVIC_COUNTRY) &&
+                   choices->omitted_count < BASE_COUNT(choices->omitted)) {
+            choices->omitted[choices->omitted_count++] = column.element;
+        } else {
+            return base_error(
+                context->findings, BASE_NOWHERE,
+                "--omit takes elin, or a part of the address other than the country, such "
+                "as building; '%s' is neither",
+                *name);
+        }
+    }
+    return true;
+}
+
 // The ports that are sound are printed even if others are not; but a file stays as it was.
 static cli_status export_settings(cli_context *context, const cli_lldp_dialect *dialect) {
     config_selector selector;
     if (!cli_option(context, CONFIG_SWITCH) || !dialect || cli_option(context, CLI_FLAT) ||
         cli_option(context, CLI_LAYOUT) || cli_option(context, CLI_BOM) ||
         cli_option(context, CLI_LANG)) {
-        return cli_misuse(context, "--format lldpd, cisco, junos or aruba goes with --switch, and "
-                                   "otherwise only with --output");
+        return cli_misuse(
+            context, "--format " CLI_LLDP_DIALECTS
+                     " goes with --switch, and otherwise only with --ascii, --omit and --output");
     }
     const char *output = cli_option(context, CLI_OUTPUT);
     const cli_status status = cli_selector(context, &selector);
     if (status != CLI_DONE) {
         return status;
     }
+    cli_lldp_choices choices = {.dialect = dialect,
+                                .spells_ascii = cli_option(context, CLI_ASCII) != NULL};
+    if (!read_omissions(context, &choices)) {
+        return CLI_USAGE;
+    }
     db_store store;
     base_buffer settings = {0};
     if (db_store_open(&store, context->database, context->findings)) {
-        cli_lldp_write(&settings, dialect, &store, selector.value);
+        cli_lldp_write(&settings, &choices, &store, selector.value);
         if (db_store_finish(&store) && (!output || context->findings->errors == 0)) {
             cli_save(output, &settings, context->findings);
         }
@@ -166,13 +192,14 @@ static cli_status export_settings(cli_context *context, const cli_lldp_dialect *
 static cli_status run(cli_context *context) {
     const char *format = cli_option(context, CLI_FORMAT);
     const char *layout = cli_option(context, CLI_LAYOUT);
-    if (cli_lldp_dialect_named(format) || cli_option(context, CONFIG_SWITCH)) {
+    if (cli_lldp_dialect_named(format) || cli_option(context, CONFIG_SWITCH) ||
+        cli_option(context, CLI_ASCII) || cli_option(context, CLI_OMIT)) {
         return export_settings(context, cli_lldp_dialect_named(format));
     }
     const bool as_xml = format && strcmp(format, "xml") == 0;
     const bool as_workbook = is_for_workbook(context);
     if (format && !as_xml && !as_workbook && strcmp(format, "csv") != 0) {
-        return cli_misuse(context, "--format takes csv, xlsx, xml, lldpd, cisco, junos or aruba");
+        return cli_misuse(context, "--format takes csv, xlsx, xml, " CLI_LLDP_DIALECTS);
     }
     if (as_workbook && (!cli_option(context, CLI_OUTPUT) || cli_option(context, CLI_BOM))) {
         return cli_misuse(context, "a workbook needs --output FILE, and takes no --bom");
@@ -207,10 +234,13 @@ static cli_status run(cli_context *context) {
 const cli_command cli_export = {
     .name = "export",
     .usage = "[--format csv|xlsx|xml] [--output PATH] [--flat [--lang PREFS]] [--layout austria] "
-             "[--bom] | --format lldpd|cisco|junos|aruba --switch NAME",
+             "[--bom] | --format lldpd|cisco|junos|aruba|extreme --switch NAME [--ascii] [--omit "
+             "COLUMN]",
     .summary = "Write everything as a sheet or as PIDF-LO, or a switch's LLDP-MED settings",
     .example = "--output campus.csv",
     .flags = CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CLI_FLAT) | CLI_BIT(CLI_LANG) | CLI_BIT(CLI_FORMAT) |
-             CLI_BIT(CLI_OUTPUT) | CLI_BIT(CLI_LAYOUT) | CLI_BIT(CLI_BOM),
+             CLI_BIT(CLI_OUTPUT) | CLI_BIT(CLI_LAYOUT) | CLI_BIT(CLI_BOM) | CLI_BIT(CLI_ASCII) |
+             CLI_BIT(CLI_OMIT),
+    .repeatable = CLI_BIT(CLI_OMIT),
     .run = run,
 };

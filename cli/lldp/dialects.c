@@ -60,7 +60,9 @@ static const char *const cisco_keywords[CIVIC_CORE_COUNT] = {
     [CIVIC_HNO] = "number",
     [CIVIC_BLD] = "building",
     [CIVIC_FLR] = "floor",
+    [CIVIC_UNIT] = "unit",
     [CIVIC_ROOM] = "room",
+    [CIVIC_LOC] = "additional-location-information",
     [CIVIC_LMK] = "landmark",
     [CIVIC_NAM] = "name",
     [CIVIC_PC] = "postal-code",
@@ -97,12 +99,8 @@ static void start_junos_line(base_buffer *out, const cli_lldp_port *port) {
                        port->name ? "" : "# ", port->name ? port->name : "PORT");
 }
 
-// If a switch takes only one of address and ELIN, the later one stays.
+// A port takes an address or an ELIN, and not both.
 static void write_junos(base_buffer *out, const cli_lldp_port *port) {
-    if (port->position->elin[0]) {
-        start_junos_line(out, port);
-        base_buffer_printf(out, "elin %s\n", port->position->elin);
-    }
     start_junos_line(out, port);
     base_buffer_printf(out, "civic-based what %u\n", port->what);
     for (size_t i = 0; i < port->address.count; i++) {
@@ -131,11 +129,23 @@ static void write_aruba(base_buffer *out, const cli_lldp_port *port) {
     base_buffer_byte(out, '\n');
 }
 
+static void write_extreme(base_buffer *out, const cli_lldp_port *port) {
+    base_buffer_printf(out,
+                       "%sconfigure lldp ports %s advertise vendor-specific med "
+                       "location-identification civic-based",
+                       port->name ? "" : "# ", port->name ? port->name : "PORT");
+    for (size_t i = 0; i < port->payload.length; i++) {
+        base_buffer_printf(out, "%c%02x", i == 0 ? ' ' : ':', port->payload.data[i]);
+    }
+    base_buffer_byte(out, '\n');
+}
+
 static const cli_lldp_dialect dialects[] = {
     {.name = "lldpd",
      .comment = "#",
      .advice = "For lldpcli -c, or for /etc/lldpd.d/. It replaces all earlier locations.\n",
      .is_exact = true,
+     .has_default = true,
      .has_elin = true,
      .payload_max = TLV_PAYLOAD_MAX,
      .start = start_lldpd,
@@ -154,7 +164,6 @@ static const cli_lldp_dialect dialects[] = {
      .comment = "#",
      .advice =
          UNTESTED "Remove the switch's earlier locations first: a port may keep old values.\n",
-     .has_elin = true,
      .payload_max = TLV_PAYLOAD_MAX,
      .value_max = 248,
      .write = write_junos},
@@ -164,6 +173,13 @@ static const cli_lldp_dialect dialects[] = {
      .payload_max = 75,
      .value_max = 75,
      .write = write_aruba},
+    {.name = "extreme",
+     .comment = "#",
+     .advice = UNTESTED "Each value is the payload of DHCP's option 99. Check its spelling in your "
+                        "command reference.\n",
+     .is_exact = true,
+     .payload_max = TLV_PAYLOAD_MAX,
+     .write = write_extreme},
 };
 
 const cli_lldp_dialect *cli_lldp_dialect_named(const char *name) {

@@ -2,7 +2,10 @@
 #include "cli/lldp/fit.h"
 
 #include "base/text.h"
+#include "base/tool/ascii.h"
 #include "civic/payload.h"
+
+#include <xxhash.h>
 
 // What may go if space is short, the first first.
 static const civic_element_id dispensable[] = {CIVIC_PLC, CIVIC_ADDCODE, CIVIC_POBOX, CIVIC_NAM,
@@ -23,8 +26,9 @@ static bool is_among(const civic_element *element, const civic_element_id ids[],
 }
 
 static bool is_essential(const civic_element *element) {
-    static const civic_element_id others[] = {CIVIC_A6,      CIVIC_RDSEC, CIVIC_RDBR,
-                                              CIVIC_RDSUBBR, CIVIC_FLR,   CIVIC_ROOM};
+    static const civic_element_id others[] = {CIVIC_A3,  CIVIC_BLD,   CIVIC_UNIT, CIVIC_LOC,
+                                              CIVIC_A6,  CIVIC_RDSEC, CIVIC_RDBR, CIVIC_RDSUBBR,
+                                              CIVIC_FLR, CIVIC_ROOM};
     return is_among(element, street, BASE_COUNT(street)) ||
            is_among(element, number, BASE_COUNT(number)) ||
            is_among(element, others, BASE_COUNT(others));
@@ -98,8 +102,8 @@ static bool keep_what_is_carried(fitting *f) {
         if (!is_carried && is_essential(field.element)) {
             return base_error(
                 f->findings, BASE_NOWHERE,
-                "%s cannot carry its %s '%s'; shorten it, or write it into the street",
-                f->dialect->name, field.element->label, field.value);
+                "%s cannot carry its %s '%s'; shorten it, or do without it by --omit %s",
+                f->dialect->name, field.element->label, field.value, field.element->name);
         }
         if (!is_carried) {
             record_loss(f, field.element->name);
@@ -110,7 +114,7 @@ static bool keep_what_is_carried(fitting *f) {
                 f->findings, BASE_NOWHERE,
                 "%s '%s' cannot be quoted safely for %s; write it without \", \\ and ?%s",
                 field.element->name, field.value, f->dialect->name,
-                f->dialect->is_ascii ? ", and in ASCII" : "");
+                f->dialect->is_ascii ? ", and in ASCII, as --ascii does" : "");
         }
     }
     return true;
@@ -129,7 +133,8 @@ static bool shed_until_it_fits(fitting *f, uint8_t what, base_buffer *payload) {
             return base_error(
                 f->findings, BASE_NOWHERE,
                 "the address needs %zu bytes without losing its city, street, number, building, "
-                "floor or room, and %s carries %zu; shorten it",
+                "floor, unit or room, and %s carries %zu; shorten it, or choose what goes with "
+                "--omit",
                 payload->length, f->dialect->name, f->dialect->payload_max);
         }
         const civic_field *field = civic_address_find(civic_draft_address(&f->kept),
@@ -157,8 +162,53 @@ static bool fit_exactly(fitting *f, civic_address whole, uint8_t what, base_buff
                                                   f->dialect->payload_max);
 }
 
-bool cli_lldp_fit(cli_lldp_port *port, const cli_lldp_dialect *dialect, civic_address whole,
+static bool is_omitted(const cli_lldp_choices *choices, const civic_element *element) {
+    for (size_t i = 0; i < choices->omitted_count; i++) {
+        if (civic_element_same(choices->omitted[i], element)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void follow_choices(civic_draft *chosen, const cli_lldp_choices *choices,
+                           civic_address whole, base_arena *arena) {
+    chosen->count = 0;
+    for (size_t i = 0; i < whole.count; i++) {
+        civic_field field = whole.fields[i];
+        BASE_BUFFER(plain, CIVIC_VALUE_MAX);
+        if (choices->spells_ascii) {
+            base_ascii_spell(&plain, field.value);
+            field.value = plain.failed || plain.length == 0
+                              ? field.value
+                              : base_arena_string(arena, base_buffer_bytes(&plain));
+        }
+        if (!is_omitted(choices, field.element)) {
+            chosen->fields[chosen->count++] = field;
+        }
+    }
+}
+
+uint64_t cli_lldp_place_of(const cli_lldp_choices *choices, civic_address whole) {
+    BASE_BUFFER(lost, 64);
+    fitting f = {.lost = &lost, .findings = &(base_findings){0}};
+    keep_first_language(&f, whole);
+    uint64_t hash = 0;
+    for (const civic_field *field = f.kept.fields; field < f.kept.fields + f.kept.count; field++) {
+        if (!is_omitted(choices, field->element)) {
+            hash = XXH3_64bits_withSeed(field->element->name, strlen(field->element->name), hash);
+            hash = XXH3_64bits_withSeed(field->value, strlen(field->value), hash);
+        }
+    }
+    return hash;
+}
+
+bool cli_lldp_fit(cli_lldp_port *port, const cli_lldp_choices *choices, civic_address whole,
                   base_arena *arena, base_findings *findings) {
+    const cli_lldp_dialect *dialect = choices->dialect;
+    civic_draft chosen;
+    follow_choices(&chosen, choices, whole, arena);
+    whole = civic_draft_address(&chosen);
     BASE_BUFFER(payload, CIVIC_PAYLOAD_MAX);
     BASE_BUFFER(lost, BASE_MESSAGE_MAX / 2);
     fitting f = {.dialect = dialect, .lost = &lost, .arena = arena, .findings = findings};

@@ -10,11 +10,19 @@
 
 typedef struct {
     base_buffer *out;
+    const cli_lldp_choices *choices;
     const cli_lldp_dialect *dialect;
+    base_map sameness; // For each payload that any location comes out as, a `twins`.
+    bool has_compared;
     db_resolver resolver;
     base_arena arena;
     base_map numbers; // Of the locations written so far, by their content.
 } exporting;
+
+typedef struct {
+    uint64_t place;
+    bool has_others;
+} twins;
 
 static void name_port(base_buffer *out, const void *selector, bool is_error) {
     config_selector_format(out, selector);
@@ -49,6 +57,57 @@ static bool give_number(exporting *e, cli_lldp_port *port) {
     return number || db_store_out_of_memory(e->resolver.store);
 }
 
+static civic_position position_of(const exporting *e, const db_location *location) {
+    civic_position position = location->position;
+    if (e->choices->omits_elin) {
+        position.elin[0] = '\0';
+    }
+    return position;
+}
+
+// Without `what`, which says nothing of the place.
+static base_bytes address_bytes(const cli_lldp_port *port) {
+    return base_bytes_after(port->payload, 1);
+}
+
+static bool compare_location(void *context, const db_location *location,
+                             const db_binding bindings[], size_t count) {
+    (void)bindings;
+    exporting *e = context;
+    base_arena scratch = {0};
+    cli_lldp_port port = {.position = &location->position};
+    bool ok = true;
+    if (count > 0 && !location->problem &&
+        cli_lldp_fit(&port, e->choices, location->address, &scratch, &(base_findings){0})) {
+        bool is_new = false;
+        twins *t = base_map_put(&e->sameness, address_bytes(&port), sizeof *t, &is_new);
+        const uint64_t place = cli_lldp_place_of(e->choices, location->address);
+        ok = t || db_store_out_of_memory(e->resolver.store);
+        if (t) {
+            *t = (twins){place, t->has_others || (!is_new && t->place != place)};
+        }
+    }
+    base_arena_free(&scratch);
+    return ok;
+}
+
+// Two seats, or two buildings on other switches, may differ only in what does not fit.
+static bool check_twins(exporting *e, const cli_lldp_port *port, base_findings *findings) {
+    if (!e->has_compared) {
+        config_switches switches;
+        db_scan(e->resolver.store, &switches, compare_location, e);
+        config_switches_free(&switches);
+        e->has_compared = true;
+    }
+    const twins *t = base_map_get(&e->sameness, address_bytes(port));
+    return !t || !t->has_others ||
+           base_error(
+               findings, BASE_NOWHERE,
+               "in what %s carries, it could not be told from another place; write the difference "
+               "into the room, or do without it by --omit",
+               e->dialect->name);
+}
+
 static void write_port(exporting *e, const db_binding *binding) {
     db_store *store = e->resolver.store;
     const db_location *location = db_location_get(&e->resolver, binding->location);
@@ -60,16 +119,20 @@ static void write_port(exporting *e, const db_binding *binding) {
                                 .introduce = name_port,
                                 .subject = &binding->selector};
     base_findings *findings = base_forwarder_start(&forwarder);
-    cli_lldp_port port = {.what = binding->what, .position = &location->position};
+    const civic_position position = position_of(e, location);
+    cli_lldp_port port = {.what = binding->what, .position = &position};
     port.name = binding->selector.port.length > 0
                     ? interface_name(e, binding->selector.port, findings)
                     : NULL;
     if (findings->errors > 0 ||
-        !cli_lldp_fit(&port, e->dialect, location->address, &e->arena, findings) ||
-        !give_number(e, &port)) {
+        !cli_lldp_fit(&port, e->choices, location->address, &e->arena, findings)) {
         return;
     }
-    if (!port.name && !e->dialect->is_exact) {
+    const bool is_altered = findings->warnings > 0 || e->choices->spells_ascii;
+    if ((is_altered && !check_twins(e, &port, findings)) || !give_number(e, &port)) {
+        return;
+    }
+    if (!port.name && !e->dialect->has_default) {
         base_buffer_printf(e->out,
                            "%s The switch's own location. Apply the lines with PORT to each port "
                            "that is not listed.\n",
@@ -119,9 +182,11 @@ static void write_ports(exporting *e, const config_switches *switches,
     base_buffer_free(&list);
 }
 
-void cli_lldp_write(base_buffer *out, const cli_lldp_dialect *dialect, db_store *store,
+void cli_lldp_write(base_buffer *out, const cli_lldp_choices *choices, db_store *store,
                     base_bytes switch_name) {
-    exporting e = {.out = out, .dialect = dialect, .resolver = {.store = store}};
+    const cli_lldp_dialect *dialect = choices->dialect;
+    exporting e = {
+        .out = out, .choices = choices, .dialect = dialect, .resolver = {.store = store}};
     config_switches switches;
     const config_switch *device =
         db_switches_load(store, &switches) ? config_switches_named(&switches, switch_name) : NULL;
@@ -143,5 +208,6 @@ void cli_lldp_write(base_buffer *out, const cli_lldp_dialect *dialect, db_store 
     config_switches_free(&switches);
     db_resolver_free(&e.resolver);
     base_map_free(&e.numbers);
+    base_map_free(&e.sameness);
     base_arena_free(&e.arena);
 }

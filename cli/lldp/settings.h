@@ -20,7 +20,8 @@ typedef struct {
     const char *name;
     const char *comment; // What starts one.
     const char *advice;  // For the top of the output, a line each.
-    bool is_exact;       // It takes the payload's bytes, and a position.
+    bool is_exact;       // It takes the payload's bytes.
+    bool has_default;    // It has a setting for all ports without their own.
     bool has_elin;
     bool is_ascii;
     size_t payload_max;
@@ -31,10 +32,21 @@ typedef struct {
     void (*write)(base_buffer *out, const cli_lldp_port *port);
 } cli_lldp_dialect;
 
+// How an export is to be made.
+typedef struct {
+    const cli_lldp_dialect *dialect;
+    bool spells_ascii;
+    bool omits_elin;
+    const civic_element *omitted[CIVIC_FIELDS_MAX];
+    size_t omitted_count;
+} cli_lldp_choices;
+
+#define CLI_LLDP_DIALECTS "lldpd, cisco, junos, aruba or extreme"
+
 // NULL if there is none of this name.
 const cli_lldp_dialect *cli_lldp_dialect_named(const char *name);
 
-// Appends the settings. What the dialect cannot carry is reported; a port that would lose too much
-// is an error, and left out.
-void cli_lldp_write(base_buffer *out, const cli_lldp_dialect *dialect, db_store *store,
+// Appends the settings. What the dialect cannot carry is reported; a port that would lose too much,
+// or become one place with another, is an error and left out.
+void cli_lldp_write(base_buffer *out, const cli_lldp_choices *choices, db_store *store,
                     base_bytes switch_name);

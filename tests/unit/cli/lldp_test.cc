@@ -72,3 +72,41 @@ TEST_F(Vendors, NoValueOrLabelBreaksOut) {
     EXPECT_TRUE(refused(result, {"no interface's name"}));
     EXPECT_THAT(result.out, Not(HasSubstr("pause")));
 }
+
+TEST_F(Vendors, NeverMakeTwoPlacesOne) {
+    ok("set --switch sw --port Gi1/0/9 unit=1203 LOC=Rear; kea-civic set --switch sw --port "
+       "Gi1/0/10 unit=1204");
+    EXPECT_TRUE(clean(settings("cisco")));
+    EXPECT_THAT(settings("cisco").out,
+                testing::AllOf(HasSubstr(" unit 1203\n"), HasSubstr(" unit 1204\n"),
+                               HasSubstr(" additional-location-information Rear\n")));
+    import("parent,switch,port,room,seat\nhq,sw,1,Hall,1\nhq,other,1,Hall,2");
+    EXPECT_TRUE(refused(settings("cisco"),
+                        {"--port 1 is left out", "could not be told from another place"}));
+    EXPECT_THAT(settings("cisco").out, Not(HasSubstr("Hall")));
+    EXPECT_TRUE(clean(settings("cisco --omit seat")));
+    import("parent,switch,port,room\nhq,sw,1,Müller\nhq,sw,2,Muller");
+    EXPECT_TRUE(refused(settings("cisco --ascii"), {"could not be told"}));
+}
+
+TEST_F(Vendors, LeaveTheChoiceOfWhatGoesToTheOperator) {
+    ok("set hq 'building=César Chávez Straße " + string(70, 'x') + "'");
+    EXPECT_TRUE(refused(settings("aruba"), {"cannot carry its building", "--omit BLD"}));
+    EXPECT_TRUE(clean(settings("aruba --omit building --omit elin")));
+    EXPECT_THAT(settings("cisco --ascii").out, HasSubstr("building \"Cesar Chavez Strasse x"));
+    ok("set hq building=図書館");
+    EXPECT_TRUE(refused(settings("cisco --ascii"), {"in ASCII"}));
+    for (const string wrong : {"cisco --omit country", "cisco --omit jack"}) {
+        EXPECT_EQ(settings(wrong).status, 2);
+    }
+    EXPECT_EQ(civic("export --ascii").status, 2);
+}
+
+TEST_F(Vendors, JunosAndExtremeGetTheAddressWithoutAnElin) {
+    EXPECT_TRUE(warned(settings("junos"), {"without its ELIN"}));
+    EXPECT_THAT(settings("junos").out, Not(HasSubstr("elin")));
+    import("switch,switch-format,port,country,room\nx,extreme,1:5,CH,7");
+    EXPECT_THAT(ok("export --format extreme --switch x"),
+                testing::EndsWith("\nconfigure lldp ports 1:5 advertise vendor-specific med "
+                                  "location-identification civic-based 02:43:48:1c:01:37\n"));
+}
