@@ -70,15 +70,6 @@ struct Question {
     ConstElementPtr addresses;
 };
 
-// The same for all leases of one interface.
-std::string interfaceOf(const match_lease &facts, const std::string &address) {
-    if (facts.grant.owner.length == 0) {
-        return address;
-    }
-    const std::string owner = hex(facts.grant.owner);
-    return serves_ipv4 ? owner : owner + "/" + std::to_string(facts.iaid);
-}
-
 ElementPtr describe(const Resident &resident, const match_whereabouts &found) {
     ElementPtr entry = Element::createMap();
     describeLease(*entry, resident);
@@ -112,7 +103,7 @@ public:
         const std::string address = lease.addr_.toText();
         const std::pair<const char *, ElementPtr> fields[] = {
             {"ip", Element::create(address)},
-            {"client", Element::create(interfaceOf(facts, address))},
+            {"client", Element::create(interfaceOf(facts))},
             {"digest", Element::create(base_buffer_string(&digest))},
             {"heard", number(std::max(facts.grant.time, resident.holder.core()->note.seen))},
         };

@@ -55,6 +55,28 @@ Held leasesOf(base_bytes mac) {
     return Held(leases);
 }
 
+// `interface` is as from interfaceOf().
+Held leasesOfInterface(const std::string &interface) {
+    BASE_BUFFER(owner, CONFIG_IDENTIFIER_MAX);
+    const size_t slash = interface.find('/');
+    const bool is_hex =
+        base_buffer_unhex(&owner, view(interface.substr(0, slash))) && !owner.failed;
+    if (!is_hex || owner.length == 0 || serves_ipv4 != (slash == std::string::npos)) {
+        return Held(Lease4Collection());
+    }
+    if (serves_ipv4) {
+        return leasesOf(base_buffer_bytes(&owner));
+    }
+    Lease6Collection leases;
+    for (const Lease6Ptr &lease :
+         LeaseMgrFactory::instance().getLeases6(DUID(owner.data, owner.length))) {
+        if (lease->type_ == Lease::TYPE_NA && interfaceOf(factsOf(*lease)) == interface) {
+            leases.push_back(lease);
+        }
+    }
+    return Held(leases);
+}
+
 ElementPtr unknownClient() {
     ElementPtr result = Element::createMap();
     for (const char *key : {"ip", "mac", "switch", "port", "jack", "seen", "basis"}) {
@@ -130,6 +152,11 @@ ConstElementPtr locateLatest(const Held &held) {
 }
 
 ConstElementPtr locateOne(const ConstElementPtr &arguments) {
+    if (const ConstElementPtr interface = arguments->get("client")) {
+        const Held held = leasesOfInterface(interface->stringValue());
+        return held.leases.empty() ? nothing("the client has no current lease")
+                                   : locateLatest(held);
+    }
     Query query(arguments);
     const match_client &asked = query.client();
     if (asked.address.size == 0) {
@@ -186,10 +213,19 @@ Resident::Resident(const IOAddress &address, const Lease *lease, const match_lea
     }
 }
 
+std::string interfaceOf(const match_lease &facts) {
+    if (facts.grant.owner.length == 0) {
+        return spelled(CONFIG_RELAY, config_prefix_key(&facts.address));
+    }
+    const std::string owner = hex(facts.grant.owner);
+    return serves_ipv4 ? owner : owner + "/" + std::to_string(facts.iaid);
+}
+
 void describeLease(Element &result, const Resident &resident) {
     const match_note &note = resident.holder.core()->note;
     const time_t granted = resident.holder.core()->lease.grant.time;
     result.set("mac", partText(CONFIG_MAC, resident.client.mac));
+    result.set("client", Element::create(interfaceOf(resident.holder.core()->lease)));
     result.set("granted", utc(granted));
     if (match_attachment_names_jack(&note.attachment)) {
         result.set("sent", asSent(note.attachment));
@@ -201,8 +237,10 @@ void describeLease(Element &result, const Resident &resident) {
 
 ConstElementPtr locate(const ConstElementPtr &arguments) {
     if (!arguments || arguments->size() != 1 ||
-        !(arguments->contains("address") || arguments->contains("mac"))) {
-        throw std::invalid_argument("give either 'address' or 'mac'");
+        !(arguments->contains("address") || arguments->contains("mac") ||
+          arguments->contains("client"))) {
+        throw std::invalid_argument(
+            "give either 'address' or 'mac', or the 'client' of an earlier answer");
     }
     const auto &[key, value] = *arguments->mapValue().begin();
     return value->getType() == Element::list ? locateEach(key, value->listValue())

@@ -18,6 +18,9 @@ struct Resident {
     const char *distrust = nullptr; // Why its port does not count, if it does not.
 };
 
+// A text that is the same for all leases of one interface: its MAC, or its DUID and IAID.
+std::string interfaceOf(const match_lease &facts);
+
 // The fields of civic-locate that tell of the lease itself.
 void describeLease(isc::data::Element &result, const Resident &resident);
 
