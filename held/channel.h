@@ -18,6 +18,7 @@ typedef struct {
 
 enum {
     HELD_PATIENCE_MILLISECONDS = 2000, // The most that Kea is given for one request.
+    HELD_IAID_SIZE = 4,
     HELD_MESSAGE_MAX = 64 * 1024,
 };
 
@@ -30,14 +31,14 @@ static inline base_bytes held_identifier_bytes(const held_identifier *identifier
     return base_bytes_at(identifier->bytes, identifier->length);
 }
 
-typedef enum { HELD_BY_ADDRESS, HELD_BY_MAC, HELD_BY_PORT } held_question_kind;
+typedef enum { HELD_BY_ADDRESS, HELD_BY_MAC, HELD_BY_PORT, HELD_BY_DUID } held_question_kind;
 
 // It is only bytes, which the broker spells itself: the server cannot name a command.
 typedef struct {
     int64_t deadline; // By base_clock_milliseconds(). After it there may be no answer.
     uint32_t id;
     uint32_t kind;
-    held_identifier subject; // The address, the MAC, or the relay of a port.
+    held_identifier subject; // The address, the MAC, the relay of a port, or an IAID and a DUID.
     held_identifier port;
     held_identifier switch_id;
 } held_question;

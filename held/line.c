@@ -5,6 +5,7 @@
 #include "config/kea/control.h"
 #include "config/parameters.h"
 
+#include <arpa/inet.h>
 #include <poll.h>
 #include <pthread.h>
 #include <stdlib.h>
@@ -58,24 +59,40 @@ static json_t *ask(const held_line *line, const char *command, json_t *arguments
     return found;
 }
 
-// Anything but a MAC or a port is left out: the server's own code never asks it.
-static void ask_alone(const held_line *line, const held_question *question) {
-    const bool by_port = question->kind == HELD_BY_PORT;
-    json_t *relay = by_port ? address_of(question) : NULL;
-    if (!relay && question->kind != HELD_BY_MAC) {
-        return;
-    }
-    json_t *arguments =
-        by_port ? json_pack("{s:O, s:o}", "address", relay, "relay", relay) : json_object();
-    if (by_port) {
+static json_t *client_of(const held_identifier *subject) {
+    BASE_BUFFER(text, 2 * CONFIG_IDENTIFIER_MAX + 16);
+    uint32_t iaid;
+    memcpy(&iaid, subject->bytes, sizeof iaid);
+    base_buffer_hex(&text, base_bytes_after(held_identifier_bytes(subject), HELD_IAID_SIZE));
+    base_buffer_printf(&text, "/%u", ntohl(iaid));
+    return json_string(base_buffer_string(&text));
+}
+
+// NULL for what the server's own code never asks.
+static json_t *arguments_of(const held_question *question) {
+    json_t *arguments = NULL;
+    json_t *relay = question->kind == HELD_BY_PORT ? address_of(question) : NULL;
+    if (relay) {
+        arguments = json_pack("{s:O, s:o}", "address", relay, "relay", relay);
         add_hex(arguments, "port", &question->port);
         add_hex(arguments, "switch", &question->switch_id);
-    } else {
+    } else if (question->kind == HELD_BY_MAC) {
+        arguments = json_object();
         add_hex(arguments, "mac", &question->subject);
+    } else if (question->kind == HELD_BY_DUID) {
+        arguments = json_pack("{s:o}", "client", client_of(&question->subject));
+    }
+    return arguments;
+}
+
+static void ask_alone(const held_line *line, const held_question *question) {
+    json_t *arguments = arguments_of(question);
+    if (!arguments) {
+        return;
     }
     base_first_error error;
-    json_t *found =
-        ask(line, by_port ? "civic-lookup" : "civic-locate", arguments, question->deadline, &error);
+    json_t *found = ask(line, question->kind == HELD_BY_PORT ? "civic-lookup" : "civic-locate",
+                        arguments, question->deadline, &error);
     answer(line, question->id, found, error.message);
     json_decref(found);
 }

@@ -102,6 +102,6 @@ int main(int count, char *arguments[]) {
         return EXIT_USAGE;
     }
     const int listener =
-        held_options_read_password(&options, &findings) ? open_listener(&options) : -1;
+        held_options_read_secrets(&options, &findings) ? open_listener(&options) : -1;
     return listener < 0 ? EXIT_FAILURE : run(&options, listener);
 }

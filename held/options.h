@@ -4,7 +4,12 @@
 
 #include "config/prefix.h"
 
-enum { HELD_SOCKETS_MAX = 8, HELD_PREFIXES_MAX = 256, HELD_PASSWORD_MAX = 255 };
+enum {
+    HELD_SOCKETS_MAX = 8,
+    HELD_PREFIXES_MAX = 256,
+    HELD_PASSWORD_MAX = 255,
+    HELD_URI_KEY_SIZE = 32
+};
 
 typedef struct {
     config_prefix items[HELD_PREFIXES_MAX];
@@ -22,6 +27,10 @@ typedef struct {
     const char *user; // NULL for the default.
     const char *password_file;
     char password[HELD_PASSWORD_MAX + 1]; // Empty for none.
+    const char *uri_base;                 // NULL if no location URIs are given.
+    const char *uri_key_file;
+    uint8_t uri_key[HELD_URI_KEY_SIZE];
+    bool has_page;
     held_prefixes call_servers;
     held_prefixes not_locatable;
 } held_options;
@@ -31,7 +40,7 @@ extern const char held_usage[];
 // Fills the zeroed `options` from the arguments after the program's name. They end with NULL.
 bool held_options_parse(held_options *options, char *const arguments[], base_findings *findings);
 
-// Takes the first line of the password file, if there is one.
-bool held_options_read_password(held_options *options, base_findings *findings);
+// Reads the files of the password and of the URIs' key, where they are given.
+bool held_options_read_secrets(held_options *options, base_findings *findings);
 
 bool held_prefixes_contain(const held_prefixes *prefixes, const config_prefix *address);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
-// From a request to the HELD message that answers it: who may ask about whom, and what Kea knows.
+// From a request to its answer: who may ask about whom, and what Kea knows.
 #pragma once
 
 #include "held/server/kea.h"
-#include "held/server/request.h"
+#include "held/server/route.h"
 
 typedef struct {
     config_prefix address; // The TCP source.
@@ -11,18 +11,21 @@ typedef struct {
     bool has_password; // The right one, or none is set.
 } held_asker;
 
-// It starts zeroed but for `options` and `asker`.
+// It starts zeroed but for `options`, `asker` and `route`, and for the request that a query gives.
 typedef struct {
     held_query kea;
     const held_options *options;
     held_asker asker;
+    held_route route;
     held_request request;
+    bool is_for_another;
     held_error error; // Once it has a code, Kea is not asked.
+    unsigned status;  // HTTP's, if the error has its own.
 } held_inquiry;
 
-// Reads the request, and sets either the question in `kea` or the error. False, after logging it,
-// if a call server must first give the password.
-bool held_inquiry_begin(held_inquiry *q, base_bytes body);
+// Reads any body, and sets either the question in `kea` or the error.
+void held_inquiry_begin(held_inquiry *q, const char *path, base_bytes body);
 
-// Appends a locationResponse or an error on one line, logs the outcome, and frees Kea's answer.
-void held_inquiry_end(held_inquiry *q, base_buffer *out);
+// Appends the answer in the route's form, which an error may change. Logs the outcome, frees Kea's
+// answer, and returns the HTTP status.
+unsigned held_inquiry_end(held_inquiry *q, base_buffer *out);

@@ -14,8 +14,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#define MEDIA_TYPE "application/held+xml"
-
 enum { HTTP_CONTENT_TOO_LARGE = 413, CHUNKS_MAX = 16 * HELD_BODY_MAX };
 
 static const struct {
@@ -44,6 +42,7 @@ typedef struct {
     size_t length; // It may exceed what is kept in `body`.
     base_buffer body;
     bool is_begun; // The inquiry, which is then yet to be ended.
+    bool has_paused;
 } exchange;
 
 config_prefix held_http_address_of(const struct sockaddr *peer) {
@@ -69,13 +68,18 @@ static void log_refusal(held_http *http, const config_prefix *source, const char
     }
 }
 
-static enum MHD_Result reply(struct MHD_Connection *connection, unsigned status, base_bytes body) {
+static enum MHD_Result reply(struct MHD_Connection *connection, unsigned status,
+                             const char *media_type, base_bytes body) {
+    BASE_BUFFER(type, 64);
+    base_buffer_printf(&type, "%s;charset=utf-8", media_type);
     const struct {
         bool applies;
         const char *name, *value;
     } headers[] = {
-        {true, MHD_HTTP_HEADER_CONTENT_TYPE,
-         status == MHD_HTTP_OK ? MEDIA_TYPE ";charset=utf-8" : "text/plain"},
+        {true, MHD_HTTP_HEADER_CONTENT_TYPE, base_buffer_string(&type)},
+        {media_type == held_media_types[HELD_AS_HTML], "Content-Security-Policy",
+         "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors "
+         "'none'"},
         {true, MHD_HTTP_HEADER_CACHE_CONTROL, "no-store"},
         {status == MHD_HTTP_UNAUTHORIZED, MHD_HTTP_HEADER_WWW_AUTHENTICATE,
          "Basic realm=\"kea-civic-held\""},
@@ -94,32 +98,48 @@ static enum MHD_Result reply(struct MHD_Connection *connection, unsigned status,
     return ok ? MHD_YES : MHD_NO;
 }
 
-static enum MHD_Result refuse(held_http *http, struct MHD_Connection *connection, unsigned status) {
-    const config_prefix source = source_of(connection);
-    const char *why = status == MHD_HTTP_TOO_MANY_REQUESTS
-                          ? "too many requests; ask again in a second"
-                      : status == HTTP_CONTENT_TOO_LARGE
-                          ? "the body is over the limit of 16 KiB"
-                          : "send a POST with the Content-Type " MEDIA_TYPE ", and accept the same";
-    log_refusal(http, &source, why);
-    return reply(connection, status, base_bytes_of(why));
+static const char *reason_for(unsigned status) {
+    switch (status) {
+    case MHD_HTTP_TOO_MANY_REQUESTS:
+        return "too many requests; ask again in a second";
+    case HTTP_CONTENT_TOO_LARGE:
+        return "the body is over the limit of 16 KiB";
+    case MHD_HTTP_SERVICE_UNAVAILABLE:
+        return "the server is out of memory";
+    default:
+        return "send a POST with the Content-Type application/held+xml, and accept the same; or "
+               "get "
+               "/locate, and accept application/pidf+xml or application/json";
+    }
 }
 
-// Returns the status that refuses a request by its headers alone, or 0.
-static unsigned screen(struct MHD_Connection *connection, const char *method) {
-    const char *type =
-        MHD_lookup_connection_value(connection, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_TYPE);
-    const char *accepted =
-        MHD_lookup_connection_value(connection, MHD_HEADER_KIND, MHD_HTTP_HEADER_ACCEPT);
-    const char *length =
-        MHD_lookup_connection_value(connection, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_LENGTH);
-    // Any XML will do: a phone must not go without its location for a header.
-    return strcmp(method, MHD_HTTP_METHOD_POST) != 0 ? MHD_HTTP_METHOD_NOT_ALLOWED
-           : !type || !strcasestr(type, "xml") ||
-                   (accepted && !strcasestr(accepted, "xml") && !strstr(accepted, "/*"))
-               ? MHD_HTTP_NOT_ACCEPTABLE
-           : length && strtoull(length, NULL, 10) > HELD_BODY_MAX ? HTTP_CONTENT_TOO_LARGE
-                                                                  : 0;
+static enum MHD_Result refuse(held_http *http, struct MHD_Connection *connection, unsigned status) {
+    const config_prefix source = source_of(connection);
+    log_refusal(http, &source, reason_for(status));
+    return reply(connection, status, "text/plain", base_bytes_of(reason_for(status)));
+}
+
+static const char *header_of(struct MHD_Connection *connection, const char *name) {
+    return MHD_lookup_connection_value(connection, MHD_HEADER_KIND, name);
+}
+
+static held_route route_of(const held_http *http, struct MHD_Connection *connection,
+                           const char *method, const char *path) {
+    const held_head head = {method, path, header_of(connection, MHD_HTTP_HEADER_CONTENT_TYPE),
+                            header_of(connection, MHD_HTTP_HEADER_ACCEPT)};
+    const char *length = header_of(connection, MHD_HTTP_HEADER_CONTENT_LENGTH);
+    held_route route = held_route_find(&head, http->options);
+    if (route.refusal == 0 && length && strtoull(length, NULL, 10) > HELD_BODY_MAX) {
+        route.refusal = HTTP_CONTENT_TOO_LARGE;
+    }
+    return route;
+}
+
+static enum MHD_Result add_parameter(void *request, enum MHD_ValueKind kind, const char *key,
+                                     const char *value) {
+    (void)kind;
+    held_route_add_parameter(request, key, value);
+    return MHD_YES;
 }
 
 // Any user name will do.
@@ -139,62 +159,81 @@ static void on_located(held_query *query) {
         ((exchange *)((char *)query - offsetof(exchange, inquiry.kea)))->connection);
 }
 
-static enum MHD_Result end(exchange *e) {
+static enum MHD_Result end(held_http *http, exchange *e) {
     base_buffer answer = {0};
-    held_inquiry_end(&e->inquiry, &answer);
+    const unsigned status = held_inquiry_end(&e->inquiry, &answer);
     e->is_begun = false;
     const enum MHD_Result result =
-        answer.failed ? reply(e->connection, MHD_HTTP_SERVICE_UNAVAILABLE, base_bytes_of(""))
-                      : reply(e->connection, MHD_HTTP_OK, base_buffer_bytes(&answer));
+        answer.failed ? refuse(http, e->connection, MHD_HTTP_SERVICE_UNAVAILABLE)
+                      : reply(e->connection, status, held_media_types[e->inquiry.route.form],
+                              base_buffer_bytes(&answer));
     base_buffer_free(&answer);
     return result;
 }
 
-static enum MHD_Result begin(held_http *http, exchange *e) {
+static enum MHD_Result begin(held_http *http, exchange *e, const char *path) {
     held_inquiry *inquiry = &e->inquiry;
     inquiry->asker = (held_asker){source_of(e->connection), http->lane,
                                   has_password(e->connection, http->options)};
-    if (e->length > HELD_BODY_MAX) {
-        return refuse(http, e->connection, HTTP_CONTENT_TOO_LARGE);
+    if (e->length > HELD_BODY_MAX || e->body.failed) {
+        return refuse(http, e->connection,
+                      e->body.failed ? MHD_HTTP_SERVICE_UNAVAILABLE : HTTP_CONTENT_TOO_LARGE);
     }
     if (!held_rate_take(&http->requests, &inquiry->asker.address, base_clock_milliseconds())) {
         return refuse(http, e->connection, MHD_HTTP_TOO_MANY_REQUESTS);
     }
-    if (e->body.failed || !held_inquiry_begin(inquiry, base_buffer_bytes(&e->body))) {
-        return reply(e->connection,
-                     e->body.failed ? MHD_HTTP_SERVICE_UNAVAILABLE : MHD_HTTP_UNAUTHORIZED,
-                     base_bytes_of(""));
+    inquiry->request = held_request_empty();
+    if (inquiry->route.purpose == HELD_FOR_LOCATE) {
+        MHD_get_connection_values(e->connection, MHD_GET_ARGUMENT_KIND, add_parameter,
+                                  &inquiry->request);
     }
+    held_inquiry_begin(inquiry, path, base_buffer_bytes(&e->body));
     e->is_begun = true;
     if (inquiry->error.code) {
-        return end(e);
+        return end(http, e);
     }
     MHD_suspend_connection(e->connection);
     held_kea_ask(http->lane, &inquiry->kea);
     return MHD_YES;
 }
 
-// It is called for the headers, for each piece of the body, after the last, and on resuming.
+static enum MHD_Result on_head(held_http *http, struct MHD_Connection *connection, held_route route,
+                               void **state) {
+    if (route.refusal != 0) {
+        return refuse(http, connection, route.refusal);
+    }
+    exchange *e = malloc(sizeof *e);
+    if (!e) {
+        return MHD_NO;
+    }
+    *e = (exchange){.inquiry = {.kea.done = on_located, .options = http->options, .route = route},
+                    .connection = connection};
+    *state = e;
+    return MHD_YES;
+}
+
+// It is called for the headers, for each piece of the body, after the last until there is a reply,
+// and on resuming.
 static enum MHD_Result on_request(void *context, struct MHD_Connection *connection,
                                   const char *path, const char *method, const char *version,
                                   const char *piece, size_t *size, void **state) {
-    (void)path, (void)version;
+    (void)version;
     held_http *http = context;
     exchange *e = *state;
     if (!e) {
-        const unsigned status = screen(connection, method);
-        *state = e = status == 0 ? malloc(sizeof *e) : NULL;
-        if (e) {
-            *e = (exchange){.inquiry = {.kea.done = on_located, .options = http->options},
-                            .connection = connection};
-        }
-        return status != 0 ? refuse(http, connection, status) : e ? MHD_YES : MHD_NO;
+        return on_head(http, connection, route_of(http, connection, method, path), state);
     }
     if (e->is_begun) {
-        return end(e);
+        return end(http, e);
+    }
+    // libmicrohttpd stops reading only after a call that does nothing. If it were suspended before
+    // that, it would take a client's half-close for the end of the connection.
+    if (*size == 0 && !e->has_paused) {
+        e->has_paused = true;
+        return MHD_YES;
     }
     if (*size == 0) {
-        return begin(http, e);
+        return begin(http, e, path);
     }
     e->length += *size;
     base_buffer_put(&e->body, base_bytes_at(piece, e->length <= HELD_BODY_MAX ? *size : 0));

@@ -106,7 +106,9 @@ static void go_on(held_query *query) {
 
 static turn turn_of(size_t server, const held_question *question) {
     const uint8_t family = kea.families[server];
-    if (question->kind == HELD_BY_MAC || family == question->subject.length) {
+    const uint8_t wanted =
+        question->kind == HELD_BY_DUID ? CONFIG_IPV6_SIZE : question->subject.length;
+    if (question->kind == HELD_BY_MAC || family == wanted) {
         return OF_THE_FAMILY;
     }
     return family == 0 ? UNKNOWN : OF_THE_OTHER;

@@ -3,12 +3,12 @@
 
 #include "civic/xml/document.h"
 
-enum { PATIENCE_MIN_MILLISECONDS = 100 };
+// Phones ask for as little as 8 ms. An answer that is late is better than none.
+enum { PATIENCE_MIN_MILLISECONDS = 1000 };
 
 typedef struct {
     held_request *request;
     base_arena arena;
-    const char *fault; // In an identifier.
 } reader;
 
 config_prefix held_address_unmapped(config_prefix address) {
@@ -43,49 +43,84 @@ static const char *host_of(reader *r, const char *uri) {
                                                    : base_bytes_at(at, strcspn(at, ":;/?>")));
 }
 
-static void add_address(reader *r, const config_prefix *address, bool is_from_uri) {
-    config_prefix *known = r->request->addresses;
-    known += known->size > 0 && known->size != address->size;
-    if (known->size > 0 && !config_prefix_contains(known, address)) {
-        r->fault = "the request names two addresses; name one device";
+void held_request_add_address(held_request *request, const char *text) {
+    config_prefix address;
+    if (!parse_address(text, &address)) {
+        request->fault = "the ip is no IP address; write it as 192.0.2.57";
+        return;
     }
-    if (known == r->request->addresses) {
-        r->request->is_from_uri = is_from_uri && (known->size == 0 || r->request->is_from_uri);
+    for (size_t i = 0; i < request->address_count; i++) {
+        if (config_prefix_contains(&request->addresses[i], &address)) {
+            return;
+        }
     }
-    *known = *address;
+    if (request->address_count == HELD_ADDRESSES_MAX) {
+        request->fault = "the request names too many addresses; name one device";
+    } else {
+        request->addresses[request->address_count++] = address;
+    }
 }
 
-static void add_mac(reader *r, const char *text) {
-    held_identifier *known = &r->request->mac;
+void held_request_add_mac(held_request *request, const char *text) {
+    held_identifier *known = &request->mac;
     uint8_t mac[CONFIG_MAC_SIZE + 1];
     if (!config_mac_read(base_bytes_of(text), mac)) {
-        r->fault = "the mac is no MAC address; write it as 00-00-5E-00-53-01";
+        request->fault = "the mac is no MAC address; write it as 00-00-5E-00-53-01";
     } else if (known->length > 0 && memcmp(known->bytes, mac, CONFIG_MAC_SIZE) != 0) {
-        r->fault = "the request names two MAC addresses; name one device";
+        request->fault = "the request names two MAC addresses; name one device";
     } else {
-        memcpy(known->bytes, mac, known->length = CONFIG_MAC_SIZE);
+        known->length = CONFIG_MAC_SIZE;
+        memcpy(known->bytes, mac, CONFIG_MAC_SIZE);
     }
 }
 
-static void read_device(reader *r, const xmlNode *device) {
-    static const char *const others[] = {"uri",  "nai",  "fqdn", "duid", "msisdn",
+static void add_uri(reader *r, const char *uri) {
+    held_request *request = r->request;
+    config_prefix host;
+    if (!parse_address(host_of(r, uri), &host)) {
+        request->has_other_identity = true;
+    } else if (request->uri_host.size > 0 && !config_prefix_contains(&request->uri_host, &host)) {
+        request->fault = "the request names two hosts; name one device";
+    } else {
+        request->uri_host = host;
+    }
+}
+
+static void read_identifier(reader *r, const xmlNode *node) {
+    static const char *const others[] = {"nai",  "fqdn", "duid", "msisdn",
                                          "imsi", "imei", "min",  "mdn"};
-    for (const xmlNode *node = device->children; node; node = node->next) {
-        config_prefix address;
-        if (is_named(node, "mac")) {
-            add_mac(r, text_of(r, node, NULL));
-        } else if (is_named(node, "uri") &&
-                   parse_address(host_of(r, text_of(r, node, NULL)), &address)) {
-            add_address(r, &address, true);
-        } else if (is_named(node, "ip") && parse_address(text_of(r, node, NULL), &address)) {
-            add_address(r, &address, false);
-        } else if (is_named(node, "ip")) {
-            r->fault = "the ip is no IP address; write it as 192.0.2.57";
-        } else {
-            for (size_t i = 0; i < BASE_COUNT(others); i++) {
-                r->request->has_other_identity |= is_named(node, others[i]);
-            }
-        }
+    const char *text = node->type == XML_ELEMENT_NODE ? text_of(r, node, NULL) : "";
+    if (!text[0]) {
+        return;
+    }
+    if (is_named(node, "mac")) {
+        held_request_add_mac(r->request, text);
+    } else if (is_named(node, "ip")) {
+        held_request_add_address(r->request, text);
+    } else if (is_named(node, "uri")) {
+        add_uri(r, text);
+    }
+    for (size_t i = 0; i < BASE_COUNT(others); i++) {
+        r->request->has_other_identity |= is_named(node, others[i]);
+    }
+}
+
+static const xmlNode *child_named(const xmlNode *parent, const char *name) {
+    const xmlNode *node = parent ? parent->children : NULL;
+    while (node && !is_named(node, name)) {
+        node = node->next;
+    }
+    return node;
+}
+
+// RFC 6915: the device is the flow's source.
+static void read_flow(reader *r, const xmlNode *flow) {
+    const xmlNode *address = child_named(child_named(flow, "src"), "address");
+    const char *target = text_of(r, flow, "target");
+    if (target[0] && strcmp(target, "src") != 0) {
+        r->request->fault = "a flow is read by its source; make the device that";
+    } else if (address && text_of(r, address, NULL)[0]) {
+        held_request_add_address(r->request, text_of(r, address, NULL));
     }
 }
 
@@ -100,15 +135,21 @@ static bool read_hex(const char *text, held_identifier *identifier) {
 
 static void read_relay_information(reader *r, const xmlNode *information) {
     held_request *request = r->request;
+    if (!text_of(r, information, NULL)[0]) {
+        return;
+    }
     bool ok = request->relay.size == 0;
     for (const xmlNode *node = information->children; node; node = node->next) {
-        ok &= is_named(node, "giaddr")    ? parse_address(text_of(r, node, NULL), &request->relay)
-              : is_named(node, "circuit") ? read_hex(text_of(r, node, NULL), &request->port)
-              : is_named(node, "remote")  ? read_hex(text_of(r, node, NULL), &request->switch_id)
-                                          : true;
+        if (is_named(node, "giaddr")) {
+            ok &= parse_address(text_of(r, node, NULL), &request->relay);
+        } else if (is_named(node, "circuit")) {
+            ok &= read_hex(text_of(r, node, NULL), &request->port);
+        } else if (is_named(node, "remote")) {
+            ok &= read_hex(text_of(r, node, NULL), &request->switch_id);
+        }
     }
     if (!ok || request->relay.size == 0) {
-        r->fault = "give one dhcp-rai, with a giaddr, and its circuit and remote in hex";
+        request->fault = "give one dhcp-rai, with a giaddr, and its circuit and remote in hex";
     }
 }
 
@@ -117,10 +158,14 @@ static void read_types(reader *r, const xmlNode *node) {
     const char *exact = text_of(r, node, "exact");
     base_bytes rest = base_bytes_of(text_of(r, node, NULL));
     request->is_exact = rest.length > 0 && (strcmp(exact, "true") == 0 || strcmp(exact, "1") == 0);
+    request->wants_uri = rest.length == 0;
     while (rest.length > 0) {
         const base_bytes type = base_bytes_take_until(&rest, ' ');
         if (base_bytes_equal(type, base_bytes_of("any"))) {
             request->is_exact = false;
+            request->wants_uri = true;
+        } else if (base_bytes_equal(type, base_bytes_of("locationURI"))) {
+            request->wants_uri = true;
         } else if (base_bytes_equal(type, base_bytes_of("civic"))) {
             request->wants_civic = true;
         } else if (base_bytes_equal(type, base_bytes_of("geodetic"))) {
@@ -132,6 +177,27 @@ static void read_types(reader *r, const xmlNode *node) {
     }
 }
 
+// An identifier also counts outside the element that it belongs in.
+static void read_subject(reader *r, const xmlNode *subject) {
+    r->request->has_subject = true;
+    read_identifier(r, subject);
+    if (is_named(subject, "flow")) {
+        read_flow(r, subject);
+    }
+    const bool is_device = is_named(subject, "device");
+    const bool is_measured = is_named(subject, "measurements");
+    for (const xmlNode *node = is_device || is_measured ? subject->children : NULL; node;
+         node = node->next) {
+        if (is_named(node, "flow")) {
+            read_flow(r, node);
+        } else if (is_device) {
+            read_identifier(r, node);
+        } else if (is_named(node, "dhcp-rai")) {
+            read_relay_information(r, node);
+        }
+    }
+}
+
 static void read_request(reader *r, const xmlNode *root) {
     uint32_t asked;
     if (base_bytes_number(base_bytes_of(text_of(r, root, "responseTime")),
@@ -139,24 +205,26 @@ static void read_request(reader *r, const xmlNode *root) {
         r->request->milliseconds =
             asked > PATIENCE_MIN_MILLISECONDS ? asked : PATIENCE_MIN_MILLISECONDS;
     }
+    for (const xmlAttr *attribute = root->properties; attribute; attribute = attribute->next) {
+        const char *name = (const char *)attribute->name;
+        r->request->has_subject |= strcmp(name, "responseTime") != 0 &&
+                                   strcmp(name, "schemaLocation") != 0 && strcmp(name, "lang") != 0;
+    }
     for (const xmlNode *node = root->children; node; node = node->next) {
-        const bool is_measured = is_named(node, "measurements");
-        r->request->has_subject |= is_measured || is_named(node, "device");
         if (is_named(node, "locationType")) {
             read_types(r, node);
-        } else if (is_named(node, "device")) {
-            read_device(r, node);
-        }
-        for (const xmlNode *one = is_measured ? node->children : NULL; one; one = one->next) {
-            if (is_named(one, "dhcp-rai")) {
-                read_relay_information(r, one);
-            }
+        } else if (node->type != XML_COMMENT_NODE && !xmlIsBlankNode(node)) {
+            read_subject(r, node);
         }
     }
 }
 
+held_request held_request_empty(void) {
+    return (held_request){.milliseconds = HELD_PATIENCE_MILLISECONDS, .wants_uri = true};
+}
+
 held_error held_request_read(held_request *request, base_bytes body) {
-    *request = (held_request){.milliseconds = HELD_PATIENCE_MILLISECONDS};
+    *request = held_request_empty();
     reader r = {.request = request};
     xmlDoc *document = civic_xml_document_parse(body, true, NULL, &(base_findings){0});
     const xmlNode *root = document ? xmlDocGetRootElement(document) : NULL;
@@ -168,8 +236,9 @@ held_error held_request_read(held_request *request, base_bytes body) {
                              "send a locationRequest in the namespace " HELD_NAMESPACE};
     } else {
         read_request(&r, root);
-        error = r.arena.failed ? (held_error){"generalLisError", "the server is out of memory"}
-                               : (held_error){r.fault ? "badIdentifier" : NULL, r.fault};
+        if (r.arena.failed) {
+            error = (held_error){"generalLisError", "the server is out of memory"};
+        }
     }
     base_arena_free(&r.arena);
     xmlFreeDoc(document);

@@ -2,7 +2,10 @@
 #include "held/server/response.h"
 
 #include "base/clock.h"
+#include "civic/json/address.h"
 #include "civic/xml/xml.h"
+
+#include <stdlib.h>
 
 #define DECLARATION "<?xml version=\"1.0\" encoding=\"UTF-8\"?>"
 
@@ -24,26 +27,53 @@ static void echo_identity(base_buffer *out, const held_question *used) {
     base_buffer_text(out, "</device>");
 }
 
-held_error held_response_location(base_buffer *out, const held_request *request,
-                                  const held_location *location) {
-    const bool exact = request->is_exact;
-    if (exact &&
-        (request->wants_other || (request->wants_geodetic && !location->position.has_point))) {
-        return (held_error){"cannotProvideLiType",
-                            request->wants_other
-                                ? "there are only civic and geodetic locations, by value"
-                                : "the location has no position; ask for civic"};
+// NULL if there is every type that the request insists on.
+static const char *lack_in(const held_request *request, const held_location *location) {
+    if (!request->is_exact) {
+        return NULL;
     }
+    if (request->wants_other || (request->wants_uri && !location->uri)) {
+        return "there are only civic and geodetic locations, by value";
+    }
+    return request->wants_geodetic && !location->position.has_point
+               ? "the location has no position; ask for civic"
+               : NULL;
+}
+
+static void write_presence(base_buffer *out, const held_request *request,
+                           const held_location *location) {
+    const bool has_civic = !request->is_exact || request->wants_civic;
+    const bool has_shape = !request->is_exact || request->wants_geodetic;
     char timestamp[BASE_CLOCK_TEXT_SIZE];
-    const civic_xml_extras extras = {
-        .position = !exact || request->wants_geodetic ? &location->position : NULL,
-        .method = location->by_port ? "Wiremap" : "Manual",
-        .timestamp = base_clock_format(timestamp, time(NULL)),
-        .shape_first = request->geodetic_first};
-    base_buffer_text(out, DECLARATION "<locationResponse xmlns=\"" HELD_NAMESPACE "\">");
-    out->failed |= !civic_xml_write(
-        out, !exact || request->wants_civic ? location->address : (civic_address){0}, extras,
-        CIVIC_XML_EMBEDDED);
+    const civic_xml_extras extras = {.position = has_shape ? &location->position : NULL,
+                                     .method = location->by_port ? "Wiremap" : "Manual",
+                                     .timestamp = base_clock_format(timestamp, time(NULL)),
+                                     .shape_first = request->geodetic_first};
+    if (has_civic || has_shape) {
+        out->failed |= !civic_xml_write(out, has_civic ? location->address : (civic_address){0},
+                                        extras, CIVIC_XML_EMBEDDED);
+    }
+}
+
+held_error held_response_location(base_buffer *out, held_form form, const held_request *request,
+                                  const held_location *location) {
+    const char *lack = lack_in(request, location);
+    if (lack) {
+        return (held_error){"cannotProvideLiType", lack};
+    }
+    base_buffer_text(out, DECLARATION);
+    if (form == HELD_AS_PIDF) {
+        write_presence(out, request, location);
+        return (held_error){0};
+    }
+    base_buffer_text(out, "<locationResponse xmlns=\"" HELD_NAMESPACE "\">");
+    if (location->uri) {
+        char expires[BASE_CLOCK_TEXT_SIZE];
+        base_buffer_printf(
+            out, "<locationUriSet expires=\"%s\"><locationURI>%s</locationURI></locationUriSet>",
+            base_clock_format(expires, location->uri_expires), location->uri);
+    }
+    write_presence(out, request, location);
     if (location->used && location->used->kind != HELD_BY_PORT) {
         echo_identity(out, location->used);
     }
@@ -56,4 +86,44 @@ void held_response_error(base_buffer *out, held_error error) {
                        DECLARATION "<error xmlns=\"" HELD_NAMESPACE
                                    "\" code=\"%s\"><message xml:lang=\"en\">%s</message></error>",
                        error.code, error.message);
+}
+
+// Takes over `object`.
+static void write_json(base_buffer *out, json_t *object) {
+    char *text = json_dumps(object, JSON_COMPACT | JSON_REAL_PRECISION(15));
+    out->failed |= !text;
+    base_buffer_text(out, text ? text : "");
+    free(text);
+    json_decref(object);
+}
+
+// The first language, by the names of its elements: Asterisk 16 reads only the strings at the top.
+static json_t *civic_fields(civic_address address) {
+    json_t *fields = json_object();
+    const char *first = NULL;
+    for (const civic_field *field = address.fields; field < address.fields + address.count;
+         field++) {
+        first = first || field->element->neutral ? first : field->lang;
+        if (field->element->neutral || civic_language_same(field->lang, first)) {
+            json_object_set_new(fields, field->element->name, json_string(field->value));
+        }
+    }
+    return fields;
+}
+
+void held_response_json(base_buffer *out, const held_location *location) {
+    static const char *const copied[] = {"match", "ip",    "mac",  "switch", "port",
+                                         "jack",  "basis", "rank", "reason"};
+    json_t *object = civic_fields(location->address);
+    json_object_set_new(object, "address", civic_json_address(location->address));
+    for (size_t i = 0; i < BASE_COUNT(copied); i++) {
+        json_t *value = json_object_get(location->answer, copied[i]);
+        json_object_set(object, copied[i], value ? value : json_null());
+    }
+    write_json(out, civic_json_add_position(object, &location->position));
+}
+
+void held_response_json_error(base_buffer *out, held_error error) {
+    write_json(out, json_pack("{s:b, s:s, s:s}", "match", false, "error", error.code, "reason",
+                              error.message));
 }

@@ -9,8 +9,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     REQUIRE(!error.code == !error.message);
     REQUIRE(!error.code || !strpbrk(error.message, "<&\n"));
     REQUIRE(request.milliseconds > 0 && request.milliseconds <= HELD_PATIENCE_MILLISECONDS);
-    REQUIRE(request.has_subject || !held_request_names_one(&request));
-    REQUIRE(request.addresses[1].size == 0 ||
-            request.addresses[1].size != request.addresses[0].size);
+    REQUIRE(!request.fault || !strpbrk(request.fault, "<&\n"));
+    REQUIRE(request.has_subject || request.address_count + request.uri_host.size +
+                                           request.mac.length + request.relay.size ==
+                                       0);
     return 0;
 }

@@ -1,5 +1,5 @@
 foreach target : ['payload', 'xml', 'sheet', 'selector', 'relay', 'profile', 'database', 'kea_config',
-                  'format', 'mapping', 'workbook', 'held']
+                  'format', 'mapping', 'workbook', 'held', 'route']
   # Declared with the tests too, but not built, so that clang-tidy knows how to compile them.
   executable('fuzz_' + target, target + '.c', dependencies: [db_tool, match_core, held_reader],
              link_args: '-fsanitize=fuzzer', override_options: 'unity=off',

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "tests/support/held.h"
 
+#include "tests/support/clock.h"
+
 #include <arpa/inet.h>
 #include <poll.h>
 #include <unistd.h>
@@ -16,8 +18,9 @@ void makeCertificate(const string &name) {
 std::unique_ptr<Process> startHeld(int host, const string &flags) {
     sh("rm -f held.log");
     auto process = std::make_unique<Process>(
-        "kea-civic-held --listen [::]:" + std::to_string(HELD_PORT) + " " + flags, "held.log",
-        host);
+        (getenv("TEST_CLOCK") ? Clock::prefix() : "") +
+            "kea-civic-held --listen [::]:" + std::to_string(HELD_PORT) + " " + flags,
+        "held.log", host);
     waitUntil("kea-civic-held listens", [&] {
         if (!process->running()) {
             throw std::runtime_error(readFile("held.log"));

@@ -55,12 +55,27 @@ protected:
                (name == "ip" ? " v='4'>" : ">") + value + "</" + name + "></device>";
     }
 
+    static string uriIn(const string &response) {
+        std::smatch found;
+        return std::regex_search(response, found, std::regex("<locationURI>([^<]*)"))
+                   ? found[1].str()
+                   : "none";
+    }
+
+    // The body, a space and the status.
+    static string get(const string &source, const string &url, const string &flags = "") {
+        return run("curl -sS -g --noproxy '*' -m 20 -w ' %{http_code}' --interface " + source +
+                   " " + flags + " " + shellWord(url))
+            .out;
+    }
+
     void TearDown() override {
         if (held && held->running()) {
             EXPECT_EQ(held->stop(), 0) << readFile("held.log");
         }
         EXPECT_THAT(readFile("held.log"),
-                    testing::AllOf(Not(HasSubstr("Biel")), Not(HasSubstr("Sanitizer"))));
+                    testing::AllOf(Not(HasSubstr("Biel")), Not(HasSubstr("location-uri")),
+                                   Not(HasSubstr("Sanitizer"))));
         Wire::TearDown();
     }
 

@@ -2,6 +2,8 @@
 // What kea-civic-held answers, and to whom.
 #include "tests/wire/held.h"
 
+#include <poll.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 using namespace support;
@@ -50,9 +52,16 @@ TEST_F(Held, ADeviceGetsItsOwnLocationAndNeverAnothers) {
 TEST_F(Held, ACallServerAsksByEachIdentityAndNeverGetsItsOwnPlaceInstead) {
     import("subnet,country,ROOM\n198.51.100.0/24,CH,rack");
     kea->command("civic-reload");
-    serve();
+    serve("--call-server 198.51.100.8");
+    EXPECT_EQ(outcome(post(call_server, heldRequest("", "caller='7'"))), "badIdentifier");
     for (const string &caller :
-         {device("ip", phone.address), device("mac", "02-00-00-00-00-01"), port("1"),
+         {"<flow xmlns='urn:ietf:params:xml:ns:geopriv:held:flow' layer4='udp' "
+          "layer3='ipv4'><src><address>" +
+              phone.address + "</address><port>5060</port></src><dst><address>" + call_server +
+              "</address><port>5060</port></dst></flow>",
+          string("<mac>02-00-00-00-00-01</mac>"),
+          device("uri", "sip:12@198.51.100.8") + device("ip", phone.address),
+          device("ip", phone.address), device("mac", "02-00-00-00-00-01"), port("1"),
           device("uri", "sip:" + phone.address),
           device("uri", "sips:+1;x=y@" + phone.address + ":5061;transport=tls")}) {
         EXPECT_EQ(ask(call_server, caller), "101") << caller;
@@ -61,7 +70,8 @@ TEST_F(Held, ACallServerAsksByEachIdentityAndNeverGetsItsOwnPlaceInstead) {
          {device("uri", "sip:12@example.com"), device("uri", "sip:12@" + call_server),
           device("nai", "a@example.com"), device("ip", "192.0.2"), device("serial", "7"),
           string("<measurements/>"), device("ip", phone.address) + device("ip", "192.0.2.7"),
-          device("ip", phone.address) + port("2")}) {
+          device("ip", phone.address) + port("2"), device("uri", "sip:12@198.51.100.8"),
+          string("<caller>7</caller>"), string("7"), string("<flow/>"), device("mac", "")}) {
         EXPECT_EQ(ask(call_server, unclear), "badIdentifier") << unclear;
     }
     EXPECT_EQ(ask(call_server, device("mac", "02-00-00-00-00-77")), "locationUnknown");
@@ -69,6 +79,31 @@ TEST_F(Held, ACallServerAsksByEachIdentityAndNeverGetsItsOwnPlaceInstead) {
     EXPECT_EQ(ask(call_server), "rack");
     EXPECT_THAT(post(call_server, heldRequest(device("mac", "020000000001"))),
                 HasSubstr("<mac>02-00-00-00-00-01</mac></device>"));
+}
+
+TEST_F(Held, APhoneMayAddWhateverKeaCannotContradict) {
+    serve();
+    const string empty = device("mac", "") + device("ip", " ") + device("nai", "");
+    EXPECT_EQ(ask(phone.address, empty), "101");
+    for (const string &more :
+         {device("nai", "a@example.com"), device("uri", "sip:12@" + call_server),
+          device("mac", "unknown"), device("ip", "fe80::1") + device("ip", "2001:db8::1"), empty}) {
+        EXPECT_EQ(ask(phone.address, more + device("ip", phone.address)), "101") << more;
+    }
+    EXPECT_EQ(ask("192.0.2.7", device("ip", "192.0.2.7") + device("mac", "02-00-00-00-00-77")),
+              "no room");
+}
+
+TEST_F(Held, AHurriedPhoneThatHalfClosesOutlastsAPauseInKea) {
+    serve();
+    kill(kea->process->pid, SIGSTOP);
+    const Connection connection(phone.address);
+    connection.send(httpPost(heldRequest("", "responseTime='8'")));
+    shutdown(connection.fd, SHUT_WR);
+    pollfd answer{connection.fd, POLLIN, 0};
+    EXPECT_EQ(poll(&answer, 1, 250), 0);
+    kill(kea->process->pid, SIGCONT);
+    EXPECT_THAT(connection.receive(), HasSubstr("<ROOM>101<"));
 }
 
 TEST_F(Held, ThePasswordIsAskedOfCallServersAndGivesNoOtherARight) {
@@ -131,7 +166,8 @@ TEST_F(Held, ResponsesAreValidAgainstTheSchemasOfTheRfcs) {
     import("switch,port,lang,country,A3,ROOM,latitude,longitude\nsw,1,de,CH,Biel,<1&>,47,7\nsw,1,"
            "fr,CH,Bienne,<1&>,47,7");
     kea->command("civic-reload");
-    serve();
+    sh("openssl rand -hex 32 >uri.key");
+    serve("--uri-base https://lis.example.com --uri-key uri.key");
     sh("cp " SHARED_DIR
        "/specs/iana/civicAddr.xsd 0.xsd; sed -i 's|http://www.w3.org/2001/xml.xsd|xml.xsd|' 0.xsd");
     writeFile("xml.xsd", "<schema xmlns='http://www.w3.org/2001/XMLSchema' "
@@ -204,7 +240,8 @@ TEST_F(Held, EachFamilyIsAnsweredByItsServerWhileTheOtherHangsOrIsDown) {
 }
 
 TEST_F(Held, ARealClientBehindARealRelayIsLocatedByCurlAndKamailioAlsoAfterAMove) {
-    import("relay,port,country,ROOM\n10.0.0.1,port1,CH,first\n10.0.0.1,port2,CH,second");
+    import("relay,port,country,ROOM,latitude,longitude\n10.0.0.1,port1,CH,first,47,7\n10.0.0.1,"
+           "port2,CH,second,47,7");
     json config = kea->config;
     config["subnet4"].push_back(
         {{"id", 9}, {"subnet", "10.0.0.0/24"}, {"pools", {{{"pool", "10.0.0.50/32"}}}}});
@@ -229,12 +266,13 @@ TEST_F(Held, ARealClientBehindARealRelayIsLocatedByCurlAndKamailioAlsoAfterAMove
                   scratch.path + "/bound; esac\n");
     makeCertificate("held");
     sh("ip route add 10.0.0.0/24 via 198.51.100.2; chmod +x script; cp \"$(command -v dhclient)\" "
-       "\"$(command -v dhcrelay)\" .; echo PASSWORD >password;"
+       "\"$(command -v dhcrelay)\" .; echo PASSWORD >password; openssl rand -hex 32 >uri.key;"
        "sed s,/etc/kamailio/held-ca,$PWD/held, " +
        shellWord(EXAMPLES_DIR "/kamailio.cfg") + " >kamailio.cfg");
-    held = startHeld(host, "--cert held.pem --key held.key --socket kea4.socket --password-file "
-                           "password --call-server " +
-                               call_server);
+    held = startHeld(
+        host, "--cert held.pem --key held.key --socket kea4.socket --password-file "
+              "password --uri-base https://198.51.100.1:8443 --uri-key uri.key --call-server " +
+                  call_server);
     const Process kamailio("unshare --pid --fork --kill-child kamailio -DD -E -n 1 -T -Y $PWD -f "
                            "$PWD/kamailio.cfg -l udp:198.51.100.9:5060",
                            "kamailio.log");
@@ -244,6 +282,7 @@ TEST_F(Held, ARealClientBehindARealRelayIsLocatedByCurlAndKamailioAlsoAfterAMove
                         "<sip:112@example.com>\r\n"
                         "Call-ID: 1\r\nCSeq: 1 INVITE\r\nContent-Type: "
                         "application/sdp\r\nContent-Length: 5\r\n\r\nv=0\r\n");
+    string uri;
     for (const auto &[number, room] : Options{{1, "first"}, {2, "second"}}) {
         const string name = "port" + std::to_string(number);
         on(relay, "ip link set port" + std::to_string(number - 1) + " down name " + name +
@@ -258,17 +297,29 @@ TEST_F(Held, ARealClientBehindARealRelayIsLocatedByCurlAndKamailioAlsoAfterAMove
         waitUntil("dhclient has its lease, and no option 99",
                   [] { return readFile("bound") == "[]\n"; });
         const string expected = "<ROOM>" + room + "</ROOM>";
-        EXPECT_THAT(on(client, "curl -sS --noproxy '*' --cacert held.pem -H 'Content-Type: "
-                               "application/held+xml' -d @request.xml https://198.51.100.1:8443/"),
-                    HasSubstr(expected));
-        const Process provider("socat -u UDP-RECVFROM:5070 CREATE:call", "provider.log");
-        waitUntil("the call is passed on", [&] {
-            on(client, "socat -u OPEN:invite UDP:198.51.100.9:5060");
-            return contains(readFile("call"), "v=0");
-        });
-        EXPECT_THAT(readFile("call"),
-                    testing::AllOf(HasSubstr(expected), HasSubstr("Geolocation: <cid:"),
-                                   HasSubstr("\r\n\r\n<presence")))
-            << readFile("kamailio.log");
+        const string response =
+            on(client, "curl -sS --noproxy '*' --cacert held.pem -H 'Content-Type: "
+                       "application/held+xml' -d @request.xml https://198.51.100.1:8443/");
+        EXPECT_THAT(response, HasSubstr(expected));
+        uri = uri.empty() ? uriIn(response) : uri;
+        sh("sed '1a Geolocation: <" + uri + ">\\r' invite >with-uri");
+        // The second call comes through another proxy, so only its URI tells who is calling.
+        for (const auto &[from, file] : Options{{client, "invite"}, {relay, "with-uri"}}) {
+            sh("rm -f call");
+            const Process provider("socat -u UDP-RECVFROM:5070 CREATE:call", "provider.log");
+            const string send = "socat -u OPEN:" + file + " UDP:198.51.100.9:5060";
+            const int where = from;
+            waitUntil("the call is passed on", [&] {
+                on(where, send);
+                return contains(readFile("call"), "v=0");
+            });
+            const string call = readFile("call");
+            EXPECT_THAT(call, testing::AllOf(HasSubstr("Geolocation: <cid:"),
+                                             HasSubstr("\r\n\r\n<presence"), Not(HasSubstr(uri))))
+                << readFile("kamailio.log");
+            // A trunk may keep only the first location (RFC 5491, rule 8).
+            EXPECT_THAT(call.substr(0, call.find("</gp:location-info>")), HasSubstr(expected))
+                << call;
+        }
     }
 }

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "held/server/identity.h"
+
+#include "base/file/json.h"
+
+#include <arpa/inet.h>
+
+static const held_error no_error = {0};
+static const held_error not_itself = {
+    "badIdentifier",
+    "only a call server may name a device that is not known to be the one that asks"};
+static const held_error two_devices = {"badIdentifier",
+                                       "the identifiers belong to different devices; name one"};
+
+static held_identifier identifier_of(const config_prefix *address) {
+    held_identifier identifier = {.length = address->size};
+    memcpy(identifier.bytes, address->bytes, address->size);
+    return identifier;
+}
+
+static size_t count_addresses(const held_request *request, uint8_t size) {
+    size_t count = 0;
+    for (size_t i = 0; i < request->address_count; i++) {
+        if (request->addresses[i].size == size) {
+            count++;
+        }
+    }
+    return count;
+}
+
+static bool names_source_as_ip(const held_inquiry *q) {
+    for (size_t i = 0; i < q->request.address_count; i++) {
+        if (config_prefix_contains(&q->asker.address, &q->request.addresses[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool names_source(const held_inquiry *q) {
+    return names_source_as_ip(q) ||
+           (q->request.address_count == 0 &&
+            config_prefix_contains(&q->asker.address, &q->request.uri_host));
+}
+
+// A device is always looked for by its source address. What it names is only compared.
+static held_error choose_itself(held_inquiry *q) {
+    const held_request *request = &q->request;
+    q->kea.question.subject = identifier_of(&q->asker.address);
+    // One interface has several IPv6 addresses, but only one of IPv4.
+    if (count_addresses(request, CONFIG_IPV4_SIZE) > 1) {
+        return two_devices;
+    }
+    if (names_source_as_ip(q)) {
+        return no_error;
+    }
+    if (request->fault) {
+        return (held_error){"badIdentifier", request->fault};
+    }
+    const bool names_address = request->address_count > 0 || request->uri_host.size > 0;
+    const bool can_be_compared = request->mac.length > 0 || request->relay.size > 0;
+    const bool is_itself =
+        names_address ? names_source(q) : can_be_compared || !request->has_other_identity;
+    return is_itself ? no_error : not_itself;
+}
+
+static held_error choose_another(held_inquiry *q) {
+    const held_request *request = &q->request;
+    held_question *question = &q->kea.question;
+    // The host in a caller's SIP URI is often a call server.
+    const bool has_host = request->uri_host.size > 0 &&
+                          !held_prefixes_contain(&q->options->call_servers, &request->uri_host);
+    const config_prefix *first = &request->addresses[0];
+    if (request->fault) {
+        return (held_error){"badIdentifier", request->fault};
+    }
+    if (count_addresses(request, first->size) > 1 ||
+        (has_host && first->size == request->uri_host.size &&
+         !config_prefix_contains(first, &request->uri_host))) {
+        return two_devices;
+    }
+    if (request->address_count > 0 || has_host) {
+        question->subject = identifier_of(request->address_count > 0 ? first : &request->uri_host);
+    } else if (request->mac.length > 0) {
+        question->kind = HELD_BY_MAC;
+        question->subject = request->mac;
+    } else if (request->relay.size > 0) {
+        question->kind = HELD_BY_PORT;
+        question->subject = identifier_of(&request->relay);
+        question->port = request->port;
+        question->switch_id = request->switch_id;
+    } else {
+        return (held_error){"badIdentifier", q->route.purpose == HELD_FOR_LOCATE
+                                                 ? "name the caller by its IP or MAC address"
+                                                 : "name the caller by ip, mac, flow, dhcp-rai, or "
+                                                   "a uri whose host is its own IP address"};
+    }
+    return no_error;
+}
+
+held_error held_identity_choose(held_inquiry *q) {
+    q->kea.question.kind = HELD_BY_ADDRESS;
+    return q->is_for_another ? choose_another(q) : choose_itself(q);
+}
+
+static bool is_spelled(const char *text, config_identifier_kind kind,
+                       const held_identifier *identifier) {
+    BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
+    return identifier->length == 0 ||
+           (text[0] &&
+            config_identifier_parse(&bytes, kind, text, "", BASE_NOWHERE, &(base_findings){0}) &&
+            base_bytes_equal(base_buffer_bytes(&bytes), held_identifier_bytes(identifier)));
+}
+
+config_prefix held_address_in(const json_t *object, const char *key) {
+    config_prefix address;
+    return config_address_parse(base_json_text(object, key, ""), &address, "", BASE_NOWHERE,
+                                &(base_findings){0})
+               ? address
+               : (config_prefix){0};
+}
+
+held_error held_identity_compare(const held_inquiry *q) {
+    const held_request *request = &q->request;
+    const json_t *sent = json_object_get(q->kea.best, "sent");
+    const config_prefix relay = held_address_in(sent, "relay");
+    const char *mac = base_json_text(q->kea.best, "mac", "");
+    const bool has_mac = is_spelled(mac, CONFIG_MAC_ID, &request->mac);
+    const bool has_port =
+        request->relay.size == 0 ||
+        (sent && (relay.size == 0 || config_prefix_contains(&relay, &request->relay)) &&
+         is_spelled(base_json_text(sent, "port", ""), CONFIG_PORT_ID, &request->port) &&
+         is_spelled(base_json_text(sent, "switch", ""), CONFIG_SWITCH_ID, &request->switch_id));
+    // What Kea does not know contradicts nothing, but proves nothing either.
+    if ((mac[0] && !has_mac) || (sent && !has_port)) {
+        return q->is_for_another ? two_devices : not_itself;
+    }
+    return q->is_for_another || names_source(q) || (has_mac && has_port) ? no_error : not_itself;
+}
+
+bool held_identity_lasting(const json_t *answer, held_question *device) {
+    const config_prefix address = held_address_in(answer, "ip");
+    if (!json_object_get(answer, "granted")) {
+        *device = (held_question){.kind = HELD_BY_ADDRESS, .subject = identifier_of(&address)};
+        return address.size > 0;
+    }
+    base_bytes iaid = base_bytes_of(base_json_text(answer, "client", ""));
+    const base_bytes owner = base_bytes_take_until(&iaid, '/');
+    BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
+    uint32_t number = 0;
+    const bool has_duid = base_bytes_number(iaid, UINT32_MAX, &number);
+    number = htonl(number);
+    base_buffer_put(&bytes, base_bytes_at(&number, has_duid ? sizeof number : 0));
+    if (!base_buffer_unhex(&bytes, owner) || bytes.failed ||
+        (!has_duid && bytes.length != CONFIG_MAC_SIZE)) {
+        return false;
+    }
+    *device = (held_question){.kind = has_duid ? HELD_BY_DUID : HELD_BY_MAC,
+                              .subject.length = (uint8_t)bytes.length};
+    memcpy(device->subject.bytes, bytes.data, bytes.length);
+    return true;
+}
