@@ -82,7 +82,7 @@ build_packages() {
 }
 
 install_packages() {
-    get /srv/packages/*.deb kea-dhcp{4,6}-server isc-dhcp-client iproute2 curl
+    get /srv/packages/*.deb kea-dhcp{4,6}-server isc-dhcp-client iproute2 curl systemd lldpd openssl
     local version
     version=$(kea-dhcp4 -v)
     # Debian 13's Kea asks for its very revision itself.
@@ -93,6 +93,54 @@ install_packages() {
     test ! -L /etc/systemd/system/multi-user.target.wants/kea-civic-held.service
     cd /usr/share/doc/kea-civic
     follow_readme
+    test ! -L /etc/systemd/system/multi-user.target.wants/kea-civic-watch.service
+    printf '[Unit]\nWants=basic.target\nAfter=basic.target\nSuccessAction=exit\nFailureAction=exit
+[Service]\nType=oneshot\nStandardOutput=tty\nTTYPath=/dev/console\nExecStart=bash %s use_units\n' "$0" \
+        >/etc/systemd/system/use-units.service
+}
+
+# Under systemd, in a network of its own, as the manual has it.
+use_units() {
+    trap 'journalctl --no-pager -n 60' ERR
+    ip link add name lan up type veth peer name client
+    ip link set client up
+    ip address add 192.0.2.254/24 dev lan
+    systemctl start kea-dhcp4-server
+    wait_for kea-civic status --socket /run/kea/kea4-ctrl-socket
+
+    # Relative paths, and an address that comes up only after more failures than systemd allows by default.
+    install -d /etc/kea-civic /etc/systemd/system/kea-civic-held.service.d
+    printf '[Service]\nRestartSec=100ms\n' >/etc/systemd/system/kea-civic-held.service.d/hurry.conf
+    cd /etc/kea-civic
+    openssl req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:P-256 -subj /CN=held \
+        -addext subjectAltName=IP:192.0.2.253 -out held.pem -keyout held.key
+    openssl rand -hex 32 >uri.key
+    echo 'OPTIONS="--listen 192.0.2.253:443 --cert held.pem --key held.key --page --uri-key uri.key' \
+        '--uri-base https://192.0.2.253 --socket /run/kea/kea4-ctrl-socket"' >held.conf
+    systemctl daemon-reload
+    systemctl enable --now kea-civic-held
+    wait_for sh -c 'systemctl show -P NRestarts kea-civic-held | grep -qx "[0-9][0-9]*[0-9]"'
+    ip address add 192.0.2.253/24 dev lan
+    wait_for curl -fso /tmp/page --cacert held.pem https://192.0.2.253/
+    grep Library /tmp/page
+
+    echo 'OPTIONS="--every 1s --socket /run/kea/kea4-ctrl-socket"' >watch.conf
+    systemctl enable --now kea-civic-watch
+    wait_for sh -c 'kea-civic clients | grep 192.0.2'
+    test "$(stat -c '%U %a' /var/lib/kea-civic/logbook.db)" = '_kea 600'
+
+    kea-civic set --switch lib-sw1 switch-format=text
+    ip link add name swp1 up type veth peer name phone
+    ip link set phone up
+    printf 'parent,switch,port,room\nlibrary,lib-sw1,swp1,777\n' | kea-civic import -
+    kea-civic list --json | sed -n 's/.*"selector": "\(--switch lib-sw1 --port G.*\)".*/\1/p' | xargs -rL1 kea-civic unbind
+    # shellcheck disable=SC2016 # The quotes are Markdown's.
+    sed -n '/^## LLDP-MED/,/^| /p' $source/docs/clients.md | sed -n '/^```sh/,/^```$/{/```/!p}' | bash -ex
+    lldpd -d -M 3 -O /dev/null -u /run/phone.socket -I phone &
+    wait_for sh -c 'lldpcli update; lldpcli -u /run/phone.socket -f keyvalue show neighbors details | grep room=777'
+}
+
+remove_packages() {
     apt-get purge -y -qq kea-civic{,-hook,-held}
     test -s /etc/kea/civic.db
 }
