@@ -33,7 +33,7 @@ static json_t *switch_of(survey *s, const char *column, const char *id) {
 static bool has_access_point_as_id(const survey *s, const match_attachment *sent) {
     config_label label;
     for (const config_candidate *c = s->candidates; c->text && sent->port.length == 0; c++) {
-        if (c->format->gives_mac &&
+        if (c->format->gives_mac && !c->format->is_binary &&
             config_format_read(c->format, sent->port, sent->switch_id, &label)) {
             return true;
         }
@@ -77,13 +77,18 @@ static void add_client(void *context, const json_t *client) {
     }
 }
 
-// The default format fits any text, so it counts only if no other does.
+// Two formats fit any text, or any six bytes. They come last, and count only if no other does.
 static json_t *list_formats(json_t *fitting) {
     json_t *list = json_array();
+    if (json_object_get(fitting, "text")) {
+        json_object_del(fitting, "access-point-bytes");
+    }
     const char *name;
     json_t *unused;
     json_object_foreach (fitting, name, unused) {
-        if (json_object_size(fitting) == 1 || strcmp(name, config_builtin_formats[0].name) != 0) {
+        const bool fits_anything =
+            strcmp(name, "text") == 0 || strcmp(name, "access-point-bytes") == 0;
+        if (!fits_anything || json_array_size(list) == 0) {
             json_array_append_new(list, json_string(name));
         }
     }

@@ -98,7 +98,8 @@ static bool trace_back(const config_layout *layout, const config_piece *field,
     if (field->kind == CONFIG_PIECE_NUMBER) {
         const int64_t number = (int64_t)value->number - field->offset;
         value->number = (uint32_t)number;
-        return number >= 0 && number <= greatest_in(source);
+        return number >= 0 && number <= greatest_in(source) &&
+               config_piece_allows(source, value->number);
     }
     return field->kind == CONFIG_PIECE_MAC || field->source == layout->identifier.last_open ||
            !memmem(value->bytes.data, value->bytes.length, source[1].literal, source[1].width);

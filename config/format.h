@@ -15,6 +15,7 @@ typedef struct config_layout {
     config_pattern identifier;
     base_bytes type; // That the label starts with though the identifier has none; or empty.
     config_pattern label;
+    uint8_t host;      // The identifier's piece that is called so, or CONFIG_PIECES_MAX.
     bool in_remote_id; // Else in the circuit-id or interface-id.
     bool is_binary;    // It has numbers that are not digits.
     bool is_plain;     // It is just {port}.
@@ -27,6 +28,8 @@ typedef config_layout config_format;
 typedef struct {
     const char *name;
     const char *notation;
+    // If its label is free text: the types that its switches have, each with a port. Else NULL.
+    const char *types;
 } config_builtin_format;
 
 // The list ends with a NULL name. The first is the default.

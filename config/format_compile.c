@@ -16,6 +16,7 @@ static const struct {
     {"number", CONFIG_PIECE_NUMBER, 0},
     {"interface", CONFIG_PIECE_INTERFACE, 0},
     {"mac", CONFIG_PIECE_MAC, 0},
+    {"mac-bytes", CONFIG_PIECE_MAC_BYTES, CONFIG_MAC_SIZE},
     {"any", CONFIG_PIECE_ANY, 0},
     {"1", CONFIG_PIECE_BINARY, 1},
     {"2", CONFIG_PIECE_BINARY, 2},
@@ -90,10 +91,12 @@ static size_t find_field(const compiler *c, base_bytes name) {
     return at;
 }
 
-// "name" or "name:kind".
+// "name", "name:kind" or "name:kind=1-24".
 static bool add_field(compiler *c, base_bytes field) {
     config_pattern *pattern = &c->layout->identifier;
     const base_bytes name = base_bytes_take_until(&field, ':');
+    base_bytes range = field;
+    field = base_bytes_take_until(&range, '=');
     if (name.length == 0 || find_field(c, name) < pattern->count) {
         return refuse(c, "each field needs a name of its own, as in {port}");
     }
@@ -102,14 +105,24 @@ static bool add_field(compiler *c, base_bytes field) {
         i++;
     }
     if (i == BASE_COUNT(kinds)) {
-        return refuse(c, "a field's kind is unknown; after the colon write text, number, "
-                         "interface, mac, any, 1 to 4 for bytes, or 1-digit to 4-digits");
+        return refuse(c,
+                      "a field's kind is unknown; after the colon write text, number, "
+                      "interface, mac, mac-bytes, any, 1 to 4 for bytes, or 1-digit to 4-digits");
     }
     config_piece piece = {.kind = (uint8_t)kinds[i].kind, .width = kinds[i].width};
     if (is_word(name, "length") && field.length == 0) {
         piece = (config_piece){.kind = CONFIG_PIECE_LENGTH, .width = 1};
     }
-    c->layout->is_binary |= piece.kind == CONFIG_PIECE_BINARY;
+    piece.has_range = range.length > 0;
+    if (piece.has_range &&
+        !(config_piece_is_number(&piece) &&
+          base_bytes_number(base_bytes_take_until(&range, '-'), UINT32_MAX, &piece.least) &&
+          base_bytes_number(range, UINT32_MAX, &piece.most) && piece.least <= piece.most)) {
+        return refuse(c, "only a number can have a range; write it as in {port:2=1-24}");
+    }
+    c->layout->is_binary |=
+        piece.kind == CONFIG_PIECE_BINARY || piece.kind == CONFIG_PIECE_MAC_BYTES;
+    c->layout->host = is_word(name, "host") ? pattern->count : c->layout->host;
     if (!add_piece(c, pattern, piece)) {
         return false;
     }
@@ -140,10 +153,11 @@ static bool add_label_field(compiler *c, base_bytes field) {
     if (source->kind == CONFIG_PIECE_ANY || source->kind == CONFIG_PIECE_LENGTH) {
         return refuse(c, "a label cannot be made of any bytes; give that field another kind");
     }
-    c->layout->gives_mac |= source->kind == CONFIG_PIECE_MAC;
+    const uint8_t kind = source->kind == CONFIG_PIECE_MAC_BYTES ? CONFIG_PIECE_MAC : source->kind;
+    c->layout->gives_mac |= kind == CONFIG_PIECE_MAC;
     const int sign = length < field.length && field.data[length] == '-' ? -1 : 1;
     return add_piece(c, &c->layout->label,
-                     (config_piece){.kind = is_number ? CONFIG_PIECE_NUMBER : source->kind,
+                     (config_piece){.kind = is_number ? CONFIG_PIECE_NUMBER : kind,
                                     .source = (uint8_t)at,
                                     .offset = (int16_t)(sign * (int)offset)});
 }
@@ -272,7 +286,7 @@ const config_format *config_format_compile(const char *text, base_arena *arena, 
         if (!(c.layout = base_arena_alloc(arena, sizeof *c.layout))) {
             break;
         }
-        *c.layout = (config_layout){0};
+        *c.layout = (config_layout){.host = CONFIG_PIECES_MAX};
         compile_layout(&c, take_before(&rest, " | "));
         *end = c.layout;
         end = &c.layout->next;

@@ -62,12 +62,16 @@ static bool accept(const config_piece *piece, config_piece_value *value, size_t 
         for (size_t i = 0; i < bytes.length; i++) {
             value->number = value->number << 8 | bytes.data[i];
         }
+        return config_piece_allows(piece, value->number);
+    case CONFIG_PIECE_MAC_BYTES:
+        memcpy(value->mac, bytes.data, CONFIG_MAC_SIZE);
         return true;
     case CONFIG_PIECE_LENGTH:
         return bytes.data[0] == following;
     case CONFIG_PIECE_DIGITS:
     case CONFIG_PIECE_NUMBER:
-        return base_bytes_number(bytes, UINT32_MAX, &value->number);
+        return base_bytes_number(bytes, UINT32_MAX, &value->number) &&
+               config_piece_allows(piece, value->number);
     case CONFIG_PIECE_TEXT:
         return base_text_is_printable(bytes);
     case CONFIG_PIECE_INTERFACE:

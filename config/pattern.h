@@ -15,6 +15,7 @@ typedef enum {
     CONFIG_PIECE_LITERAL,
     CONFIG_PIECE_BINARY, // A number, the high byte first.
     CONFIG_PIECE_DIGITS,
+    CONFIG_PIECE_MAC_BYTES,
     CONFIG_PIECE_LENGTH, // The number of bytes that follow.
     // Of open length:
     CONFIG_PIECE_MAC, // As text. It finds its own end.
@@ -30,6 +31,9 @@ typedef struct {
     uint8_t width;
     uint8_t source; // In a label: the piece of the identifier's pattern that gives the value,
     int16_t offset; // and what is added to its number.
+    bool has_range; // A number fits only from `least` to `most`.
+    uint32_t least;
+    uint32_t most;
 } config_piece;
 
 typedef struct {
@@ -49,6 +53,10 @@ typedef struct {
 static inline bool config_piece_is_number(const config_piece *piece) {
     return piece->kind == CONFIG_PIECE_BINARY || piece->kind == CONFIG_PIECE_DIGITS ||
            piece->kind == CONFIG_PIECE_NUMBER;
+}
+
+static inline bool config_piece_allows(const config_piece *piece, uint32_t number) {
+    return !piece->has_range || (number >= piece->least && number <= piece->most);
 }
 
 // Whether the pattern fits all of `bytes`. If so, `values` has one for each piece.

@@ -16,6 +16,8 @@ typedef struct {
     const char *relay; // NULL if it is not known.
 } sample;
 
+enum { SAMPLES_MAX = 16 };
+
 // "-" stands for none. A MAC stays text, since controllers send it so.
 static bool read_identifier(cli_context *context, const char *text, const char *what,
                             base_bytes *value) {
@@ -49,20 +51,34 @@ static void put_cell(base_buffer *row, const char *text, const char *end) {
     base_buffer_text(row, end);
 }
 
-// Adds the formats that give the label to `fitting`, and the labels that others give to `others`.
-// Returns the layout of the first that fits.
-static const config_layout *try_formats(cli_context *context, const sample *s, json_t *fitting,
-                                        json_t *others) {
+static bool fits_all(const config_format *format, const sample samples[], size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (!config_format_gives(format, samples[i].circuit_id, samples[i].remote_id,
+                                 base_bytes_of(samples[i].label))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Adds the formats that give every label to `fitting`, and what the others make of the last jack to
+// `others`. Returns the layout of the first that fits.
+static const config_layout *try_formats(cli_context *context, const sample samples[], size_t count,
+                                        json_t *fitting, json_t *others) {
     const config_layout *first = NULL;
+    const sample *s = &samples[count - 1];
     for (const config_builtin_format *known = config_builtin_formats; known->name; known++) {
         const config_format *format =
             config_format_compile(known->name, &context->arena, BASE_NOWHERE, context->findings);
         config_label label;
         const config_layout *layout =
             config_format_read(format, s->circuit_id, s->remote_id, &label);
-        if (config_format_gives(format, s->circuit_id, s->remote_id, base_bytes_of(s->label))) {
-            json_array_append_new(fitting, json_string(known->name));
-            first = first ? first : layout;
+        if (fits_all(format, samples, count)) {
+            // A port that is a MAC is an access point, even though `text` reads it too.
+            const bool is_best = !first || (format->gives_mac && !first->gives_mac);
+            json_array_insert_new(fitting, is_best ? 0 : json_array_size(fitting),
+                                  json_string(known->name));
+            first = is_best ? layout : first;
         } else if (layout) {
             BASE_BUFFER(text, 4 * CONFIG_IDENTIFIER_MAX);
             base_text_escape(&text, config_label_bytes(&label));
@@ -70,6 +86,38 @@ static const config_layout *try_formats(cli_context *context, const sample *s, j
         }
     }
     return first;
+}
+
+// Whether two numbers of the layout differ in some jack, and not only by a high byte that is 0.
+static bool are_told_apart(const config_layout *layout, size_t a, size_t b, const sample samples[],
+                           size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        config_piece_value values[CONFIG_PIECES_MAX];
+        if (!config_pattern_fit(&layout->identifier, samples[i].circuit_id, values) ||
+            (values[a].number & UINT8_MAX) != (values[b].number & UINT8_MAX)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Bytes without a fixed start could be in any order. If the port's number is also the VLAN's,
+// nothing shows which is which.
+static bool is_settled(const config_layout *layout, const sample samples[], size_t count) {
+    const config_pattern *pattern = &layout->identifier;
+    if (pattern->pieces[0].kind == CONFIG_PIECE_LITERAL && pattern->pieces[0].width > 1) {
+        return true;
+    }
+    for (size_t a = 0; a < pattern->count; a++) {
+        for (size_t b = 0; b < a; b++) {
+            if (pattern->pieces[a].kind == CONFIG_PIECE_BINARY &&
+                pattern->pieces[b].kind == CONFIG_PIECE_BINARY &&
+                !are_told_apart(layout, a, b, samples, count)) {
+                return false;
+            }
+        }
+    }
+    return true;
 }
 
 static void print_bytes(const char *name, base_bytes bytes) {
@@ -81,11 +129,9 @@ static void print_bytes(const char *name, base_bytes bytes) {
         for (size_t line = 0; line < BASE_COUNT(heads); line++) {
             printf("  %-8s", heads[line]);
             for (size_t i = 0; i < count; i++) {
+                static const char *const notations[] = {"  %02x", " %3d", "   %c"};
                 const uint8_t byte = bytes.data[i];
-                printf(line == 0   ? "  %02x"
-                       : line == 1 ? " %3d"
-                                   : "   %c",
-                       line < 2 || (byte < 0x80 && isprint(byte)) ? byte : '.');
+                printf(notations[line], line < 2 || (byte < 0x80 && isprint(byte)) ? byte : '.');
             }
             putchar('\n');
         }
@@ -121,23 +167,38 @@ static void print_row(const sample *s, const json_t *formats, const char *row, b
         needs_relay ? ", with the relay's address for RELAY" : "", row);
 }
 
-static void identify(cli_context *context, sample *s) {
+static void identify(cli_context *context, sample samples[], size_t count) {
     json_t *formats = json_array();
     json_t *others = json_object();
-    const config_layout *layout = try_formats(context, s, formats, others);
+    const sample *s = &samples[count - 1];
+    const config_layout *layout = try_formats(context, samples, count, formats, others);
     if (!layout) {
         json_object_clear(others);
-        s->circuit_id = as_bare_hex(context, s->circuit_id);
-        s->remote_id = as_bare_hex(context, s->remote_id);
-        layout = try_formats(context, s, formats, others);
+        for (size_t i = 0; i < count; i++) {
+            samples[i].circuit_id = as_bare_hex(context, samples[i].circuit_id);
+            samples[i].remote_id = as_bare_hex(context, samples[i].remote_id);
+        }
+        layout = try_formats(context, samples, count, formats, others);
     }
+    const bool needs_more = layout && !is_settled(layout, samples, count);
     BASE_BUFFER(id, CONFIG_VALUE_TEXT_MAX);
     BASE_BUFFER(row, 4 * CONFIG_SELECTOR_TEXT_MAX);
     const char *name = cli_option(context, CONFIG_SWITCH);
-    if (layout) {
+    if (needs_more) {
+        base_error(context->findings, BASE_NOWHERE,
+                   "%s would fit, but two of its numbers are equal here, so it cannot be told "
+                   "which is the port; give a second "
+                   "jack on another port too, with a further --port and its bytes or --client",
+                   json_string_value(json_array_get(formats, 0)));
+        layout = NULL;
+        json_array_clear(formats);
+    } else if (layout) {
+        // A controller's remote-id is that of one access point.
+        const bool has_own_id = !layout->in_remote_id && !layout->gives_mac;
+        const char *relay = s->relay ? s->relay : "RELAY";
         put_cell(&row, name ? name : "NAME", ",");
-        put_cell(&row, layout->in_remote_id ? "" : config_switch_id_spell(&id, s->remote_id), ",");
-        put_cell(&row, id.length > 0 ? "" : s->relay ? s->relay : "RELAY", ",");
+        put_cell(&row, has_own_id ? config_switch_id_spell(&id, s->remote_id) : "", ",");
+        put_cell(&row, id.length > 0 ? "" : relay, ",");
         put_cell(&row, json_string_value(json_array_get(formats, 0)), "");
     } else {
         base_error(
@@ -153,7 +214,7 @@ static void identify(cli_context *context, sample *s) {
                                     cli_json_string(layout ? base_buffer_string(&row) : NULL)));
     } else if (layout) {
         print_row(s, formats, base_buffer_string(&row), id.length == 0 && !s->relay);
-    } else {
+    } else if (!needs_more) {
         print_help_for_pattern(s, others);
     }
     json_decref(formats);
@@ -184,32 +245,54 @@ static bool read_lease(cli_context *context, sample *s, const char *client) {
     return ok;
 }
 
+static size_t count_values(const char *const *values) {
+    size_t count = 0;
+    while (values && values[count]) {
+        count++;
+    }
+    return count;
+}
+
 static cli_status run(cli_context *context) {
-    sample s = {.label = cli_option(context, CONFIG_PORT),
-                .relay = cli_option(context, CONFIG_RELAY)};
-    if (!s.label) {
-        return cli_misuse(context, "give the jack's true label with --port");
+    const char *const *labels = context->arguments.values[CONFIG_PORT];
+    const char *const *clients = context->arguments.values[CLI_CLIENT];
+    const size_t count = count_values(labels);
+    if (count == 0 || count > SAMPLES_MAX) {
+        return cli_misuse(context,
+                          "give the true label of each jack with --port, for up to 16 jacks");
     }
-    const char *client = cli_option(context, CLI_CLIENT);
-    if (client ? context->operand_count > 0 : context->operand_count == 0) {
-        return cli_misuse(context, "give the identifiers that the jack sent, or --client");
+    const size_t each = context->operand_count / count;
+    if (clients ? count_values(clients) != count || context->operand_count > 0
+                : each < 1 || each > 2 || context->operand_count != each * count) {
+        return cli_misuse(context,
+                          "for each --port, give the identifiers that the jack sent, or --client");
     }
-    if (client ? read_lease(context, &s, client)
-               : read_sample(context, &s, context->operands[0],
-                             context->operand_count > 1 ? context->operands[1] : "-")) {
-        identify(context, &s);
+    sample samples[SAMPLES_MAX];
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        const char *const *given = &context->operands[i * each];
+        samples[i] = (sample){.label = labels[i], .relay = cli_option(context, CONFIG_RELAY)};
+        if (clients) {
+            ok = read_lease(context, &samples[i], clients[i]);
+        } else {
+            ok = read_sample(context, &samples[i], given[0], each == 2 ? given[1] : "-");
+        }
+    }
+    if (ok) {
+        identify(context, samples, count);
     }
     return CLI_DONE;
 }
 
 const cli_command cli_identify = {
     .name = "identify",
-    .usage = "--port LABEL [--switch NAME] [--relay IP] --client IP|MAC | CIRCUIT-ID [REMOTE-ID]",
-    .summary = "Find a switch's format from what one known jack sent",
+    .usage =
+        "[--switch NAME] [--relay IP] (--port LABEL --client IP|MAC | CIRCUIT-ID [REMOTE-ID])...",
+    .summary = "Find a switch's format from what some known jacks sent",
     .example = "--port Gi1/0/5 0x0004000a0107 0x000600005e005301",
     .flags = CLI_BIT(CONFIG_PORT) | CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CONFIG_RELAY) |
              CLI_BIT(CLI_CLIENT) | CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_JSON),
-    .repeatable = CLI_BIT(CLI_SOCKET),
-    .most_operands = 2,
+    .repeatable = CLI_BIT(CLI_SOCKET) | CLI_BIT(CONFIG_PORT) | CLI_BIT(CLI_CLIENT),
+    .most_operands = SIZE_MAX,
     .run = run,
 };

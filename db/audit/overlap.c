@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/audit/overlap.h"
 
+#include "config/identify/formats.h"
 #include "db/find/binding.h"
 #include "db/location.h"
 #include "db/switches.h"
@@ -16,6 +17,7 @@ typedef struct {
     config_selector group;
     base_map spellings;
     base_arena group_arena;
+    const config_switch *mistyped; // The last switch that has drawn that warning.
 } overlap;
 
 // Where to report; false if the case is not the inventory's doing.
@@ -92,6 +94,22 @@ static void check_spellings(overlap *o, const db_binding *binding) {
         warn(o, binding, "is another spelling of", first, NULL,
              "with another address, and at most one of them is what the switch sends; keep one, "
              "and describe the switch");
+    }
+}
+
+static void check_type(overlap *o, const db_binding *binding) {
+    const config_switch *device = binding->device;
+    base_origin origin;
+    if (device != o->mistyped && !config_switch_has_type_of(device, binding->selector.port) &&
+        find_origin(o, binding, binding, device, &origin)) {
+        BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
+        config_selector_format(&text, &binding->selector);
+        base_warning(o->store->findings, origin,
+                     "%s, and maybe more of its ports, can never match, since no switch of the "
+                     "format '%s' has such a "
+                     "port; bind the jacks by this switch's own labels, and unbind the old ones",
+                     base_buffer_string(&text), config_switch_format(device));
+        o->mistyped = device;
     }
 }
 
@@ -180,6 +198,9 @@ void db_overlap_check(db_store *store, const config_switches *switches,
         db_binding_describe(&binding, switches, &o.scratch);
         if (!binding.problem && !(binding.device && binding.device->problem)) {
             check_spellings(&o, &binding);
+        }
+        if (!binding.problem && binding.device && !binding.device->problem) {
+            check_type(&o, &binding);
         }
         if (!binding.problem && !binding.device) {
             check_one_vlan(&o, &binding);
