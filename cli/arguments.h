@@ -18,12 +18,15 @@ typedef enum {
     CLI_REPLACE,
     CLI_DRY_RUN,
     CLI_ENCODING,
-    CLI_IGNORE_COLUMN, // These six are in the order of sheet_rule_kind.
+    CLI_IGNORE_COLUMN, // These nine are in the order of sheet_rule_kind.
     CLI_COLUMN,
     CLI_SPLIT,
     CLI_JOIN,
     CLI_SET,
     CLI_SKIP_EMPTY,
+    CLI_EMPTY,
+    CLI_FOLD_NAMES,
+    CLI_HEADER_ROW,
     CLI_MAPPING,
     CLI_TAB,
     CLI_MAX_REMOVALS,

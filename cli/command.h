@@ -14,7 +14,8 @@ typedef struct {
     const char *const *operands;
     size_t operand_count;
     char *const *argv;
-    base_buffer files; // Those that were read as input, one on each line.
+    base_buffer files;   // Those that were read as input, one on each line.
+    size_t skipped_rows; // Of those files.
     const char *database;
     const char *logbook;
     bool json;

@@ -6,25 +6,44 @@
 #include <limits.h>
 #include <strings.h>
 #include <sys/stat.h>
-#include <unistd.h>
+
+// Files that are copied or checked out together get times this far apart.
+enum { CHECKOUT_SECONDS = 60 };
 
 bool cli_has_ending(const char *name, const char *ending) {
     const char *dot = strrchr(name, '.');
     return dot && strcasecmp(dot + 1, ending) == 0;
 }
 
-static bool has_csv_beside(const char *path) {
+// The CSV file is taken for the workbook's export, which it is not if the workbook has changed
+// since.
+static bool has_csv_beside(const char *path, base_findings *findings) {
     BASE_BUFFER(twin, PATH_MAX);
     base_buffer_printf(&twin, "%.*s.csv", (int)(strrchr(path, '.') - path), path);
-    return access(base_buffer_string(&twin), F_OK) == 0;
+    struct stat csv;
+    struct stat workbook;
+    if (stat(base_buffer_string(&twin), &csv) != 0) {
+        return false;
+    }
+    if (stat(path, &workbook) == 0 && workbook.st_mtime > csv.st_mtime + CHECKOUT_SECONDS) {
+        base_warning(findings, base_origin_in(path, 0),
+                     "the workbook is not read, since %s is beside it, but that is older; save it "
+                     "again, or remove one of the two",
+                     base_buffer_string(&twin));
+    } else {
+        base_notice(findings, base_origin_in(path, 0),
+                    "the workbook is not read, since %s is beside it; to read it, remove that",
+                    base_buffer_string(&twin));
+    }
+    return true;
 }
 
 // A workbook of a kind that cannot be read counts too, so that it is refused rather than passed
 // over.
-static bool is_input(const char *path) {
+static bool is_input(const char *path, base_findings *findings) {
     if (cli_has_ending(path, "xlsx") || cli_has_ending(path, "xlsm") ||
         cli_has_ending(path, "xls") || cli_has_ending(path, "ods")) {
-        return !has_csv_beside(path);
+        return !has_csv_beside(path, findings);
     }
     return cli_has_ending(path, "xml") || cli_has_ending(path, "csv") ||
            cli_has_ending(path, "tsv");
@@ -56,7 +75,7 @@ static void visit_folder(const char *path, cli_file_visitor *visit, void *contex
                    entry->fts_info == FTS_NS) {
             report_unreadable(entry->fts_path, entry->fts_errno, findings);
         } else if ((entry->fts_info == FTS_F || entry->fts_info == FTS_SLNONE) &&
-                   is_input(entry->fts_path)) {
+                   is_input(entry->fts_path, findings)) {
             visit(context, entry->fts_path);
             has_any = true;
         } else if (entry->fts_info == FTS_F && cli_has_ending(entry->fts_name, "txt")) {

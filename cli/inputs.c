@@ -7,6 +7,7 @@
 #include "civic/rules/position_check.h"
 #include "civic/xml/xml.h"
 #include "cli/folders.h"
+#include "db/switches.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -128,13 +129,46 @@ static void read_file(void *state, const char *given) {
     }
 }
 
+// A folded name stands for a switch that the database has in another spelling.
+static void load_described(const cli_context *context, cli_inputs *inputs) {
+    const sheet_rule *rule = inputs->options.mapping.first;
+    while (rule && rule->kind != SHEET_RULE_FOLD_NAMES) {
+        rule = rule->next;
+    }
+    if (!rule || inputs->only_validates || cli_option(context, CLI_REPLACE)) {
+        return;
+    }
+    base_findings quiet = {0};
+    db_store store;
+    if (db_store_open(&store, context->database, &quiet) &&
+        db_switches_load(&store, &inputs->described)) {
+        inputs->options.described = &inputs->described;
+    }
+    db_store_close(&store);
+}
+
+static void print_proposal(const cli_context *context, sheet_proposal *proposal) {
+    if (proposal->is_needed && proposal->text.length > 0 && !context->json) {
+        printf("# A mapping to start from. Save it, and give it with --mapping. For each column "
+               "that is to be\n"
+               "# read, write a line such as: column 'Wall socket=jack'\n%s",
+               base_buffer_string(&proposal->text));
+    }
+}
+
 bool cli_inputs_read(cli_context *context, cli_inputs *inputs) {
+    sheet_inventory *inventory = &inputs->inventory;
+    load_described(context, inputs);
     for (size_t i = 0; i < context->operand_count; i++) {
         cli_visit_files(context->operands[i], read_file, &(reading){context, inputs},
                         context->findings);
     }
-    const sheet_inventory *inventory = &inputs->inventory;
-    return inventory->locations || inventory->bindings || inventory->switches.first;
+    sheet_finish(inventory, context->findings);
+    context->skipped_rows = inventory->skipped_rows;
+    print_proposal(context, &inventory->proposal);
+    return (inventory->locations || inventory->bindings || inventory->switches.first ||
+            inventory->jacks) &&
+           !inventory->arena.failed;
 }
 
 // Of two lengths, the first is for IPv4. One alone is for the family that it suits.
@@ -184,7 +218,7 @@ cli_status cli_inputs_start(cli_context *context, cli_inputs *inputs) {
             context,
             "--prefix-length takes a number from 0 to 128, or one for each family, as in 24,64");
     }
-    for (sheet_rule_kind kind = 0; kind <= SHEET_RULE_SKIP_EMPTY; kind++) {
+    for (sheet_rule_kind kind = 0; kind <= SHEET_RULE_HEADER_ROW; kind++) {
         for (const char **text = values[CLI_IGNORE_COLUMN + kind]; text && *text; text++) {
             if (!sheet_mapping_add(&options->mapping, kind, *text, BASE_NOWHERE,
                                    context->findings)) {
@@ -203,6 +237,7 @@ cli_status cli_inputs_start(cli_context *context, cli_inputs *inputs) {
 }
 
 void cli_inputs_free(cli_inputs *inputs) {
+    config_switches_free(&inputs->described);
     sheet_mapping_free(&inputs->options.mapping);
     sheet_inventory_free(&inputs->inventory);
 }

@@ -8,10 +8,11 @@
 #define CLI_INPUT_REPEATABLE                                                                       \
     (CLI_BIT(CLI_COLUMN) | CLI_BIT(CLI_IGNORE_COLUMN) | CLI_BIT(CLI_SPLIT) | CLI_BIT(CLI_JOIN) |   \
      CLI_BIT(CLI_SET) | CLI_BIT(CLI_SKIP_EMPTY) | CLI_BIT(CLI_MAPPING) | CLI_BIT(CLI_TAB) |        \
-     CLI_BIT(CLI_PREFIX_LENGTH))
+     CLI_BIT(CLI_PREFIX_LENGTH) | CLI_BIT(CLI_EMPTY))
 #define CLI_INPUT_FLAGS                                                                            \
     (CLI_INPUT_REPEATABLE | CLI_BIT(CLI_REPAIR) | CLI_BIT(CLI_STRICT) | CLI_BIT(CLI_PROFILE) |     \
-     CLI_BIT(CLI_ENCODING) | CLI_BIT(CLI_JSON))
+     CLI_BIT(CLI_ENCODING) | CLI_BIT(CLI_FOLD_NAMES) | CLI_BIT(CLI_HEADER_ROW) |                   \
+     CLI_BIT(CLI_JSON))
 
 // Zeroed, it is for an import without flags.
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
 
     sheet_inventory inventory; // The result.
     sheet_options options;
+    config_switches described; // Those of the database, if names are folded.
     size_t files;
 } cli_inputs;
 

@@ -160,8 +160,51 @@ const char *sheet_cell_damage(base_bytes cell, sheet_cell_kind kind) {
                : NULL;
 }
 
+sheet_filler sheet_cell_filler(base_bytes cell) {
+    static const struct {
+        const char *text;
+        sheet_filler filler;
+    } fillers[] = {
+        {"\"", SHEET_DITTO},
+        {"''", SHEET_DITTO},
+        {"\"\"", SHEET_DITTO},
+        {"〃", SHEET_DITTO},
+        {"”", SHEET_DITTO},
+        {"“", SHEET_DITTO},
+        {"„", SHEET_DITTO},
+        {"″", SHEET_DITTO},
+        {"-\"-", SHEET_DITTO},
+        {"^", SHEET_DITTO},
+        {"ditto", SHEET_DITTO},
+        {"dito", SHEET_DITTO},
+        {"same", SHEET_DITTO},
+        {"same as above", SHEET_DITTO},
+        {"as above", SHEET_DITTO},
+        {"spare", SHEET_PLACEHOLDER},
+        {"uplink", SHEET_PLACEHOLDER},
+        {"unused", SHEET_PLACEHOLDER},
+        {"n/a", SHEET_PLACEHOLDER},
+        {"tbd", SHEET_PLACEHOLDER},
+        {"null", SHEET_PLACEHOLDER},
+    };
+    if (cell.length == 0 || isdigit(cell.data[0])) {
+        return SHEET_NO_FILLER;
+    }
+    for (size_t i = 0; i < BASE_COUNT(fillers); i++) {
+        if (cell.length == strlen(fillers[i].text) &&
+            strncasecmp((const char *)cell.data, fillers[i].text, cell.length) == 0) {
+            return fillers[i].filler;
+        }
+    }
+    const size_t start = strlen("uplink to ");
+    return cell.length > start && strncasecmp((const char *)cell.data, "uplink to ", start) == 0
+               ? SHEET_PLACEHOLDER
+               : SHEET_NO_FILLER;
+}
+
 static bool is_at_risk(base_bytes value) {
-    return sheet_cell_damage(value, SHEET_CELL_NUMBER) || take_one_of(&value, "=+-@");
+    return sheet_cell_damage(value, SHEET_CELL_NUMBER) ||
+           sheet_cell_filler(value) != SHEET_NO_FILLER || take_one_of(&value, "=+-@");
 }
 
 // A name may start with an apostrophe too: "'s-Hertogenbosch", "'76 Hall". A code has a digit, and

@@ -16,8 +16,14 @@ typedef enum {
 // NULL, or a phrase that says what a spreadsheet has made of the cell.
 const char *sheet_cell_damage(base_bytes cell, sheet_cell_kind kind);
 
+// What people write where there is no value, or where it is the same as above.
+typedef enum { SHEET_NO_FILLER, SHEET_DITTO, SHEET_PLACEHOLDER } sheet_filler;
+
+sheet_filler sheet_cell_filler(base_bytes cell);
+
 // Whether the value must be written after an apostrophe: because a spreadsheet would run it as a
-// formula, because it looks damaged, or because it starts with what looks like such an apostrophe.
+// formula, because it looks damaged or like a filler, or because it starts with what looks like
+// such an apostrophe.
 bool sheet_cell_needs_guard(base_bytes value);
 
 // Takes a guarding apostrophe off and returns true. That of "'s-Hertogenbosch" is no guard.

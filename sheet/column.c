@@ -130,7 +130,7 @@ static const char *fold(base_buffer *out, base_bytes header) {
         }
         if (i < BASE_COUNT(spellings)) {
             base_buffer_text(out, spellings[i][1]);
-        } else if (!strchr(" \t\r\n-_.>", byte)) {
+        } else if (!strchr(" \t\r\n-_.>',=", byte)) {
             base_buffer_byte(out, (uint8_t)tolower(byte));
         }
         header = base_bytes_after(header, i < BASE_COUNT(spellings) ? strlen(spellings[i][0]) : 1);

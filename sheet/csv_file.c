@@ -1,48 +1,13 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "sheet/csv_file.h"
 
-#include "base/file/input.h"
-#include "base/text.h"
 #include "sheet/csv.h"
+#include "sheet/encoding.h"
 #include "sheet/header_search.h"
 
 #include <strings.h>
 
 enum { HEADER_LINE_MAX = 64 * 1024 };
-
-// Whether some character is valid UTF-8 of several bytes, which Windows-1252 text hardly ever has.
-static bool has_utf8(base_bytes content) {
-    while (content.length > 0) {
-        const size_t valid = base_text_valid_length(content);
-        if (!base_text_is_ascii(base_bytes_at(content.data, valid))) {
-            return true;
-        }
-        content = base_bytes_after(content, valid + 1);
-    }
-    return false;
-}
-
-static bool to_utf8(base_bytes *content, base_buffer *storage, const char *file,
-                    const char *encoding, base_findings *findings) {
-    const char *marked = base_input_take_mark(content);
-    if (marked || encoding) {
-        return base_input_convert(content, marked ? marked : encoding, storage, file, findings);
-    }
-    const size_t valid = base_text_valid_length(*content);
-    if (valid == content->length) {
-        return base_input_convert(content, "UTF-8", storage, file, findings);
-    }
-    const base_origin origin = base_origin_in(file, base_input_line_at(*content, valid));
-    if (has_utf8(*content)) {
-        return base_error(findings, origin,
-                          "this line is not UTF-8, but other text in the file is; type it again, "
-                          "or name the file's encoding with --encoding");
-    }
-    base_warning(findings, origin,
-                 "the file is not UTF-8, so Windows-1252 is assumed; check the accented letters, "
-                 "or name the encoding with --encoding");
-    return base_input_convert(content, "Windows-1252", storage, file, findings);
-}
 
 // Excel's "sep=;", which may stand in quotes.
 static bool names_separator(base_bytes line, uint8_t *separator) {
@@ -130,12 +95,18 @@ static void read_titles(const sheet_table *table, sheet_row_receiver *receive, v
 
 bool sheet_csv_file_open(sheet_csv_file *csv, base_bytes content, const char *file,
                          const sheet_options *options, base_findings *findings) {
-    *csv = (sheet_csv_file){.table = {read_body, read_titles, csv, base_origin_in(file, 1), 0},
-                            .text = content};
-    if (!to_utf8(&csv->text, &csv->storage, file, options->encoding, findings)) {
+    *csv = (sheet_csv_file){
+        .table = {read_body, read_titles, csv, base_origin_in(file, 1), 0, file, NULL},
+        .text = content};
+    if (!sheet_to_utf8(&csv->text, &csv->storage, file, options->encoding, findings)) {
         return false;
     }
     if (!find_header(csv, options)) {
+        if (options->mapping.header_row != 0) {
+            return base_error(findings, base_origin_in(file, options->mapping.header_row),
+                              "this row has no known header; check --header-row, or map its "
+                              "columns with --column");
+        }
         if (is_too_wide(csv->text)) {
             return base_error(
                 findings, csv->table.origin,

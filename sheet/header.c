@@ -7,15 +7,18 @@
 
 typedef struct {
     sheet_header *header;
+    const uint8_t *holds; // NULL for any row.
     base_arena *arena;
     base_origin origin;
     base_findings *findings;
-    unsigned owners[SHEET_COLUMNS_MAX]; // The block that has named each column, or UINT_MAX.
-    bool is_settled[SHEET_COLUMNS_MAX]; // It is ignored or renamed.
+    // For each column that can be read: the block that has named it, or UINT_MAX; and whether it is
+    // ignored or renamed.
+    unsigned owners[SHEET_COLUMNS_MAX + SHEET_CONTEXT_COLUMNS];
+    bool is_settled[SHEET_COLUMNS_MAX + SHEET_CONTEXT_COLUMNS];
 } planner;
 
-static size_t find_column(const sheet_header *header, base_bytes name) {
-    for (size_t i = 0; i < header->width; i++) {
+size_t sheet_header_find(const sheet_header *header, base_bytes name) {
+    for (size_t i = 0; i < header->width + SHEET_CONTEXT_COLUMNS; i++) {
         if (header->names[i].name[0] &&
             sheet_column_same(base_bytes_of(header->names[i].name), name)) {
             return i;
@@ -24,12 +27,34 @@ static size_t find_column(const sheet_header *header, base_bytes name) {
     return SIZE_MAX;
 }
 
-static bool has_headers(const sheet_header *header, const char *list) {
-    bool has = true;
-    for (base_bytes rest = base_bytes_of(list); has && rest.length > 0;) {
-        has = find_column(header, base_bytes_take_until(&rest, ',')) != SIZE_MAX;
+size_t sheet_header_take_term(const sheet_header *header, base_bytes *list, base_bytes *value) {
+    base_bytes term = base_bytes_take_until(list, ',');
+    const bool has_value = term.length > 0 && memchr(term.data, '=', term.length);
+    const size_t column = sheet_header_find(header, base_bytes_take_until(&term, '='));
+    *value = has_value ? base_bytes_trim(term) : base_bytes_at(NULL, 0);
+    return column;
+}
+
+static bool has_headers(const sheet_header *header, const sheet_rule *when) {
+    base_bytes value;
+    for (base_bytes rest = base_bytes_of(when->left); rest.length > 0;) {
+        if (sheet_header_take_term(header, &rest, &value) == SIZE_MAX) {
+            return false;
+        }
     }
-    return has;
+    return true;
+}
+
+// A column that only chooses rows is not unknown.
+static void accept_conditions(const planner *p, const sheet_rule *when) {
+    base_bytes value;
+    for (base_bytes rest = base_bytes_of(when->left); rest.length > 0;) {
+        sheet_column *column =
+            &p->header->columns[sheet_header_take_term(p->header, &rest, &value)];
+        if (value.data && column->kind == SHEET_COLUMN_UNKNOWN) {
+            column->kind = SHEET_COLUMN_IGNORED;
+        }
+    }
 }
 
 // Takes the column for the rule's block, unless an earlier one has it.
@@ -72,46 +97,54 @@ static bool is_made(const planner *p, const sheet_rule *rule) {
     return false;
 }
 
-static void add_step(planner *p, const sheet_rule *rule) {
-    sheet_header *header = p->header;
-    sheet_step step = {rule, {find_column(header, base_bytes_of(rule->left))}, header->count};
-    bool applies = rule->kind == SHEET_RULE_SPLIT        ? claim(p, step.from[0], rule)
-                   : rule->kind == SHEET_RULE_SKIP_EMPTY ? step.from[0] != SIZE_MAX
-                                                         : !is_made(p, rule);
-    const size_t parts = rule->pattern ? rule->pattern->count : 0;
-    // A join needs its last column, so that it leaves other sheets alone.
-    for (size_t i = rule->kind == SHEET_RULE_JOIN ? parts : 0; applies && i-- > 0;) {
-        step.from[i] = find_column(header, base_bytes_of(rule->pattern->names[i]));
-        applies = step.from[i] != SIZE_MAX || i + 1 < parts;
-        claim(p, step.from[i], rule);
-    }
-    if (!applies) {
+static void add_step(const planner *p, const sheet_rule *rule, sheet_step step) {
+    step.rule = rule;
+    step.to = p->header->count;
+    p->header->steps[p->header->step_count++] = step;
+}
+
+static void add_split(planner *p, const sheet_rule *rule) {
+    const size_t source = sheet_header_find(p->header, base_bytes_of(rule->left));
+    if (!claim(p, source, rule)) {
         return;
     }
-    header->steps[header->step_count++] = step;
-    for (size_t i = 0; rule->kind == SHEET_RULE_SPLIT && i < parts; i++) {
-        add_column(p, rule->pattern->names[i], header->names[step.from[0]]);
-    }
-    if (rule->kind == SHEET_RULE_JOIN || rule->kind == SHEET_RULE_SET) {
-        add_column(p, rule->left, name_of_rule(p, rule));
+    add_step(p, rule, (sheet_step){.from = {source}});
+    for (size_t i = 0; i < rule->pattern->count; i++) {
+        add_column(p, rule->pattern->names[i], p->header->names[source]);
     }
 }
 
-static void apply(planner *p, const sheet_rule *rule) {
-    sheet_header *header = p->header;
-    if (rule->kind >= SHEET_RULE_SPLIT && rule->kind <= SHEET_RULE_SKIP_EMPTY) {
-        add_step(p, rule);
+// A join needs its last column, so that it leaves other sheets alone.
+static void add_join(planner *p, const sheet_rule *rule) {
+    const size_t count = rule->pattern->count;
+    sheet_step step = {0};
+    for (size_t i = 0; i < count; i++) {
+        step.from[i] = sheet_header_find(p->header, sheet_join_source(rule->pattern, i));
+    }
+    if (step.from[count - 1] == SIZE_MAX || is_made(p, rule)) {
         return;
     }
-    for (size_t i = 0; i < header->width; i++) {
+    for (size_t i = 0; i < count; i++) {
+        claim(p, step.from[i], rule);
+    }
+    add_step(p, rule, step);
+    add_column(p, rule->left, name_of_rule(p, rule));
+}
+
+static void settle_columns(planner *p, const sheet_rule *rule) {
+    sheet_header *header = p->header;
+    const size_t first = sheet_header_find(header, base_bytes_of(rule->left));
+    // The sheet's own column of that name hides `tab` or `file`.
+    const size_t end = first < header->width ? header->width : first + 1;
+    for (size_t i = first; i < end; i++) {
         if (p->is_settled[i] ||
             !sheet_column_same(base_bytes_of(header->names[i].name), base_bytes_of(rule->left))) {
             continue;
         }
         p->origin.column = (uint16_t)(i + 1);
-        if (rule->kind == SHEET_RULE_NOTICE) {
+        if (rule->kind == SHEET_RULE_NOTICE && !p->holds) {
             base_notice(p->findings, p->origin, "%s", rule->right);
-        } else if (claim(p, i, rule)) {
+        } else if (rule->kind != SHEET_RULE_NOTICE && claim(p, i, rule)) {
             p->is_settled[i] = true;
             if (rule->kind == SHEET_RULE_RENAME) {
                 header->columns[i] = sheet_column_named(base_bytes_of(rule->right), p->arena);
@@ -120,25 +153,69 @@ static void apply(planner *p, const sheet_rule *rule) {
     }
 }
 
-static void apply_all(planner *p, const sheet_mapping *mapping) {
+static void apply(planner *p, const sheet_rule *rule) {
+    switch (rule->kind) {
+    case SHEET_RULE_SPLIT:
+        add_split(p, rule);
+        break;
+    case SHEET_RULE_JOIN:
+        add_join(p, rule);
+        break;
+    case SHEET_RULE_SET:
+        if (!is_made(p, rule)) {
+            add_step(p, rule, (sheet_step){0});
+            add_column(p, rule->left, name_of_rule(p, rule));
+        }
+        break;
+    case SHEET_RULE_SKIP_EMPTY:
+    case SHEET_RULE_EMPTY:
+        add_step(p, rule,
+                 (sheet_step){.from = {sheet_header_find(p->header, base_bytes_of(rule->left))}});
+        break;
+    case SHEET_RULE_FOLD_NAMES:
+        p->header->folds_names = true;
+        break;
+    case SHEET_RULE_SKIP:
+        p->header->skips = true;
+        break;
+    case SHEET_RULE_HEADER_ROW:
+        break;
+    default:
+        settle_columns(p, rule);
+    }
+}
+
+// Returns whether any rule for only some rows is among them.
+static bool apply_all(planner *p, const sheet_mapping *mapping) {
     bool counts = true;
+    bool chooses_rows = false;
+    size_t condition = 0;
     for (const sheet_rule *rule = mapping->first, *before = NULL; rule;
          before = rule, rule = rule->next) {
         if (!before || before->block != rule->block) {
             counts = rule->kind != SHEET_RULE_WHEN;
         }
-        if (rule->kind == SHEET_RULE_WHEN) {
-            counts |= has_headers(p->header, rule->left);
-        } else if (counts) {
+        bool holds = rule->kind == SHEET_RULE_WHEN && has_headers(p->header, rule);
+        if (holds && sheet_rule_chooses_rows(rule)) {
+            accept_conditions(p, rule);
+            chooses_rows = true;
+            holds = !p->holds || p->holds[condition];
+        }
+        if (sheet_rule_chooses_rows(rule)) {
+            condition++;
+        }
+        counts |= holds;
+        if (counts && rule->kind != SHEET_RULE_WHEN) {
             apply(p, rule);
         }
     }
+    return chooses_rows;
 }
 
 static bool is_from(const sheet_header *header, size_t column, sheet_rule_kind kind) {
     const sheet_step *last = NULL;
     for (size_t i = 0; i < header->step_count && header->steps[i].to <= column; i++) {
-        last = header->steps[i].rule->kind == SHEET_RULE_SKIP_EMPTY ? last : &header->steps[i];
+        last = header->steps[i].rule->kind >= SHEET_RULE_SKIP_EMPTY ? last : &header->steps[i];
     }
     return last && last->rule->kind == kind;
 }
@@ -153,7 +230,7 @@ static void check_repeats(planner *p) {
              column->kind > SHEET_COLUMN_IGNORED && column->kind != SHEET_COLUMN_ELEMENT && i < at;
              i++) {
             const bool are_choices = i >= header->width && is_from(header, i, SHEET_RULE_SPLIT) &&
-                                     header->names[i].number == header->names[at].number;
+                                     header->names[i].name == header->names[at].name;
             if (sheet_column_equal(&header->columns[i], column) && !are_choices &&
                 !is_from(header, at, SHEET_RULE_SET) && !is_from(header, i, SHEET_RULE_SET)) {
                 p->origin.column = (uint16_t)(at + 1);
@@ -165,117 +242,86 @@ static void check_repeats(planner *p) {
     }
 }
 
-bool sheet_header_read(sheet_header *header, const sheet_table *table, const sheet_cell cells[],
-                       size_t count, const sheet_mapping *mapping, base_arena *arena,
-                       base_findings *findings) {
+static bool make_room(sheet_header *header, size_t width, const sheet_mapping *mapping,
+                      base_arena *arena) {
     size_t rules = 0;
-    size_t most = count;
+    size_t most = width + SHEET_CONTEXT_COLUMNS;
     for (const sheet_rule *rule = mapping->first; rule; rule = rule->next, rules++) {
         most += rule->pattern ? rule->pattern->count : 1;
     }
     *header = (sheet_header){
-        .columns = base_arena_alloc(arena, (most + 1) * sizeof *header->columns),
-        .names = base_arena_alloc(arena, (most + 1) * sizeof *header->names),
-        .steps = base_arena_alloc(arena, (rules + 1) * sizeof *header->steps),
-        .width = count,
-        .count = count,
+        .columns = base_arena_zeroed(arena, most + 1, sizeof *header->columns),
+        .names = base_arena_zeroed(arena, most + 1, sizeof *header->names),
+        .steps = base_arena_zeroed(arena, rules, sizeof *header->steps),
+        .width = width,
+        .count = width + SHEET_CONTEXT_COLUMNS,
     };
-    if (arena->failed) {
-        return base_out_of_memory(findings);
-    }
-    planner p = {header, arena, table->origin, findings, {0}, {0}};
-    p.origin.headers = header->names;
-    for (size_t i = 0; i < count; i++) {
-        const base_bytes name = sheet_cell_trim(cells[i].text);
+    return !arena->failed;
+}
+
+// The names of the sheet's own columns are set.
+static bool plan(planner *p, const sheet_mapping *mapping) {
+    sheet_header *header = p->header;
+    header->names[header->width + SHEET_TAB_COLUMN].name = "tab";
+    header->names[header->width + SHEET_FILE_COLUMN].name = "file";
+    for (size_t i = 0; i < header->count; i++) {
+        const base_bytes name = base_bytes_of(header->names[i].name);
         const sheet_column column =
-            name.length > 0 ? sheet_column_named(name, arena) : (sheet_column){0};
-        header->names[i] =
-            (base_column){base_arena_string(arena, name), (uint16_t)(i + 1), table->separator == 0};
+            name.length > 0 ? sheet_column_named(name, p->arena) : (sheet_column){0};
         header->columns[i] = column.only_by_rule ? (sheet_column){0} : column;
-        p.owners[i] = UINT_MAX;
+        header->columns[i].kind =
+            i < header->width ? header->columns[i].kind : SHEET_COLUMN_IGNORED;
+        p->owners[i] = UINT_MAX;
     }
-    apply_all(&p, mapping);
-    if (header->count > SHEET_COLUMNS_MAX) {
+    p->origin.headers = header->names;
+    const bool is_for_several_kinds = apply_all(p, mapping) && !p->holds;
+    if (header->count > SHEET_COLUMNS_MAX + SHEET_CONTEXT_COLUMNS) {
         return base_error(
-            findings, table->origin,
+            p->findings, base_origin_in(p->origin.file, p->origin.line),
             "with those of the mapping, the sheet has more than the limit of %d columns; "
             "remove the unused ones",
             SHEET_COLUMNS_MAX);
     }
     header->is_register = sheet_austria_settle(header);
-    check_repeats(&p);
-    return true;
+    if (!is_for_several_kinds) {
+        check_repeats(p);
+    }
+    return !p->arena->failed || base_out_of_memory(p->findings);
 }
 
-// The splits of one column are choices. Returns the step after them.
-static const sheet_step *split_cell(const sheet_header *header, const sheet_step *first,
-                                    sheet_cell cells[], base_origin origin,
-                                    base_findings *findings) {
-    const sheet_cell source = cells[first->from[0]];
-    const base_bytes text = sheet_cell_trim(source.text);
-    const sheet_step *step = first;
-    size_t ways = 0;
-    for (; step < header->steps + header->step_count && step->rule->kind == SHEET_RULE_SPLIT &&
-           step->from[0] == first->from[0];
-         step++) {
-        base_bytes values[SHEET_SPLIT_FIELDS_MAX];
-        const size_t more =
-            text.length > 0 ? sheet_split_fit(step->rule->pattern, text, values) : 0;
-        for (size_t i = 0; more == 1 && ways == 0 && i < step->rule->pattern->count; i++) {
-            cells[step->to + i] =
-                (sheet_cell){.text = values[i], .problem = source.problem, .is_text = true};
-        }
-        ways += more;
+bool sheet_header_read(sheet_header *header, const sheet_table *table, const sheet_cell cells[],
+                       size_t count, const sheet_mapping *mapping, base_arena *arena,
+                       base_findings *findings) {
+    if (!make_room(header, count, mapping, arena)) {
+        return base_out_of_memory(findings);
     }
-    if (text.length > 0 && ways != 1) {
-        origin.column = (uint16_t)(first->from[0] + 1);
-        base_error(findings, origin,
-                   ways == 0 ? "'%.*s' does not fit the pattern '%s'; correct the cell, or give "
-                               "the column a further --split"
-                             : "'%.*s' fits the pattern '%s' in more than one way; give its parts "
-                               "columns of their own, or put commas between them",
-                   (int)text.length, (const char *)text.data, first->rule->right);
+    for (size_t i = 0; i < count; i++) {
+        header->names[i] = (base_column){base_arena_string(arena, sheet_cell_trim(cells[i].text)),
+                                         (uint16_t)(i + 1), table->separator == 0};
     }
-    return step;
+    return plan(
+        &(planner){.header = header, .arena = arena, .origin = table->origin, .findings = findings},
+        mapping);
 }
 
-static void join_cells(const sheet_header *header, const sheet_step *step, sheet_cell cells[],
-                       base_arena *scratch) {
-    base_bytes values[SHEET_SPLIT_FIELDS_MAX];
-    sheet_cell *joined = &cells[step->to];
-    for (size_t i = 0; i < step->rule->pattern->count; i++) {
-        const sheet_cell part = step->from[i] == SIZE_MAX ? (sheet_cell){0} : cells[step->from[i]];
-        values[i] = sheet_cell_trim(part.text);
-        const bool is_guarded = sheet_cell_unguard(&values[i]) || part.is_text;
-        const char *problem =
-            part.problem || is_guarded
-                ? part.problem
-                : sheet_cell_damage(values[i], sheet_column_cell_kind(&header->columns[step->to]));
-        joined->problem = problem ? problem : joined->problem;
+bool sheet_header_narrow(sheet_header *narrow, const sheet_header *general, const uint8_t holds[],
+                         const sheet_table *table, const sheet_mapping *mapping, base_arena *arena,
+                         base_findings *findings) {
+    if (!make_room(narrow, general->width, mapping, arena)) {
+        return base_out_of_memory(findings);
     }
-    BASE_BUFFER(text, SHEET_CELL_MAX);
-    sheet_split_join(&text, step->rule->pattern, values);
-    joined->text = base_bytes_of(base_arena_string(scratch, base_buffer_bytes(&text)));
-    joined->problem = text.failed ? "more than a cell can hold" : joined->problem;
-}
-
-bool sheet_header_derive(const sheet_header *header, sheet_cell cells[], base_arena *scratch,
-                         base_origin origin, base_findings *findings) {
-    const sheet_step *end = header->steps + header->step_count;
-    for (const sheet_step *step = header->steps; step < end; step++) {
-        if (step->rule->kind == SHEET_RULE_SKIP_EMPTY &&
-            sheet_cell_trim(cells[step->from[0]].text).length == 0 &&
-            !cells[step->from[0]].problem) {
-            return false;
+    memcpy(narrow->names, general->names, general->width * sizeof *narrow->names);
+    const bool ok = plan(&(planner){.header = narrow,
+                                    .holds = holds,
+                                    .arena = arena,
+                                    .origin = table->origin,
+                                    .findings = findings},
+                         mapping);
+    // It is read for other rows, or it has been reported.
+    for (size_t i = 0; i < narrow->width; i++) {
+        if (narrow->columns[i].kind == SHEET_COLUMN_UNKNOWN && narrow->names[i].name[0]) {
+            narrow->columns[i].kind = SHEET_COLUMN_IGNORED;
         }
     }
-    for (const sheet_step *step = header->steps; step < end;) {
-        if (step->rule->kind == SHEET_RULE_JOIN) {
-            join_cells(header, step, cells, scratch);
-        }
-        step = step->rule->kind == SHEET_RULE_SPLIT
-                   ? split_cell(header, step, cells, origin, findings)
-                   : step + 1;
-    }
-    return true;
+    return ok;
 }

@@ -9,19 +9,28 @@ enum { TITLE_ROWS_MAX = 50, SAMPLE_ROWS = 200 };
 typedef enum { UNKNOWN, IGNORED, READ } header_use;
 
 static header_use use_of(const sheet_mapping *mapping, base_bytes name, base_arena *arena) {
-    const sheet_rule *rule = mapping->first;
-    while (rule && !sheet_rule_reads(rule, name)) {
-        rule = rule->next;
-    }
     const sheet_column_kind kind = sheet_column_named(name, arena).kind;
-    if (kind > SHEET_COLUMN_IGNORED || (rule && rule->kind != SHEET_RULE_IGNORE)) {
+    bool is_read = kind > SHEET_COLUMN_IGNORED;
+    bool is_ignored = kind == SHEET_COLUMN_IGNORED;
+    for (const sheet_rule *rule = mapping->first; rule; rule = rule->next) {
+        if (sheet_rule_reads(rule, name)) {
+            is_read |= rule->kind != SHEET_RULE_IGNORE;
+            is_ignored |= rule->kind == SHEET_RULE_IGNORE;
+        }
+    }
+    if (is_read) {
         return READ;
     }
-    return rule || kind == SHEET_COLUMN_IGNORED ? IGNORED : UNKNOWN;
+    return is_ignored ? IGNORED : UNKNOWN;
 }
 
 bool sheet_header_consider(sheet_header_search *search, const sheet_cell cells[], size_t count,
                            uint32_t line) {
+    const uint32_t given = search->mapping->header_row;
+    if (given != 0 && line != given) {
+        search->last_line = line;
+        return false;
+    }
     size_t uses[READ + 1] = {0};
     base_arena arena = {0};
     for (size_t i = 0; i < count; i++) {
@@ -48,6 +57,9 @@ bool sheet_header_consider(sheet_header_search *search, const sheet_cell cells[]
 }
 
 bool sheet_header_search_is_over(const sheet_header_search *search) {
+    if (search->mapping->header_row != 0) {
+        return search->last_line >= search->mapping->header_row;
+    }
     return (search->known >= 2 && search->to_read > 0) || search->rows >= TITLE_ROWS_MAX;
 }
 
@@ -141,8 +153,9 @@ bool sheet_check_titles(const sheet_table *table, base_findings *findings) {
     }
     base_map_free(&l.shapes);
     base_map_free(&l.patterns);
-    return l.suspect == 0 || base_error(findings, base_origin_in(table->origin.file, l.suspect),
-                                        "this row looks like data but stands above the header in "
-                                        "line %u; move it below, or remove it",
-                                        table->origin.line);
+    return l.suspect == 0 ||
+           base_error(findings, base_origin_in(table->origin.file, l.suspect),
+                      "this row looks like data but stands above the header in "
+                      "line %u; move it below, or if it is a title, give --header-row %u",
+                      table->origin.line, table->origin.line);
 }

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "civic/rules/fields.h"
+#include "sheet/jacks.h"
 
 // The values of an address in one language, without the country and PLC.
 static civic_address rendition_of(civic_address address, const char *lang, civic_draft *draft) {
@@ -100,6 +101,7 @@ static void start_location(sheet_inventory *inventory, sheet_location *location,
         .position = keep_position(inventory, &row->position),
         .origin = row->origin,
         .faulty = row->faulty,
+        .has_usual_parent = row->has_usual_parent,
     };
     *(inventory->last_location ? &inventory->last_location->next : &inventory->locations) =
         location;
@@ -185,13 +187,17 @@ static bool bind_row(sheet_inventory *inventory, const sheet_row *row, base_find
                                .origin = row->origin,
                                .what = row->what,
                                .may_move = row->may_move};
-    *(inventory->last_binding ? &inventory->last_binding->next : &inventory->bindings) = binding;
-    inventory->last_binding = binding;
-    if (!row->name &&
-        (binding->nameless = base_arena_alloc(&inventory->arena, sizeof *binding->nameless))) {
+    if (!row->name) {
+        binding->nameless = base_arena_alloc(&inventory->arena, sizeof *binding->nameless);
+        if (!binding->nameless) {
+            binding->is_withdrawn = true;
+            return false;
+        }
         start_location(inventory, binding->nameless, row);
         binding->nameless->binding = binding;
     }
+    *(inventory->last_binding ? &inventory->last_binding->next : &inventory->bindings) = binding;
+    inventory->last_binding = binding;
     return true;
 }
 
@@ -249,7 +255,17 @@ const char *sheet_name_parse(base_bytes text, base_arena *arena, base_origin ori
     return NULL;
 }
 
+bool sheet_report_too_many(base_origin origin, base_findings *findings) {
+    return base_error(
+        findings, origin,
+        "with its ranges and lists, the input has more than the limit of %d bindings; check "
+        "their ends, or bind a whole switch with *",
+        SHEET_BINDINGS_MAX);
+}
+
 void sheet_inventory_free(sheet_inventory *inventory) {
+    sheet_jacks_free(inventory->jacks);
+    sheet_proposal_free(&inventory->proposal);
     base_map_free(&inventory->by_name);
     base_map_free(&inventory->by_selector);
     base_map_free(&inventory->by_label);

@@ -5,6 +5,9 @@
 #include "base/map.h"
 #include "civic/position.h"
 #include "config/switches.h"
+#include "sheet/proposal.h"
+
+enum { SHEET_BINDINGS_MAX = 2000000 }; // After ranges and lists are expanded.
 
 typedef struct sheet_binding sheet_binding;
 
@@ -16,8 +19,9 @@ typedef struct sheet_location {
     civic_address address;          // Its own values only.
     const civic_position *position; // Likewise; never NULL.
     base_origin origin;
-    uint16_t room; // For fields in `address`, if that has grown; else 0.
-    bool faulty;   // An error in it has been reported.
+    uint16_t room;         // For fields in `address`, if that has grown; else 0.
+    bool faulty;           // An error in it has been reported.
+    bool has_usual_parent; // It comes from a mapping's `set`.
 
     // For the importer.
     bool may_be_reused; // Its name stood for another address until now.
@@ -34,12 +38,13 @@ struct sheet_binding {
     base_origin origin;
     uint8_t what;
     bool may_move;           // It may take the selector from another location in the database.
+    bool has_placed_jack;    // Its address is from the row that places its jack.
     bool is_withdrawn;       // Other bindings have taken its place.
     const char *stored_port; // For the importer: the label's spelling until now, if it differs.
 };
 
 // Zeroed, it is empty. Both lists are in the order of the input.
-typedef struct {
+typedef struct sheet_inventory {
     sheet_location *locations;
     sheet_location *last_location;
     sheet_binding *bindings;
@@ -48,7 +53,11 @@ typedef struct {
     config_switches switches; // Those that it describes.
     base_map by_name;
     base_map by_selector;
-    base_map by_label; // See sheet/labelling.h.
+    base_map by_label;         // See sheet/labelling.h.
+    struct sheet_jacks *jacks; // See sheet/jacks.h. NULL if no row places one.
+    bool is_too_large;         // That has been reported.
+    size_t skipped_rows;
+    sheet_proposal proposal;
     base_arena arena;
 } sheet_inventory;
 
@@ -64,6 +73,7 @@ typedef struct {
     uint8_t what;
     bool may_move;
     bool faulty;
+    bool has_usual_parent;
     base_origin origin;
 } sheet_row;
 
@@ -84,5 +94,8 @@ sheet_row sheet_binding_row(const sheet_binding *binding);
 // Returns a location's name as it is stored; NULL after reporting one that cannot be.
 const char *sheet_name_parse(base_bytes text, base_arena *arena, base_origin origin,
                              base_findings *findings);
+
+// Reports that there are too many bindings. Returns false.
+bool sheet_report_too_many(base_origin origin, base_findings *findings);
 
 void sheet_inventory_free(sheet_inventory *inventory);

@@ -5,6 +5,8 @@
 #include "sheet/port_list.h"
 #include "sheet/row_check.h"
 
+#include <ctype.h>
+
 typedef struct {
     sheet_inventory *inventory;
     const config_switches *switches;
@@ -61,11 +63,12 @@ void sheet_check_switch_name(const config_switches *switches, const config_selec
     }
     const config_switch *device = is_new ? sheet_switches_near(switches, name) : NULL;
     if (device) {
-        base_warning(
-            findings, origin,
-            "switch '%.*s' is not described, but '%.*s' is; write it in the same letter case",
-            (int)name.length, (const char *)name.data, (int)device->name.length,
-            (const char *)device->name.data);
+        base_warning(findings, origin,
+                     "switch '%.*s' is not described, so its ports match nothing, but '%.*s' is; "
+                     "write it in the "
+                     "same letter case and domain, or give --fold-names",
+                     (int)name.length, (const char *)name.data, (int)device->name.length,
+                     (const char *)device->name.data);
     }
 }
 
@@ -138,9 +141,28 @@ static void unlink_withdrawn(sheet_inventory *inventory) {
     }
 }
 
+static void check_size(sheet_inventory *inventory, const config_switches *switches,
+                       base_findings *findings) {
+    size_t count = 0;
+    for (const sheet_binding *binding = inventory->bindings; binding && !inventory->is_too_large;
+         binding = binding->next) {
+        count += config_switches_of(switches, &binding->selector)
+                     ? sheet_port_list_count(binding->selector.port)
+                     : 1;
+        if (count > SHEET_BINDINGS_MAX) {
+            inventory->is_too_large = true;
+            sheet_report_too_many(binding->origin, findings);
+        }
+    }
+}
+
 void sheet_inventory_label(sheet_inventory *inventory, const config_switches *switches,
                            base_findings *findings) {
     labelling l = {.inventory = inventory, .switches = switches, .findings = findings};
+    check_size(inventory, switches, findings);
+    if (inventory->is_too_large) {
+        return;
+    }
     for (sheet_binding *binding = inventory->bindings; binding; binding = binding->next) {
         const config_switch *device = config_switches_of(switches, &binding->selector);
         if (!device) {
@@ -151,31 +173,63 @@ void sheet_inventory_label(sheet_inventory *inventory, const config_switches *sw
     }
     unlink_withdrawn(inventory);
     const postponed *rows = (const postponed *)l.rows.data;
-    for (size_t i = 0; i < l.rows.length / sizeof *rows; i++) {
+    for (size_t i = 0; i < l.rows.length / sizeof *rows && !inventory->arena.failed; i++) {
         const config_selector selector = {CONFIG_SWITCH, rows[i].binding->selector.value,
                                           base_bytes_of(rows[i].label)};
         sheet_row row = sheet_binding_row(rows[i].binding);
         row.selector = &selector;
         sheet_inventory_add(inventory, &row, findings);
     }
-    if (l.rows.failed || inventory->arena.failed) {
-        base_out_of_memory(findings);
-    }
+    inventory->arena.failed |= l.rows.failed;
     base_map_free(&l.undescribed);
     base_buffer_free(&l.labels);
     base_buffer_free(&l.rows);
 }
 
+// The name without its domain. An address, and bytes that are no text, have none.
+static base_bytes host_of(base_bytes name) {
+    uint8_t mac[CONFIG_MAC_SIZE + 1];
+    base_bytes rest = name;
+    const base_bytes host = base_bytes_take_until(&rest, '.');
+    const bool has_domain = host.length > 0 && rest.length > 0 &&
+                            isalpha(name.data[name.length - 1]) &&
+                            !memchr(rest.data, '/', rest.length) && !config_mac_read(name, mac);
+    return has_domain ? host : name;
+}
+
+static bool are_near(base_bytes a, base_bytes b) {
+    const base_bytes first = host_of(a);
+    const base_bytes second = host_of(b);
+    return base_text_is_printable(a) && base_text_is_printable(b) &&
+           first.length == second.length &&
+           strncasecmp((const char *)first.data, (const char *)second.data, first.length) == 0;
+}
+
 const config_switch *sheet_switches_near(const config_switches *switches, base_bytes name) {
-    // Raw bytes have no letter case.
-    if (!base_text_is_printable(name) || config_switches_named(switches, name)) {
+    config_readings id;
+    config_identifier_read(&id, CONFIG_SWITCH_ID, name);
+    if (config_switches_named(switches, name) || config_switches_by_id(switches, &id)) {
         return NULL;
     }
     const config_switch *device = switches->first;
-    while (device && (device->name.length != name.length ||
-                      strncasecmp((const char *)device->name.data, (const char *)name.data,
-                                  name.length) != 0)) {
+    while (device && !are_near(device->name, name)) {
         device = device->next;
     }
     return device;
+}
+
+const char *sheet_switch_name_fold(const config_switches *described, const char *name,
+                                   base_arena *arena) {
+    const base_bytes given = base_bytes_of(name);
+    const config_switch *device = described ? described->first : NULL;
+    while (device && !are_near(device->name, given)) {
+        device = device->next;
+    }
+    BASE_BUFFER(folded, 2 * SHEET_CELL_MAX);
+    if (device) {
+        config_part_format(&folded, CONFIG_SWITCH, device->name);
+    } else {
+        base_text_fold(&folded, host_of(given));
+    }
+    return base_arena_string(arena, base_buffer_bytes(&folded));
 }

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "sheet/mapping.h"
 
-#include "base/file/input.h"
 #include "sheet/column.h"
 #include "sheet/csv.h"
+#include "sheet/encoding.h"
 
 #include <ctype.h>
 
@@ -12,10 +12,12 @@ static const struct {
     const char *text;
 } built_in[] = {
 #include "sheet/built_in_mappings.inc"
+#include "sheet/table.h"
 };
 
 const char *const sheet_rule_names[SHEET_RULE_KIND_COUNT] = {
-    "ignore-column", "column", "split", "join", "set", "skip-empty", "when", "notice"};
+    "ignore-column", "column",     "split",      "join", "set",  "skip-empty",
+    "empty",         "fold-names", "header-row", "skip", "when", "notice"};
 
 static bool check_target(sheet_mapping *mapping, const sheet_rule *rule, const char *name,
                          sheet_column *column, base_origin origin, base_findings *findings) {
@@ -25,6 +27,13 @@ static bool check_target(sheet_mapping *mapping, const sheet_rule *rule, const c
                       "--%s '%s=%s' names '%s', which is no known column; the nearest is '%s'",
                       sheet_rule_names[rule->kind], rule->left, rule->right, name,
                       sheet_column_nearest(name));
+}
+
+static sheet_split_shape shape_of(const civic_element *element) {
+    if (element == &civic_elements[CIVIC_HNO]) {
+        return SHEET_HOUSE_NUMBER;
+    }
+    return element == &civic_elements[CIVIC_PC] ? SHEET_POSTCODE : SHEET_ANY_WORDS;
 }
 
 static bool read_pattern(sheet_mapping *mapping, sheet_rule *rule, base_origin origin,
@@ -40,9 +49,7 @@ static bool read_pattern(sheet_mapping *mapping, sheet_rule *rule, base_origin o
             !check_target(mapping, rule, split->names[i], &column, origin, findings)) {
             return false;
         }
-        split->shapes[i] = column.element == &civic_elements[CIVIC_HNO]  ? SHEET_HOUSE_NUMBER
-                           : column.element == &civic_elements[CIVIC_PC] ? SHEET_POSTCODE
-                                                                         : SHEET_ANY_WORDS;
+        split->shapes[i] = shape_of(column.element);
         problem =
             i > 0 && split->literals[i].length == 0 ? "nothing parts two of its columns" : NULL;
     }
@@ -52,11 +59,45 @@ static bool read_pattern(sheet_mapping *mapping, sheet_rule *rule, base_origin o
                       sheet_rule_names[rule->kind], rule->left, rule->right, problem);
 }
 
+static bool takes_pair(sheet_rule_kind kind) {
+    return (kind >= SHEET_RULE_RENAME && kind <= SHEET_RULE_SET) || kind == SHEET_RULE_NOTICE;
+}
+
+static bool check_rule(sheet_mapping *mapping, sheet_rule *rule, base_origin origin,
+                       base_findings *findings) {
+    sheet_column column;
+    uint32_t row = 0;
+    switch (rule->kind) {
+    case SHEET_RULE_RENAME:
+        return check_target(mapping, rule, rule->right, &column, origin, findings);
+    case SHEET_RULE_SET:
+        return check_target(mapping, rule, rule->left, &column, origin, findings);
+    case SHEET_RULE_JOIN:
+        return check_target(mapping, rule, rule->left, &column, origin, findings) &&
+               read_pattern(mapping, rule, origin, findings);
+    case SHEET_RULE_SPLIT:
+        return read_pattern(mapping, rule, origin, findings);
+    case SHEET_RULE_HEADER_ROW:
+        if (!base_bytes_number(base_bytes_of(rule->left), SHEET_ROWS_MAX, &row) || row == 0) {
+            return base_error(findings, origin, "--header-row takes the number of a row, from 1");
+        }
+        mapping->header_row = mapping->header_row != 0 ? mapping->header_row : row;
+        return true;
+    case SHEET_RULE_SKIP:
+    case SHEET_RULE_FOLD_NAMES:
+        return !rule->left[0] || rule->left[0] == '#' ||
+               base_error(findings, origin,
+                          "%s takes no value; choose the rows with a line such as 'when "
+                          "Room=SPARE' above it",
+                          sheet_rule_names[rule->kind]);
+    default:
+        return true;
+    }
+}
+
 bool sheet_mapping_add(sheet_mapping *mapping, sheet_rule_kind kind, const char *text,
                        base_origin origin, base_findings *findings) {
-    const bool is_pair =
-        kind != SHEET_RULE_IGNORE && kind != SHEET_RULE_SKIP_EMPTY && kind != SHEET_RULE_WHEN;
-    if (is_pair && !strchr(text, '=')) {
+    if (takes_pair(kind) && !strchr(text, '=')) {
         return base_error(findings, origin,
                           "--%s '%s' has no '='; write it as in --%s 'COLUMN=...'",
                           sheet_rule_names[kind], text, sheet_rule_names[kind]);
@@ -66,20 +107,15 @@ bool sheet_mapping_add(sheet_mapping *mapping, sheet_rule_kind kind, const char 
         return base_out_of_memory(findings);
     }
     base_bytes rest = base_bytes_of(text);
-    const base_bytes left = base_bytes_take_until(&rest, is_pair ? '=' : '\0');
-    mapping->block +=
-        kind == SHEET_RULE_WHEN && mapping->last && mapping->last->kind != SHEET_RULE_WHEN;
+    const base_bytes left = base_bytes_take_until(&rest, takes_pair(kind) ? '=' : '\0');
+    if (kind == SHEET_RULE_WHEN && mapping->last && mapping->last->kind != SHEET_RULE_WHEN) {
+        mapping->block++;
+    }
     *rule = (sheet_rule){.kind = kind,
                          .block = mapping->block,
                          .left = base_arena_string(&mapping->arena, base_bytes_trim(left)),
                          .right = base_arena_string(&mapping->arena, base_bytes_trim(rest))};
-    sheet_column column;
-    const char *target = kind == SHEET_RULE_RENAME                           ? rule->right
-                         : kind == SHEET_RULE_SET || kind == SHEET_RULE_JOIN ? rule->left
-                                                                             : NULL;
-    if ((target && !check_target(mapping, rule, target, &column, origin, findings)) ||
-        ((kind == SHEET_RULE_SPLIT || kind == SHEET_RULE_JOIN) &&
-         !read_pattern(mapping, rule, origin, findings))) {
+    if (!check_rule(mapping, rule, origin, findings)) {
         return false;
     }
     *(mapping->last ? &mapping->last->next : &mapping->first) = rule;
@@ -135,7 +171,7 @@ static bool read_line(sheet_mapping *mapping, base_bytes line, base_origin origi
             return base_error(
                 findings, origin,
                 "'%.*s' is no rule; start the line with column, ignore-column, set, split, "
-                "join, skip-empty, notice or when",
+                "join, skip-empty, empty, fold-names, header-row, skip, notice or when",
                 (int)word.length, (const char *)word.data);
         }
         line = base_bytes_trim(base_bytes_after(line, word.length + 1));
@@ -149,16 +185,52 @@ static bool read_line(sheet_mapping *mapping, base_bytes line, base_origin origi
     return ok;
 }
 
+static bool block_chooses_rows(const sheet_rule *first) {
+    for (const sheet_rule *rule = first; rule && rule->block == first->block; rule = rule->next) {
+        if (sheet_rule_chooses_rows(rule)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Reorders the blocks from `*start` on, and numbers them anew.
+static void put_exceptions_first(sheet_mapping *mapping, sheet_rule **start) {
+    sheet_rule *general = NULL;
+    sheet_rule **ends[] = {start, &general};
+    sheet_rule *rule = *start;
+    while (rule) {
+        sheet_rule ***end = &ends[block_chooses_rows(rule) ? 0 : 1];
+        for (const unsigned block = rule->block; rule && rule->block == block; rule = rule->next) {
+            **end = rule;
+            *end = &rule->next;
+        }
+    }
+    *ends[1] = NULL;
+    *ends[0] = general;
+    unsigned old_block = 0;
+    for (rule = *start; rule; rule = rule->next) {
+        if (rule->block != old_block) {
+            old_block = rule->block;
+            mapping->block++;
+        }
+        rule->block = mapping->block;
+        mapping->last = rule;
+    }
+}
+
 bool sheet_mapping_read(sheet_mapping *mapping, base_bytes content, const char *file,
                         base_findings *findings) {
     base_buffer storage = {0};
-    const bool is_text = base_input_as_text(&content, &storage, file, findings);
+    sheet_rule **start = mapping->last ? &mapping->last->next : &mapping->first;
+    const bool is_text = sheet_to_utf8(&content, &storage, file, NULL, findings);
     bool ok = is_text;
     mapping->block++;
     for (uint32_t line = 1; is_text && content.length > 0; line++) {
         ok &=
             read_line(mapping, sheet_csv_take_line(&content), base_origin_in(file, line), findings);
     }
+    put_exceptions_first(mapping, start);
     base_buffer_free(&storage);
     return ok;
 }
@@ -176,7 +248,7 @@ bool sheet_rule_reads(const sheet_rule *rule, base_bytes header) {
     bool reads =
         rule->kind <= SHEET_RULE_SPLIT && sheet_column_same(header, base_bytes_of(rule->left));
     for (size_t i = 0; rule->kind == SHEET_RULE_JOIN && i < rule->pattern->count; i++) {
-        reads |= sheet_column_same(header, base_bytes_of(rule->pattern->names[i]));
+        reads |= sheet_column_same(header, sheet_join_source(rule->pattern, i));
     }
     return reads;
 }

@@ -14,8 +14,12 @@ typedef enum {
     SHEET_RULE_JOIN,
     SHEET_RULE_SET,
     SHEET_RULE_SKIP_EMPTY,
-    SHEET_RULE_WHEN,   // Only in files,
-    SHEET_RULE_NOTICE, // likewise.
+    SHEET_RULE_EMPTY,
+    SHEET_RULE_FOLD_NAMES,
+    SHEET_RULE_HEADER_ROW,
+    SHEET_RULE_SKIP, // This and the rest are only in files.
+    SHEET_RULE_WHEN,
+    SHEET_RULE_NOTICE,
     SHEET_RULE_KIND_COUNT,
 } sheet_rule_kind;
 
@@ -26,8 +30,8 @@ extern const char *const sheet_rule_names[SHEET_RULE_KIND_COUNT];
 typedef struct sheet_rule {
     struct sheet_rule *next;
     sheet_rule_kind kind;
-    // The rules of a block count for a sheet that has the headers of one of its `when` rules, or
-    // for all if it has none. A column belongs to the first block that names it.
+    // The rules of a block count where one of its `when` rules holds, or everywhere if it has none.
+    // A column belongs to the first block that names it.
     unsigned block;
     const char *left;
     const char *right;
@@ -39,18 +43,24 @@ typedef struct {
     sheet_rule *first;
     sheet_rule *last;
     unsigned block;
+    uint32_t header_row; // 0 if it is to be found.
     base_arena arena;
 } sheet_mapping;
 
 bool sheet_mapping_add(sheet_mapping *mapping, sheet_rule_kind kind, const char *text,
                        base_origin origin, base_findings *findings);
 
-// Adds the rules of a file, as new blocks.
+// Adds the rules of a file, as new blocks. Those for only some rows come first, as the exceptions.
 bool sheet_mapping_read(sheet_mapping *mapping, base_bytes content, const char *file,
                         base_findings *findings);
 
 // Call it last, so that the operator's rules come first.
 bool sheet_mapping_add_built_in(sheet_mapping *mapping, base_findings *findings);
+
+// Whether it is a `when` that asks for a value, and not only for headers.
+static inline bool sheet_rule_chooses_rows(const sheet_rule *rule) {
+    return rule->kind == SHEET_RULE_WHEN && strchr(rule->left, '=');
+}
 
 // Whether the rule takes values from the column with this header.
 bool sheet_rule_reads(const sheet_rule *rule, base_bytes header);

@@ -144,6 +144,17 @@ bool sheet_port_list_expand(base_buffer *labels, const config_switch *device, ba
     return ok && (!labels->failed || base_out_of_memory(findings));
 }
 
+size_t sheet_port_list_count(base_bytes typed) {
+    size_t count = 0;
+    while (typed.length > 0 && count <= SHEET_PORT_LIST_MAX) {
+        range r;
+        const bool is_range = read_range(base_bytes_trim(base_bytes_take_until(&typed, ',')), &r) &&
+                              r.last.number >= r.first.number;
+        count += is_range ? (size_t)r.last.number - r.first.number + 1 : 1;
+    }
+    return count > 0 && count <= SHEET_PORT_LIST_MAX ? count : 1;
+}
+
 bool sheet_port_list_is_single(const config_switch *device, base_bytes typed) {
     BASE_BUFFER(labels, CONFIG_VALUE_TEXT_MAX + 1);
     return sheet_port_list_expand(&labels, device, typed, BASE_NOWHERE, &(base_findings){0}) &&

@@ -16,3 +16,7 @@ bool sheet_port_list_is_single(const config_switch *device, base_bytes typed);
 
 // NULL, or what the port is if it is surely meant as several: "a range", "a list" or "a wildcard".
 const char *sheet_port_list_kind(base_bytes typed);
+
+// How many bindings a cell makes on a described switch, at the most. It is quick, and checks
+// nothing.
+size_t sheet_port_list_count(base_bytes typed);

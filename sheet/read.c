@@ -1,121 +1,17 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "sheet/sheet.h"
-
-#include "base/text.h"
 #include "civic/payload.h"
-#include "civic/rules/position_check.h"
-#include "sheet/austria.h"
-#include "sheet/cell.h"
-#include "sheet/row_check.h"
+#include "sheet/derive.h"
+#include "sheet/jacks.h"
+#include "sheet/proposal.h"
+#include "sheet/reader.h"
 #include "sheet/selector.h"
 #include "sheet/subnet_cell.h"
-#include "sheet/switch_row.h"
 #include "sheet/unknown.h"
-
-#include <ctype.h>
 
 enum { PROGRESS_ROWS = 1 << 14 };
 
-typedef struct {
-    sheet_inventory *inventory;
-    const sheet_options *options;
-    base_findings *findings;
-    base_origin origin;
-    sheet_header header;
-    const char *above[SHEET_COLUMNS_MAX]; // Each column's last checked value, to share it.
-    base_arena scratch;                   // For one row.
-    size_t rows;
-    const sheet_table *table;
-    sheet_cell cells[SHEET_COLUMNS_MAX]; // Of one row, with those that the mapping makes.
-    sheet_row_checker checker;
-    bool has_unknown_columns; // They may be what the rows seem to lack.
-    bool saw_short_row;
-    bool saw_stray_remark;
-    sheet_row blank;                 // What a row says before its cells are read,
-    sheet_switch_cells blank_switch; // and likewise of its switch.
-    sheet_austria_reader austria;
-} reader;
-
-// One row, as its cells are sorted by meaning.
-typedef struct {
-    sheet_row row;
-    const char *lang;
-    const char *mask;
-    bool has_what;
-    config_parts parts;
-    sheet_switch_cells described;
-    civic_position_texts position;
-    bool has_position;
-    size_t value_count;
-    sheet_value_cell values[SHEET_COLUMNS_MAX];
-} row_reading;
-
-static base_origin at(const reader *r, size_t column) {
-    base_origin origin = r->origin;
-    origin.column = (uint16_t)column;
-    return origin;
-}
-
-static bool same_as_above(const reader *r, size_t column, base_bytes text) {
-    return r->above[column - 1] && base_bytes_equal(text, base_bytes_of(r->above[column - 1]));
-}
-
-static const char *read_name(reader *r, size_t column, base_bytes text) {
-    if (!same_as_above(r, column, text)) {
-        r->above[column - 1] =
-            sheet_name_parse(text, &r->inventory->arena, at(r, column), r->findings);
-    }
-    return r->above[column - 1];
-}
-
-static const char *read_lang(reader *r, size_t column, base_bytes text) {
-    if (!same_as_above(r, column, text)) {
-        if (!civic_language_is_valid(text)) {
-            base_error(r->findings, at(r, column),
-                       "'%s' is no language tag; write one such as en or de-AT",
-                       base_arena_string(&r->scratch, text));
-            return "";
-        }
-        r->above[column - 1] = base_arena_string(&r->inventory->arena, text);
-    }
-    return r->above[column - 1];
-}
-
-static const char *read_remark(reader *r, size_t column, base_bytes text) {
-    const char *problem = NULL;
-    if (!same_as_above(r, column, text) &&
-        !(r->above[column - 1] = base_text_clean(text, &r->inventory->arena, &problem))) {
-        base_error(r->findings, at(r, column), "the value %s; type it again", problem);
-    }
-    return r->above[column - 1];
-}
-
-static bool is_one_of(const char *text, const char *const words[], size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        if (strcasecmp(text, words[i]) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// The text of a selector's part, or NULL if the cell says that there is none.
-static const char *read_part(reader *r, size_t column, config_part part, base_bytes cell) {
-    static const char *const yes[] = {"yes", "y", "true", "x", "1", "default"};
-    static const char *const no[] = {"no", "n", "false", "0"};
-    const char *text = base_arena_string(&r->scratch, cell);
-    if (part == CONFIG_DEFAULT && !is_one_of(text, yes, BASE_COUNT(yes))) {
-        if (!is_one_of(text, no, BASE_COUNT(no))) {
-            base_error(r->findings, at(r, column),
-                       "'%s' is neither yes nor no; write yes, or leave the cell empty", text);
-        }
-        return NULL;
-    }
-    return text;
-}
-
 // Two stray quotes in one column make a single cell of the rows between them.
-static bool has_swallowed_rows(const reader *r, base_bytes cell) {
+static bool has_swallowed_rows(const sheet_reader *r, base_bytes cell) {
     size_t separators = 0;
     bool has_break = false;
     for (size_t i = 0; r->table->separator && r->header.width >= 4 &&
@@ -127,120 +23,7 @@ static bool has_swallowed_rows(const reader *r, base_bytes cell) {
     return has_break && separators > 0 && separators % (r->header.width - 1) == 0;
 }
 
-static void check_damage(reader *r, size_t column, const sheet_cell *cell, base_bytes text,
-                         bool guarded) {
-    const sheet_column *meaning = &r->header.columns[column - 1];
-    const char *damage = guarded || meaning->kind == SHEET_COLUMN_COMMENT
-                             ? NULL
-                             : sheet_cell_damage(text, sheet_column_cell_kind(meaning));
-    if (cell->problem) {
-        base_error(r->findings, at(r, column),
-                   "the cell holds %s; format the column as text and type the value again",
-                   cell->problem);
-    } else if (damage) {
-        base_error(r->findings, at(r, column),
-                   "'%s' looks like %s; format the column as text and type the value again, or "
-                   "put an apostrophe before it if it is right",
-                   base_arena_string(&r->scratch, text), damage);
-    }
-}
-
-// `column` counts from 1.
-static void read_cell(reader *r, row_reading *reading, size_t column, base_bytes text) {
-    const sheet_column *meaning = &r->header.columns[column - 1];
-    const bool guarded = sheet_cell_unguard(&text) || r->cells[column - 1].is_text;
-    check_damage(r, column, &r->cells[column - 1], text, guarded);
-    switch (meaning->kind) {
-    case SHEET_COLUMN_NAME:
-        reading->row.name = read_name(r, column, text);
-        break;
-    case SHEET_COLUMN_PARENT:
-        reading->row.parent = read_name(r, column, text);
-        break;
-    case SHEET_COLUMN_LANG:
-        reading->lang = read_lang(r, column, text);
-        break;
-    case SHEET_COLUMN_WHAT:
-        reading->has_what = sheet_what_parse(base_arena_string(&r->scratch, text),
-                                             &reading->row.what, at(r, column), r->findings);
-        break;
-    case SHEET_COLUMN_POSITION:
-        // A workbook may show fewer decimals than it has, but an ELIN's leading zeros are only
-        // shown.
-        reading->position.texts[meaning->index] = base_arena_string(
-            &r->scratch, meaning->index != CIVIC_ELIN && r->cells[column - 1].stored.length > 0
-                             ? r->cells[column - 1].stored
-                             : text);
-        reading->position.columns[meaning->index] = (uint16_t)column;
-        reading->has_position = true;
-        break;
-    case SHEET_COLUMN_MASK:
-        reading->mask = base_arena_string(&r->scratch, text);
-        break;
-    case SHEET_COLUMN_JACK:
-        reading->row.jack = read_remark(r, column, text);
-        break;
-    case SHEET_COLUMN_COMMENT:
-        reading->row.comment = read_remark(r, column, text);
-        break;
-    case SHEET_COLUMN_SWITCH:
-        reading->described.texts[meaning->index] = base_arena_string(&r->scratch, text);
-        break;
-    case SHEET_COLUMN_PART:
-        reading->parts.texts[meaning->index] =
-            read_part(r, column, (config_part)meaning->index, text);
-        reading->parts.columns[meaning->index] = (uint16_t)column;
-        break;
-    case SHEET_COLUMN_ELEMENT:
-    case SHEET_COLUMN_REGISTER:
-        reading->values[reading->value_count].text = text;
-        reading->values[reading->value_count].column = (uint16_t)column;
-        reading->values[reading->value_count++].guarded = guarded;
-        break;
-    default:
-        break;
-    }
-}
-
-static void add_value(reader *r, civic_draft *draft, civic_field field, base_bytes text) {
-    uint8_t capitals[2];
-    if (civic_element_is(field.element, CIVIC_COUNTRY) && text.length == sizeof capitals) {
-        capitals[0] = (uint8_t)toupper(text.data[0]);
-        capitals[1] = (uint8_t)toupper(text.data[1]);
-        text = base_bytes_at(capitals, sizeof capitals);
-    } else if (civic_element_is(field.element, CIVIC_COUNTRY) && r->options->countries) {
-        const char *code = civic_iso3166_country_named(r->options->countries, text, r->findings);
-        text = code ? base_bytes_of(code) : text;
-    }
-    field.line = r->origin.line;
-    if (same_as_above(r, field.column, text)) {
-        field.value = r->above[field.column - 1];
-    } else if (civic_field_set(&field, text, &r->inventory->arena, r->origin, r->findings)) {
-        r->above[field.column - 1] = field.value;
-    }
-    civic_draft_add(draft, field, r->origin, r->findings);
-}
-
-static void read_address(reader *r, const row_reading *reading, civic_draft *draft) {
-    draft->count = 0;
-    for (size_t i = 0; i < reading->value_count; i++) {
-        const civic_field field = {
-            .element = r->header.columns[reading->values[i].column - 1].element,
-            .lang = reading->lang,
-            .column = reading->values[i].column,
-            .unguarded = !reading->values[i].guarded,
-        };
-        if (field.element) {
-            add_value(r, draft, field, reading->values[i].text);
-        }
-    }
-    if (r->header.is_register) {
-        sheet_austria_read(&r->austria, reading->values, reading->value_count, reading->lang,
-                           reading->row.parent != NULL, draft, r->origin);
-    }
-}
-
-static bool repeats_header(const reader *r, const sheet_cell cells[], size_t count) {
+static bool repeats_header(const sheet_reader *r, const sheet_cell cells[], size_t count) {
     bool same = count == r->header.width;
     for (size_t i = 0; same && i < count; i++) {
         same = base_bytes_equal(sheet_cell_trim(cells[i].text),
@@ -250,14 +33,14 @@ static bool repeats_header(const reader *r, const sheet_cell cells[], size_t cou
 }
 
 // Takes the row into `r->cells`, and returns whether it has any value.
-static bool take_cells(reader *r, const sheet_cell cells[], size_t count) {
+static bool take_cells(sheet_reader *r, const sheet_cell cells[], size_t count) {
     bool filled = false;
-    memset(r->cells, 0, r->header.count * sizeof *r->cells);
+    memset(r->cells, 0, r->header.width * sizeof *r->cells);
     for (size_t i = 0; i < count; i++) {
         const base_bytes text =
             cells[i].text.length > 0 ? sheet_cell_trim(cells[i].text) : cells[i].text;
         if (has_swallowed_rows(r, cells[i].text)) {
-            base_error(r->findings, at(r, i < r->header.width ? i + 1 : 0),
+            base_error(r->findings, sheet_reader_at(r, i < r->header.width ? i + 1 : 0),
                        "the quote that opens this cell takes in the following rows; remove it or "
                        "close it, or if the cell is right, take its line breaks out");
         }
@@ -273,11 +56,14 @@ static bool take_cells(reader *r, const sheet_cell cells[], size_t count) {
                 i + 1, base_arena_string(&r->scratch, text));
         }
     }
+    for (size_t i = 0; i < SHEET_CONTEXT_COLUMNS; i++) {
+        r->cells[r->header.width + i] = (sheet_cell){.text = r->context[i], .is_text = true};
+    }
     return filled;
 }
 
 // Returns whether any column that is read has a value.
-static bool read_cells(reader *r, row_reading *reading) {
+static bool read_cells(sheet_reader *r, sheet_row_reading *reading) {
     reading->row = r->blank;
     reading->row.origin = r->origin;
     reading->described = r->blank_switch;
@@ -291,15 +77,16 @@ static bool read_cells(reader *r, row_reading *reading) {
     bool filled = false;
     for (size_t i = 0; i < r->header.count; i++) {
         if (r->cells[i].text.length > 0 && r->header.columns[i].kind > SHEET_COLUMN_IGNORED) {
-            read_cell(r, reading, i + 1, r->cells[i].text);
-            filled = true;
+            sheet_read_cell(r, reading, i + 1, r->cells[i].text);
+            // What comes from the tab's name is in every row.
+            filled |= r->header.names[i].number != 0 || r->header.names[i].name[0] == '-';
         }
     }
     return filled;
 }
 
 // Whether the row has a switch at most, with what describes it.
-static bool is_bare(const row_reading *reading) {
+static bool is_bare(const sheet_row_reading *reading) {
     config_parts others = reading->parts;
     others.texts[CONFIG_SWITCH] = NULL;
     return !reading->row.name && !reading->row.parent && reading->value_count == 0 &&
@@ -307,7 +94,8 @@ static bool is_bare(const row_reading *reading) {
 }
 
 // A value for all rows must not make a row into something else.
-static bool suits(const reader *r, const row_reading *reading, const sheet_column *meaning) {
+static bool suits(const sheet_reader *r, const sheet_row_reading *reading,
+                  const sheet_column *meaning) {
     switch (meaning->kind) {
     case SHEET_COLUMN_SWITCH:
         return reading->parts.texts[CONFIG_SWITCH] != NULL;
@@ -324,12 +112,15 @@ static bool suits(const reader *r, const row_reading *reading, const sheet_colum
             return reading->position.texts[CIVIC_LATITUDE] != NULL;
         }
         return reading->row.parent || reading->value_count > 0;
+    case SHEET_COLUMN_PARENT:
+        return reading->value_count > 0 ||
+               (!reading->row.name && reading->row.jack && reading->row.jack[0]);
     default:
         return reading->row.parent || reading->value_count > 0;
     }
 }
 
-static void fill_in(reader *r, row_reading *reading) {
+static void fill_in(sheet_reader *r, sheet_row_reading *reading) {
     for (const sheet_step *step = r->header.steps; step < r->header.steps + r->header.step_count;
          step++) {
         const sheet_column *meaning = &r->header.columns[step->to];
@@ -341,13 +132,14 @@ static void fill_in(reader *r, row_reading *reading) {
         if (is_empty && suits(r, reading, meaning)) {
             r->cells[step->to] =
                 (sheet_cell){.text = base_bytes_of(step->rule->right), .is_text = true};
-            read_cell(r, reading, step->to + 1, r->cells[step->to].text);
+            sheet_read_cell(r, reading, step->to + 1, r->cells[step->to].text);
+            reading->row.has_usual_parent |= meaning->kind == SHEET_COLUMN_PARENT;
         }
     }
 }
 
 // Returns whether describing its switch is all that the row does.
-static bool read_switch(reader *r, const row_reading *reading) {
+static bool read_switch(sheet_reader *r, const sheet_row_reading *reading) {
     const bool bare = is_bare(reading);
     if (!sheet_switch_cells_any(&reading->described) &&
         !(bare && reading->parts.texts[CONFIG_SWITCH] &&
@@ -359,7 +151,12 @@ static bool read_switch(reader *r, const row_reading *reading) {
     return bare;
 }
 
-static void check_remarks(reader *r, const sheet_row *row, bool binds) {
+static bool places_jack(const sheet_row_reading *reading) {
+    return reading->row.jack && reading->row.jack[0] && !reading->row.name &&
+           !sheet_parts_any(&reading->parts);
+}
+
+static void check_remarks(sheet_reader *r, const sheet_row *row, bool binds) {
     if (!binds && !r->saw_stray_remark &&
         ((row->jack && row->jack[0]) || (row->comment && row->comment[0]))) {
         base_notice(r->findings, r->origin,
@@ -370,13 +167,18 @@ static void check_remarks(reader *r, const sheet_row *row, bool binds) {
 }
 
 // A range of addresses is a row for each of its prefixes.
-static void add_row(reader *r, row_reading *reading, size_t errors) {
+static void add_row(sheet_reader *r, sheet_row_reading *reading, size_t errors) {
     sheet_row row = reading->row;
     config_parts *parts = &reading->parts;
+    if (places_jack(reading) && sheet_row_has_content(&row)) {
+        row.faulty = r->findings->errors > errors || r->has_unknown_columns;
+        sheet_jacks_place(r->inventory, &row, r->findings);
+        return;
+    }
     BASE_BUFFER(prefixes, 2 * CONFIG_PREFIX_BITS_MAX * CONFIG_PREFIX_TEXT_MAX);
     if (parts->texts[CONFIG_SUBNET] &&
         !sheet_subnet_cell_read(&prefixes, parts->texts[CONFIG_SUBNET], reading->mask, r->options,
-                                at(r, parts->columns[CONFIG_SUBNET]), r->findings)) {
+                                sheet_reader_at(r, parts->columns[CONFIG_SUBNET]), r->findings)) {
         *parts = (config_parts){0};
     }
     base_bytes rest = base_buffer_bytes(&prefixes);
@@ -402,23 +204,84 @@ static void add_row(reader *r, row_reading *reading, size_t errors) {
     } while (rest.length > 0 && r->findings->errors == errors);
 }
 
-static void read_row(reader *r, const sheet_cell cells[], size_t count) {
+// An empty cell clears a value in the database, and a missing column leaves it.
+static void prepare_blanks(sheet_reader *r) {
+    r->blank = (sheet_row){.what = CIVIC_WHAT_CLIENT, .may_move = true};
+    r->blank_switch = (sheet_switch_cells){0};
+    for (size_t i = 0; i < r->header.count; i++) {
+        const sheet_column *column = &r->header.columns[i];
+        r->blank.jack = column->kind == SHEET_COLUMN_JACK ? "" : r->blank.jack;
+        r->blank.comment = column->kind == SHEET_COLUMN_COMMENT ? "" : r->blank.comment;
+        if (column->kind == SHEET_COLUMN_SWITCH) {
+            r->blank_switch.columns[column->index] = (uint16_t)(i + 1);
+        }
+    }
+}
+
+static void use_header(sheet_reader *r, const sheet_header *header) {
+    r->header = *header;
+    r->origin.headers = header->names;
+    memset((void *)r->above, 0, header->count * sizeof *r->above);
+    prepare_blanks(r);
+}
+
+// Takes the header for the kind of row that is in `r->cells`. False after an error.
+static bool choose_header(sheet_reader *r) {
+    if (!r->chooses_rows) {
+        return true;
+    }
+    r->holds.length = 0;
+    sheet_classify(&r->holds, &r->general, &r->options->mapping, r->cells);
+    bool is_new = false;
+    sheet_header *header = r->holds.failed ? NULL
+                                           : base_map_put(&r->kinds, base_buffer_bytes(&r->holds),
+                                                          sizeof *header, &is_new);
+    if (!header) {
+        r->scratch.failed = true;
+        return false;
+    }
+    if (is_new && !sheet_header_narrow(header, &r->general, r->holds.data, r->table,
+                                       &r->options->mapping, &r->inventory->arena, r->findings)) {
+        *header = (sheet_header){0};
+    }
+    if (header->names && header->names != r->header.names) {
+        use_header(r, header);
+    }
+    return header->names != NULL;
+}
+
+static void check_hidden(sheet_reader *r, const sheet_cell cells[], size_t count) {
+    if (cells[count - 1].is_hidden) {
+        base_warning(r->findings, r->origin,
+                     "this row is hidden, but is read like any other; delete it, or show it again");
+    }
+}
+
+static void read_row(sheet_reader *r, const sheet_cell cells[], size_t count) {
     const size_t errors = r->findings->errors;
-    row_reading reading;
+    sheet_row_reading reading;
     if (repeats_header(r, cells, count) || !take_cells(r, cells, count)) {
         return;
     }
     r->rows++;
-    if (!sheet_header_derive(&r->header, r->cells, &r->scratch, r->origin, r->findings) ||
-        !read_cells(r, &reading)) {
+    if (!choose_header(r)) {
         return;
     }
+    const size_t made = r->header.width + SHEET_CONTEXT_COLUMNS;
+    memset(&r->cells[made], 0, (r->header.count - made) * sizeof *r->cells);
+    if (!sheet_derive(&r->header, r->cells, &r->scratch, r->origin, r->findings) ||
+        !read_cells(r, &reading)) {
+        r->inventory->skipped_rows++;
+        return;
+    }
+    check_hidden(r, cells, count);
     fill_in(r, &reading);
     const bool only_describes = read_switch(r, &reading);
-    check_remarks(r, &reading.row, !only_describes && sheet_parts_any(&reading.parts));
+    check_remarks(r, &reading.row,
+                  !only_describes && (sheet_parts_any(&reading.parts) || places_jack(&reading)));
     if (!only_describes) {
         civic_draft draft;
-        read_address(r, &reading, &draft);
+        sheet_read_address(r, &reading, &draft);
         reading.row.address = civic_draft_address(&draft);
         if (reading.has_position) {
             civic_position_parse(&reading.row.position, &reading.position, r->origin, r->findings);
@@ -435,53 +298,59 @@ static void read_row(reader *r, const sheet_cell cells[], size_t count) {
     }
 }
 
-// An empty cell clears a value in the database, and a missing column leaves it.
-static void prepare_blanks(reader *r) {
-    r->blank = (sheet_row){.what = CIVIC_WHAT_CLIENT, .may_move = true};
-    for (size_t i = 0; i < r->header.count; i++) {
-        const sheet_column *column = &r->header.columns[i];
-        r->blank.jack = column->kind == SHEET_COLUMN_JACK ? "" : r->blank.jack;
-        r->blank.comment = column->kind == SHEET_COLUMN_COMMENT ? "" : r->blank.comment;
-        if (column->kind == SHEET_COLUMN_SWITCH) {
-            r->blank_switch.columns[column->index] = (uint16_t)(i + 1);
-        }
-    }
-}
-
 static bool on_row(void *context, const sheet_cell cells[], size_t count, uint32_t line) {
-    reader *r = context;
+    sheet_reader *r = context;
     r->origin.line = line;
     if (!r->origin.headers) {
-        if (!sheet_header_read(&r->header, r->table, cells, count, &r->options->mapping,
+        if (!sheet_header_read(&r->general, r->table, cells, count, &r->options->mapping,
                                &r->inventory->arena, r->findings)) {
             return false;
         }
-        r->has_unknown_columns = sheet_header_report_unknown(&r->header, r->table, r->findings);
-        r->origin.headers = r->header.names;
-        prepare_blanks(r);
+        sheet_propose(&r->inventory->proposal, r->table, &r->general);
+        r->has_unknown_columns = sheet_header_report_unknown(&r->general, r->table, r->findings);
+        use_header(r, &r->general);
         return true;
     }
     read_row(r, cells, count);
     base_arena_reset(&r->scratch);
+    if (r->inventory->by_selector.count > SHEET_BINDINGS_MAX) {
+        r->inventory->is_too_large = true;
+        return sheet_report_too_many(r->origin, r->findings);
+    }
     if (r->options->progress && line % PROGRESS_ROWS == 0) {
         r->options->progress("rows read", r->rows);
     }
     return (!r->scratch.failed && !r->inventory->arena.failed) || base_out_of_memory(r->findings);
 }
 
+// The name without its folder and its ending.
+static base_bytes stem_of(const char *path) {
+    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *dot = strrchr(name, '.');
+    return base_bytes_at(name, dot && dot > name ? (size_t)(dot - name) : strlen(name));
+}
+
 void sheet_table_read(sheet_inventory *inventory, const sheet_table *table,
                       const sheet_options *options, base_findings *findings) {
-    reader r = {.inventory = inventory,
-                .options = options,
-                .findings = findings,
-                .table = table,
-                .origin = table->origin};
+    sheet_reader r = {.inventory = inventory,
+                      .options = options,
+                      .findings = findings,
+                      .table = table,
+                      .origin = table->origin};
+    r.context[SHEET_FILE_COLUMN] = stem_of(table->file);
+    r.context[SHEET_TAB_COLUMN] =
+        table->tab ? sheet_cell_trim(base_bytes_of(table->tab)) : r.context[SHEET_FILE_COLUMN];
+    for (const sheet_rule *rule = options->mapping.first; rule; rule = rule->next) {
+        r.chooses_rows |= sheet_rule_chooses_rows(rule);
+    }
     r.austria = (sheet_austria_reader){&r.header, &inventory->arena, findings, false};
     if (table->read(table, on_row, &r, findings) && r.rows == 0) {
         (table->separator ? base_warning : base_notice)(
             findings, table->origin,
             "the sheet has a header but no rows; check that it is the right file");
     }
+    base_map_free(&r.kinds);
+    base_buffer_free(&r.holds);
     sheet_row_checker_free(&r.checker);
     base_arena_free(&r.scratch);
 }

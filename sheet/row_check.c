@@ -12,7 +12,7 @@ static void check_purpose(const sheet_row *row, bool has_what, base_findings *fi
         base_error(findings, row->origin,
                    "the row has neither a name nor a selector; give it a name, or a port or "
                    "subnet to bind");
-    } else if (!has_content && !(row->name && row->selector)) {
+    } else if (!has_content && !(row->selector && (row->name || (row->jack && row->jack[0])))) {
         base_error(findings, row->origin,
                    "the row has no address; give it a parent or some elements");
     } else if (has_what && !row->selector) {

@@ -4,6 +4,7 @@
 #include "sheet/cell.h"
 #include "sheet/csv_file.h"
 #include "sheet/header_search.h"
+#include "sheet/jacks.h"
 #include "sheet/xlsx/workbook.h"
 
 #include <limits.h>
@@ -11,7 +12,7 @@
 
 static void read_table(sheet_inventory *inventory, const sheet_table *table,
                        const sheet_options *options, base_findings *findings) {
-    if (sheet_check_titles(table, findings)) {
+    if (options->mapping.header_row != 0 || sheet_check_titles(table, findings)) {
         sheet_table_read(inventory, table, options, findings);
     }
 }
@@ -48,7 +49,8 @@ static void read_tab_titles(const sheet_table *table, sheet_row_receiver *receiv
 
 typedef struct {
     sheet_header_search search;
-    size_t wide_rows; // Those with three values or more.
+    size_t wide_rows;    // Those with three values or more,
+    uint32_t first_wide; // and the line of the first.
 } survey;
 
 static bool look_at_row(void *context, const sheet_cell cells[], size_t count, uint32_t line) {
@@ -60,6 +62,7 @@ static bool look_at_row(void *context, const sheet_cell cells[], size_t count, u
         }
     }
     if (filled >= 3) {
+        s->first_wide = s->wide_rows == 0 ? line : s->first_wide;
         s->wide_rows++;
     }
     sheet_header_consider(&s->search, cells, count, line);
@@ -68,7 +71,7 @@ static bool look_at_row(void *context, const sheet_cell cells[], size_t count, u
 
 // Rather than a cover page or some remarks.
 static bool looks_like_a_table(const survey *s) {
-    return s->wide_rows > 1 ||
+    return s->wide_rows > 1 || (s->search.to_read == 1 && s->search.known > 1) ||
            (s->search.to_read == 1 && s->search.filled > 1 && s->search.rows > 1);
 }
 
@@ -87,26 +90,36 @@ static bool read_one_tab(sheet_inventory *inventory, sheet_tab *tab, const char 
     base_origin origin =
         base_origin_in(base_arena_string(&inventory->arena, base_buffer_bytes(&name)), 0);
     survey s = {.search = {.mapping = &options->mapping}};
-    const size_t errors = findings->errors;
-    if (sheet_tab_open(tab, origin, findings)) {
-        sheet_tab_read(tab, origin, look_at_row, &s, findings);
+    // A hidden tab that is damaged does no harm.
+    const bool is_wanted = options->tabs || !tab->is_hidden;
+    base_findings *looking = is_wanted ? findings : &(base_findings){0};
+    const size_t errors = looking->errors;
+    if (sheet_tab_open(tab, origin, looking)) {
+        sheet_tab_read(tab, origin, look_at_row, &s, looking);
     }
-    const bool is_sound = findings->errors == errors;
+    const bool is_sound = looking->errors == errors;
     const bool is_ours = is_sound && s.search.to_read >= (options->tabs ? 1U : 2U);
-    if (is_ours) {
-        origin.line = s.search.line;
-        read_table(inventory, &(sheet_table){read_tab, read_tab_titles, tab, origin, 0}, options,
-                   findings);
+    sheet_table table = {read_tab, read_tab_titles, tab, origin, 0, file, tab->name};
+    table.origin.line = is_ours ? s.search.line : s.first_wide;
+    if (is_ours && is_wanted) {
+        read_table(inventory, &table, options, findings);
+    } else if (is_ours) {
+        base_notice(
+            findings, origin,
+            "the tab is hidden, and is not read; if it is meant, show it or name it with --tab");
     } else if (is_sound && options->tabs) {
         base_error(findings, origin,
                    "the tab has no header that is known; map its columns with --column");
-    } else if (is_sound && looks_like_a_table(&s)) {
+    } else if (is_sound && is_wanted && looks_like_a_table(&s)) {
         base_notice(findings, origin,
                     "the tab is not read, since no row has two known headers, such as switch and "
                     "port; if it is meant, map its columns with --column");
     }
+    if (!is_ours && is_sound && is_wanted && s.first_wide != 0) {
+        sheet_propose_unread(&inventory->proposal, &table);
+    }
     sheet_tab_close(tab);
-    return is_ours;
+    return is_ours && is_wanted;
 }
 
 static void read_workbook(sheet_inventory *inventory, base_bytes content, const char *file,
@@ -118,7 +131,7 @@ static void read_workbook(sheet_inventory *inventory, base_bytes content, const 
     sheet_tab *first = sheet_workbook_open(&book, content, file, findings) ? book.tabs : NULL;
     for (sheet_tab *tab = first; tab; tab = tab->next) {
         base_buffer_printf(&names, "%s'%s'", names.length > 0 ? ", " : "", tab->name);
-        if (options->tabs ? is_listed(options->tabs, tab->name) : !tab->is_hidden) {
+        if (!options->tabs || is_listed(options->tabs, tab->name)) {
             has_read |= read_one_tab(inventory, tab, file, options, findings);
         }
     }
@@ -132,6 +145,7 @@ static void read_workbook(sheet_inventory *inventory, base_bytes content, const 
                        *wanted, base_buffer_string(&names));
         }
     }
+    inventory->proposal.is_needed |= !has_read;
     if (!has_read && findings->errors == errors) {
         base_error(
             findings, base_origin_in(file, 0),
@@ -148,4 +162,26 @@ bool sheet_read(sheet_inventory *inventory, base_bytes content, const char *file
     (sheet_is_workbook(content) ? read_workbook : read_csv_file)(inventory, content, file, options,
                                                                  findings);
     return findings->errors == errors;
+}
+
+static void spare_ancestors(sheet_inventory *inventory, const char *name) {
+    enum { DEPTH_MAX = 64 };
+    sheet_location *above = sheet_inventory_location(inventory, name);
+    for (size_t depth = 0; above && above->parent && depth < DEPTH_MAX; depth++) {
+        if (above->has_usual_parent && strcmp(above->parent, name) == 0) {
+            above->parent = NULL;
+        } else {
+            above = sheet_inventory_location(inventory, above->parent);
+        }
+    }
+}
+
+void sheet_finish(sheet_inventory *inventory, base_findings *findings) {
+    for (const sheet_location *location = inventory->locations; location;
+         location = location->next) {
+        if (location->name && location->parent && location->has_usual_parent) {
+            spare_ancestors(inventory, location->parent);
+        }
+    }
+    sheet_jacks_join(inventory, findings);
 }

@@ -16,7 +16,8 @@ typedef struct {
     uint8_t prefix_length[2];  // and which.
     const char *const *tabs;   // The ones to read; the list ends with NULL, or is NULL.
     sheet_mapping mapping;
-    civic_iso3166 *countries;                            // To read their names as codes; or NULL.
+    const config_switches *described; // Those of the database, for folded names; or NULL.
+    civic_iso3166 *countries;         // To read their names as codes; or NULL.
     void (*progress)(const char *activity, size_t done); // Called now and then; or NULL.
 } sheet_options;
 
@@ -25,7 +26,11 @@ typedef struct {
 bool sheet_read(sheet_inventory *inventory, base_bytes content, const char *file,
                 const sheet_options *options, base_findings *findings);
 
-// The same for one table.
+// To be called once all input is read. It joins the jacks to their ports, and keeps a parent that a
+// mapping has set from becoming its own ancestor.
+void sheet_finish(sheet_inventory *inventory, base_findings *findings);
+
+// The same as sheet_read() for one table.
 void sheet_table_read(sheet_inventory *inventory, const sheet_table *table,
                       const sheet_options *options, base_findings *findings);
 

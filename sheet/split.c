@@ -155,11 +155,37 @@ size_t sheet_split_fit(const sheet_split *split, base_bytes cell,
     return count_ways(&f, 0, start);
 }
 
+bool sheet_split_keeps_nothing(const sheet_split *split) {
+    for (size_t i = 0; i < split->count; i++) {
+        if (split->names[i][0]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static size_t padded_width(const char *field) {
+    const char *colon = strrchr(field, ':');
+    return colon && !colon[1 + strspn(colon + 1, "0")] ? strlen(colon + 1) : 0;
+}
+
+base_bytes sheet_join_source(const sheet_split *split, size_t field) {
+    const char *name = split->names[field];
+    const size_t width = padded_width(name);
+    return base_bytes_at(name, strlen(name) - (width > 0 ? width + 1 : 0));
+}
+
 void sheet_split_join(base_buffer *out, const sheet_split *split, const base_bytes values[]) {
     bool any = false;
     for (size_t i = 0; i < split->count; i++) {
         if (values[i].length > 0) {
             base_buffer_put(out, split->literals[any ? i : 0]);
+            base_bytes rest = values[i];
+            const size_t digits = base_bytes_take_digits(&rest).length;
+            for (size_t width = digits; digits > 0 && width < padded_width(split->names[i]);
+                 width++) {
+                base_buffer_byte(out, '0');
+            }
             base_buffer_put(out, values[i]);
             any = true;
         }

@@ -24,5 +24,12 @@ const char *sheet_split_parse(sheet_split *split, const char *pattern, base_aren
 size_t sheet_split_fit(const sheet_split *split, base_bytes cell,
                        base_bytes values[SHEET_SPLIT_FIELDS_MAX]);
 
+// Whether it drops all its parts.
+bool sheet_split_keeps_nothing(const sheet_split *split);
+
+// The header that a field of a join names. It may be followed by zeros to pad a number with, as in
+// {Panel Port:00}.
+base_bytes sheet_join_source(const sheet_split *split, size_t field);
+
 // Appends the pattern with these values. An empty one takes the text before it along.
 void sheet_split_join(base_buffer *out, const sheet_split *split, const base_bytes values[]);

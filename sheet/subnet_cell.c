@@ -75,9 +75,8 @@ static bool read_range(base_buffer *prefixes, const char *text, base_origin orig
     return true;
 }
 
-bool sheet_subnet_cell_read(base_buffer *prefixes, const char *text, const char *mask,
-                            const sheet_options *options, base_origin origin,
-                            base_findings *findings) {
+static bool read_one(base_buffer *prefixes, const char *text, const char *mask,
+                     const sheet_options *options, base_origin origin, base_findings *findings) {
     if (strchr(text, '-')) {
         return read_range(prefixes, text, origin, findings);
     }
@@ -108,4 +107,21 @@ bool sheet_subnet_cell_read(base_buffer *prefixes, const char *text, const char 
     base_buffer_printf(prefixes, "%.*s/%u", (int)strcspn(text, "/"), text, slash ? own : bits);
     base_buffer_byte(prefixes, '\0');
     return true;
+}
+
+bool sheet_subnet_cell_read(base_buffer *prefixes, const char *text, const char *mask,
+                            const sheet_options *options, base_origin origin,
+                            base_findings *findings) {
+    bool ok = true;
+    while (ok && *text) {
+        const size_t length = strcspn(text, ",;\r\n");
+        BASE_BUFFER(item, SHEET_CELL_MAX);
+        base_buffer_put(&item, base_bytes_trim(base_bytes_at(text, length)));
+        ok = item.length == 0 ||
+             read_one(prefixes, base_buffer_string(&item), mask, options, origin, findings);
+        text += text[length] ? length + 1 : length;
+    }
+    return ok && (!prefixes->failed ||
+                  base_error(findings, origin,
+                             "the cell has too many subnets; put them into several rows"));
 }

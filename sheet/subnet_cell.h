@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
-// A sheet's subnet: a prefix, an address whose length stands elsewhere, or a range of addresses.
+// A sheet's subnet: a prefix, an address whose length stands elsewhere, or a range of addresses;
+// or a list of those.
 #pragma once
 
 #include "sheet/sheet.h"

@@ -11,6 +11,8 @@ typedef struct {
     base_bytes stored;   // Of a number in a workbook, with all its digits; else empty.
     const char *problem; // NULL, or what a spreadsheet has made of the cell.
     bool is_text;        // A workbook has it as text, so no spreadsheet has changed it.
+    bool is_struck;      // Some of it is struck through.
+    bool is_hidden;      // Its row is hidden, and not by a filter.
 } sheet_cell;
 
 // Receives a row; its cells last only as long as the call. Returns false to stop.
@@ -28,4 +30,6 @@ typedef struct sheet_table {
     const void *source;
     base_origin origin; // Of the header.
     uint8_t separator;  // 0 in a workbook.
+    const char *file;   // The file's path,
+    const char *tab;    // and the tab's name or NULL.
 } sheet_table;

@@ -2,32 +2,9 @@
 #include "sheet/unknown.h"
 
 #include "config/selector.h"
+#include "sheet/proposal.h"
 
-enum { SAMPLE_ROWS = 200, SAMPLE_MAX = 24, NAME_MAX_SHOWN = 100 };
-
-typedef struct {
-    size_t rows;
-    char samples[SHEET_COLUMNS_MAX][SAMPLE_MAX + sizeof "..."];
-} sampling;
-
-static bool take_samples(void *context, const sheet_cell cells[], size_t count, uint32_t line) {
-    sampling *s = context;
-    (void)line;
-    for (size_t i = 0; s->rows > 0 && i < count; i++) {
-        const base_bytes text = sheet_cell_trim(cells[i].text);
-        size_t length = text.length < SAMPLE_MAX ? text.length : SAMPLE_MAX;
-        while (length < text.length && length > 0 && (text.data[length] & 0xc0) == 0x80) {
-            length--;
-        }
-        if (!s->samples[i][0]) {
-            base_buffer sample = base_buffer_over(s->samples[i], sizeof s->samples[i]);
-            base_buffer_put(&sample, base_bytes_at(text.data, length));
-            base_buffer_text(&sample, length < text.length ? "..." : "");
-            base_buffer_string(&sample);
-        }
-    }
-    return s->rows++ < SAMPLE_ROWS;
-}
+enum { NAME_MAX_SHOWN = 100 };
 
 static void report(base_buffer *names, base_buffer *flags, base_origin origin,
                    base_findings *findings) {
@@ -47,8 +24,7 @@ static void report(base_buffer *names, base_buffer *flags, base_origin origin,
 
 bool sheet_header_report_unknown(sheet_header *header, const sheet_table *table,
                                  base_findings *findings) {
-    sampling s = {0};
-    base_findings quiet = {0};
+    sheet_samples s = {0};
     base_origin origin = table->origin;
     BASE_BUFFER(names, 2 * BASE_MESSAGE_MAX);
     BASE_BUFFER(flags, 2 * BASE_MESSAGE_MAX);
@@ -69,7 +45,7 @@ bool sheet_header_report_unknown(sheet_header *header, const sheet_table *table,
             continue;
         }
         if (s.rows == 0) {
-            table->read(table, take_samples, &s, &quiet);
+            sheet_take_samples(&s, table);
         }
         if (names.length + flags.length + 2 * strnlen(name, NAME_MAX_SHOWN) >
             BASE_MESSAGE_MAX - 280) {

@@ -18,6 +18,8 @@ if get_option('b_sanitize').contains('address')
 endif
 still_time = shared_library('still_time', 'support/still_time.c',
                             override_options: ['unity=off', 'b_sanitize=none'])
+failing_malloc = shared_library('failing_malloc', 'support/failing_malloc.c',
+                                override_options: ['unity=off', 'b_sanitize=none', 'b_lto=false'])
 places = configuration_data()
 places.set_quoted('SOURCE_DIR', meson.project_source_root())
 places.set_quoted('BUILD_DIR', meson.project_build_root())
@@ -61,9 +63,13 @@ unit_tests = executable(
   'unit/cli/released_test.cc',
   'unit/cli/report_test.cc',
   'unit/config/format_test.cc',
+  'unit/sheet/cabling_test.cc',
+  'unit/sheet/limits_test.cc',
   'unit/sheet/mapping_test.cc',
   'unit/sheet/row_check_test.cc',
   'unit/sheet/sheet_test.cc',
+  'unit/sheet/silent_slips_test.cc',
+  'unit/sheet/xlsx/peer_test.cc',
   'unit/sheet/xlsx/workbook_test.cc',
   'unit/db/audit/audit_test.cc',
   'unit/db/edit/change_check_test.cc',
@@ -82,7 +88,7 @@ unit_tests = executable(
   'unit/watch/month_test.cc',
   link_with: [test_main, simulation], dependencies: [watch, held_parts, support, gtest],
   override_options: quick)
-test('unit', unit_tests, depends: [cli, still_time], timeout: 900)
+test('unit', unit_tests, depends: [cli, failing_malloc, still_time], timeout: 900)
 
 # Apart, so that ThreadSanitizer can run them without building the rest.
 thread_tests = executable(

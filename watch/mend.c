@@ -211,7 +211,7 @@ static bool choose_format(mender *m, bool (*suits)(mender *m, const config_forma
         m->format = own;
     }
     for (; !m->format.text && c && c->text; c++) {
-        if (suits(m, c->format)) {
+        if (!c->format->gives_mac && suits(m, c->format)) {
             m->format = *c;
         }
     }

@@ -6,6 +6,7 @@
 #include "civic/rules/position_check.h"
 #include "db/audit/overlap.h"
 #include "db/audit/reach.h"
+#include "db/edit/jacks.h"
 #include "db/find/location.h"
 #include "sheet/labelling.h"
 #include "sheet/row_check.h"
@@ -103,6 +104,7 @@ void db_audit_run(db_store *store, db_audit *audit) {
     if (db_store_verify(store, DB_THOROUGHLY) && db_scan(store, &a.switches, visit, &a)) {
         db_switches_report(store, &a.switches, DB_AS_ERROR);
         db_overlap_check(store, &a.switches, NULL);
+        db_jacks_check(store, NULL);
         const int64_t strays = db_store_number(
             store,
             db_store_query(

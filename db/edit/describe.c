@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/describe.h"
 
+#include "config/identify/formats.h"
 #include "db/edit/difference.h"
 #include "db/edit/export.h"
 #include "db/edit/rows.h"
@@ -154,10 +155,17 @@ static void describe_switches(db_store *store, db_import *import, config_switche
     db_switches_load(store, switches);
     for (const config_switch *listed = first; listed && !store->failed; listed = listed->next) {
         const config_switch *device = config_switches_named(switches, listed->name);
+        BASE_BUFFER(text, 2 * BASE_MESSAGE_MAX);
+        if (!device) {
+            db_store_out_of_memory(store);
+            break;
+        }
         if (device->problem) {
-            BASE_BUFFER(text, 2 * BASE_MESSAGE_MAX);
             db_switch_explain_problem(&text, device);
             base_error(store->findings, listed->origin, "%s", base_buffer_string(&text));
+        } else if (config_switch_explain_fault(&text, device)) {
+            base_error(store->findings, listed->origin, "in the switch-format, %s",
+                       base_buffer_string(&text));
         } else if (db_difference_described(import->changes,
                                            config_switches_named(&before, listed->name),
                                            device) != DB_UNCHANGED &&

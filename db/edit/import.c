@@ -7,6 +7,7 @@
 #include "db/edit/change_check.h"
 #include "db/edit/describe.h"
 #include "db/edit/difference.h"
+#include "db/edit/jacks.h"
 #include "db/edit/moves.h"
 #include "db/edit/rows.h"
 #include "db/find/binding.h"
@@ -20,6 +21,7 @@ typedef struct {
     db_import *import;
     db_touched touched;
     db_moves moves;
+    bool has_moved_jack; // Some port has a jack that it did not have.
     base_arena scratch;
     db_resolver before; // Names the locations that changes refer to.
 } importer;
@@ -170,6 +172,7 @@ static void write_binding(importer *im, const sheet_binding *binding) {
         db_typed_report_bound(store, selector, old.location, binding->origin);
         return;
     }
+    im->has_moved_jack |= now.jack[0] && !base_string_same(old.jack, now.jack);
     db_difference_bound(im->import->changes, &im->before, binding, &old, &now);
     sheet_location *listed =
         binding->name ? sheet_inventory_location(im->import->inventory, binding->name) : NULL;
@@ -229,7 +232,12 @@ static void show_progress(const importer *im, const char *activity, size_t done)
 bool db_import_run(db_store *store, db_import *import) {
     importer im = {.store = store, .import = import, .before = {.store = store}};
     config_switches switches;
+    db_jacks_complete(store, import);
     db_describe(store, import, &switches);
+    if (import->inventory->arena.failed) {
+        db_store_out_of_memory(store);
+    }
+    store->failed |= import->inventory->is_too_large;
     assign_ids(&im);
     size_t done = 0;
     for (sheet_location *location = import->inventory->locations; location && !store->failed;
@@ -259,6 +267,10 @@ bool db_import_run(db_store *store, db_import *import) {
     db_moves_report(&im.moves, store);
     if (store->findings->errors == 0) {
         db_overlap_check(store, &switches, import->inventory);
+    }
+    if (store->findings->errors == 0 && im.has_moved_jack && im.touched.last_old_id > 0 &&
+        !import->replace) {
+        db_jacks_check(store, import->inventory);
     }
 
     config_switches_free(&switches);

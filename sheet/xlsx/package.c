@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "sheet/xlsx/package.h"
 
+#include "base/file/input.h"
 #include "civic/xml/document.h"
 
 #include <libxml/parser.h>
@@ -37,6 +38,26 @@ static bool is_within_limits(const sheet_package *package, size_t size, base_ori
                       SHEET_PART_SIZE_MAX, SHEET_UNPACKED_MAX);
 }
 
+// Its declaration, which names the old encoding, is left out.
+static bool convert_from_utf16(base_buffer *part, base_origin origin, base_findings *findings) {
+    base_bytes content = base_buffer_bytes(part);
+    const char *encoding = base_input_take_mark(&content);
+    if (!encoding || base_input_names_utf8(encoding)) {
+        return true;
+    }
+    base_buffer converted = {0};
+    const bool ok = base_input_convert(&content, encoding, &converted, origin.file, findings);
+    if (ok) {
+        if (base_bytes_start_with(content, base_bytes_of("<?xml"))) {
+            base_bytes_take_until(&content, '>');
+        }
+        part->length = 0;
+        base_buffer_put(part, content);
+    }
+    base_buffer_free(&converted);
+    return ok;
+}
+
 bool sheet_package_unpack(sheet_package *package, const char *path, base_buffer *out,
                           base_origin origin, base_findings *findings) {
     zip_stat_t status;
@@ -60,8 +81,23 @@ bool sheet_package_unpack(sheet_package *package, const char *path, base_buffer 
     }
     zip_fclose(file);
     package->unpacked += out->length;
-    return ok && (!out->failed || base_out_of_memory(findings)) &&
+    return ok && convert_from_utf16(out, origin, findings) &&
+           (!out->failed || base_out_of_memory(findings)) &&
            civic_xml_check_attributes(base_buffer_bytes(out), origin.file, findings);
+}
+
+bool sheet_package_filters_a_table(sheet_package *package) {
+    bool filters = false;
+    for (zip_int64_t i = 0; package->zip && !filters && i < zip_get_num_entries(package->zip, 0);
+         i++) {
+        const char *path = zip_get_name(package->zip, (zip_uint64_t)i, 0);
+        base_buffer xml = {0};
+        filters = path && strstr(path, "/tables/") &&
+                  sheet_package_unpack(package, path, &xml, BASE_NOWHERE, &(base_findings){0}) &&
+                  strstr(base_buffer_string(&xml), "filterColumn");
+        base_buffer_free(&xml);
+    }
+    return filters;
 }
 
 void sheet_package_close(sheet_package *package) {
@@ -79,6 +115,12 @@ base_bytes sheet_tag_attribute(const sheet_tag *tag, const char *name) {
         }
     }
     return base_bytes_of("");
+}
+
+bool sheet_tag_says_yes(const sheet_tag *tag, const char *attribute) {
+    const base_bytes value = sheet_tag_attribute(tag, attribute);
+    return base_bytes_equal(value, base_bytes_of("1")) ||
+           base_bytes_equal(value, base_bytes_of("true"));
 }
 
 enum { DEPTH_MAX = 64 };

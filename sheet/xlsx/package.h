@@ -20,7 +20,10 @@ bool sheet_package_open(sheet_package *package, base_bytes content, const char *
 
 bool sheet_package_has(const sheet_package *package, const char *path);
 
-// Unpacks a part into the empty buffer `out`.
+// Whether any of the workbook's tables has a filter that is in use.
+bool sheet_package_filters_a_table(sheet_package *package);
+
+// Unpacks a part into the empty buffer `out`. One in UTF-16 comes out in UTF-8.
 bool sheet_package_unpack(sheet_package *package, const char *path, base_buffer *out,
                           base_origin origin, base_findings *findings);
 
@@ -34,6 +37,8 @@ typedef struct {
 
 // Empty if the tag lacks it.
 base_bytes sheet_tag_attribute(const sheet_tag *tag, const char *name);
+
+bool sheet_tag_says_yes(const sheet_tag *tag, const char *attribute);
 
 // Each returns false to stop, and may be NULL.
 typedef struct {

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/tool/list.h"
 #include "sheet/xlsx/number.h"
 #include "sheet/xlsx/workbook.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 #define TOO_LONG "more than the limit of 4096 bytes"
@@ -17,26 +19,43 @@ typedef struct {
 static bool read_reference(base_bytes text, uint32_t *column, uint32_t *row) {
     enum { LETTERS = 26 };
     uint32_t number = 0;
-    for (; text.length > 0 && text.data[0] >= 'A' && text.data[0] <= 'Z';
-         text = base_bytes_after(text, 1)) {
-        number = number * LETTERS + (text.data[0] - 'A' + 1U);
+    for (; text.length > 0 && isalpha(text.data[0]); text = base_bytes_after(text, 1)) {
+        number = number * LETTERS + (uint32_t)(toupper(text.data[0]) - 'A' + 1);
         number = number <= SHEET_COLUMNS_MAX ? number : SHEET_COLUMNS_MAX + 1;
     }
     *column = number - 1;
     return number > 0 && base_bytes_number(text, UINT32_MAX - 1, row);
 }
 
-static bool on_merge(void *context, const sheet_tag *tag) {
+typedef struct {
+    sheet_tab *tab;
+    uint32_t filter_rows[2];
+    bool has_table;
+} scanning;
+
+static bool on_scanned_tag(void *context, const sheet_tag *tag) {
+    scanning *s = context;
     merge m;
     uint32_t last_column;
-    base_bytes range =
-        strcmp(tag->name, "mergeCell") == 0 ? sheet_tag_attribute(tag, "ref") : base_bytes_of("");
-    if (read_reference(base_bytes_take_until(&range, ':'), &m.column, &m.first_row) &&
-        read_reference(range, &last_column, &m.last_row) && m.last_row > m.first_row &&
+    base_bytes range = tag->name[1] ? sheet_tag_attribute(tag, "ref") : base_bytes_of("");
+    const bool has_range =
+        read_reference(base_bytes_take_until(&range, ':'), &m.column, &m.first_row) &&
+        read_reference(range, &last_column, &m.last_row);
+    if (has_range && strcmp(tag->name, "mergeCell") == 0 && m.last_row > m.first_row &&
         m.column < SHEET_COLUMNS_MAX) {
-        base_buffer_put(context, base_bytes_at(&m, sizeof m));
+        base_buffer_put(&s->tab->merges, base_bytes_at(&m, sizeof m));
+    } else if (has_range && strcmp(tag->name, "autoFilter") == 0) {
+        s->filter_rows[0] = m.first_row;
+        s->filter_rows[1] = m.last_row;
+    } else if (strcmp(tag->name, "filterColumn") == 0) {
+        memcpy(s->tab->filtered, s->filter_rows, sizeof s->filter_rows);
     }
+    s->has_table |= strcmp(tag->name, "tablePart") == 0;
     return true;
+}
+
+static bool mentions(base_bytes xml, const char *word) {
+    return xml.length > 0 && memmem(xml.data, xml.length, word, strlen(word));
 }
 
 static int by_first_row(const void *left, const void *right) {
@@ -52,12 +71,19 @@ bool sheet_tab_open(sheet_tab *tab, base_origin origin, base_findings *findings)
 }
 
 bool sheet_tab_scan(sheet_tab *tab, base_origin origin, base_findings *findings) {
-    // Merges are listed after the cells.
+    // Merges and filters are listed after the cells.
     const base_bytes xml = base_buffer_bytes(&tab->xml);
-    if (xml.length > 0 && memmem(xml.data, xml.length, "mergeCell", strlen("mergeCell")) &&
-        !sheet_part_parse_xml(xml, &(sheet_xml_handlers){.start = on_merge}, &tab->merges, origin,
+    const bool hides =
+        mentions(xml, "hidden=\"1") || mentions(xml, "hidden=\"t") || mentions(xml, "hidden='");
+    scanning s = {.tab = tab};
+    if ((hides || mentions(xml, "mergeCell")) &&
+        !sheet_part_parse_xml(xml, &(sheet_xml_handlers){.start = on_scanned_tag}, &s, origin,
                               findings)) {
         return false;
+    }
+    if (hides && s.has_table && sheet_package_filters_a_table(&tab->book->package)) {
+        tab->filtered[0] = 0;
+        tab->filtered[1] = UINT32_MAX;
     }
     if (tab->merges.length > 0) {
         qsort(tab->merges.data, tab->merges.length / sizeof(merge), sizeof(merge), by_first_row);
@@ -84,6 +110,7 @@ typedef struct {
     base_findings *findings;
     base_origin origin; // Of the row being read.
     uint32_t first_line;
+    bool is_row_hidden;
     size_t rows;
     base_arena arena; // For one row.
     sheet_cell cells[SHEET_COLUMNS_MAX];
@@ -97,6 +124,7 @@ typedef struct {
     char type; // The first letter of its type; 'S' for the text of a formula.
     bool has_formula;
     bool has_value;
+    bool skips_text; // It is in the second of a cell's two values.
     sheet_rich_text rich;
 } reader;
 
@@ -105,6 +133,14 @@ static char type_of(base_bytes attribute) {
         return 'n';
     }
     return base_bytes_equal(attribute, base_bytes_of("str")) ? 'S' : (char)attribute.data[0];
+}
+
+// A cell may have both a stored value and an inline text. Its type says which one counts.
+static void start_value(reader *r, bool suits_type) {
+    r->skips_text = !suits_type && r->rich.text.length > 0;
+    if (!r->skips_text) {
+        r->rich.text.length = 0;
+    }
 }
 
 static bool on_start(void *context, const sheet_tag *tag) {
@@ -120,36 +156,50 @@ static bool on_start(void *context, const sheet_tag *tag) {
         base_bytes_number(sheet_tag_attribute(tag, "s"), UINT32_MAX, &r->style);
         r->has_formula = false;
         r->has_value = false;
+        r->skips_text = false;
     } else if (strcmp(tag->name, "row") == 0) {
         uint32_t row;
         r->origin.line = base_bytes_number(sheet_tag_attribute(tag, "r"), UINT32_MAX - 1, &row)
                              ? row
                              : r->origin.line + 1;
         r->column = UINT32_MAX;
+        r->is_row_hidden =
+            sheet_tag_says_yes(tag, "hidden") &&
+            (r->origin.line < r->tab->filtered[0] || r->origin.line > r->tab->filtered[1]);
+    } else if (strcmp(tag->name, "is") == 0) {
+        start_value(r, r->type == 'i');
+        r->type = r->skips_text ? r->type : 'i';
     } else {
         r->has_formula |= strcmp(tag->name, "f") == 0;
-        r->has_value |= strcmp(tag->name, "v") == 0;
-        sheet_rich_text_mark(&r->rich, tag->name, true);
+        if (strcmp(tag->name, "v") == 0) {
+            start_value(r, r->type != 'i');
+            r->has_value = true;
+        }
+        sheet_rich_text_start(&r->rich, tag);
     }
     return true;
 }
 
 static bool on_text(void *context, base_bytes text) {
-    sheet_rich_text_add(&((reader *)context)->rich, text);
+    reader *r = context;
+    if (!r->skips_text) {
+        sheet_rich_text_add(&r->rich, text);
+    }
     return true;
 }
 
-static const char *format_of_cell(const reader *r) {
-    const base_buffer *formats = &r->tab->book->formats;
-    const char *const *codes = (const char *const *)formats->data;
-    return r->style < formats->length / sizeof *codes ? codes[r->style] : "General";
+static sheet_style style_of_cell(const reader *r) {
+    const base_buffer *styles = &r->tab->book->styles;
+    return r->style < BASE_LIST_COUNT(styles, sheet_style)
+               ? BASE_LIST_ITEMS(styles, sheet_style)[r->style]
+               : (sheet_style){"General", false};
 }
 
 // What the operator saw; or with a problem, the value itself.
 static sheet_cell show(reader *r, base_bytes value,
                        const char *(*put)(base_buffer *, base_bytes, const char *)) {
     BASE_BUFFER(shown, SHEET_CELL_MAX);
-    const char *problem = put(&shown, value, format_of_cell(r));
+    const char *problem = put(&shown, value, style_of_cell(r).format);
     if (problem || shown.failed) {
         return (sheet_cell){.text = value, .problem = problem ? problem : TOO_LONG};
     }
@@ -163,16 +213,19 @@ static sheet_cell read_number(reader *r, base_bytes stored) {
     return cell;
 }
 
-static sheet_cell read_text(reader *r, base_bytes text) {
-    const bool is_as_it_is = text.length == 0 || !strpbrk(format_of_cell(r), "@;");
+static sheet_cell read_text(reader *r, sheet_string string) {
+    const base_bytes text = string.text;
+    const bool is_as_it_is = text.length == 0 || !strpbrk(style_of_cell(r).format, "@;");
     sheet_cell cell = is_as_it_is ? (sheet_cell){.text = text} : show(r, text, sheet_text_show);
     cell.is_text = true;
+    cell.is_struck = string.is_struck;
     return cell;
 }
 
 static sheet_cell read_value(reader *r) {
     const base_buffer *strings = &r->tab->book->strings;
-    const base_bytes value = sheet_rich_text_take(&r->rich, &r->arena);
+    const sheet_string own = sheet_rich_text_take(&r->rich, &r->arena);
+    const base_bytes value = own.text;
     uint32_t index;
     if (value.length == 0) {
         return r->has_formula && !(r->type == 'S' && r->has_value)
@@ -183,8 +236,8 @@ static sheet_cell read_value(reader *r) {
     switch (r->type) {
     case 's':
         return base_bytes_number(value, UINT32_MAX, &index) &&
-                       index < strings->length / sizeof(base_bytes)
-                   ? read_text(r, ((const base_bytes *)strings->data)[index])
+                       index < BASE_LIST_COUNT(strings, sheet_string)
+                   ? read_text(r, BASE_LIST_ITEMS(strings, sheet_string)[index])
                    : (sheet_cell){.text = value, .problem = "a text that the workbook lacks"};
     case 'b':
         return (sheet_cell){.text = base_bytes_of(value.data[0] == '0' ? "FALSE" : "TRUE")};
@@ -195,7 +248,7 @@ static sheet_cell read_value(reader *r) {
     case 'n':
         return read_number(r, value);
     default:
-        return read_text(r, value);
+        return read_text(r, own);
     }
 }
 
@@ -219,6 +272,8 @@ static bool end_cell(reader *r) {
     if (cell.text.length > SHEET_CELL_MAX || cell.stored.length > SHEET_CELL_MAX) {
         cell = (sheet_cell){.text = base_bytes_of("..."), .problem = TOO_LONG};
     }
+    cell.is_struck |= style_of_cell(r).is_struck;
+    cell.is_hidden = r->is_row_hidden;
     set_cell(r, r->column, cell);
     return true;
 }
@@ -251,6 +306,7 @@ static void start_merges(reader *r) {
 static bool end_row(reader *r) {
     for (size_t i = 0; r->count > 0 && i < r->carried_count; i++) {
         if (r->carried[i].last_row >= r->origin.line) {
+            r->carried[i].cell.is_hidden = r->is_row_hidden;
             set_cell(r, i, r->carried[i].cell);
         }
     }
@@ -272,7 +328,7 @@ static bool end_row(reader *r) {
 
 static bool on_end(void *context, const char *name) {
     reader *r = context;
-    sheet_rich_text_mark(&r->rich, name, false);
+    sheet_rich_text_end(&r->rich, name);
     return strcmp(name, "c") == 0 ? end_cell(r) : strcmp(name, "row") != 0 || end_row(r);
 }
 

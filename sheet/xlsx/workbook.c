@@ -10,21 +10,35 @@
 
 enum { PATH_MAX_LENGTH = 1024, TABS_MAX = 1024 };
 
-void sheet_rich_text_mark(sheet_rich_text *rich, const char *tag, bool starts) {
-    if ((tag[0] == 't' || tag[0] == 'v') && !tag[1]) {
-        rich->in_text = starts;
-    } else if (strcmp(tag, "rPh") == 0) {
-        rich->in_guide = starts;
-    }
+static bool holds_text(const char *name) {
+    return (name[0] == 't' || name[0] == 'v') && !name[1];
+}
+
+static bool strikes(const sheet_tag *tag) {
+    return strcmp(tag->name, "strike") == 0 &&
+           (sheet_tag_attribute(tag, "val").length == 0 || sheet_tag_says_yes(tag, "val"));
+}
+
+void sheet_rich_text_start(sheet_rich_text *rich, const sheet_tag *tag) {
+    rich->in_text |= holds_text(tag->name);
+    rich->in_guide |= strcmp(tag->name, "rPh") == 0;
+    rich->in_struck_run |= strikes(tag);
+}
+
+void sheet_rich_text_end(sheet_rich_text *rich, const char *name) {
+    rich->in_text &= !holds_text(name);
+    rich->in_guide &= strcmp(name, "rPh") != 0;
+    rich->in_struck_run &= strcmp(name, "r") != 0;
 }
 
 void sheet_rich_text_add(sheet_rich_text *rich, base_bytes text) {
     if (rich->in_text && !rich->in_guide && rich->text.length <= (size_t)8 * SHEET_CELL_MAX) {
         base_buffer_put(&rich->text, text);
+        rich->is_struck |= rich->in_struck_run && base_bytes_trim(text).length > 0;
     }
 }
 
-base_bytes sheet_rich_text_take(sheet_rich_text *rich, base_arena *arena) {
+sheet_string sheet_rich_text_take(sheet_rich_text *rich, base_arena *arena) {
     enum { ESCAPE = sizeof "_x0000_" - 1 };
     uint8_t *text = rich->text.data;
     size_t length = 0;
@@ -41,8 +55,11 @@ base_bytes sheet_rich_text_take(sheet_rich_text *rich, base_arena *arena) {
         }
     }
     arena->failed |= rich->text.failed;
+    const sheet_string string = {
+        base_bytes_of(base_arena_string(arena, base_bytes_at(text, length))), rich->is_struck};
     rich->text.length = 0;
-    return base_bytes_of(base_arena_string(arena, base_bytes_at(text, length)));
+    rich->is_struck = false;
+    return string;
 }
 
 // The state of reading the parts that all tabs share.
@@ -57,7 +74,9 @@ typedef struct {
     sheet_tab **end;
     size_t tab_count;
     sheet_rich_text rich;
-    base_map codes; // Of the workbook's own number formats, by id.
+    base_map codes;    // Of the workbook's own number formats, by id.
+    base_buffer fonts; // A byte for each: whether it strikes through.
+    bool in_fonts;
     bool in_formats;
     bool in_styles;
 } opening;
@@ -111,7 +130,7 @@ static bool on_relation(void *context, const sheet_tag *tag) {
 }
 
 static bool on_string_start(void *context, const sheet_tag *tag) {
-    sheet_rich_text_mark(&((opening *)context)->rich, tag->name, true);
+    sheet_rich_text_start(&((opening *)context)->rich, tag);
     return true;
 }
 
@@ -122,9 +141,9 @@ static bool on_string_text(void *context, base_bytes text) {
 
 static bool on_string_end(void *context, const char *name) {
     opening *o = context;
-    sheet_rich_text_mark(&o->rich, name, false);
+    sheet_rich_text_end(&o->rich, name);
     if (strcmp(name, "si") == 0) {
-        const base_bytes text = sheet_rich_text_take(&o->rich, &o->book->arena);
+        const sheet_string text = sheet_rich_text_take(&o->rich, &o->book->arena);
         base_buffer_put(&o->book->strings, base_bytes_at(&text, sizeof text));
     }
     return true;
@@ -136,7 +155,12 @@ static bool on_style_start(void *context, const sheet_tag *tag) {
     base_bytes_number(sheet_tag_attribute(tag, "numFmtId"), UINT32_MAX, &id);
     o->in_formats |= is(tag, "numFmts");
     o->in_styles |= is(tag, "cellXfs");
-    if (o->in_formats && is(tag, "numFmt")) {
+    o->in_fonts |= is(tag, "fonts");
+    if (o->in_fonts && is(tag, "font")) {
+        base_buffer_byte(&o->fonts, 0);
+    } else if (o->in_fonts && o->fonts.length > 0 && strikes(tag)) {
+        o->fonts.data[o->fonts.length - 1] = 1;
+    } else if (o->in_formats && is(tag, "numFmt")) {
         const char **code =
             base_map_put(&o->codes, base_bytes_at(&id, sizeof id), sizeof *code, NULL);
         if (!code) {
@@ -145,17 +169,25 @@ static bool on_style_start(void *context, const sheet_tag *tag) {
         *code = keep(o, tag, "formatCode");
     } else if (o->in_styles && is(tag, "xf")) {
         const char **own = base_map_get(&o->codes, base_bytes_at(&id, sizeof id));
-        const char *code = own ? *own : sheet_number_format_built_in(id);
-        base_buffer_put(&o->book->formats, base_bytes_at((const void *)&code, sizeof code));
+        uint32_t font = 0;
+        base_bytes_number(sheet_tag_attribute(tag, "fontId"), UINT32_MAX, &font);
+        const sheet_style style = {own ? *own : sheet_number_format_built_in(id),
+                                   font < o->fonts.length && o->fonts.data[font]};
+        base_buffer_put(&o->book->styles, base_bytes_at(&style, sizeof style));
     }
     return true;
 }
 
 static bool on_style_end(void *context, const char *name) {
     opening *o = context;
+    o->in_fonts &= strcmp(name, "fonts") != 0;
     o->in_formats &= strcmp(name, "numFmts") != 0;
     o->in_styles &= strcmp(name, "cellXfs") != 0;
     return true;
+}
+
+static const char *if_there(const opening *o, const char *path) {
+    return path && sheet_package_has(&o->book->package, path) ? path : NULL;
 }
 
 // A path of NULL is a part that the workbook need not have.
@@ -182,9 +214,10 @@ static bool read_main(opening *o) {
     return read_part(o, path, (sheet_xml_handlers){.start = on_sheet}) &&
            read_part(o, base_buffer_string(&relations),
                      (sheet_xml_handlers){.start = on_relation}) &&
-           read_part(o, o->strings_path,
+           read_part(o, if_there(o, o->strings_path),
                      (sheet_xml_handlers){on_string_start, on_string_text, on_string_end}) &&
-           read_part(o, o->styles_path, (sheet_xml_handlers){on_style_start, NULL, on_style_end});
+           read_part(o, if_there(o, o->styles_path),
+                     (sheet_xml_handlers){on_style_start, NULL, on_style_end});
 }
 
 bool sheet_is_workbook(base_bytes content) {
@@ -216,20 +249,21 @@ bool sheet_workbook_open(sheet_workbook *book, base_bytes content, const char *f
                           "this is an .ods workbook; open it, and save it as .xlsx or as CSV");
     }
     // Some programs leave out the part that says where the workbook is.
-    o.main_path = sheet_package_has(&book->package, "xl/workbook.xml") ? "xl/workbook.xml" : NULL;
+    o.main_path = if_there(&o, "xl/workbook.xml");
     const bool ok =
-        read_part(&o, sheet_package_has(&book->package, "_rels/.rels") ? "_rels/.rels" : NULL,
-                  (sheet_xml_handlers){.start = on_relation}) &&
+        read_part(&o, if_there(&o, "_rels/.rels"), (sheet_xml_handlers){.start = on_relation}) &&
         read_main(&o);
     base_buffer_free(&o.rich.text);
     base_map_free(&o.codes);
-    return ok && (!(book->arena.failed || book->strings.failed || book->formats.failed) ||
+    book->arena.failed |= o.fonts.failed;
+    base_buffer_free(&o.fonts);
+    return ok && (!(book->arena.failed || book->strings.failed || book->styles.failed) ||
                   base_out_of_memory(findings));
 }
 
 void sheet_workbook_close(sheet_workbook *book) {
     sheet_package_close(&book->package);
     base_buffer_free(&book->strings);
-    base_buffer_free(&book->formats);
+    base_buffer_free(&book->styles);
     base_arena_free(&book->arena);
 }

@@ -8,6 +8,16 @@
 
 typedef struct sheet_workbook sheet_workbook;
 
+typedef struct {
+    base_bytes text;
+    bool is_struck;
+} sheet_string;
+
+typedef struct {
+    const char *format;
+    bool is_struck;
+} sheet_style;
+
 typedef struct sheet_tab {
     struct sheet_tab *next;
     sheet_workbook *book;
@@ -15,15 +25,16 @@ typedef struct sheet_tab {
     const char *id;
     const char *path; // NULL for one without cells, such as a chart.
     bool is_hidden;
-    base_buffer xml;    // While it is open,
-    base_buffer merges; // likewise.
+    base_buffer xml;      // While it is open,
+    base_buffer merges;   // likewise.
+    uint32_t filtered[2]; // The first and the last row that a filter may have hidden.
 } sheet_tab;
 
 struct sheet_workbook {
     sheet_package package;
     sheet_tab *tabs;
-    base_buffer strings; // Of base_bytes.
-    base_buffer formats; // Of const char *, by style.
+    base_buffer strings; // Of sheet_string.
+    base_buffer styles;  // Of sheet_style.
     base_arena arena;
 };
 
@@ -52,13 +63,16 @@ typedef struct {
     base_buffer text;
     bool in_text;
     bool in_guide;
+    bool in_struck_run;
+    bool is_struck;
 } sheet_rich_text;
 
 // Is told of each tag's start and end.
-void sheet_rich_text_mark(sheet_rich_text *rich, const char *tag, bool starts);
+void sheet_rich_text_start(sheet_rich_text *rich, const sheet_tag *tag);
+void sheet_rich_text_end(sheet_rich_text *rich, const char *name);
 
 // Keeps a little more than a cell may hold, so that too much is noticed.
 void sheet_rich_text_add(sheet_rich_text *rich, base_bytes text);
 
 // Moves the text to `arena`, with escapes such as _x000D_ undone.
-base_bytes sheet_rich_text_take(sheet_rich_text *rich, base_arena *arena);
+sheet_string sheet_rich_text_take(sheet_rich_text *rich, base_arena *arena);

@@ -27,7 +27,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     sheet_workbook book = {0};
     sheet_tab tab = {.book = &book};
     const char *format = base_arena_string(&book.arena, base_bytes_take_until(&input, '\n'));
-    base_buffer_put(&book.formats, base_bytes_at((const void *)&format, sizeof format));
+    base_buffer_put(&book.styles,
+                    base_bytes_at(&(sheet_style){format, false}, sizeof(sheet_style)));
     base_buffer_put(&tab.xml, input);
     REQUIRE((sheet_tab_scan(&tab, BASE_NOWHERE, &findings) &&
              sheet_tab_read(&tab, BASE_NOWHERE, check_row, NULL, &findings)) ==

@@ -60,6 +60,12 @@ void writeWorkbook(const string &path, const std::vector<Tab> &tabs,
                                            listed + "</sheets></workbook>");
     writeFile("parts/xl/strings.xml", "<sst" + MAIN + ">" + shared_strings + "</sst>");
     writeStyles(formats);
+    writeFile("parts/[Content_Types].xml",
+              "<Types xmlns='http://schemas.openxmlformats.org/package/2006/content-types'>"
+              "<Default Extension='rels' "
+              "ContentType='application/vnd.openxmlformats-package.relationships+xml'/>"
+              "<Override PartName='/xl/workbook.xml' ContentType='application/"
+              "vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml'/></Types>");
     sh("cd parts; zip -qr ../" + path + " .; rm -r ../parts");
 }
 

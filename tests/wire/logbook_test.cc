@@ -288,7 +288,8 @@ TEST_F(Logbook, UnknownSwitchesAreListedBeyondTheLimitOfPorts) {
     const Result sheet = ask("unmatched --format switches");
     EXPECT_TRUE(clean(sheet));
     EXPECT_EQ(occurrences(sheet.out, ",juniper"), 110U);
-    EXPECT_THAT(sheet.out, HasSubstr(",cisco-from-1 or cisco-from-3 or slot-port"));
+    EXPECT_THAT(sheet.out,
+                HasSubstr(",cisco-from-1 or cisco-from-3 or slot-port or cisco-fixed-from-1"));
     EXPECT_EQ(occurrences(sheet.out, "\n"), 112U);
     EXPECT_TRUE(refused(withSheet("import", sheet.out), {"cisco-from-1 or"}));
     import(sh("grep -v cisco a.csv"));

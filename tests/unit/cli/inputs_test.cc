@@ -9,7 +9,7 @@ TEST_F(Inputs, AWorkbookBesideItsCsvIsPassedOverAndATextFileIsMentioned) {
     sh("mkdir site");
     writeFile("site/houses.csv", HOUSES);
     writeFile("site/houses.xlsx", "PK\x03\x04");
-    EXPECT_TRUE(clean(civic("import site")));
+    EXPECT_TRUE(warned(civic("import --strict site"), {"houses.xlsx: ", "houses.csv is beside"}));
     writeFile("site/jacks.txt", JACKS);
     EXPECT_TRUE(warned(civic("import --strict site"), {"site/jacks.txt: ", "not read"}));
     writeFile("site/rooms.xlsx", "PK\x03\x04");

@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "base/text.h"
+#include "sheet/labelling.h"
+#include "sheet/reader.h"
+#include "sheet/selector.h"
+
+#include <ctype.h>
+
+static bool same_as_above(const sheet_reader *r, size_t column, base_bytes text) {
+    return r->above[column - 1] && base_bytes_equal(text, base_bytes_of(r->above[column - 1]));
+}
+
+static const char *read_name(sheet_reader *r, size_t column, base_bytes text) {
+    if (!same_as_above(r, column, text)) {
+        r->above[column - 1] =
+            sheet_name_parse(text, &r->inventory->arena, sheet_reader_at(r, column), r->findings);
+    }
+    return r->above[column - 1];
+}
+
+static const char *read_lang(sheet_reader *r, size_t column, base_bytes text) {
+    if (!same_as_above(r, column, text)) {
+        if (!civic_language_is_valid(text)) {
+            base_error(r->findings, sheet_reader_at(r, column),
+                       "'%s' is no language tag; write one such as en or de-AT",
+                       base_arena_string(&r->scratch, text));
+            return "";
+        }
+        r->above[column - 1] = base_arena_string(&r->inventory->arena, text);
+    }
+    return r->above[column - 1];
+}
+
+static const char *read_remark(sheet_reader *r, size_t column, base_bytes text) {
+    const char *problem = NULL;
+    if (!same_as_above(r, column, text) &&
+        !(r->above[column - 1] = base_text_clean(text, &r->inventory->arena, &problem))) {
+        base_error(r->findings, sheet_reader_at(r, column), "the value %s; type it again", problem);
+    }
+    return r->above[column - 1];
+}
+
+static bool is_one_of(const char *text, const char *const words[], size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (strcasecmp(text, words[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The text of a selector's part, or NULL if the cell says that there is none.
+static const char *read_part(sheet_reader *r, size_t column, config_part part, base_bytes cell) {
+    static const char *const yes[] = {"yes", "y", "true", "x", "1", "default"};
+    static const char *const no[] = {"no", "n", "false", "0"};
+    const char *text = base_arena_string(&r->scratch, cell);
+    if (part == CONFIG_DEFAULT && !is_one_of(text, yes, BASE_COUNT(yes))) {
+        if (!is_one_of(text, no, BASE_COUNT(no))) {
+            base_error(r->findings, sheet_reader_at(r, column),
+                       "'%s' is neither yes nor no; write yes, or leave the cell empty", text);
+        }
+        return NULL;
+    }
+    return part == CONFIG_SWITCH && r->header.folds_names
+               ? sheet_switch_name_fold(r->options->described, text, &r->scratch)
+               : text;
+}
+
+static void check_damage(sheet_reader *r, size_t column, const sheet_cell *cell, base_bytes text,
+                         bool guarded) {
+    const sheet_column *meaning = &r->header.columns[column - 1];
+    const char *damage = guarded || meaning->kind == SHEET_COLUMN_COMMENT
+                             ? NULL
+                             : sheet_cell_damage(text, sheet_column_cell_kind(meaning));
+    if (cell->is_struck && meaning->kind != SHEET_COLUMN_COMMENT) {
+        base_warning(r->findings, sheet_reader_at(r, column),
+                     "'%s' is struck through, whole or in part, but is read like any other text; "
+                     "delete what no longer holds",
+                     base_arena_string(&r->scratch, text));
+    }
+    if (cell->problem) {
+        base_error(r->findings, sheet_reader_at(r, column),
+                   "the cell holds %s; format the column as text and type the value again",
+                   cell->problem);
+    } else if (damage) {
+        base_error(r->findings, sheet_reader_at(r, column),
+                   "'%s' looks like %s; format the column as text and type the value again, or "
+                   "put an apostrophe before it if it is right",
+                   base_arena_string(&r->scratch, text), damage);
+    }
+}
+
+// "1.000" is a thousand in much of Europe.
+static void check_radius(sheet_reader *r, size_t column, const char *text) {
+    const size_t whole = strspn(text, "0123456789");
+    if (whole >= 1 && whole <= 3 && text[0] != '0' && text[whole] == '.' &&
+        strspn(text + whole + 1, "0123456789") == 3 && text[whole + 3] == '0') {
+        base_error(r->findings, sheet_reader_at(r, column),
+                   "the radius '%s' may be in thousands; write it in metres without the zeros "
+                   "after the point, or without the point",
+                   text);
+    }
+}
+
+// Returns whether the cell is a value, and not just a remark in the place of one.
+static bool check_meant(sheet_reader *r, size_t column, base_bytes text) {
+    const sheet_column *meaning = &r->header.columns[column - 1];
+    const char *word = meaning->kind == SHEET_COLUMN_JACK ? "jack" : NULL;
+    static const civic_element_id ids[] = {CIVIC_ROOM, CIVIC_FLR, CIVIC_LOC,
+                                           CIVIC_UNIT, CIVIC_BLD, CIVIC_SEAT};
+    for (size_t i = 0; meaning->kind == SHEET_COLUMN_ELEMENT && i < BASE_COUNT(ids); i++) {
+        word = civic_element_is(meaning->element, ids[i]) ? meaning->element->label : word;
+    }
+    const sheet_filler filler = word ? sheet_cell_filler(text) : SHEET_NO_FILLER;
+    if (filler != SHEET_NO_FILLER) {
+        base_warning(
+            r->findings, sheet_reader_at(r, column), "'%s' is no %s, and is left out; %s",
+            base_arena_string(&r->scratch, text), word,
+            filler == SHEET_DITTO
+                ? "write the value itself"
+                : "name such a text with --empty, and pass over its rows with --skip-empty");
+    }
+    return filler == SHEET_NO_FILLER;
+}
+
+void sheet_read_cell(sheet_reader *r, sheet_row_reading *reading, size_t column, base_bytes text) {
+    const sheet_column *meaning = &r->header.columns[column - 1];
+    if (!check_meant(r, column, text)) {
+        return;
+    }
+    const bool guarded = sheet_cell_unguard(&text) || r->cells[column - 1].is_text;
+    check_damage(r, column, &r->cells[column - 1], text, guarded);
+    switch (meaning->kind) {
+    case SHEET_COLUMN_NAME:
+        reading->row.name = read_name(r, column, text);
+        break;
+    case SHEET_COLUMN_PARENT:
+        reading->row.parent = read_name(r, column, text);
+        break;
+    case SHEET_COLUMN_LANG:
+        reading->lang = read_lang(r, column, text);
+        break;
+    case SHEET_COLUMN_WHAT:
+        reading->has_what =
+            sheet_what_parse(base_arena_string(&r->scratch, text), &reading->row.what,
+                             sheet_reader_at(r, column), r->findings);
+        break;
+    case SHEET_COLUMN_POSITION:
+        // A workbook may show fewer decimals than it has, but an ELIN's leading zeros are only
+        // shown.
+        reading->position.texts[meaning->index] = base_arena_string(
+            &r->scratch, meaning->index != CIVIC_ELIN && r->cells[column - 1].stored.length > 0
+                             ? r->cells[column - 1].stored
+                             : text);
+        reading->position.columns[meaning->index] = (uint16_t)column;
+        reading->has_position = true;
+        if (meaning->index == CIVIC_RADIUS) {
+            check_radius(r, column, reading->position.texts[CIVIC_RADIUS]);
+        }
+        break;
+    case SHEET_COLUMN_MASK:
+        reading->mask = base_arena_string(&r->scratch, text);
+        break;
+    case SHEET_COLUMN_JACK:
+        reading->row.jack = read_remark(r, column, text);
+        break;
+    case SHEET_COLUMN_COMMENT:
+        reading->row.comment = read_remark(r, column, text);
+        break;
+    case SHEET_COLUMN_SWITCH:
+        reading->described.texts[meaning->index] = base_arena_string(&r->scratch, text);
+        break;
+    case SHEET_COLUMN_PART:
+        reading->parts.texts[meaning->index] =
+            read_part(r, column, (config_part)meaning->index, text);
+        reading->parts.columns[meaning->index] = (uint16_t)column;
+        break;
+    case SHEET_COLUMN_ELEMENT:
+    case SHEET_COLUMN_REGISTER:
+        reading->values[reading->value_count].text = text;
+        reading->values[reading->value_count].column = (uint16_t)column;
+        reading->values[reading->value_count++].guarded = guarded;
+        break;
+    default:
+        break;
+    }
+}
+
+static void add_value(sheet_reader *r, civic_draft *draft, civic_field field, base_bytes text) {
+    uint8_t capitals[2];
+    if (civic_element_is(field.element, CIVIC_COUNTRY) && text.length == sizeof capitals) {
+        capitals[0] = (uint8_t)toupper(text.data[0]);
+        capitals[1] = (uint8_t)toupper(text.data[1]);
+        text = base_bytes_at(capitals, sizeof capitals);
+    } else if (civic_element_is(field.element, CIVIC_COUNTRY) && r->options->countries) {
+        const char *code = civic_iso3166_country_named(r->options->countries, text, r->findings);
+        text = code ? base_bytes_of(code) : text;
+    }
+    field.line = r->origin.line;
+    if (same_as_above(r, field.column, text)) {
+        field.value = r->above[field.column - 1];
+    } else if (civic_field_set(&field, text, &r->inventory->arena, r->origin, r->findings)) {
+        r->above[field.column - 1] = field.value;
+    }
+    civic_draft_add(draft, field, r->origin, r->findings);
+}
+
+void sheet_read_address(sheet_reader *r, const sheet_row_reading *reading, civic_draft *draft) {
+    draft->count = 0;
+    for (size_t i = 0; i < reading->value_count; i++) {
+        const civic_field field = {
+            .element = r->header.columns[reading->values[i].column - 1].element,
+            .lang = reading->lang,
+            .column = reading->values[i].column,
+            .unguarded = !reading->values[i].guarded,
+        };
+        if (field.element) {
+            add_value(r, draft, field, reading->values[i].text);
+        }
+    }
+    if (r->header.is_register) {
+        sheet_austria_read(&r->austria, reading->values, reading->value_count, reading->lang,
+                           reading->row.parent != NULL, draft, r->origin);
+    }
+}

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: MPL-2.0
+// What sheet/read.c, which reads rows, shares with sheet/read_cell.c.
+#pragma once
+
+#include "civic/rules/position_check.h"
+#include "sheet/austria.h"
+#include "sheet/row_check.h"
+#include "sheet/sheet.h"
+#include "sheet/switch_row.h"
+
+enum { SHEET_ROW_MAX = SHEET_COLUMNS_MAX + SHEET_CONTEXT_COLUMNS };
+
+typedef struct {
+    sheet_inventory *inventory;
+    const sheet_options *options;
+    base_findings *findings;
+    base_origin origin;
+    sheet_header general; // For any row,
+    sheet_header header;  // and for this one.
+    bool chooses_rows;
+    base_map kinds; // Of sheet_header, by the rules that choose the row.
+    base_buffer holds;
+    base_bytes context[SHEET_CONTEXT_COLUMNS];
+    const char *above[SHEET_ROW_MAX]; // Each column's last checked value, to share it.
+    base_arena scratch;               // For one row.
+    size_t rows;
+    const sheet_table *table;
+    sheet_cell cells[SHEET_ROW_MAX]; // Of one row, with those that the mapping makes.
+    sheet_row_checker checker;
+    bool has_unknown_columns; // They may be what the rows seem to lack.
+    bool saw_short_row;
+    bool saw_stray_remark;
+    sheet_row blank;                 // What a row says before its cells are read,
+    sheet_switch_cells blank_switch; // and likewise of its switch.
+    sheet_austria_reader austria;
+} sheet_reader;
+
+// One row, as its cells are sorted by meaning.
+typedef struct {
+    sheet_row row;
+    const char *lang;
+    const char *mask;
+    bool has_what;
+    config_parts parts;
+    sheet_switch_cells described;
+    civic_position_texts position;
+    bool has_position;
+    size_t value_count;
+    sheet_value_cell values[SHEET_ROW_MAX];
+} sheet_row_reading;
+
+// Columns count from 1 here.
+static inline base_origin sheet_reader_at(const sheet_reader *r, size_t column) {
+    base_origin origin = r->origin;
+    origin.column = (uint16_t)column;
+    return origin;
+}
+
+// Checks a cell that has a value, and sorts it by its column's meaning.
+void sheet_read_cell(sheet_reader *r, sheet_row_reading *reading, size_t column, base_bytes text);
+
+// Makes an address of the values that the row's cells have given.
+void sheet_read_address(sheet_reader *r, const sheet_row_reading *reading, civic_draft *draft);
