@@ -44,7 +44,7 @@ static void read_parameters(config_parameters *parameters, json_t *given, config
     }
     const char *name;
     json_t *json;
-    json_object_foreach(given, name, json) {
+    json_object_foreach (given, name, json) {
         config_value value = value_of(json);
         config_value *items = calloc(value.count + 1, sizeof *items);
         if (!items) {
