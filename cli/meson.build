@@ -15,7 +15,7 @@ cli = executable(
   'lldp/dialects.c', 'lldp/fit.c',
   'lldp/settings.c', 'output/changes.c', 'output/display.c',
   'output/file.c', 'output/messages.c', 'output/table.c',
-  'report/model.c', 'report/page.c',
+  'report/building.c', 'report/evidence.c', 'report/model.c', 'report/page.c',
   report_assets,
   kwargs: tool, dependencies: watch, install: true)
 

@@ -66,3 +66,9 @@ bool watch_require_watched(db_store *logbook, int family, int64_t time, base_fin
     return base_error(findings, base_origin_in(logbook->path, 0), "nobody watched at %s%s",
                       base_clock_format(text, time), base_buffer_string(&nearest));
 }
+
+sqlite3_stmt *watch_stays_ports(db_store *logbook) {
+    return db_store_query(
+        logbook, "SELECT DISTINCT switch, port FROM place WHERE id IN (SELECT place FROM stay)",
+        NULL, 0);
+}

@@ -30,3 +30,6 @@ void watch_stays_find(db_store *logbook, watch_question question,
 // Whether anybody was watching the family 4 or 6, or either for 0, at that time. If not, it reports
 // the nearest passes.
 bool watch_require_watched(db_store *logbook, int family, int64_t time, base_findings *findings);
+
+// Starts a query for the switch and port of every stay that is remembered.
+sqlite3_stmt *watch_stays_ports(db_store *logbook);

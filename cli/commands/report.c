@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "cli/logbook.h"
 #include "cli/output/file.h"
 #include "cli/report/model.h"
 #include "cli/servers.h"
@@ -37,6 +38,19 @@ static void ask_kea(cli_context *context, cli_report_model *model) {
     json_decref(ports);
 }
 
+static bool read_logbook(cli_context *context, cli_report_model *model) {
+    db_store logbook;
+    const bool is_open = cli_open_any_logbook(context, &logbook);
+    if (is_open) {
+        cli_report_add_logbook(model, &logbook);
+    }
+    // Half of a logbook would show jacks as not in doubt that are.
+    const bool is_whole = !is_open || !logbook.failed;
+    db_store_close(&logbook);
+    return is_whole || base_error(context->findings, base_origin_in(context->logbook, 0),
+                                  "the logbook is damaged; restore it, or move it away");
+}
+
 static void save(cli_context *context, cli_report_model *model) {
     base_buffer page = {0};
     cli_report_write(&page, model);
@@ -63,7 +77,8 @@ static cli_status run(cli_context *context) {
     cli_report_model model = {.findings = json_array(), .database = context->database};
     db_store store;
     if (db_store_open(&store, context->database, context->findings) &&
-        cli_report_add_bindings(&model, &store) && db_store_finish(&store)) {
+        read_logbook(context, &model) && cli_report_add_bindings(&model, &store) &&
+        db_store_finish(&store)) {
         audit(context, &model);
         ask_kea(context, &model);
         save(context, &model);
@@ -76,7 +91,7 @@ static cli_status run(cli_context *context) {
 const cli_command cli_report = {
     .name = "report",
     .usage = "--output FILE.html [--socket PATH]",
-    .summary = "Write one web page with every room, jack and switch, and what is not covered",
+    .summary = "Write one web page with the doubts, and each building's rooms and switches",
     .example = "--output campus.html",
     .flags = CLI_BIT(CLI_OUTPUT) | CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_PROFILE) | CLI_BIT(CLI_JSON),
     .repeatable = CLI_BIT(CLI_SOCKET),

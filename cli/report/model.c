@@ -2,10 +2,14 @@
 #include "cli/report/model.h"
 
 #include "base/file/json.h"
+#include "base/tool/list.h"
 #include "civic/payload.h"
 #include "civic/rules/fields.h"
 #include "cli/output/display.h"
+#include "config/identify/formats.h"
 #include "db/scan.h"
+#include "sheet/labelling.h"
+#include "sheet/port_list.h"
 
 static const char *keep(cli_report_model *model, base_bytes text) {
     return base_arena_string(&model->arena, text);
@@ -53,9 +57,9 @@ static const char *whole_address(cli_report_model *model, const db_location *loc
                                element->label[0] ? element->label : element->name,
                                ordered[i]->value);
         }
-        base_buffer_text(&text, rest.count == 0                          ? ""
-                                : civic_address_has_rendition(rendition) ? "\n"
-                                                                         : "; ");
+        if (rest.count > 0) {
+            base_buffer_text(&text, civic_address_has_rendition(rendition) ? "\n" : "; ");
+        }
     }
     for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
         char value[CIVIC_POSITION_TEXT_MAX];
@@ -85,6 +89,16 @@ static const char *target_of(cli_report_model *model, const config_selector *sel
     return keep(model, base_bytes_trim(base_buffer_bytes(&text)));
 }
 
+static bool can_match(const cli_report_model *model, const db_binding *binding) {
+    const config_selector *selector = &binding->selector;
+    if (binding->device) {
+        return config_switch_has_type_of(binding->device, selector->port);
+    }
+    return !sheet_port_list_kind(selector->port) &&
+           !(selector->scope == CONFIG_SWITCH &&
+             sheet_switches_near(&model->switches, selector->value));
+}
+
 static bool add_location(void *context, const db_location *location, const db_binding bindings[],
                          size_t count) {
     static const civic_element_id room[] = {CIVIC_UNIT, CIVIC_ROOM, CIVIC_SEAT, CIVIC_LOC};
@@ -100,12 +114,14 @@ static bool add_location(void *context, const db_location *location, const db_bi
     row.coverage = row.room[0] ? CLI_HAS_ROOM : CLI_HAS_BUILDING;
     for (const db_binding *binding = bindings; binding < bindings + count; binding++) {
         if (!binding->problem && !(binding->device && binding->device->problem)) {
-            row.is_jack = binding->selector.port.length > 0 ||
-                          (binding->selector.scope == CONFIG_SWITCH && row.room[0]);
+            const bool is_whole_switch = binding->selector.scope == CONFIG_SWITCH && row.room[0];
+            row.is_dead = !can_match(model, binding);
+            row.is_jack = !row.is_dead && (binding->selector.port.length > 0 || is_whole_switch);
+            row.evidence = row.is_jack ? cli_report_evidence(model, binding) : 0;
             row.target = target_of(model, &binding->selector);
             row.jack = keep(model, base_bytes_of(binding->jack));
             row.comment = keep(model, base_bytes_of(binding->comment));
-            row.device = binding->device;
+            row.device = row.is_dead ? NULL : binding->device;
             row.label = keep(model, binding->selector.port);
             add_row(model, &row);
         }
@@ -117,8 +133,21 @@ bool cli_report_add_bindings(cli_report_model *model, db_store *store) {
     return db_scan(store, &model->switches, add_location, model);
 }
 
+// The building of each described switch's first binding, by the switch's number; else NULL.
+static const char **buildings_of_switches(cli_report_model *model) {
+    const char **buildings =
+        base_arena_zeroed(&model->arena, model->switches.count + 1, sizeof *buildings);
+    BASE_LIST_EACH (const cli_report_row, row, &model->rows) {
+        if (buildings && row->device && !buildings[row->device->number]) {
+            buildings[row->device->number] = row->building;
+        }
+    }
+    return buildings;
+}
+
 void cli_report_add_unmatched(cli_report_model *model, const json_t *ports) {
-    for (size_t i = 0; i < json_array_size(ports); i++) {
+    const char **buildings = buildings_of_switches(model);
+    for (size_t i = 0; buildings && i < json_array_size(ports); i++) {
         const json_t *port = json_array_get(ports, i);
         const bool is_misfit = json_is_true(json_object_get(port, "misfit"));
         const char *label = base_json_text(port, "port", "");
@@ -130,21 +159,22 @@ void cli_report_add_unmatched(cli_report_model *model, const json_t *ports) {
         base_buffer_printf(&comment, "%slast seen %.20s",
                            is_misfit ? "does not fit the switch's format; " : "",
                            base_json_text(port, "last-seen", ""));
+        const config_switch *device =
+            config_switches_named(&model->switches, base_buffer_bytes(&name));
+        const bool is_labelled = json_object_get(port, "switch-format") && !is_misfit;
         add_row(
             model,
             &(cli_report_row){
                 .coverage = CLI_SEEN_UNBOUND,
                 .is_jack = true,
-                .building = "",
+                .building = device && buildings[device->number] ? buildings[device->number] : "",
                 .floor = "",
                 .room = "",
                 .address = keep(model, base_bytes_of(base_json_text(port, "location", ""))),
                 .target = keep(model, base_bytes_of(base_json_text(port, "selector", ""))),
                 .jack = "",
                 .comment = keep(model, base_buffer_bytes(&comment)),
-                .device = json_object_get(port, "switch-format") && !is_misfit
-                              ? config_switches_named(&model->switches, base_buffer_bytes(&name))
-                              : NULL,
+                .device = is_labelled ? device : NULL,
                 .label = keep(model, base_bytes_of(label))});
     }
 }
@@ -153,5 +183,7 @@ void cli_report_free(cli_report_model *model) {
     base_buffer_free(&model->rows);
     config_switches_free(&model->switches);
     json_decref(model->findings);
+    json_decref(model->doubts);
+    base_map_free(&model->evidence);
     base_arena_free(&model->arena);
 }

@@ -2,17 +2,21 @@
 // What the report shows: every binding in its building, and every port of each described switch.
 #pragma once
 
-#include "config/switches.h"
-#include "db/store.h"
+#include "db/binding.h"
 
 #include <jansson.h>
 
 typedef enum { CLI_HAS_ROOM, CLI_HAS_BUILDING, CLI_SEEN_UNBOUND, CLI_COVERAGE_COUNT } cli_coverage;
 
+// What the logbook knows of a jack. Each is the number of a bit.
+typedef enum { CLI_HEARD, CLI_TESTED, CLI_IN_DOUBT, CLI_EVIDENCE_COUNT } cli_evidence;
+
 // A binding, or a port that Kea has seen without one. Its texts are never NULL.
 typedef struct {
     cli_coverage coverage;
-    bool is_jack; // It has a port, or is a whole switch.
+    bool is_jack; // It has a port, or is a whole switch; and it can match.
+    bool is_dead; // No packet can match it.
+    unsigned evidence;
     const char *building;
     const char *floor;
     const char *room;
@@ -29,15 +33,24 @@ typedef struct {
     size_t jacks[CLI_COVERAGE_COUNT];
     config_switches switches;
     bool has_asked_kea;
-    json_t *findings; // Each with "severity" and "message".
+    json_t *doubts;    // The open ones. NULL without a logbook,
+    int64_t last_pass; // and then 0.
+    base_map evidence; // Its bits, by switch and port.
+    json_t *findings;  // Each with "severity" and "message".
     size_t finding_count;
     const char *database;
     base_arena arena;
 } cli_report_model;
 
+// Call this first, if there is a logbook.
+void cli_report_add_logbook(cli_report_model *model, db_store *logbook);
+
+// The bits of cli_evidence for a binding's jack.
+unsigned cli_report_evidence(const cli_report_model *model, const db_binding *binding);
+
 bool cli_report_add_bindings(cli_report_model *model, db_store *store);
 
-// From entries of civic-unmatched.
+// From entries of civic-unmatched. Each goes into the building of its switch's other ports.
 void cli_report_add_unmatched(cli_report_model *model, const json_t *ports);
 
 // Appends the page. It sorts the rows.

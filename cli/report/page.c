@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: MPL-2.0
+// The report as a whole: the doubts, the table of buildings, each building, and the findings.
 #include "base/clock.h"
 #include "base/file/json.h"
 #include "base/text.h"
 #include "base/tool/html.h"
-#include "cli/output/messages.h"
-#include "cli/report/model.h"
-
-#include <ctype.h>
-#include <stdlib.h>
+#include "base/tool/list.h"
+#include "cli/report/building.h"
 
 static const struct {
     const char *name;
@@ -16,14 +14,50 @@ static const struct {
 #include "cli/report_assets.inc"
 };
 
-enum { STYLE, SCRIPT, GAP_MAX = 64, ROWS_IN_SECTION = 200 };
+enum { STYLE, SCRIPT };
 
-static const struct {
-    const char *class_name;
-    const char *meaning;
-} marks[CLI_COVERAGE_COUNT] = {{"room", "with a room"},
-                               {"building", "with only a building"},
-                               {"seen", "seen without a binding"}};
+typedef struct {
+    size_t jacks;
+    size_t with_room;
+    size_t evidence[CLI_EVIDENCE_COUNT];
+} tally;
+
+typedef struct {
+    cli_report_row *rows;
+    size_t count;
+    tally tally;
+} building;
+
+static void count_row(tally *sum, const cli_report_row *row) {
+    sum->jacks += row->is_jack;
+    sum->with_room += row->is_jack && row->coverage == CLI_HAS_ROOM;
+    for (cli_evidence i = 0; i < CLI_EVIDENCE_COUNT; i++) {
+        sum->evidence[i] += row->evidence >> i & 1U;
+    }
+}
+
+// Sorts the rows, and lists each building's run of them.
+static void list_buildings(base_buffer *buildings, tally *total, cli_report_model *model) {
+    base_list_sort(&model->rows, sizeof(cli_report_row), cli_report_compare_places);
+    building current = {0};
+    BASE_LIST_EACH (cli_report_row, row, &model->rows) {
+        if (current.rows && strcmp(row->building, current.rows->building) != 0) {
+            BASE_LIST_ADD(buildings, current);
+            current = (building){0};
+        }
+        current.rows = current.rows ? current.rows : row;
+        current.count++;
+        count_row(&current.tally, row);
+        count_row(total, row);
+    }
+    if (current.rows) {
+        BASE_LIST_ADD(buildings, current);
+    }
+}
+
+static const char *name_of(const building *site) {
+    return site->rows->building[0] ? site->rows->building : "In no known building";
+}
 
 static void write_top(base_buffer *out, const cli_report_model *model) {
     char now[BASE_CLOCK_TEXT_SIZE] = "";
@@ -39,183 +73,109 @@ static void write_top(base_buffer *out, const cli_report_model *model) {
         "jacks</title>\n<style>\n%s</style></head><body>\n<h1>Locations of network jacks</h1>\n",
         assets[STYLE].text);
     base_html_put(out, "<small>", base_buffer_string(&path), ", ");
-    base_html_put(out, "", base_clock_format(now, time(NULL)),
-                  "</small>\n<ul class=\"coverage\">\n");
-    const size_t total = model->jacks[CLI_HAS_ROOM] + model->jacks[CLI_HAS_BUILDING] +
-                         model->jacks[CLI_SEEN_UNBOUND];
+    base_html_put(out, "", base_clock_format(now, time(NULL)), "</small>\n<main>\n");
+}
+
+static void write_doubts(base_buffer *out, const cli_report_model *model) {
+    base_buffer_text(out, "<h2>Open doubts</h2>\n");
+    if (!model->doubts) {
+        base_buffer_text(
+            out, "<p>There is no logbook, so this report cannot know whether the cables "
+                 "have moved, which jacks are in use, or which were tested. <code>kea-civic "
+                 "watch</code> keeps one.</p>\n");
+        return;
+    }
+    const size_t count = json_array_size(model->doubts);
+    char last_pass[BASE_CLOCK_TEXT_SIZE] = "";
+    base_clock_format(last_pass, model->last_pass);
+    base_buffer_printf(out,
+                       "<p>%zu as of the logbook's last pass, at %s.</p>\n<ul class=\"doubts\">\n",
+                       count, last_pass);
+    for (size_t i = 0; i < count; i++) {
+        const json_t *doubt = json_array_get(model->doubts, i);
+        base_buffer_printf(out, "<li><b>Doubt %lld, ",
+                           (long long)json_integer_value(json_object_get(doubt, "id")));
+        base_html_put(out, "", base_json_text(doubt, "kind", ""), ":</b> ");
+        base_html_put(out, "", base_json_text(doubt, "message", ""), "</li>\n");
+    }
+    base_buffer_text(out, "</ul>\n");
+}
+
+static void write_tally(base_buffer *out, const tally *sum, const cli_report_model *model) {
+    base_buffer_printf(out, "</th><td>%zu</td><td>%zu</td>", sum->jacks, sum->with_room);
+    for (cli_evidence i = 0; i < CLI_EVIDENCE_COUNT; i++) {
+        const bool is_alarming = i == CLI_IN_DOUBT && sum->evidence[i] > 0;
+        if (model->doubts) {
+            base_buffer_printf(out, "<td%s>%zu</td>", is_alarming ? " data-state=\"in doubt\"" : "",
+                               sum->evidence[i]);
+        } else {
+            base_buffer_text(out, "<td>?</td>");
+        }
+    }
+    base_buffer_text(out, "</tr>\n");
+}
+
+static void write_overview(base_buffer *out, const base_buffer *buildings, const tally *total,
+                           const cli_report_model *model) {
+    base_buffer_text(out,
+                     "<h2>Buildings</h2>\n<table class=\"overview\"><thead><tr><th>Building</th>"
+                     "<th>Jacks</th><th>With a room</th><th>Heard from</th><th>Tested</th>"
+                     "<th>In doubt</th></tr></thead><tbody>\n");
+    size_t number = 0;
+    BASE_LIST_EACH (const building, site, buildings) {
+        base_buffer_printf(out, "<tr><th><a href=\"#b%zu\">", ++number);
+        base_html_put(out, "", name_of(site), "</a>");
+        write_tally(out, &site->tally, model);
+    }
+    base_buffer_text(out, "<tr class=\"total\"><th>All");
+    write_tally(out, total, model);
+    base_buffer_text(out, "</tbody></table>\n<ul class=\"coverage\">\n");
     for (cli_coverage i = 0; i < CLI_COVERAGE_COUNT; i++) {
         if (i == CLI_SEEN_UNBOUND && !model->has_asked_kea) {
             base_buffer_text(
-                out, "<li><b>unknown</b>how many lack a binding: no running Kea was asked</li>\n");
+                out, "<li>It is unknown how many lack a binding: no running Kea was asked</li>\n");
         } else {
-            base_buffer_printf(out, "<li><b>%zu</b><i class=\"%s\"></i> jacks %s (%zu%%)</li>\n",
-                               model->jacks[i], marks[i].class_name, marks[i].meaning,
-                               total > 0 ? 100 * model->jacks[i] / total : 0);
+            base_buffer_printf(out, "<li><i class=\"%s\"></i> <b>%zu</b> %s</li>\n",
+                               cli_report_marks[i].class_name, model->jacks[i],
+                               cli_report_marks[i].meaning);
         }
     }
     base_buffer_printf(out,
-                       "<li><b>%zu</b><a href=\"#findings\">findings</a></li></ul>\n"
+                       "<li><a href=\"#findings\"><b>%zu</b> findings</a></li></ul>\n"
                        "<input type=\"search\" hidden aria-label=\"Search\" placeholder=\"Search "
                        "for a room, jack, switch or note\"><output></output>\n",
                        model->finding_count);
 }
 
-static size_t stem_length(const char *label) {
-    size_t length = strlen(label);
-    while (length > 0 && isdigit((unsigned char)label[length - 1])) {
-        length--;
+static void write_buildings(base_buffer *out, const base_buffer *buildings) {
+    size_t number = 0;
+    BASE_LIST_EACH (const building, site, buildings) {
+        base_buffer_printf(out, "<details class=\"site\" id=\"b%zu\"><summary><h3>", ++number);
+        base_html_put(out, "", name_of(site),
+                      "</h3></summary>\n<button hidden>Print this building</button>\n");
+        cli_report_write_building(out, site->rows, site->count);
+        base_buffer_text(out, "</details>\n");
     }
-    return length;
 }
 
-// All spellings of one module's ports come together.
-static const char *sort_key(const char *label, char key[CONFIG_LABEL_KEY_MAX + 1]) {
-    key[config_label_key(base_bytes_of(label), (uint8_t *)key).length] = '\0';
-    return key;
-}
-
-static int by_port(const void *left, const void *right) {
-    const cli_report_row *a = left;
-    const cli_report_row *b = right;
-    char keys[2][CONFIG_LABEL_KEY_MAX + 1];
-    if (!a->device || !b->device) {
-        return !a->device - !b->device;
-    }
-    return a->device != b->device
-               ? strverscmp((const char *)a->device->name.data, (const char *)b->device->name.data)
-               : strverscmp(sort_key(a->label, keys[0]), sort_key(b->label, keys[1]));
-}
-
-static void write_port(base_buffer *out, const cli_report_row *row, const char *shown) {
-    base_buffer_printf(out, "<i class=\"%s\" title=\"", marks[row->coverage].class_name);
-    base_html_put(out, "", row->label, ": ");
-    base_html_put(out, "", row->coverage == CLI_HAS_ROOM ? row->room : marks[row->coverage].meaning,
-                  row->jack[0] ? ", " : "");
-    base_html_put(out, "", row->jack, "\">");
-    base_html_put(out, "", shown, "</i>");
-}
-
-// A line for each module. Numbers that are missing in it are drawn empty.
-static void write_ports(base_buffer *out, const cli_report_row *rows, const cli_report_row *end) {
-    char module[CONFIG_LABEL_KEY_MAX + 1] = "";
-    unsigned long next = 0;
-    for (const cli_report_row *row = rows; row < end; row++) {
-        const size_t stem =
-            row->device->format && row->device->format->gives_mac ? 0 : stem_length(row->label);
-        const bool is_numbered =
-            row->label[stem] && !row->label[stem + strspn(row->label + stem, "0123456789")];
-        const unsigned long number = is_numbered ? strtoul(row->label + stem, NULL, 10) : 0;
-        char key[CONFIG_LABEL_KEY_MAX + 1];
-        sort_key(is_numbered ? row->label : "", key);
-        key[stem_length(key)] = '\0';
-        if (row == rows || strcmp(key, module) != 0) {
-            base_buffer_text(out, row == rows ? "<div class=\"ports\"><small>"
-                                              : "</div>\n<div class=\"ports\"><small>");
-            base_html_escape(out, base_bytes_at(row->label, is_numbered ? stem : 0));
-            base_buffer_text(out, "</small>");
-            memcpy(module, key, sizeof module);
-            next = 1;
+static void write_idle_switches(base_buffer *out, cli_report_model *model) {
+    bool *is_used = base_arena_zeroed(&model->arena, model->switches.count + 1, sizeof *is_used);
+    BASE_LIST_EACH (const cli_report_row, row, &model->rows) {
+        if (is_used && row->device) {
+            is_used[row->device->number] = true;
         }
-        for (; number <= GAP_MAX && next < number; next++) {
-            base_buffer_printf(out, "<i>%lu</i>", next);
+    }
+    size_t count = 0;
+    for (const config_switch *device = model->switches.first; is_used && device;
+         device = device->next) {
+        if (!is_used[device->number]) {
+            BASE_BUFFER(name, CONFIG_VALUE_TEXT_MAX);
+            config_part_format(&name, CONFIG_SWITCH, device->name);
+            base_html_put(out, count++ == 0 ? "<p>No port is served on these switches: " : ", ",
+                          base_buffer_string(&name), "");
         }
-        next = number + 1;
-        write_port(out, row,
-                   is_numbered     ? row->label + stem
-                   : row->label[0] ? row->label
-                                   : "all others");
     }
-    base_buffer_text(out, rows < end ? "</div>\n" : "<small>No port is bound.</small>\n");
-}
-
-static int by_name(const void *left, const void *right) {
-    return strverscmp((const char *)(*(const config_switch *const *)left)->name.data,
-                      (const char *)(*(const config_switch *const *)right)->name.data);
-}
-
-static void write_switches(base_buffer *out, const cli_report_model *model, cli_report_row *rows,
-                           size_t count) {
-    const config_switch **sorted = calloc(model->switches.count + 1, sizeof(const config_switch *));
-    out->failed |= !sorted;
-    if (!sorted || model->switches.count == 0) {
-        free((void *)sorted);
-        return;
-    }
-    for (const config_switch *device = model->switches.first; device; device = device->next) {
-        sorted[device->number] = device;
-    }
-    qsort((void *)sorted, model->switches.count, sizeof(const config_switch *), by_name);
-    qsort(rows, count, sizeof *rows, by_port);
-    base_buffer_text(out, "<h2>Switches</h2>\n");
-    const cli_report_row *row = rows;
-    for (const config_switch **device = sorted; *device; device++) {
-        BASE_BUFFER(name, CONFIG_VALUE_TEXT_MAX);
-        config_part_format(&name, CONFIG_SWITCH, (*device)->name);
-        base_html_put(out, "<section class=\"switch\"><h3>", base_buffer_string(&name), " <small>");
-        base_html_put(out, "", (*device)->problem ? "invalid" : config_switch_format(*device),
-                      "</small></h3>\n");
-        const cli_report_row *first = row;
-        while (row < rows + count && row->device == *device) {
-            row++;
-        }
-        write_ports(out, first, row);
-        base_buffer_text(out, "</section>\n");
-    }
-    free((void *)sorted);
-}
-
-static int by_place(const void *left, const void *right) {
-    const cli_report_row *a = left;
-    const cli_report_row *b = right;
-    int order = (a->coverage == CLI_SEEN_UNBOUND) - (b->coverage == CLI_SEEN_UNBOUND);
-    order = order != 0 ? order : strverscmp(a->building, b->building);
-    order = order != 0 ? order : strverscmp(a->floor, b->floor);
-    order = order != 0 ? order : strverscmp(a->room, b->room);
-    order = order != 0 ? order : strcmp(a->address, b->address);
-    return order != 0 ? order : strverscmp(a->target, b->target);
-}
-
-// Writes the jacks that share the first one's address, and returns the row after them.
-static const cli_report_row *write_room(base_buffer *out, const cli_report_row *first,
-                                        const cli_report_row *end) {
-    const bool is_unbound = first->coverage == CLI_SEEN_UNBOUND;
-    const cli_report_row *row = first;
-    base_html_put(out, "<tr><td>", first->floor, "</td><td>");
-    base_html_put(out, "", first->room, "</td><td>");
-    do {
-        base_html_put(out, row > first ? "<br>\n" : "", row->target, row->jack[0] ? " <b>" : "");
-        base_html_put(out, "", row->jack, row->jack[0] ? "</b>" : "");
-        base_html_put(out, row->comment[0] ? " <small>" : "", row->comment,
-                      row->comment[0] ? "</small>" : "");
-        row++;
-    } while (row < end && !is_unbound && row->coverage == first->coverage &&
-             strcmp(row->address, first->address) == 0);
-    base_html_put(out,
-                  is_unbound && first->address[0] ? "</td><td class=\"address\">gets "
-                                                  : "</td><td class=\"address\">",
-                  first->address, "</td></tr>\n");
-    return row;
-}
-
-// A long building is cut into sections, since the browser lays out only those that are in view.
-static void write_buildings(base_buffer *out, cli_report_row *rows, size_t count) {
-    qsort(rows, count, sizeof *rows, by_place);
-    base_buffer_text(out, "<h2>Buildings</h2>\n");
-    for (const cli_report_row *row = rows, *end = rows + count; row < end;) {
-        const cli_report_row *first = row;
-        const bool goes_on = first > rows && strcmp(first[-1].building, first->building) == 0;
-        base_html_put(out, "<section><h3>",
-                      first->coverage == CLI_SEEN_UNBOUND ? "Seen without a binding"
-                                                          : first->building,
-                      goes_on ? " <small>continued</small></h3>\n" : "</h3>\n");
-        base_buffer_text(out, "<table><thead><tr><th>Floor</th><th>Room</th><th>Jacks</"
-                              "th><th>Address as sent</th></tr></thead><tbody>\n");
-        while (row < end && row - first < ROWS_IN_SECTION &&
-               strcmp(row->building, first->building) == 0) {
-            row = write_room(out, row, end);
-        }
-        base_buffer_text(out, "</tbody></table></section>\n");
-    }
+    base_buffer_text(out, count > 0 ? ".</p>\n" : "");
 }
 
 static void write_findings(base_buffer *out, const cli_report_model *model) {
@@ -234,13 +194,16 @@ static void write_findings(base_buffer *out, const cli_report_model *model) {
 }
 
 void cli_report_write(base_buffer *out, cli_report_model *model) {
-    cli_report_row none;
-    cli_report_row *rows = model->rows.data ? (cli_report_row *)model->rows.data : &none;
-    const size_t count = model->rows.length / sizeof *rows;
+    base_buffer buildings = {0};
+    tally total = {0};
+    list_buildings(&buildings, &total, model);
     write_top(out, model);
-    write_switches(out, model, rows, count);
-    write_buildings(out, rows, count);
+    write_doubts(out, model);
+    write_overview(out, &buildings, &total, model);
+    write_buildings(out, &buildings);
+    write_idle_switches(out, model);
     write_findings(out, model);
-    base_buffer_printf(out, "<script>\n%s</script></body></html>\n", assets[SCRIPT].text);
-    out->failed |= model->rows.failed || model->arena.failed;
+    base_buffer_printf(out, "</main><script>\n%s</script></body></html>\n", assets[SCRIPT].text);
+    out->failed |= model->rows.failed || model->arena.failed || buildings.failed;
+    base_buffer_free(&buildings);
 }

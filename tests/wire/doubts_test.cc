@@ -49,6 +49,23 @@ protected:
     }
 };
 
+TEST_F(Doubts, TheReportHasThemFirstAndCountsWhatWasHeardAndTested) {
+    settle();
+    Client4 laptop(50);
+    plug(laptop, onStack(2, 8));
+    EXPECT_EQ(ask("verify " + laptop.address + " room=208").status, 0);
+    watch();
+    ask("report --output r.html");
+    EXPECT_THAT(readFile("r.html"),
+                HasSubstr("All</th><td>16</td><td>16</td><td>7</td><td>1</td><td>0</td>"));
+    movePhones([](int port) { return onStack(2, port); });
+    watch();
+    ask("report --output r.html");
+    const string page = readFile("r.html");
+    EXPECT_LT(page.find("Doubt 1, repatched"), page.find("<h2>Buildings"));
+    EXPECT_THAT(page, HasSubstr("<td>13</td><td>1</td><td data-state=\"in doubt\">16</td>"));
+}
+
 TEST_F(Doubts, ARepatchIsRaisedMendedAndTakenBack) {
     const Kea &kea = settle();
     movePhones([](int port) { return onStack(1, 8 - port); });

@@ -13,14 +13,40 @@ protected:
                "lib-sw1,Gi1/0/31,CH,Annex,\"\"\"><img src=x>\",</table><script>alert(1)</script>");
     }
 
-    // The page's text that is left in view after typing `words` into its search field.
-    static string found(const string &words) {
-        writeFile("probe.html", readFile("r.html") + "<script>field.value = '" + words +
-                                    "'; field.dispatchEvent(new Event('input'));"
-                                    "document.querySelectorAll('[hidden], style, "
-                                    "script').forEach(e => e.remove())</script>");
-        return sh("HOME=$PWD chromium --headless --no-sandbox --disable-gpu --dump-dom "
-                  "file://$PWD/probe.html");
+    // Runs a script after the page's own, in a window of that width, and returns what it gives.
+    static string inBrowser(const string &script, int width = 1200) {
+        writeFile("probe.html", readFile("r.html") + "<script>parent.postMessage(String((() => {" +
+                                    script + "})()), '*')</script>");
+        writeFile("frame.html",
+                  "<script>onmessage = event => document.body.textContent = event.data</script>"
+                  "<iframe src=probe.html height=9000 width=" +
+                      std::to_string(width) + "></iframe>");
+        return sh(
+            "HOME=$PWD chromium --headless --no-sandbox --disable-gpu --virtual-time-budget=20000 "
+            "--dump-dom file://$PWD/frame.html");
+    }
+
+    // The rooms that are in view after typing each of these into the search field.
+    static string found(const string &searches) {
+        return inBrowser("return [" + searches + R"(].map(words => {
+            field.value = words;
+            field.dispatchEvent(new Event('input'));
+            const rows = document.querySelectorAll('[open] section:not([hidden]) tbody tr:not([hidden])');
+            return '[' + [...rows].map(row => row.cells[1].textContent).join('|') + ']';
+        }).join(''))");
+    }
+};
+
+class ReportInABrowser : public Report {
+protected:
+    void SetUp() override {
+        if (run("command -v chromium").status != 0) {
+            GTEST_SKIP() << "Chromium is not installed";
+        }
+        import("switch,switch-format,port,country,building,room\n"
+               "wide,text,GigabitEthernet7/0/1,CH,César,one\nwide,,GigabitEthernet7/0/"
+               "2-48,CH,César,more");
+        sh("KEA_CIVIC_KEA_DIR=. kea-civic report --output r.html");
     }
 };
 
@@ -35,15 +61,38 @@ TEST_F(Report, CountsTheCoverageAndKeepsValuesText) {
     EXPECT_THAT(page, Not(testing::ContainsRegex("<img|https?:|<link")));
 }
 
-TEST_F(Report, IsSearchedInABrowser) {
-    if (run("command -v chromium").status != 0) {
-        GTEST_SKIP() << "Chromium is not installed";
+TEST_F(Report, SaysWhatItCannotKnowAndCountsNoJackThatCannotMatch) {
+    sh("printf 'switch,port,country,room\\nLIB-SW1,Gi1/0/40,CH,1\\nother,Gi1/0/1-4,CH,2\\n"
+       "gym-sw1,Gi1/0/9,CH,3\\n' | kea-civic import -");
+    EXPECT_THAT(sh("KEA_CIVIC_KEA_DIR=. kea-civic report --output r.html --json"),
+                HasSubstr("\"with-room\": 32"));
+    const string page = readFile("r.html");
+    EXPECT_EQ(occurrences(page, ">can never match</em>"), 3U);
+    EXPECT_THAT(page, HasSubstr("There is no logbook"));
+    EXPECT_THAT(page, HasSubstr("All</th><td>33</td><td>32</td><td>?</td><td>?</td><td>?</td>"));
+}
+
+TEST_F(ReportInABrowser, IsSearchedWithoutAccentsAndByShortLabels) {
+    EXPECT_THAT(found("'cesar', 'gi7/0/1', 'CÉSAR GigabitEthernet7/0/12', 'annex img', 'nothing'"),
+                HasSubstr("[more|one][one][more][\"&gt;&lt;img src=x&gt;][]"));
+    EXPECT_THAT(inBrowser("field.value = 'library WALL'; field.dispatchEvent(new Event('input'));"
+                          "return count.textContent"),
+                HasSubstr(">1 found"));
+}
+
+TEST_F(ReportInABrowser, ABuildingOpensFitsAPhoneAndKeeps48PortsInOneRow) {
+    const string script = R"(
+        const link = [...document.links].find(link => link.text.includes('sar'));
+        const closed = !document.querySelector('[open]');
+        link.click();
+        const site = document.activeElement.parentNode;
+        const tops = [...site.querySelectorAll('i')].map(port => port.offsetTop);
+        return [closed, site.open, tops.length, new Set(tops).size,
+                site.querySelector('.address').offsetWidth > 200,
+                document.documentElement.scrollWidth <= innerWidth])";
+    for (const int width : {390, 1200}) {
+        EXPECT_THAT(inBrowser(script, width), HasSubstr("true,true,48,1,true,true")) << width;
     }
-    sh("KEA_CIVIC_KEA_DIR=. kea-civic report --output r.html");
-    EXPECT_THAT(found(""), testing::AllOf(HasSubstr("GYM-002"), HasSubstr("&lt;script&gt;alert"),
-                                          Not(HasSubstr("<img src=\"x"))));
-    EXPECT_THAT(found("library WALL"), testing::AllOf(HasSubstr("LIB-1-025"), HasSubstr("1 found"),
-                                                      Not(HasSubstr("GYM-002"))));
 }
 
 TEST_F(Report, TheFlatExportHasEachJacksWholeAddress) {
