@@ -185,3 +185,31 @@ void cli_flags_describe(FILE *out, uint64_t wanted) {
         }
     }
 }
+
+void cli_flags_describe_by_task(FILE *out, uint64_t wanted) {
+    static const struct {
+        const char *heading;
+        uint64_t flags;
+    } tasks[] = {
+        {"To decide what is changed",
+         CLI_BIT(CLI_DRY_RUN) | CLI_BIT(CLI_REPLACE) | CLI_BIT(CLI_MAX_REMOVALS)},
+        {"To find a sheet's rows", CLI_BIT(CLI_TAB) | CLI_BIT(CLI_HEADER_ROW) |
+                                       CLI_BIT(CLI_ENCODING) | CLI_BIT(CLI_SKIP_EMPTY)},
+        {"To read its columns", CLI_BIT(CLI_MAPPING) | CLI_BIT(CLI_COLUMN) |
+                                    CLI_BIT(CLI_IGNORE_COLUMN) | CLI_BIT(CLI_SPLIT) |
+                                    CLI_BIT(CLI_JOIN) | CLI_BIT(CLI_SET) | CLI_BIT(CLI_EMPTY) |
+                                    CLI_BIT(CLI_FOLD_NAMES) | CLI_BIT(CLI_PREFIX_LENGTH)},
+        {"To name and bind one XML file", CLI_SELECTOR | CLI_BIT(CLI_NAME) | CLI_BIT(CLI_WHAT)},
+        {"To check", CLI_BIT(CLI_STRICT) | CLI_BIT(CLI_REPAIR) | CLI_BIT(CLI_PROFILE)},
+    };
+    const bool reads_sheets = (wanted & CLI_BIT(CLI_MAPPING)) != 0;
+    for (size_t i = 0; reads_sheets && i < BASE_COUNT(tasks); i++) {
+        if (wanted & tasks[i].flags) {
+            fprintf(out, "%s:\n", tasks[i].heading);
+            cli_flags_describe(out, wanted & tasks[i].flags);
+            fputc('\n', out);
+        }
+        wanted &= ~tasks[i].flags;
+    }
+    cli_flags_describe(out, wanted);
+}

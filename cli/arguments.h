@@ -90,3 +90,6 @@ const char *cli_flag_name(unsigned flag);
 
 // Prints a line of help for each flag among `wanted`.
 void cli_flags_describe(FILE *out, uint64_t wanted);
+
+// Likewise, but under headings if they are those of a command that reads sheets.
+void cli_flags_describe_by_task(FILE *out, uint64_t wanted);

@@ -3,7 +3,7 @@
 
 _kea_civic() {
     local tool=${COMP_WORDS[0]} word=${COMP_WORDS[COMP_CWORD]} command='' choices='' commands i
-    commands=$("$tool" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p')
+    commands=$("$tool" --help | sed -n '/^Commands /,/^$/s/^  \([a-z]*\) .*/\1/p')
     for ((i = 1; i < COMP_CWORD; i++)); do
         if [[ -z $command && ${COMP_WORDS[i - 1]} != --db ]] && grep -qxFe "${COMP_WORDS[i]}" <<<"$commands"; then
             command=${COMP_WORDS[i]}

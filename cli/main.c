@@ -11,21 +11,48 @@
 #define GLOBAL_FLAGS                                                                               \
     (CLI_BIT(CLI_DB) | CLI_BIT(CLI_LOGBOOK) | CLI_BIT(CLI_HELP) | CLI_BIT(CLI_VERSION))
 
-static const cli_command *const commands[] = {
-    &cli_import, &cli_set,     &cli_rename,  &cli_bind,           &cli_unbind,    &cli_remove,
-    &cli_undo,   &cli_history, &cli_list,    &cli_show,           &cli_export,    &cli_report,
-    &cli_check,  &cli_lookup,  &cli_locate,  &cli_status_command, &cli_unmatched, &cli_metrics,
-    &cli_watch,  &cli_doubts,  &cli_clients, &cli_verify,         &cli_identify,  &cli_validate,
-    &cli_encode, &cli_decode,
+// Each task is followed by its commands.
+static const struct {
+    const char *task;
+    const cli_command *command;
+} commands[] = {
+    {"fill and change the inventory", &cli_import},
+    {NULL, &cli_identify},
+    {NULL, &cli_set},
+    {NULL, &cli_rename},
+    {NULL, &cli_bind},
+    {NULL, &cli_unbind},
+    {NULL, &cli_remove},
+    {NULL, &cli_undo},
+    {"read the inventory", &cli_list},
+    {NULL, &cli_show},
+    {NULL, &cli_lookup},
+    {NULL, &cli_history},
+    {NULL, &cli_export},
+    {"ask a running Kea", &cli_locate},
+    {NULL, &cli_unmatched},
+    {NULL, &cli_status_command},
+    {NULL, &cli_metrics},
+    {"prove it and keep it true", &cli_check},
+    {NULL, &cli_watch},
+    {NULL, &cli_doubts},
+    {NULL, &cli_verify},
+    {NULL, &cli_clients},
+    {NULL, &cli_report},
+    {"work on files, without a database", &cli_validate},
+    {NULL, &cli_encode},
+    {NULL, &cli_decode},
 };
 
 static void print_help(FILE *out) {
     fputs("Usage: kea-civic [--db FILE] COMMAND [FLAGS]\n\n"
-          "Keeps the civic addresses that Kea sends in DHCPv4 option 99 and DHCPv6 option 36.\n\n"
-          "Commands:\n",
+          "Keeps the civic addresses that Kea sends in DHCPv4 option 99 and DHCPv6 option 36.\n",
           out);
     for (size_t i = 0; i < BASE_COUNT(commands); i++) {
-        fprintf(out, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
+        if (commands[i].task) {
+            fprintf(out, "\nCommands to %s:\n", commands[i].task);
+        }
+        fprintf(out, "  %-9s %s\n", commands[i].command->name, commands[i].command->summary);
     }
     fputs("\nA SELECTOR is one of these, or --port with one of the first four:\n", out);
     cli_flags_describe(out, CLI_SELECTOR);
@@ -33,7 +60,8 @@ static void print_help(FILE *out) {
     cli_flags_describe(out, GLOBAL_FLAGS);
     fputs("\nExamples:\n", out);
     for (size_t i = 0; i < BASE_COUNT(commands); i++) {
-        fprintf(out, "  kea-civic %s %s\n", commands[i]->name, commands[i]->example);
+        fprintf(out, "  kea-civic %s %s\n", commands[i].command->name,
+                commands[i].command->example);
     }
     fputs("\nExit status: 0 done, 1 bad input or no match, 2 wrong usage.\n", out);
 }
@@ -41,17 +69,17 @@ static void print_help(FILE *out) {
 static void print_command_help(const cli_command *command) {
     printf("Usage: kea-civic [--db FILE] %s %s\n\n%s.\n\n", command->name, command->usage,
            command->summary);
-    cli_flags_describe(stdout, command->flags | CLI_BIT(CLI_DB));
+    cli_flags_describe_by_task(stdout, command->flags | CLI_BIT(CLI_DB));
     printf("\nExample:\n  kea-civic %s %s\n", command->name, command->example);
 }
 
 static const cli_command *find_command(const char *name, base_findings *findings) {
     const char *nearest = NULL;
     for (size_t i = 0; i < BASE_COUNT(commands); i++) {
-        if (strcmp(name, commands[i]->name) == 0) {
-            return commands[i];
+        if (strcmp(name, commands[i].command->name) == 0) {
+            return commands[i].command;
         }
-        nearest = base_text_nearer(name, nearest, commands[i]->name);
+        nearest = base_text_nearer(name, nearest, commands[i].command->name);
     }
     base_error(findings, BASE_NOWHERE,
                "unknown command '%s'; the nearest is '%s', and --help lists all", name, nearest);

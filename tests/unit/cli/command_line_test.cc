@@ -49,7 +49,7 @@ TEST_F(CommandLine, JsonStaysValidWhateverTheTextAndCarriesTheFindings) {
 TEST_F(Manual, TheManPageAndTheCompletionKnowEveryCommandAndFlag) {
     const string page = sh("sed 's/\\\\-/-/g' " + shellWord(SOURCE_DIR "/docs/man/kea-civic.1"));
     std::istringstream commands(
-        sh("kea-civic --help | sed -n '/^Commands:/,/^$/s/^  \\([a-z]*\\) .*/\\1/p'"));
+        sh("kea-civic --help | sed -n '/^Commands /,/^$/s/^  \\([a-z]*\\) .*/\\1/p'"));
     const auto completions = [](const string &words) {
         return sh(". " + shellWord(SOURCE_DIR "/cli/completion.bash") + "; COMP_WORDS=(kea-civic " +
                   words +
@@ -68,6 +68,12 @@ TEST_F(Manual, TheManPageAndTheCompletionKnowEveryCommandAndFlag) {
         }
     }
     EXPECT_EQ(count, 26U);
+}
+
+TEST_F(Manual, TheHelpGroupsCommandsAndFlagsByTask) {
+    EXPECT_THAT(ok("--help"), HasSubstr("\nCommands to ask a running Kea:\n  locate "));
+    EXPECT_THAT(ok("import --help"), HasSubstr("\nTo decide what is changed:\n  --replace "));
+    EXPECT_EQ(occurrences(ok("import --help"), "  --mapping "), 1U);
 }
 
 TEST_F(Manual, EveryTestThatTheStandardsTableNamesExists) {
