@@ -15,6 +15,12 @@ TEST_F(Released, EveryFlagColumnAndJsonFieldOf010StillWorks) {
     EXPECT_GT(occurrences(readFile("printed"), " exits 0\n"), 140U);
 }
 
+TEST_F(Released, EveryFlagColumnAndJsonFieldOf020StillWorks) {
+    sh("bash " + shellWord(FIXTURES "interface-0.2.0.sh") + " >printed 2>&1");
+    EXPECT_EQ(run("grep -vxFf printed " + shellWord(FIXTURES "interface-0.2.0.txt")).out, "");
+    EXPECT_GT(occurrences(readFile("printed"), " exits 0\n"), 40U);
+}
+
 TEST_F(Released, ADatabaseOfFormat2OpensWholeAndTakesChanges) {
     sh("install -m 644 " + shellWord(FIXTURES "format-2.db") + " civic.db");
     EXPECT_EQ(ok("export"), readFile(FIXTURES "format-2.csv"));
@@ -31,4 +37,18 @@ TEST_F(Released, ADatabaseOfFormat2OpensWholeAndTakesChanges) {
     EXPECT_THAT(ok("history"),
                 testing::AllOf(HasSubstr("import"), HasSubstr("set"), Not(HasSubstr("outside"))));
     EXPECT_TRUE(clean(civic("check")));
+}
+
+// scripts/demo has made it: three clients, each of whose cables has just gone to the next port.
+TEST_F(Released, ALogbookOfFormat1OpensWholeAndItsDoubtIsMended) {
+    sh("install -m 600 " + shellWord(FIXTURES "logbook-1.db") + " logbook.db");
+    ok("import " + shellWord(FIXTURES "logbook-1.csv"));
+    const auto answer = [](const string &command) {
+        return nlohmann::json::parse(civic("--logbook logbook.db --json " + command).out);
+    };
+    EXPECT_EQ(answer("doubts")["doubts"].at(0)["kind"], "repatched");
+    EXPECT_EQ(answer("locate 192.0.2.101 --at 2026-12-20T04:44:23Z")["jack"], "A01");
+    EXPECT_EQ(answer("clients --where room=102")["clients"].at(0)["ip"], "192.0.2.101");
+    EXPECT_EQ(answer("doubts 1 --apply")["bindings"]["added"], 3);
+    EXPECT_EQ(roomOf(lookedUp("--switch closet --port port2")), "101");
 }
