@@ -15,7 +15,7 @@ db_tool = declare_dependency(
     'edit/affected.c', 'edit/change_check.c', 'edit/describe.c', 'edit/difference.c',
     'edit/editors.c', 'edit/export.c', 'edit/history.c', 'edit/import.c', 'edit/jacks.c',
     'edit/moves.c',
-    'edit/publish.c', 'edit/rewire.c', 'edit/rows.c', 'edit/scratch.c', 'edit/set.c',
+    'edit/batch.c', 'edit/publish.c', 'edit/rewire.c', 'edit/rows.c', 'edit/scratch.c', 'edit/set.c',
     'edit/single.c', 'edit/values.c',
     'find/binding.c', 'find/location.c', 'find/typed.c', 'find/where.c',
     kwargs: tool, dependencies: db_tool_needs))

@@ -19,6 +19,7 @@ enum { PROGRESS_STEP = 1 << 14 };
 typedef struct {
     db_store *store;
     db_import *import;
+    db_writer writer;
     db_touched touched;
     db_moves moves;
     bool has_moved_jack; // Some port has a jack that it did not have.
@@ -107,9 +108,8 @@ static void write_location(importer *im, sheet_location *location) {
     location->faulty |= location->parent && parent_id == 0;
     db_location old;
     if (!existed(im, location->id)) {
-        DB_RUN(store, "INSERT INTO location (id, name, parent) VALUES (?, ?, ?)",
-               DB_NUMBER(location->id), DB_TEXT(location->name), parent);
-        db_location_write_values(store, location->id, location->address, location->position);
+        db_location_insert(&im->writer, location->id, location->name, parent_id);
+        db_location_write_values(&im->writer, location->id, location->address, location->position);
         db_difference_added(im->import->changes, location);
     } else if (db_location_read(store, location->id, &old, &im->scratch) && !old.problem &&
                old.parent_id == parent_id && civic_address_equal(old.own, location->address) &&
@@ -130,7 +130,7 @@ static void write_location(importer *im, sheet_location *location) {
         DB_RUN(store, "UPDATE location SET parent = ? WHERE id = ?", parent,
                DB_NUMBER(location->id));
         db_location_clear_values(store, location->id);
-        db_location_write_values(store, location->id, location->address, location->position);
+        db_location_write_values(&im->writer, location->id, location->address, location->position);
         base_buffer_put(&im->touched.changed, base_bytes_at(&location->id, sizeof location->id));
     }
 }
@@ -186,7 +186,7 @@ static void write_binding(importer *im, const sheet_binding *binding) {
     if (old.location != 0) {
         db_binding_delete(store, selector);
     }
-    db_binding_insert(store, &now);
+    db_binding_insert(&im->writer, &now);
     if (old.location != 0 && db_is_stranded(store, old.location)) {
         remove_location(im, old.location, selector);
     }
@@ -239,6 +239,8 @@ bool db_import_run(db_store *store, db_import *import) {
     }
     store->failed |= import->inventory->is_too_large;
     assign_ids(&im);
+    // In an empty database, no row has to be compared with what is there.
+    im.writer = (db_writer){.store = store, .may_wait = im.touched.last_old_id == 0};
     size_t done = 0;
     for (sheet_location *location = import->inventory->locations; location && !store->failed;
          location = location->next) {
@@ -246,6 +248,7 @@ bool db_import_run(db_store *store, db_import *import) {
         base_arena_reset(&im.scratch);
         show_progress(&im, "locations written", ++done);
     }
+    db_writer_flush(&im.writer);
     done = 0;
     for (const sheet_binding *binding = import->inventory->bindings; binding && !store->failed;
          binding = binding->next) {
@@ -253,6 +256,7 @@ bool db_import_run(db_store *store, db_import *import) {
         base_arena_reset(&im.scratch);
         show_progress(&im, "bindings written", ++done);
     }
+    db_writer_flush(&im.writer);
     if (import->replace && !import->inventory->locations && im.touched.last_old_id > 0) {
         base_error(store->findings, base_origin_in(store->path, 0),
                    "the input has no location, so --replace would remove them all; check the "

@@ -1,13 +1,34 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/rows.h"
 
+static void add_row(const db_writer *writer, db_batch *batch, const char *table,
+                    const db_value row[], size_t width) {
+    db_batch_add(batch, writer->store, table, row, width);
+    if (!writer->may_wait) {
+        db_batch_flush(batch, writer->store);
+    }
+}
+
+void db_writer_flush(db_writer *writer) {
+    db_batch_flush(&writer->locations, writer->store);
+    db_batch_flush(&writer->elements, writer->store);
+    db_batch_flush(&writer->bindings, writer->store);
+}
+
+void db_location_insert(db_writer *writer, int64_t id, const char *name, int64_t parent) {
+    const db_value row[] = {DB_NUMBER(id), DB_TEXT(name),
+                            parent != 0 ? DB_NUMBER(parent) : DB_TEXT(NULL)};
+    add_row(writer, &writer->locations, "location (id, name, parent)", row, BASE_COUNT(row));
+}
+
 void db_location_clear_values(db_store *store, int64_t id) {
     DB_RUN(store, "DELETE FROM element WHERE location = ?", DB_NUMBER(id));
     DB_RUN(store, "DELETE FROM position WHERE location = ?", DB_NUMBER(id));
 }
 
-void db_location_write_values(db_store *store, int64_t id, civic_address address,
+void db_location_write_values(db_writer *writer, int64_t id, civic_address address,
                               const civic_position *position) {
+    db_store *store = writer->store;
     if (!civic_position_is_empty(position)) {
         // SQLite's own reading of a decimal may differ in the last bit.
         sqlite3_stmt *insert =
@@ -24,10 +45,10 @@ void db_location_write_values(db_store *store, int64_t id, civic_address address
     }
     for (size_t i = 0; i < address.count; i++) {
         const civic_field *field = &address.fields[i];
-        DB_RUN(store,
-               "INSERT INTO element (location, position, lang, name, value) VALUES (?, ?, ?, ?, ?)",
-               DB_NUMBER(id), DB_NUMBER((int64_t)i + 1), DB_TEXT(field->lang),
-               DB_TEXT(field->element->name), DB_TEXT(field->value));
+        const db_value row[] = {DB_NUMBER(id), DB_NUMBER((int64_t)i + 1), DB_TEXT(field->lang),
+                                DB_TEXT(field->element->name), DB_TEXT(field->value)};
+        add_row(writer, &writer->elements, "element (location, position, lang, name, value)", row,
+                BASE_COUNT(row));
     }
 }
 
@@ -36,13 +57,17 @@ void db_location_delete(db_store *store, int64_t id) {
     DB_RUN(store, "DELETE FROM location WHERE id = ?", DB_NUMBER(id));
 }
 
-void db_binding_insert(db_store *store, const db_binding *binding) {
+void db_binding_insert(db_writer *writer, const db_binding *binding) {
     db_spelling s;
     db_binding_spell(&s, &binding->selector);
-    DB_RUN(store, "INSERT INTO binding (" DB_BINDING_COLUMNS ") VALUES (?, ?, ?, ?, ?, ?, ?)",
-           DB_NUMBER(binding->location), DB_TEXT(config_part_names[binding->selector.scope]),
-           DB_TEXT(s.value), DB_TEXT(s.port), DB_NUMBER(binding->what), DB_TEXT(binding->jack),
-           DB_TEXT(binding->comment));
+    const db_value row[] = {DB_NUMBER(binding->location),
+                            DB_TEXT(config_part_names[binding->selector.scope]),
+                            DB_TEXT(s.value),
+                            DB_TEXT(s.port),
+                            DB_NUMBER(binding->what),
+                            DB_TEXT(binding->jack),
+                            DB_TEXT(binding->comment)};
+    add_row(writer, &writer->bindings, "binding (" DB_BINDING_COLUMNS ")", row, BASE_COUNT(row));
 }
 
 void db_binding_delete(db_store *store, const config_selector *selector) {

@@ -3,18 +3,33 @@
 #pragma once
 
 #include "db/binding.h"
+#include "db/edit/batch.h"
 #include "db/location.h"
+
+// Adds rows. Set `store` and zero the rest.
+typedef struct {
+    db_store *store;
+    bool may_wait; // Nobody reads the new rows before db_writer_flush().
+    db_batch locations;
+    db_batch elements;
+    db_batch bindings;
+} db_writer;
+
+void db_writer_flush(db_writer *writer);
+
+// `parent` is 0 for none.
+void db_location_insert(db_writer *writer, int64_t id, const char *name, int64_t parent);
 
 // Each is about a location's elements and position. It must have none when they are written.
 void db_location_clear_values(db_store *store, int64_t id);
-void db_location_write_values(db_store *store, int64_t id, civic_address address,
+void db_location_write_values(db_writer *writer, int64_t id, civic_address address,
                               const civic_position *position);
 
 // Removes a location's row and elements, but not its bindings or children.
 void db_location_delete(db_store *store, int64_t id);
 
 // Adds a binding for a selector that has none.
-void db_binding_insert(db_store *store, const db_binding *binding);
+void db_binding_insert(db_writer *writer, const db_binding *binding);
 
 void db_binding_delete(db_store *store, const config_selector *selector);
 

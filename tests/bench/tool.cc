@@ -60,7 +60,7 @@ void tool(int) {
                               5);
     figure("Importing 1,000,000 rows: kea-civic", rows[0].seconds, "s");
     figure("Importing 1,000,000 rows: sqlite3's .import", rows[2].seconds, "s");
-    atMost("Import time / sqlite3's", rows[0].seconds / rows[2].seconds, 10);
+    atMost("Import time / sqlite3's", rows[0].seconds / rows[2].seconds, 5);
     atMost("Import memory in GiB", rows[0].mebibytes / 1024, 1);
     atMost("1,000,000 rows / 100,000: time", rows[0].seconds / rows[1].seconds, 12);
     atMost("1,000,000 rows / 100,000: memory", rows[0].mebibytes / rows[1].mebibytes, 12);
