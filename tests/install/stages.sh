@@ -95,7 +95,7 @@ install_packages() {
     follow_readme
     test ! -L /etc/systemd/system/multi-user.target.wants/kea-civic-watch.service
     printf '[Unit]\nWants=basic.target\nAfter=basic.target\nSuccessAction=exit\nFailureAction=exit
-[Service]\nType=oneshot\nStandardOutput=tty\nTTYPath=/dev/console\nExecStart=bash %s use_units\n' "$0" \
+[Service]\nType=oneshot\nStandardOutput=append:/srv/units.log\nExecStart=bash %s use_units\n' "$0" \
         >/etc/systemd/system/use-units.service
 }
 
