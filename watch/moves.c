@@ -242,7 +242,7 @@ bool watch_moves_find(watch_moves *moves, const watch_history *history, base_are
                       .latest_group =
                           base_arena_zeroed(arena, history->switch_count, sizeof(watch_group *)),
                       .arena = arena};
-    if (arena->failed) {
+    if (!f.visitors || !f.latest_group || arena->failed) {
         return false;
     }
     base_buffer in_order = {0};

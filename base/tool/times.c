@@ -21,7 +21,7 @@ bool base_duration_parse(const char *text, int64_t *seconds, const char *what,
     const bool has_count = base_bytes_number(base_bytes_take_digits(&rest), DURATION_MAX, &count);
     for (size_t i = 0; has_count && rest.length == 1 && i < BASE_COUNT(units); i++) {
         *seconds = count * units[i].seconds;
-        if (rest.data[0] == units[i].letter && *seconds > 0 && *seconds <= DURATION_MAX) {
+        if ((char)rest.data[0] == units[i].letter && *seconds > 0 && *seconds <= DURATION_MAX) {
             return true;
         }
     }

@@ -16,7 +16,7 @@ static bool read_number(const char *text, civic_position_part part, double *valu
         if (strcmp(at, part == CIVIC_RADIUS ? " m" : degree) == 0) {
             break;
         }
-        const char sign = *at == ',' ? '.' : *at;
+        const int sign = *at == ',' ? '.' : *at;
         base_buffer_byte(&plain, (uint8_t)(is_minus ? '-' : sign));
         at += is_minus ? strlen(minus) - 1 : 0;
     }

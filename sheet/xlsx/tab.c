@@ -132,7 +132,7 @@ static char type_of(base_bytes attribute) {
     if (attribute.length == 0) {
         return 'n';
     }
-    return base_bytes_equal(attribute, base_bytes_of("str")) ? 'S' : (char)attribute.data[0];
+    return (char)(base_bytes_equal(attribute, base_bytes_of("str")) ? 'S' : attribute.data[0]);
 }
 
 // A cell may have both a stored value and an inline text. Its type says which one counts.
@@ -168,7 +168,9 @@ static bool on_start(void *context, const sheet_tag *tag) {
             (r->origin.line < r->tab->filtered[0] || r->origin.line > r->tab->filtered[1]);
     } else if (strcmp(tag->name, "is") == 0) {
         start_value(r, r->type == 'i');
-        r->type = r->skips_text ? r->type : 'i';
+        if (!r->skips_text) {
+            r->type = 'i';
+        }
     } else {
         r->has_formula |= strcmp(tag->name, "f") == 0;
         if (strcmp(tag->name, "v") == 0) {

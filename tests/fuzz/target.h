@@ -3,6 +3,7 @@
 #pragma once
 
 #include "civic/payload.h"
+#include "civic/rules/fields.h"
 #include "civic/xml/xml.h"
 
 #include <stdio.h>
