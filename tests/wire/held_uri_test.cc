@@ -94,11 +94,11 @@ TEST_F(HeldUris, ThatAreAlteredExpiredOrForeignNeverGiveTheAskersOwn) {
          {uri.substr(0, start), uri.substr(0, uri.size() - 2), uri + "00", uri + "/"}) {
         EXPECT_EQ(follow(cut), "404") << cut;
     }
-    clock.advance(23 * 3600);
+    clock.advance(int64_t{23} * 3600);
     EXPECT_EQ(follow(uri), "101");
     clock.advance(3600);
     EXPECT_EQ(follow(uri), "404");
-    clock.advance(-24 * 3600);
+    clock.advance(int64_t{-24} * 3600);
     EXPECT_EQ(held->stop(), 0);
     sh("openssl rand -hex 32 >uri.key");
     serveUris();
