@@ -129,11 +129,11 @@ use_units() {
     wait_for sh -c 'kea-civic clients | grep 192.0.2'
     test "$(stat -c '%U %a' /var/lib/kea-civic/logbook.db)" = '_kea 600'
 
-    kea-civic set --switch lib-sw1 switch-format=text
-    ip link add name swp1 up type veth peer name phone
+        ip link add name swp1 up type veth peer name phone
     ip link set phone up
-    printf 'parent,switch,port,room\nlibrary,lib-sw1,swp1,777\n' | kea-civic import -
-    kea-civic list --json | sed -n 's/.*"selector": "\(--switch lib-sw1 --port G.*\)".*/\1/p' | xargs -rL1 kea-civic unbind
+    printf 'parent,switch,switch-format,port,room\nlibrary,lib-sw1,text,swp1,777\n' >/tmp/swp.csv
+    kea-civic import --replace $source/examples/library.xml /tmp/swp.csv
+
     # shellcheck disable=SC2016 # The quotes are Markdown's.
     sed -n '/^## LLDP-MED/,/^| /p' $source/docs/clients.md | sed -n '/^```sh/,/^```$/{/```/!p}' | bash -ex
     lldpd -d -M 3 -O /dev/null -u /run/phone.socket -I phone &
