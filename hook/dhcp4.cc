@@ -204,6 +204,7 @@ private:
 
 void send(CalloutHandle &handle) {
     const auto query = argument<Pkt4Ptr>(handle, QUERY4);
+    const OptionsStayInPlace in_place(*query);
     const auto reply = argument<Pkt4Ptr>(handle, RESPONSE);
     // BOOTP has 64 bytes for all options, and its hook may have packed the reply already.
     if (query->inClass(BOOTP)) {

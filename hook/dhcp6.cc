@@ -131,6 +131,7 @@ private:
 
 void send(CalloutHandle &handle) {
     const auto query = argument<Pkt6Ptr>(handle, QUERY6);
+    const OptionsStayInPlace in_place(*query);
     const auto reply = argument<Pkt6Ptr>(handle, RESPONSE);
     const uint8_t type = query->getType();
     if (type == DHCPV6_SOLICIT || type == DHCPV6_REQUEST || type == DHCPV6_RENEW ||

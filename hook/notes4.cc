@@ -28,6 +28,7 @@ bool isRequest(const Pkt4 &query) {
 
 void onSelect(CalloutHandle &handle) {
     const auto query = argument<Pkt4Ptr>(handle, QUERY4);
+    const OptionsStayInPlace in_place(*query);
     const bool is_request = isRequest(*query);
     if (!is_request && !OFFERS_MAY_BE_STORED) {
         return;
@@ -45,6 +46,7 @@ void onSelect(CalloutHandle &handle) {
 
 void onRenew(CalloutHandle &handle) {
     const auto query = argument<Pkt4Ptr>(handle, QUERY4);
+    const OptionsStayInPlace in_place(*query);
     if (!isRequest(*query)) {
         return;
     }

@@ -41,6 +41,7 @@ void onSelect(CalloutHandle &handle) {
         return;
     }
     const auto query = argument<Pkt6Ptr>(handle, QUERY6);
+    const OptionsStayInPlace in_place(*query);
     const auto lease = argument<Lease6Ptr>(handle, LEASE);
     Holder holder(factsOf(*lease), nullptr);
     holder.see(messageOf(*query), *query, lease.get());
@@ -50,6 +51,7 @@ void onSelect(CalloutHandle &handle) {
 
 void onRenew(CalloutHandle &handle) {
     const auto query = argument<Pkt6Ptr>(handle, QUERY6);
+    const OptionsStayInPlace in_place(*query);
     const auto lease = argument<Lease6Ptr>(handle, LEASE);
     const match_message message = messageOf(*query);
     match_lease facts = factsOf(*lease);
@@ -151,6 +153,7 @@ Lease6Collection follow(const Pkt6Ptr &query) {
 // What is stored here takes its place among the leases that the HA hook sends on.
 void onCommitted(CalloutHandle &handle) {
     const auto query = argument<Pkt6Ptr>(handle, QUERY6);
+    const OptionsStayInPlace in_place(*query);
     if (!asksForLease(query->getType())) {
         return;
     }

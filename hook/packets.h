@@ -32,6 +32,24 @@ Value argument(const isc::hooks::CalloutHandle &handle, const std::string &name)
     return value;
 }
 
+// Inside a callout, Pkt::getOption() replaces the option with a copy and frees it. Kea calls that
+// to select a subnet or to test a class, so this stops it while we hold views of the query's
+// options.
+class OptionsStayInPlace {
+public:
+    explicit OptionsStayInPlace(isc::dhcp::Pkt &query)
+        : query_(query), copied_(query.isCopyRetrievedOptions()) {
+        query_.setCopyRetrievedOptions(false);
+    }
+    OptionsStayInPlace(const OptionsStayInPlace &) = delete;
+    OptionsStayInPlace &operator=(const OptionsStayInPlace &) = delete;
+    ~OptionsStayInPlace() { query_.setCopyRetrievedOptions(copied_); }
+
+private:
+    isc::dhcp::Pkt &query_;
+    bool copied_;
+};
+
 // Inside a callout Pkt::getOption() copies the option, at more than the cost of a whole lookup.
 inline const isc::dhcp::Option *findOption(const isc::dhcp::OptionCollection &options,
                                            unsigned code) {
