@@ -9,6 +9,7 @@
 #include "cli/folders.h"
 #include "db/switches.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
 
@@ -106,6 +107,10 @@ static void read_file(void *state, const char *given) {
     cli_context *context = ((const reading *)state)->context;
     cli_inputs *inputs = ((const reading *)state)->inputs;
     const char *path = base_arena_text(&context->arena, given);
+    if (context->arena.failed) {
+        base_out_of_memory(context->findings);
+        return;
+    }
     const bool named_xml = cli_has_ending(path, "xml");
     base_buffer content = {0};
     if (base_input_read(path, named_xml ? CIVIC_XML_SIZE_MAX : SHEET_SIZE_MAX, &content,
@@ -135,12 +140,12 @@ static void load_described(const cli_context *context, cli_inputs *inputs) {
     while (rule && rule->kind != SHEET_RULE_FOLD_NAMES) {
         rule = rule->next;
     }
-    if (!rule || inputs->only_validates || cli_option(context, CLI_REPLACE)) {
+    if (!rule || inputs->only_validates || cli_option(context, CLI_REPLACE) ||
+        db_file_state_of(context->database).error == ENOENT) {
         return;
     }
-    base_findings quiet = {0};
     db_store store;
-    if (db_store_open(&store, context->database, &quiet) &&
+    if (db_store_open(&store, context->database, context->findings) &&
         db_switches_load(&store, &inputs->described)) {
         inputs->options.described = &inputs->described;
     }

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "build_config.h"
 #include "cli/command.h"
+#include "cli/xml_memory.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -153,6 +154,7 @@ int main(int argc, char *argv[]) {
     cli_messages_start(&context.messages);
     context.findings = &context.messages.findings;
     context.argv = argv;
+    cli_xml_report_memory(context.findings);
     cli_status status = cli_arguments_parse(&context.arguments, argc, argv, context.findings)
                             ? dispatch(&context)
                             : CLI_USAGE;

@@ -4,15 +4,21 @@
 #include "base/file/input.h"
 #include "civic/xml/document.h"
 
+#include <errno.h>
 #include <libxml/parser.h>
 
 static bool report_damage(const char *detail, base_origin origin, base_findings *findings) {
+    // libzip and zlib have several words for this, but leave errno as malloc() has set it.
+    if (errno == ENOMEM) {
+        return base_out_of_memory(findings);
+    }
     return base_error(findings, origin,
                       "the workbook is damaged: %s; open it and save it again as .xlsx", detail);
 }
 
 bool sheet_package_open(sheet_package *package, base_bytes content, const char *file,
                         base_findings *findings) {
+    errno = 0;
     zip_error_t error;
     zip_error_init(&error);
     zip_source_t *source = zip_source_buffer_create(content.data, content.length, 0, &error);
