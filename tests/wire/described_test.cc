@@ -62,7 +62,7 @@ TEST_F(Inventory, EveryBuiltInFormatGivesItsRoomOnBothVlansAndNotNextDoor) {
             EXPECT_EQ((row[1] == "4" ? four.renew() : six.send(RENEW)).room(), expected);
         }
     }
-    EXPECT_EQ(number, 66U);
+    EXPECT_EQ(number, 75U);
     EXPECT_EQ(kea4.statistic("civic-misfits") + kea6.statistic("civic-misfits"), 0);
 }
 

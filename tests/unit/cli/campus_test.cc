@@ -22,7 +22,8 @@ TEST_F(Campus, AFlatExportThatComesBackSaysThatJacksLeaveTheirBuilding) {
 TEST_F(Campus, CheckFindsASwitchInAnotherLetterCase) {
     EXPECT_TRUE(clean(civic("check")));
     import("parent,switch,port,room\nhq,SW1,Gi1/0/9,209");
-    EXPECT_TRUE(warned(civic("check"), {"'SW1' is not described, but 'sw1' is"}));
+    EXPECT_TRUE(warned(civic("check"),
+                       {"'SW1' is not described, so its ports match nothing, but 'sw1' is"}));
 }
 
 TEST_F(Campus, ListAndSetTakeARange) {

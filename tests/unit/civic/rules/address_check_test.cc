@@ -126,7 +126,7 @@ TEST_F(Profiles, OneThatIsIncompleteOrMistypedIsRefused) {
 TEST_F(Checks, ValuesThatAreNoAddressArePointedOut) {
     import(HOUSES);
     EXPECT_TRUE(warned(withSheet("import", JACKS + "north,n,1,-,N/A"),
-                       {"FLR '-' looks like a placeholder", "ROOM 'N/A' looks like"}));
+                       {"FLR '-' looks like a placeholder", "'N/A' is no room, and is left out"}));
     EXPECT_TRUE(refused(withSheet("import", JACKS + "north,n,1/1/05,2,Err:502"),
                         {"into a date", "error message"}));
     EXPECT_TRUE(clean(withSheet("import", JACKS + "north,n,1/1/15,2,1.2.05")));

@@ -159,9 +159,9 @@ TEST_F(Described, AnExportImportsAsTheSame) {
 
 TEST_F(Described, BindingsThatReachOneJackWithTwoAnswersArePointedOut) {
     const string raw = "site,00:00:5e:00:53:01,";
-    import(LIBRARY_JACKS + raw + "1/7,old\n" + raw + "1/8,same\n" + raw + "1/9,raw", "--strict");
+    import(LIBRARY_JACKS + raw + "1/7,old\n" + raw + "1/8,204\n" + raw + "1/9,raw", "--strict");
     describe();
-    EXPECT_TRUE(clean(withSheet("import", LIBRARY_JACKS + "site,sw1,Gi1/0/6,same")));
+    EXPECT_TRUE(clean(withSheet("import", LIBRARY_JACKS + "site,sw1,Gi1/0/6,204")));
     EXPECT_TRUE(
         warned(withSheet("import", LIBRARY_JACKS + "site,sw1,Gi1/0/5,new"),
                {"a.csv:2: ", "--port 1/7 reaches the same jack as --switch sw1 --port Gi1/0/5"}));
