@@ -158,6 +158,9 @@ int main(int argc, char *argv[]) {
     cli_status status = cli_arguments_parse(&context.arguments, argc, argv, context.findings)
                             ? dispatch(&context)
                             : CLI_USAGE;
+    if (context.arguments.arena.failed) {
+        status = CLI_FAILED;
+    }
     if (fflush(stdout) != 0 || ferror(stdout)) {
         base_error(context.findings, BASE_NOWHERE, "cannot write the result: %s; check free space",
                    strerror(errno));

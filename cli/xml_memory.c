@@ -5,12 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-static base_findings *unreported;
+static base_findings *reporter;
 
 static void *checked(void *memory, size_t size) {
-    if (!memory && size > 0 && unreported) {
-        base_out_of_memory(unreported);
-        unreported = NULL;
+    if (!memory && size > 0) {
+        base_out_of_memory(reporter);
+        exit(EXIT_FAILURE);
     }
     return memory;
 }
@@ -28,6 +28,6 @@ static char *duplicate(const char *text) {
 }
 
 void cli_xml_report_memory(base_findings *findings) {
-    unreported = findings;
+    reporter = findings;
     xmlMemSetup(free, allocate, resize, duplicate);
 }

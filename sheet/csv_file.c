@@ -7,6 +7,8 @@
 
 #include <strings.h>
 
+#include <errno.h>
+
 enum { HEADER_LINE_MAX = 64 * 1024 };
 
 // Excel's "sep=;", which may stand in quotes.
@@ -101,7 +103,13 @@ bool sheet_csv_file_open(sheet_csv_file *csv, base_bytes content, const char *fi
     if (!sheet_to_utf8(&csv->text, &csv->storage, file, options->encoding, findings)) {
         return false;
     }
-    if (!find_header(csv, options)) {
+    // The search reports nothing, since most of its trials are bound to fail.
+    errno = 0;
+    const bool has_header = find_header(csv, options);
+    if (errno == ENOMEM) {
+        return base_out_of_memory(findings);
+    }
+    if (!has_header) {
         if (options->mapping.header_row != 0) {
             return base_error(findings, base_origin_in(file, options->mapping.header_row),
                               "this row has no known header; check --header-row, or map its "

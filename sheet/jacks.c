@@ -54,6 +54,7 @@ void sheet_jacks_place(sheet_inventory *inventory, const sheet_row *row, base_fi
     sheet_row named = *row;
     named.name = base_arena_string(&inventory->arena, base_buffer_bytes(&name));
     sheet_inventory_add(&jacks->places, &named, findings);
+    inventory->arena.failed |= jacks->places.arena.failed;
     if (!jack->location &&
         (jack->location = sheet_inventory_location(&jacks->places, named.name))) {
         *(jacks->last ? &jacks->last->next : &jacks->first) = jack;

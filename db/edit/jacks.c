@@ -61,6 +61,9 @@ static void load(stored_jacks *jacks, db_store *store) {
 }
 
 static void free_jacks(stored_jacks *jacks) {
+    if (jacks->arena.failed) {
+        db_store_out_of_memory(jacks->store);
+    }
     base_map_free(&jacks->by_key);
     db_resolver_free(&jacks->resolver);
     base_arena_free(&jacks->arena);
