@@ -10,7 +10,9 @@ static void insert_waiting(db_batch *batch, db_store *store) {
     const size_t count = BASE_LIST_COUNT(&batch->values, db_value);
     BASE_BUFFER(sql, 4096);
     // OR FAIL needs no journal for the statement; after any error the whole copy is thrown away.
-    base_buffer_printf(&sql, "INSERT OR FAIL INTO %s VALUES (?", batch->table);
+    base_buffer_text(&sql, "INSERT OR FAIL INTO ");
+    base_buffer_text(&sql, batch->table);
+    base_buffer_text(&sql, " VALUES (?");
     for (size_t i = 1; i < count; i++) {
         base_buffer_text(&sql, i % batch->width == 0 ? "),(?" : ",?");
     }

@@ -210,7 +210,9 @@ static void respell_ports(db_store *store, sheet_inventory *inventory, const con
                                     store->findings);
         } else if (db_binding_find(store, &now.selector, &what) == 0) {
             db_binding_delete(store, &stored[i].selector);
-            db_binding_insert(&(db_writer){.store = store}, &now);
+            db_writer writer = {.store = store};
+            db_binding_insert(&writer, &now);
+            db_writer_flush(&writer);
         }
     }
     base_arena_free(&arena);

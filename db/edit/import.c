@@ -116,6 +116,7 @@ static void write_location(importer *im, sheet_location *location) {
                civic_position_equal(&old.own_position, location->position)) {
         im->import->changes->counts[DB_LOCATION][DB_UNCHANGED]++;
     } else {
+        db_writer_flush(&im->writer); // Its ancestors may be among the rows that wait.
         db_difference_changed(im->import->changes, &im->before, &old, location);
         // A named location that keeps its parent is being corrected, with all its jacks.
         if (location->name ? old.parent_id != parent_id && has_jacks(store, location->id)
@@ -187,8 +188,11 @@ static void write_binding(importer *im, const sheet_binding *binding) {
         db_binding_delete(store, selector);
     }
     db_binding_insert(&im->writer, &now);
-    if (old.location != 0 && db_is_stranded(store, old.location)) {
-        remove_location(im, old.location, selector);
+    if (old.location != 0 && old.location != id) {
+        db_writer_flush(&im->writer); // A binding that waits may still need the old location.
+        if (db_is_stranded(store, old.location)) {
+            remove_location(im, old.location, selector);
+        }
     }
 }
 
@@ -230,7 +234,8 @@ static void show_progress(const importer *im, const char *activity, size_t done)
 }
 
 bool db_import_run(db_store *store, db_import *import) {
-    importer im = {.store = store, .import = import, .before = {.store = store}};
+    importer im = {
+        .store = store, .import = import, .writer = {.store = store}, .before = {.store = store}};
     config_switches switches;
     db_jacks_complete(store, import);
     db_describe(store, import, &switches);
@@ -239,8 +244,6 @@ bool db_import_run(db_store *store, db_import *import) {
     }
     store->failed |= import->inventory->is_too_large;
     assign_ids(&im);
-    // In an empty database, no row has to be compared with what is there.
-    im.writer = (db_writer){.store = store, .may_wait = im.touched.last_old_id == 0};
     size_t done = 0;
     for (sheet_location *location = import->inventory->locations; location && !store->failed;
          location = location->next) {

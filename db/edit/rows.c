@@ -1,14 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/rows.h"
 
-static void add_row(const db_writer *writer, db_batch *batch, const char *table,
-                    const db_value row[], size_t width) {
-    db_batch_add(batch, writer->store, table, row, width);
-    if (!writer->may_wait) {
-        db_batch_flush(batch, writer->store);
-    }
-}
-
 void db_writer_flush(db_writer *writer) {
     db_batch_flush(&writer->locations, writer->store);
     db_batch_flush(&writer->elements, writer->store);
@@ -18,7 +10,8 @@ void db_writer_flush(db_writer *writer) {
 void db_location_insert(db_writer *writer, int64_t id, const char *name, int64_t parent) {
     const db_value row[] = {DB_NUMBER(id), DB_TEXT(name),
                             parent != 0 ? DB_NUMBER(parent) : DB_TEXT(NULL)};
-    add_row(writer, &writer->locations, "location (id, name, parent)", row, BASE_COUNT(row));
+    db_batch_add(&writer->locations, writer->store, "location (id, name, parent)", row,
+                 BASE_COUNT(row));
 }
 
 void db_location_clear_values(db_store *store, int64_t id) {
@@ -47,8 +40,8 @@ void db_location_write_values(db_writer *writer, int64_t id, civic_address addre
         const civic_field *field = &address.fields[i];
         const db_value row[] = {DB_NUMBER(id), DB_NUMBER((int64_t)i + 1), DB_TEXT(field->lang),
                                 DB_TEXT(field->element->name), DB_TEXT(field->value)};
-        add_row(writer, &writer->elements, "element (location, position, lang, name, value)", row,
-                BASE_COUNT(row));
+        db_batch_add(&writer->elements, writer->store,
+                     "element (location, position, lang, name, value)", row, BASE_COUNT(row));
     }
 }
 
@@ -67,7 +60,8 @@ void db_binding_insert(db_writer *writer, const db_binding *binding) {
                             DB_NUMBER(binding->what),
                             DB_TEXT(binding->jack),
                             DB_TEXT(binding->comment)};
-    add_row(writer, &writer->bindings, "binding (" DB_BINDING_COLUMNS ")", row, BASE_COUNT(row));
+    db_batch_add(&writer->bindings, writer->store, "binding (" DB_BINDING_COLUMNS ")", row,
+                 BASE_COUNT(row));
 }
 
 void db_binding_delete(db_store *store, const config_selector *selector) {

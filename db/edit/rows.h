@@ -6,10 +6,10 @@
 #include "db/edit/batch.h"
 #include "db/location.h"
 
-// Adds rows. Set `store` and zero the rest.
+// Adds rows, which may not be in their tables until db_writer_flush(). Set `store` and zero the
+// rest.
 typedef struct {
     db_store *store;
-    bool may_wait; // Nobody reads the new rows before db_writer_flush().
     db_batch locations;
     db_batch elements;
     db_batch bindings;
