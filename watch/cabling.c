@@ -151,7 +151,7 @@ static void describe(base_buffer *out, const watch_doubt *doubt) {
         base_buffer_text(out, "changed jack together");
         put_other_switches(out, doubt);
         base_buffer_text(out, ",");
-    } else if (strcmp(doubt->successor->name, doubt->switch_name) == 0) {
+    } else if (!doubt->has_new_id) {
         base_buffer_text(out, "have had their ports named in another way");
     } else {
         base_buffer_printf(out, "have come from the unknown switch %s", doubt->successor->name);

@@ -28,16 +28,6 @@ bool watch_choice_start(watch_choice *choice, db_where where, const char *databa
                                   db_switches_load(&choice->store, &choice->switches));
 }
 
-static void read_position(civic_position *position, const char *answer) {
-    json_t *fields = json_loads(answer, 0, NULL);
-    civic_position_texts texts = {0};
-    for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
-        texts.texts[part] = base_json_text(fields, civic_position_names[part], NULL);
-    }
-    civic_position_parse(position, &texts, BASE_NOWHERE, &(base_findings){0});
-    json_decref(fields);
-}
-
 static void find_family(watch_choice *choice, const watch_place *place, db_location *location) {
     const bool is_nameless = (place->flags & WATCH_NAMELESS) != 0;
     location->name = is_nameless || !place->location[0] ? NULL : place->location;
@@ -79,7 +69,7 @@ bool watch_choice_takes(watch_choice *choice, const watch_place *place, const ch
     location.address = civic_draft_address(&draft);
     find_family(choice, place, &location);
     if (asks_for(choice, SHEET_COLUMN_POSITION)) {
-        read_position(&location.position, answer);
+        location.position = watch_answer_position(answer);
     }
     if (choice->has_store || asks_for(choice, SHEET_COLUMN_PART)) {
         find_port(choice, place, &binding);

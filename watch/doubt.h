@@ -39,6 +39,7 @@ typedef struct watch_doubt {
     watch_witness *witnesses;
     int64_t until;
     const watch_switch *successor; // What a replaced switch's clients now come from.
+    bool has_new_id;               // That one is unknown to the inventory.
     bool keeps_labels;             // They may all be on ports of the same labels there.
 } watch_doubt;
 
@@ -48,6 +49,13 @@ static inline const watch_place *watch_witness_old_place(const watch_witness *wi
 
 static inline const watch_place *watch_witness_new_place(const watch_witness *witness) {
     return &witness->move->to->last->outlet->place;
+}
+
+// Whether it has gone from a described switch to one that is not. That may have the same name, if
+// it sends the name as its id.
+static inline bool watch_witness_has_lost_switch(const watch_witness *witness) {
+    return (watch_witness_old_place(witness)->flags & WATCH_DESCRIBED) &&
+           !(watch_witness_new_place(witness)->flags & WATCH_DESCRIBED);
 }
 
 // Adds a copy to the front of a list, with its message in `arena`. NULL without memory.

@@ -6,16 +6,26 @@
 #include "db/find/binding.h"
 #include "sheet/port_list.h"
 #include "sheet/selector.h"
+#include "watch/lost.h"
+#include "watch/replacement.h"
 #include "watch/sent.h"
-#include "watch/successor.h"
 #include "watch/walk.h"
+
+typedef enum {
+    UNKNOWN,  // Nothing tells what its jack is to get.
+    RIGHT,    // Its new port has its jack already.
+    BOUND,    // Another port has its jack.
+    RECALLED, // Only the logbook has it.
+} jack_state;
 
 // What one witness shows.
 typedef struct {
-    db_binding old; // Its old port's. The location is 0 unless that still has its jack.
+    const watch_port *from;
     config_selector to;
     bool has_target;
-    bool is_right; // `to` has its jack already.
+    jack_state state;
+    db_binding old; // If it is BOUND.
+    sheet_row row;  // If it is RECALLED.
 } testimony;
 
 typedef struct {
@@ -24,9 +34,11 @@ typedef struct {
     const watch_doubt *doubt;
     match_file_source file;
     const config_switch *device; // The one that is replaced, if it is described.
-    config_candidate format;     // For its successor; or zero if that is not to be described.
+    watch_replacement replacement;
     base_buffer testimonies;
     base_buffer cables;   // Of db_cable.
+    base_buffer recalled; // Of sheet_row.
+    base_map filled;      // The ports that get a jack.
     base_map cleared;     // By selector,
     base_buffer to_clear; // and as a list of them.
     base_map witnessed;   // The old ports that someone speaks for.
@@ -62,15 +74,6 @@ static base_bytes parse_part(mender *m, config_part part, const char *text) {
     return base_bytes_at(kept, m->arena.failed ? 0 : bytes.length);
 }
 
-static bool has_jack(mender *m, const db_binding *binding, const watch_place *home) {
-    if (binding->location == 0 || binding->problem) {
-        return false;
-    }
-    const db_location *location = db_location_get(&m->file.resolver, binding->location);
-    return !location->problem &&
-           watch_keys_are_one_jack(watch_keys_of(location->address, binding->jack), home->keys);
-}
-
 // By its names, since the switch may have been given another id meanwhile.
 static db_binding find_old_binding(mender *m, const watch_witness *witness) {
     const watch_place *place = watch_witness_old_place(witness);
@@ -95,8 +98,10 @@ static bool find_target(mender *m, const watch_witness *witness, config_selector
     config_selector found = {.scope = CONFIG_SWITCH};
     config_label label;
     match_result match;
-    if (m->format.text && watch_sojourn_port(witness->move->to)->device == m->doubt->successor) {
-        config_format_read(m->format.format, client.attachment.port, base_bytes_of(""), &label);
+    if (m->replacement.format.text &&
+        watch_sojourn_port(witness->move->to)->device == m->doubt->successor) {
+        config_format_read(m->replacement.format.format, client.attachment.port, base_bytes_of(""),
+                           &label);
         found.value = m->device->name;
         found.port = config_label_bytes(&label);
     } else if (match_by_port(&match, &m->file.source, &client) &&
@@ -104,8 +109,10 @@ static bool find_target(mender *m, const watch_witness *witness, config_selector
         found = match.selector;
     } else {
         match_name_jack(&match, &found.value, &found.port);
-        if (match.jack.misfit ||
-            (match.jack.device && !sheet_port_list_is_single(match.jack.device, found.port))) {
+        // An unknown switch may send a described one's name, and must not get its ports.
+        const config_switch *named = config_switches_of(&m->file.switches, &found);
+        if (match.jack.misfit || named != match.jack.device ||
+            (named && !sheet_port_list_is_single(named, found.port))) {
             return false;
         }
     }
@@ -117,28 +124,49 @@ static bool find_target(mender *m, const watch_witness *witness, config_selector
     return found.value.length > 0 && found.port.length > 0;
 }
 
+static jack_state trace_jack(mender *m, const watch_witness *witness, testimony *t) {
+    db_resolver *resolver = &m->file.resolver;
+    const watch_place *home = witness->move->home;
+    if (watch_binding_has_jack(resolver, &t->old, home)) {
+        return BOUND;
+    }
+    if (!t->has_target) {
+        return UNKNOWN;
+    }
+    const db_binding there = db_binding_get(m->store, &t->to, &m->arena);
+    if (there.location != 0 && (watch_binding_has_jack(resolver, &there, home) ||
+                                watch_move_is_explained(witness->move))) {
+        return RIGHT;
+    }
+    const size_t ports = watch_lost_find(resolver, home, &t->old, &m->arena);
+    if (ports > 0) {
+        return ports == 1 ? BOUND : UNKNOWN;
+    }
+    return watch_lost_recall(&t->row, m->job->logbook, resolver, home, &m->arena) ? RECALLED
+                                                                                  : UNKNOWN;
+}
+
 static void hear_witnesses(mender *m) {
     for (const watch_witness *w = m->doubt->witnesses; w; w = w->next) {
-        testimony t = {.old = find_old_binding(m, w)};
+        testimony t = {.from = watch_sojourn_port(w->move->origin), .old = find_old_binding(m, w)};
         t.has_target = find_target(m, w, &t.to);
-        if (!has_jack(m, &t.old, w->move->home)) {
-            t.old.location = 0;
-        }
-        if (t.has_target && t.old.location == 0) {
-            const db_binding there = db_binding_get(m->store, &t.to, &m->arena);
-            t.is_right = there.location != 0 &&
-                         (has_jack(m, &there, w->move->home) || watch_move_is_explained(w->move));
-        }
+        t.state = trace_jack(m, w, &t);
         BASE_LIST_ADD(&m->testimonies, t);
     }
+}
+
+static bool are_of_one_jack(const testimony *a, const testimony *b) {
+    if (a->state == BOUND && b->state == BOUND) {
+        return is_same_selector(&a->old.selector, &b->old.selector);
+    }
+    return a->from == b->from;
 }
 
 // One cable cannot go to two ports, nor two cables to one.
 static bool is_contradicted(const mender *m, const testimony *t) {
     BASE_LIST_EACH (const testimony, other, &m->testimonies) {
-        const bool same_target = other->has_target && is_same_selector(&other->to, &t->to);
-        if (other->has_target && other->old.location != 0 &&
-            is_same_selector(&other->old.selector, &t->old.selector) != same_target) {
+        if (other->has_target && other->state != UNKNOWN &&
+            are_of_one_jack(other, t) != is_same_selector(&other->to, &t->to)) {
             return true;
         }
     }
@@ -150,10 +178,15 @@ static bool is_of_one_switch(const config_selector *selector) {
     return selector->scope == CONFIG_SWITCH || selector->scope == CONFIG_RELAY;
 }
 
+static void fill(mender *m, const config_selector *port) {
+    add_selector(m, &m->filled, port);
+    clear(m, port);
+}
+
 static void add_cable(mender *m, const db_binding *binding, const config_selector *to) {
     const db_cable cable = {*binding, *to};
     BASE_LIST_ADD(&m->cables, cable);
-    clear(m, to);
+    fill(m, to);
     if (is_of_one_switch(&binding->selector)) {
         clear(m, &binding->selector);
     }
@@ -161,87 +194,27 @@ static void add_cable(mender *m, const db_binding *binding, const config_selecto
 
 static void follow_cables(mender *m) {
     BASE_LIST_EACH (const testimony, t, &m->testimonies) {
-        if (t->is_right) {
+        if (t->state == RIGHT) {
             add_selector(m, &m->witnessed, &t->to);
-        } else if (t->has_target && t->old.location == 0) {
-            clear(m, &t->to); // Its jack is not known, but it is not this one.
-        } else if (t->has_target && !is_contradicted(m, t) &&
-                   !has_selector(&m->witnessed, &t->old.selector)) {
+        }
+    }
+    BASE_LIST_EACH (testimony, t, &m->testimonies) {
+        if (!t->has_target || t->state == RIGHT) {
+            continue;
+        }
+        if (t->state == UNKNOWN) {
+            clear(m, &t->to); // Whichever its jack is, it is not this one.
+        } else if (is_contradicted(m, t) || has_selector(&m->filled, &t->to)) {
+            continue;
+        } else if (t->state == RECALLED) {
+            t->row.selector = &t->to;
+            BASE_LIST_ADD(&m->recalled, t->row);
+            fill(m, &t->to);
+        } else if (!has_selector(&m->witnessed, &t->old.selector)) {
             add_selector(m, &m->witnessed, &t->old.selector);
             add_cable(m, &t->old, &t->to);
         }
     }
-}
-
-// Whether the format gives each witness on the successor a label, and those of two jacks two.
-static bool tells_ports_apart(mender *m, const config_format *format) {
-    const config_switch device = {.format = format};
-    base_map old_ports = {0};
-    bool ok = true;
-    for (const watch_witness *w = m->doubt->witnesses; ok && w; w = w->next) {
-        if (watch_sojourn_port(w->move->to)->device != m->doubt->successor) {
-            continue;
-        }
-        config_label label;
-        ok = config_format_read(format, watch_sent_read(w->move->to->last->sent, &m->arena).port,
-                                base_bytes_of(""), &label) &&
-             sheet_port_list_is_single(&device, config_label_bytes(&label));
-        const watch_port **old =
-            ok ? base_map_put(&old_ports, config_label_bytes(&label), sizeof(watch_port *), NULL)
-               : NULL;
-        ok = old && (!*old || *old == watch_sojourn_port(w->move->origin));
-        if (ok) {
-            *old = watch_sojourn_port(w->move->origin);
-        }
-    }
-    base_map_free(&old_ports);
-    return ok;
-}
-
-static bool keeps_labels(mender *m, const config_format *format) {
-    return m->doubt->keeps_labels && watch_format_keeps_labels(format, m->doubt, &m->arena);
-}
-
-// The switch's own format comes first.
-static bool choose_format(mender *m, bool (*suits)(mender *m, const config_format *format)) {
-    const config_candidate own = {config_switch_format(m->device), m->device->format};
-    const config_candidate *c = config_candidates(&m->arena);
-    // The default format fits any text, so here too it comes last.
-    if (!own.format->is_plain && suits(m, own.format)) {
-        m->format = own;
-    }
-    for (; !m->format.text && c && c->text; c++) {
-        if (!c->format->gives_mac && suits(m, c->format)) {
-            m->format = *c;
-        }
-    }
-    return m->format.text != NULL;
-}
-
-// Gives the replaced switch what its successor sends.
-static void describe_successor(mender *m, db_rewiring *rewiring) {
-    const watch_witness *w = m->doubt->witnesses;
-    while (watch_sojourn_port(w->move->to)->device != m->doubt->successor) {
-        w = w->next;
-    }
-    const match_attachment sent = watch_sent_read(w->move->to->last->sent, &m->arena);
-    sheet_switch_cells *cells = &rewiring->description;
-    rewiring->switch_name = m->doubt->switch_name;
-    cells->texts[SHEET_SWITCH_FORMAT] = m->format.text;
-    cells->columns[SHEET_SWITCH_FORMAT] = 1;
-    if (strcmp(m->doubt->successor->name, m->doubt->switch_name) == 0) {
-        return;
-    }
-    BASE_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
-    const config_switch_column column =
-        sent.switch_id.length > 0 ? SHEET_SWITCH_IDS : SHEET_SWITCH_RELAYS;
-    if (column == SHEET_SWITCH_IDS) {
-        config_switch_id_spell(&text, sent.switch_id);
-    } else {
-        config_address_format(&text, &sent.relay);
-    }
-    cells->texts[column] = base_arena_string(&m->arena, base_buffer_bytes(&text));
-    cells->columns[column] = 1;
 }
 
 typedef void binding_visitor(mender *m, const db_binding *binding, base_buffer *names);
@@ -325,11 +298,10 @@ static void plan(mender *m, db_rewiring *rewiring) {
     const config_switch *device = config_switches_named(
         &m->file.switches, parse_part(m, CONFIG_SWITCH, m->doubt->switch_name));
     m->device = m->doubt->successor && device && !device->problem ? device : NULL;
-    const bool keeps_ports = m->device && choose_format(m, keeps_labels);
-    // With few witnesses, a wrong format might tell them apart by their VLANs.
-    if (m->device && !keeps_ports && m->doubt->clients >= WATCH_WITNESSES_MIN) {
-        choose_format(m, tells_ports_apart);
+    if (m->device) {
+        m->replacement = watch_replacement_find(m->doubt, m->device, &m->arena);
     }
+    const bool keeps_ports = m->replacement.keeps_ports;
     hear_witnesses(m);
     if (keeps_ports) {
         BASE_LIST_EACH (const testimony, t, &m->testimonies) {
@@ -338,12 +310,22 @@ static void plan(mender *m, db_rewiring *rewiring) {
     } else {
         follow_cables(m);
     }
-    if (m->format.text) {
-        describe_successor(m, rewiring);
+    if (m->replacement.format.text) {
+        rewiring->switch_name = m->doubt->switch_name;
+        rewiring->description = m->replacement.description;
     }
-    if (m->format.text && !keeps_ports) {
+    if (m->replacement.format.text && !keeps_ports) {
         visit_ports(m, m->doubt->switch_name, clear_port, NULL);
     }
+}
+
+static bool changes_anything(mender *m) {
+    BASE_LIST_EACH (const config_selector, port, &m->to_clear) {
+        if (db_binding_get(m->store, port, &m->arena).location != 0) {
+            return true;
+        }
+    }
+    return m->filled.count > 0;
 }
 
 bool watch_mend(db_store *store, db_changes *changes, void *mending) {
@@ -354,11 +336,14 @@ bool watch_mend(db_store *store, db_changes *changes, void *mending) {
     plan(&m, &rewiring);
     rewiring.cables = BASE_LIST_ITEMS(&m.cables, db_cable);
     rewiring.cable_count = BASE_LIST_COUNT(&m.cables, db_cable);
+    rewiring.rows = BASE_LIST_ITEMS(&m.recalled, sheet_row);
+    rewiring.row_count = BASE_LIST_COUNT(&m.recalled, sheet_row);
     rewiring.cleared = BASE_LIST_ITEMS(&m.to_clear, config_selector);
     rewiring.cleared_count = BASE_LIST_COUNT(&m.to_clear, config_selector);
-    if (m.arena.failed || m.testimonies.failed || m.cables.failed || m.to_clear.failed) {
+    if (m.arena.failed || m.testimonies.failed || m.cables.failed || m.recalled.failed ||
+        m.to_clear.failed) {
         db_store_out_of_memory(store);
-    } else if (rewiring.cleared_count == 0 && !rewiring.switch_name) {
+    } else if (!changes_anything(&m) && !rewiring.switch_name) {
         base_error(
             store->findings, base_origin_in(store->path, 0),
             "there is nothing to apply: the inventory has changed since the last pass, or the "
@@ -372,6 +357,8 @@ bool watch_mend(db_store *store, db_changes *changes, void *mending) {
     base_buffer_free(&m.testimonies);
     base_buffer_free(&m.cables);
     base_buffer_free(&m.to_clear);
+    base_buffer_free(&m.recalled);
+    base_map_free(&m.filled);
     base_map_free(&m.cleared);
     base_map_free(&m.witnessed);
     base_arena_free(&m.arena);

@@ -18,10 +18,17 @@ typedef struct {
     int64_t times[2];
 } visitors;
 
+// A witness that has left a port or taken it.
+typedef struct passage {
+    const struct passage *earlier;
+    const watch_move *move;
+} passage;
+
 typedef struct {
     watch_moves *result;
     int64_t settled;
     visitors *visitors;         // By port.
+    const passage **passages;   // By port.
     watch_group **latest_group; // By switch.
     base_arena *arena;
 } finder;
@@ -77,13 +84,38 @@ bool watch_move_is_explained(const watch_move *move) {
     return false;
 }
 
+static bool was_with_others(const watch_move *move) {
+    return move->group && move->group->port_count >= WATCH_WITNESSES_MIN;
+}
+
+static void add_passage(const finder *f, const watch_sojourn *sojourn, const watch_move *move) {
+    const passage **latest = &f->passages[watch_sojourn_port(sojourn)->number];
+    const passage added = {*latest, move};
+    *latest = base_arena_copy(f->arena, &added, sizeof added);
+}
+
+// When other witnesses first showed that the port's cable had been moved; or INT64_MAX. A client
+// that did not notice keeps the port in its lease, whatever jack that is given afterwards.
+static int64_t time_of_recabling(const finder *f, const watch_sojourn *sojourn) {
+    int64_t time = INT64_MAX;
+    for (const passage *p = f->passages[watch_sojourn_port(sojourn)->number];
+         p && p->move->time > sojourn->first->since + f->result->window; p = p->earlier) {
+        if (was_with_others(p->move) && !p->move->group->is_dismissed) {
+            time = p->move->time;
+        }
+    }
+    return time;
+}
+
 // The last jack that the port was bound to for long. A later one may be a re-patch that was entered
 // ahead.
 static const watch_place *home_in(const finder *f, const watch_sojourn *sojourn) {
     const watch_place *first = NULL;
     const watch_place *lasting = NULL;
     const watch_stay *start = sojourn->first;
-    for (const watch_stay *stay = sojourn->first; stay <= sojourn->last; stay++) {
+    const int64_t recabled = time_of_recabling(f, sojourn);
+    for (const watch_stay *stay = sojourn->first; stay <= sojourn->last && stay->since < recabled;
+         stay++) {
         const watch_place *place = &stay->outlet->place;
         if (!watch_keys_are_one_jack(start->outlet->place.keys, place->keys)) {
             start = stay;
@@ -94,10 +126,6 @@ static const watch_place *home_in(const finder *f, const watch_sojourn *sojourn)
         }
     }
     return lasting ? lasting : first;
-}
-
-static bool was_with_others(const watch_move *move) {
-    return move->group && move->group->port_count >= WATCH_WITNESSES_MIN;
 }
 
 static void add_visitor(const finder *f, const watch_sojourn *sojourn, int64_t time) {
@@ -239,10 +267,11 @@ bool watch_moves_find(watch_moves *moves, const watch_history *history, base_are
     const finder f = {.result = moves,
                       .settled = history->settled,
                       .visitors = base_arena_zeroed(arena, history->port_count, sizeof *f.visitors),
+                      .passages = base_arena_zeroed(arena, history->port_count, sizeof(passage *)),
                       .latest_group =
                           base_arena_zeroed(arena, history->switch_count, sizeof(watch_group *)),
                       .arena = arena};
-    if (!f.visitors || !f.latest_group || arena->failed) {
+    if (!f.visitors || !f.passages || !f.latest_group || arena->failed) {
         return false;
     }
     base_buffer in_order = {0};
@@ -254,6 +283,8 @@ bool watch_moves_find(watch_moves *moves, const watch_history *history, base_are
         find_home(&f, move);
         if (move->home) {
             join_group(&f, move);
+            add_passage(&f, move->from, move);
+            add_passage(&f, move->to, move);
         } else {
             add_visitor(&f, move->from, move->time);
             add_visitor(&f, move->to, move->time);

@@ -3,12 +3,25 @@
 
 #include "base/file/json.h"
 #include "civic/hex/decode.h"
+#include "civic/rules/position_check.h"
 #include "match/ranks.h"
 
 #include <stdlib.h>
 #include <xxhash.h>
 
 enum { WORDS_MAX = 4 * (CIVIC_VALUE_MAX + 8) };
+
+static const civic_element_id of_room[] = {CIVIC_FLR, CIVIC_UNIT, CIVIC_ROOM, CIVIC_SEAT,
+                                           CIVIC_LOC};
+
+bool watch_is_room_element(const civic_element *element) {
+    for (size_t i = 0; i < BASE_COUNT(of_room); i++) {
+        if (civic_element_is(element, of_room[i])) {
+            return true;
+        }
+    }
+    return false;
+}
 
 static uint64_t mix(uint64_t key, const char *text) {
     return XXH3_64bits_withSeed(text ? text : "", text ? strlen(text) : 0, key);
@@ -30,8 +43,6 @@ static int64_t as_key(uint64_t hash) {
 watch_keys watch_keys_of(civic_address address, const char *jack) {
     static const civic_element_id of_building[] = {CIVIC_A3, CIVIC_RD, CIVIC_HNO, CIVIC_HNS,
                                                    CIVIC_BLD};
-    static const civic_element_id of_room[] = {CIVIC_FLR, CIVIC_UNIT, CIVIC_ROOM, CIVIC_SEAT,
-                                               CIVIC_LOC};
     const uint64_t building = mix_values(0, address, of_building, BASE_COUNT(of_building));
     return (watch_keys){
         .jack = jack[0] ? as_key(mix(building, jack)) : 0,
@@ -149,6 +160,18 @@ static char *rest_of_answer(const json_t *client) {
     char *text = json_dumps(rest, JSON_COMPACT);
     json_decref(rest);
     return text;
+}
+
+civic_position watch_answer_position(const char *answer) {
+    json_t *fields = json_loads(answer, 0, NULL);
+    civic_position_texts texts = {0};
+    for (civic_position_part part = 0; part < CIVIC_POSITION_PARTS; part++) {
+        texts.texts[part] = base_json_text(fields, civic_position_names[part], NULL);
+    }
+    civic_position position = {0};
+    civic_position_parse(&position, &texts, BASE_NOWHERE, &(base_findings){0});
+    json_decref(fields);
+    return position;
 }
 
 int64_t watch_place_store(db_store *logbook, const json_t *client) {

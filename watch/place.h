@@ -3,6 +3,7 @@
 #pragma once
 
 #include "civic/address.h"
+#include "civic/position.h"
 #include "db/store.h"
 
 #include <jansson.h>
@@ -12,6 +13,9 @@ typedef struct {
     int64_t jack; // Of its label and its building; 0 if it has no label.
     int64_t room; // Of all that leads to its room; 0 if its port is not bound.
 } watch_keys;
+
+// Whether the element tells where in a building a room is.
+bool watch_is_room_element(const civic_element *element);
 
 // `jack` is the label, or "".
 watch_keys watch_keys_of(civic_address address, const char *jack);
@@ -54,6 +58,9 @@ watch_place watch_place_of(const json_t *client, base_arena *arena);
 
 // Stores that place, unless it is there already, and returns its id.
 int64_t watch_place_store(db_store *logbook, const json_t *client);
+
+// The position in the JSON of the column `answer`; empty if there is none.
+civic_position watch_answer_position(const char *answer);
 
 #define WATCH_PLACE_COLUMNS                                                                        \
     "place.id, place.switch, place.port, jack, room, street, subnet_street, jack_key, room_key, "  \

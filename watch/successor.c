@@ -12,7 +12,7 @@ static const watch_switch *new_switch_of(const watch_witness *witness) {
 
 static bool is_unreadable(const watch_witness *witness, const watch_switch *device) {
     const watch_place *place = watch_witness_new_place(witness);
-    if (new_switch_of(witness) == device) {
+    if (new_switch_of(witness) == device && !watch_witness_has_lost_switch(witness)) {
         return (place->flags & WATCH_MISFIT) != 0;
     }
     return !(place->flags & WATCH_DESCRIBED) && place->keys.room == 0;
@@ -114,6 +114,14 @@ static size_t find_unreadable(const watch_doubt *doubt, const watch_switch *devi
     return most;
 }
 
+static bool has_any_lost_switch(const watch_doubt *doubt, const watch_switch *successor) {
+    const watch_witness *w = doubt->witnesses;
+    while (w && !(new_switch_of(w) == successor && watch_witness_has_lost_switch(w))) {
+        w = w->next;
+    }
+    return w != NULL;
+}
+
 void watch_successor_find(watch_doubt *doubt, const watch_switch *device, const watch_moves *moves,
                           base_arena *arena) {
     const size_t moved = count_ports(doubt, NULL);
@@ -135,6 +143,7 @@ void watch_successor_find(watch_doubt *doubt, const watch_switch *device, const 
                               (stayed == 0 && moved >= WATCH_WITNESSES_MIN));
     if (counts_anew || 2 * unreadable > moved) {
         doubt->successor = successor;
+        doubt->has_new_id = successor != device || has_any_lost_switch(doubt, device);
         doubt->keeps_labels = arrived == moved;
     }
 }

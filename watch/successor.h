@@ -5,8 +5,8 @@
 #include "config/identify/formats.h"
 #include "watch/doubt.h"
 
-// Sets the doubt's `successor` and `keeps_labels` if its witnesses, all of the switch `device`,
-// show that it has been replaced.
+// Sets the doubt's `successor`, `has_new_id` and `keeps_labels` if its witnesses, all of the switch
+// `device`, show that it has been replaced.
 void watch_successor_find(watch_doubt *doubt, const watch_switch *device, const watch_moves *moves,
                           base_arena *arena);
 

@@ -17,6 +17,9 @@ static bool add_cables(db_store *store, sheet_inventory *inventory, const db_rew
              db_export_binding(store, inventory, location, &moved);
     }
     db_resolver_free(&resolver);
+    for (size_t i = 0; ok && i < rewiring->row_count; i++) {
+        ok = sheet_inventory_add(inventory, &rewiring->rows[i], store->findings);
+    }
     return ok;
 }
 

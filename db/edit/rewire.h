@@ -4,6 +4,7 @@
 
 #include "db/binding.h"
 #include "db/edit/import.h"
+#include "sheet/inventory.h"
 #include "sheet/switch_row.h"
 
 // A stored binding, and the port that is to have its like.
@@ -15,8 +16,10 @@ typedef struct {
 typedef struct {
     const db_cable *cables;
     size_t cable_count;
+    const sheet_row *rows; // Further bindings, for jacks that no port has.
+    size_t row_count;
     // The ports that lose their bindings, in the stored spelling. They must include every bound
-    // port that a cable goes to.
+    // port that a cable or a row goes to.
     const config_selector *cleared;
     size_t cleared_count;
     // A described switch that gets these values too; or NULL.

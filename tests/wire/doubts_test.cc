@@ -161,6 +161,73 @@ TEST_F(Doubts, AnotherMakeKeepsOnlyTheJacksWithAWitness) {
     EXPECT_TRUE(clean(civic("check")));
 }
 
+TEST_F(Doubts, AnotherMakeThatSendsTheSwitchsNameIsAReplacement) {
+    const Kea &kea = settle();
+    movePhones([](int port) {
+        return Options{{1, "ge-0/0/" + std::to_string(port + 10) + ".0:voice"}, {2, "stack"}};
+    });
+    apply(kea, expectOne("replaced", PHONES, {"unknown switch"}));
+    expectMended();
+}
+
+// The cables of ports 1 to 3 are swapped with those of 4 to 6, whose phones notice only later.
+class LateWitnesses : public Doubts, public testing::WithParamInterface<int64_t> {
+protected:
+    const Kea &mendFirstHalf() {
+        const Kea &kea = settle();
+        for (int port = 1; port <= 3; port++) {
+            plug(phones[port - 1], onStack(1, port + 3));
+        }
+        apply(kea, expectOne("repatched", 3, {}));
+        EXPECT_EQ(watch(), json::array());
+        return kea;
+    }
+
+    string raiseSecondHalf() {
+        clock.advance(GetParam());
+        for (int port = 4; port <= 6; port++) {
+            phones[port - 1].renew();
+        }
+        EXPECT_EQ(watch(), json::array());
+        for (int port = 4; port <= 6; port++) {
+            EXPECT_EQ(plug(phones[port - 1], onStack(1, port - 3)), "no room");
+        }
+        const json doubts = watch();
+        EXPECT_EQ(doubts.size(), 1U) << doubts;
+        EXPECT_THAT(doubts.at(0)["message"].get<string>(), HasSubstr("jack A14 (room 104) was on"));
+        return doubts.at(0)["id"].dump();
+    }
+};
+
+TEST_P(LateWitnesses, GetBackTheJacksThatTheFirstRepairTookAway) {
+    const Kea &kea = mendFirstHalf();
+    apply(kea, raiseSecondHalf());
+    expectMended();
+    EXPECT_THAT(ok("lookup --switch stack --port Gi1/0/1"),
+                AllOf(HasSubstr("A14"), HasSubstr("nameless, in elm")));
+    EXPECT_TRUE(clean(civic("check")));
+    ok("set elm RD=Ulme");
+    EXPECT_THAT(ok("lookup --switch stack --port Gi1/0/1"), HasSubstr("Ulme"));
+}
+
+TEST_P(LateWitnesses, DoNotBringBackAStreetThatWasCorrectedSince) {
+    const Kea &kea = mendFirstHalf();
+    ok("set elm RD=Ulme");
+    kea.command("civic-reload");
+    EXPECT_TRUE(refused(tool("doubts " + raiseSecondHalf() + " --apply"), {"nothing to apply"}));
+}
+
+TEST_P(LateWitnesses, TakeTheirJacksFromWhereTheInventoryHasThemNow) {
+    const Kea &kea = mendFirstHalf();
+    import("parent,switch,port,jack,room,note\nelm,stack,Gi2/0/9,A14,104,by the door");
+    apply(kea, raiseSecondHalf());
+    expectMended();
+    EXPECT_THAT(ok("export"), AllOf(testing::ContainsRegex("Gi1/0/1,[^\n]*by the door"),
+                                    Not(HasSubstr("Gi2/0/9"))));
+}
+
+INSTANTIATE_TEST_SUITE_P(Waits, LateWitnesses, testing::Values(600, 86400, 5 * 86400));
+
 TEST_F(Doubts, WitnessesThatContradictEachOtherMendNothing) {
     settle();
     movePhones([](int) { return onStack(2, 1); });
