@@ -42,15 +42,15 @@ static json_t *find_client(cli_context *context, const char *client) {
 }
 
 static void print_result(cli_context *context, const watch_place *place, const watch_test *test,
-                         int64_t doubt) {
+                         const char *refuted, int64_t doubt) {
     BASE_BUFFER(served, WATCH_MESSAGE_MAX);
     watch_place_spell(&served, place->jack, place->room);
     if (!test->has_passed) {
         base_error(context->findings, BASE_NOWHERE,
                    "port %s of %s is given %s, and not %s; this is doubt %lld, until that jack is "
-                   "corrected",
+                   "corrected or passes a test",
                    place->port, watch_switch_spell(place->switch_name), base_buffer_string(&served),
-                   test->claim, (long long)doubt);
+                   refuted, (long long)doubt);
     } else if (!context->json) {
         printf("passed: port %s of %s is given %s\n", place->port,
                watch_switch_spell(place->switch_name), base_buffer_string(&served));
@@ -64,32 +64,78 @@ static void print_result(cli_context *context, const watch_place *place, const w
     }
 }
 
-static const char *spell_claim(cli_context *context, db_where claim) {
-    BASE_BUFFER(text, WATCH_MESSAGE_MAX / 4);
+static void put_condition(base_buffer *out, const sheet_assignment *a) {
+    base_buffer_printf(out, "%s%.*s=%s", out->length > 0 ? ", " : "", (int)strcspn(a->text, "="),
+                       a->text, a->value);
+}
+
+static bool is_finer_than_floor(const civic_element *element) {
+    return watch_is_room_element(element) && !civic_element_is(element, CIVIC_FLR);
+}
+
+// A floor proves nothing about a jack that is given a room.
+static bool is_exact_enough(db_where claim, civic_address served) {
     for (size_t i = 0; i < claim.count; i++) {
-        const sheet_assignment *a = &claim.conditions[i];
-        base_buffer_printf(&text, "%s%.*s=%s", i > 0 ? ", " : "", (int)strcspn(a->text, "="),
-                           a->text, a->value);
+        const sheet_column *column = &claim.conditions[i].column;
+        if (column->kind == SHEET_COLUMN_JACK || column->kind == SHEET_COLUMN_NAME ||
+            (column->kind == SHEET_COLUMN_ELEMENT && is_finer_than_floor(column->element))) {
+            return true;
+        }
     }
-    return base_arena_string(&context->arena, base_buffer_bytes(&text));
+    for (size_t i = 0; i < served.count; i++) {
+        if (is_finer_than_floor(served.fields[i].element)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// A room that has a name and no number, such as a gym, is often kept in LOC.
+static sheet_assignment as_meant(sheet_assignment condition, civic_address served) {
+    if (condition.column.kind == SHEET_COLUMN_ELEMENT &&
+        civic_element_is(condition.column.element, CIVIC_ROOM) && condition.value[0] &&
+        !civic_address_value(served, CIVIC_ROOM)) {
+        condition.column.element = &civic_elements[CIVIC_LOC];
+    }
+    return condition;
 }
 
 static void verify(cli_context *context, db_where claim, const json_t *client) {
     const watch_place place = watch_place_of(client, &context->arena);
+    civic_draft draft;
+    watch_payload_decode(place.payload, &draft, &context->arena);
+    const civic_address served = civic_draft_address(&draft);
+    if (!is_exact_enough(claim, served)) {
+        base_error(context->findings, BASE_NOWHERE,
+                   "that would not prove this jack; say which room or jack it is, as in room=204 "
+                   "or jack=A05");
+        return;
+    }
     char *answer = json_dumps(client, JSON_COMPACT);
     watch_choice choice;
     db_store logbook = {.fd = -1};
     if (watch_choice_start(&choice, claim, context->database, context->findings) &&
         watch_logbook_open(&logbook, context->logbook, WATCH_TO_CHANGE_OR_MAKE,
                            context->findings)) {
+        BASE_BUFFER(said, WATCH_MESSAGE_MAX / 4);
+        BASE_BUFFER(refuted, WATCH_MESSAGE_MAX / 4);
+        bool has_passed = true;
+        for (size_t i = 0; i < claim.count; i++) {
+            const sheet_assignment condition = as_meant(claim.conditions[i], served);
+            choice.where = (db_where){&condition, 1};
+            put_condition(&said, &condition);
+            if (!watch_choice_takes(&choice, &place, answer ? answer : "")) {
+                put_condition(&refuted, &condition);
+                has_passed = false;
+            }
+        }
         const watch_test test = {.time = time(NULL),
                                  .user = cli_author(context).user,
-                                 .claim = spell_claim(context, claim),
-                                 .has_passed =
-                                     watch_choice_takes(&choice, &place, answer ? answer : "")};
+                                 .claim = base_buffer_string(&said),
+                                 .has_passed = has_passed};
         const int64_t doubt = watch_test_record(&logbook, client, &test);
         if (db_store_finish(&logbook)) {
-            print_result(context, &place, &test, doubt);
+            print_result(context, &place, &test, base_buffer_string(&refuted), doubt);
         }
     }
     db_store_close(&logbook);

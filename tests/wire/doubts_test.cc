@@ -358,6 +358,20 @@ TEST_F(Doubts, AWalkTestIsKeptUntilItsJackChangesOrIsInDoubt) {
     EXPECT_EQ(tests[0]["claim"], "room=106");
 }
 
+TEST_F(Doubts, AWalkTestMustNameTheRoomOrJackAndSaysWhatDiffers) {
+    import("parent,switch,port,floor,LOC\nelm,stack,Gi2/0/9,1,Gym\nelm,stack,Gi2/0/10,1,");
+    settle();
+    const string first = "verify " + phones[0].address;
+    EXPECT_TRUE(refused(ask(first + " parent=elm"), {"say which room or jack"}));
+    EXPECT_TRUE(refused(ask(first + " room=101 jack=11"), {"(room 101), and not jack=11;"}));
+    EXPECT_TRUE(clean(ask(first + " room=101 jack=A11")));
+    plug(phones[0], onStack(2, 9));
+    EXPECT_TRUE(clean(ask(first + " room=gym")));
+    plug(phones[0], onStack(2, 10));
+    EXPECT_TRUE(clean(ask(first + " floor=1")));
+    EXPECT_EQ(watch(), json::array());
+}
+
 TEST_F(Doubts, AreCountedByStatusAndMetricsWhichStillSucceed) {
     const Kea &kea = settle();
     movePhones([](int port) { return onStack(2, port); });
