@@ -48,7 +48,7 @@ static const struct {
     [CLI_FORMAT] = {"format", "FORMAT", "one of those in the usage line"},
     [CLI_LAYOUT] = {"layout", "austria", "use Statistik Austria's columns"},
     [CLI_BOM] = {"bom", NULL, "start with the byte-order mark that Excel needs"},
-    [CLI_OUTPUT] = {"output", "PATH", "the file, or the folder for XML files"},
+    [CLI_OUTPUT] = {"output", "PATH", "the file to write; for an export as XML, the folder"},
     [CLI_KEA_CONFIG] = {"kea-config", "FILE", "check this server's file too; repeatable"},
     [CLI_SOCKET] = {"socket", "PATH",
                     "Kea's control socket, instead of those in /etc/kea; repeatable"},

@@ -2,6 +2,7 @@
 #include "watch/ledger.h"
 
 #include "base/tool/times.h"
+#include "config/label.h"
 #include "watch/rules.h"
 
 // After a repair, Kea takes a moment to load it, and an HA partner must be given the file.
@@ -158,6 +159,19 @@ size_t watch_ledger_list(db_store *logbook, int64_t id,
                                         .message = db_column_text(row, 5)});
     }
     return count;
+}
+
+int64_t watch_ledger_doubt_on(db_store *logbook, const char *switch_name, const char *port) {
+    sqlite3_stmt *row =
+        DB_QUERY(logbook, "SELECT doubt, port FROM doubted WHERE switch = ? ORDER BY doubt",
+                 DB_TEXT(switch_name));
+    while (db_store_step(logbook, row)) {
+        const base_bytes doubted = db_column(row, 1);
+        if (doubted.length == 0 || config_label_same(doubted, base_bytes_of(port))) {
+            return sqlite3_column_int64(row, 0);
+        }
+    }
+    return 0;
 }
 
 sqlite3_stmt *watch_ledger_doubted(db_store *logbook) {

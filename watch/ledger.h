@@ -33,5 +33,8 @@ void watch_ledger_end(db_store *logbook, int64_t id, watch_ending ending, int64_
 size_t watch_ledger_list(db_store *logbook, int64_t id,
                          void (*receive)(void *context, const watch_doubt *doubt), void *context);
 
+// The oldest open doubt that touches this port, in any spelling of its label; or 0.
+int64_t watch_ledger_doubt_on(db_store *logbook, const char *switch_name, const char *port);
+
 // Starts a query for the switch and port of all that is in doubt. An empty port stands for all.
 sqlite3_stmt *watch_ledger_doubted(db_store *logbook);

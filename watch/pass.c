@@ -23,14 +23,27 @@ static void list_switches(db_store *logbook, db_store *store, int64_t now) {
     }
 }
 
-static void follow_inventory(db_store *logbook, const char *database, int64_t now) {
+enum { STAMP_MAX = 128 };
+
+static const char *stamp_of(base_buffer *out, const char *database) {
     const struct stat status = db_file_state_of(database).status;
-    BASE_BUFFER(stamp, 128);
-    base_buffer_printf(&stamp, "%llu %lld %lld.%09ld", (unsigned long long)status.st_ino,
+    base_buffer_printf(out, "%llu %lld %lld.%09ld", (unsigned long long)status.st_ino,
                        (long long)status.st_size, (long long)status.st_ctim.tv_sec,
                        status.st_ctim.tv_nsec);
-    if (db_store_number(logbook, DB_QUERY(logbook, "SELECT inventory = ? FROM state",
-                                          DB_TEXT(base_buffer_string(&stamp)))) != 0) {
+    return base_buffer_string(out);
+}
+
+bool watch_inventory_has_changed(db_store *logbook, const char *database) {
+    BASE_BUFFER(stamp, STAMP_MAX);
+    return db_store_number(logbook, DB_QUERY(logbook, "SELECT inventory != ? FROM state",
+                                             DB_TEXT(stamp_of(&stamp, database)))) != 0;
+}
+
+static void follow_inventory(db_store *logbook, const char *database, int64_t now) {
+    // A change while the file is read shows at the next pass.
+    BASE_BUFFER(stamp, STAMP_MAX);
+    stamp_of(&stamp, database);
+    if (!watch_inventory_has_changed(logbook, database)) {
         return;
     }
     base_forwarder forwarder = {

@@ -16,3 +16,6 @@ typedef struct {
 // be dropped. A database that cannot be read costs only a notice.
 bool watch_pass(db_store *logbook, watch_census *census, const watch_settings *settings,
                 watch_counts *counts);
+
+// Whether the database is another than the one that the last pass saw.
+bool watch_inventory_has_changed(db_store *logbook, const char *database);

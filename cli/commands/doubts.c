@@ -4,18 +4,73 @@
 #include "cli/logbook.h"
 #include "watch/ledger.h"
 #include "watch/mend.h"
+#include "watch/pass.h"
 
 static bool is_silent(const json_t *doubt) {
     return strcmp(base_json_text(doubt, "kind", ""), watch_kind_names[WATCH_SILENT]) == 0;
 }
 
+static const watch_doubt *find_witnessed(const watch_verdict *verdict, int64_t id) {
+    const watch_doubt *doubt = verdict->doubts;
+    while (doubt && (doubt->id != id || !doubt->witnesses)) {
+        doubt = doubt->next;
+    }
+    return doubt;
+}
+
+static json_t *port_json(const watch_place *place) {
+    return json_pack("{s:o, s:o}", "switch", cli_json_string(place->switch_name), "port",
+                     cli_json_string(place->port));
+}
+
+// A phone and the PC behind it give one entry.
+static void add_witnesses(db_store *logbook, int64_t id, json_t *listed) {
+    watch_verdict verdict;
+    const watch_doubt *doubt =
+        watch_verdict_reach(&verdict, logbook) ? find_witnessed(&verdict, id) : NULL;
+    json_t *list = json_array();
+    for (const watch_witness *w = doubt ? doubt->witnesses : NULL; w; w = w->next) {
+        json_t *entry = json_pack(
+            "{s:o, s:o, s:o, s:o}", "jack", cli_json_string(w->move->home->jack), "room",
+            cli_json_string(w->move->home->room), "from", port_json(watch_witness_old_place(w)),
+            "to", port_json(watch_witness_new_place(w)));
+        if (!base_json_contains(list, entry)) {
+            json_array_append(list, entry);
+        }
+        json_decref(entry);
+    }
+    json_object_set_new(listed, "witnesses", list);
+    watch_verdict_free(&verdict);
+}
+
+static void print_witnesses(const json_t *list) {
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const json_t *witness = json_array_get(list, i);
+        const json_t *from = json_object_get(witness, "from");
+        const json_t *to = json_object_get(witness, "to");
+        BASE_BUFFER(jack, WATCH_MESSAGE_MAX);
+        watch_place_spell(&jack, base_json_text(witness, "jack", ""),
+                          base_json_text(witness, "room", ""));
+        printf("  %s: %s %s -> %s %s\n", base_buffer_string(&jack),
+               base_json_text(from, "switch", ""), base_json_text(from, "port", ""),
+               base_json_text(to, "switch", ""), base_json_text(to, "port", ""));
+    }
+}
+
 static cli_status list(cli_context *context, db_store *logbook, json_t *doubts) {
     bool is_urgent = false;
     cli_notice_age(context, logbook);
+    if (watch_logbook_state(logbook).time != 0 && db_file_state_of(context->database).error == 0 &&
+        watch_inventory_has_changed(logbook, context->database)) {
+        base_notice(context->findings, base_origin_in(context->database, 0),
+                    "the database has changed since the last pass, so the next one may raise or "
+                    "end a doubt");
+    }
     for (size_t i = 0; i < json_array_size(doubts); i++) {
         is_urgent |= !is_silent(json_array_get(doubts, i));
         if (!context->json) {
             cli_print_doubt(json_array_get(doubts, i));
+            print_witnesses(json_object_get(json_array_get(doubts, i), "witnesses"));
         }
     }
     if (context->json) {
@@ -30,10 +85,7 @@ static void apply(cli_context *context, db_store *logbook, int64_t id, const jso
     watch_verdict verdict;
     watch_mending mending = {.checker = &context->checker, .logbook = logbook};
     if (watch_verdict_reach(&verdict, logbook)) {
-        mending.doubt = verdict.doubts;
-        while (mending.doubt && (mending.doubt->id != id || !mending.doubt->witnesses)) {
-            mending.doubt = mending.doubt->next;
-        }
+        mending.doubt = find_witnessed(&verdict, id);
         if (!mending.doubt) {
             base_error(
                 context->findings, BASE_NOWHERE,
@@ -76,6 +128,9 @@ static cli_status act(cli_context *context, db_store *logbook, int64_t id) {
     } else if (cli_option(context, CLI_DISMISS)) {
         dismiss(context, logbook, id);
     } else {
+        if (id != 0) {
+            add_witnesses(logbook, id, json_array_get(doubts, 0));
+        }
         status = list(context, logbook, doubts);
     }
     json_decref(doubts);

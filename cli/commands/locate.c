@@ -5,6 +5,7 @@
 #include "cli/output/display.h"
 #include "cli/servers.h"
 #include "config/kea/control.h"
+#include "watch/ledger.h"
 
 static void print_client(const json_t *answer) {
     static const char *const keys[] = {"ip",   "mac",   "switch", "port", "jack",
@@ -80,6 +81,24 @@ static json_t *locate_then(cli_context *context, const char *client, const char 
     return answer;
 }
 
+// The answer is given all the same, since nothing better is known.
+static void add_doubt(cli_context *context, json_t *answer) {
+    const char *switch_name = base_json_text(answer, "switch", NULL);
+    db_store logbook = {.fd = -1};
+    const int64_t id =
+        switch_name && cli_open_any_logbook(context, &logbook)
+            ? watch_ledger_doubt_on(&logbook, switch_name, base_json_text(answer, "port", ""))
+            : 0;
+    db_store_close(&logbook);
+    if (id != 0) {
+        json_object_set_new(answer, "doubt", json_integer(id));
+        base_notice(context->findings, BASE_NOWHERE,
+                    "this room may be wrong, since doubt %lld touches its port; see 'kea-civic "
+                    "doubts %lld'",
+                    (long long)id, (long long)id);
+    }
+}
+
 static cli_status run(cli_context *context) {
     const char *at = cli_option(context, CLI_AT);
     json_t *answer = at ? locate_then(context, context->operands[0], at)
@@ -95,6 +114,9 @@ static cli_status run(cli_context *context) {
             ? config_kea_read_match(answer, &draft, &position, &context->arena, context->findings)
             : base_error(context->findings, BASE_NOWHERE, "no match: %s", reason);
     if (context->json) {
+        if (!at) {
+            add_doubt(context, answer);
+        }
         if (found) {
             json_object_set_new(answer, "address", civic_json_address(civic_draft_address(&draft)));
             civic_json_add_position(answer, &position);
@@ -107,6 +129,11 @@ static cli_status run(cli_context *context) {
         cli_print_match(base_json_text(answer, "location", NULL),
                         json_is_true(json_object_get(answer, "nameless")), reason);
         cli_print_address(context, CLI_AS_TEXT, civic_draft_address(&draft), &position);
+    }
+    // A pass may hold the logbook for a moment, and the room must not wait for that.
+    if (!at && !context->json) {
+        fflush(stdout);
+        add_doubt(context, answer);
     }
     json_decref(answer);
     return CLI_DONE;

@@ -93,7 +93,8 @@ const cli_command cli_report = {
     .usage = "--output FILE.html [--socket PATH]",
     .summary = "Write one web page with the doubts, and each building's rooms and switches",
     .example = "--output campus.html",
-    .flags = CLI_BIT(CLI_OUTPUT) | CLI_BIT(CLI_SOCKET) | CLI_BIT(CLI_PROFILE) | CLI_BIT(CLI_JSON),
+    .flags = CLI_BIT(CLI_OUTPUT) | CLI_BIT(CLI_LOGBOOK) | CLI_BIT(CLI_SOCKET) |
+             CLI_BIT(CLI_PROFILE) | CLI_BIT(CLI_JSON),
     .repeatable = CLI_BIT(CLI_SOCKET),
     .run = run,
 };

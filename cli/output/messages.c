@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/output/messages.h"
 
+#include "base/file/json.h"
 #include "base/text.h"
 
 #include <limits.h>
@@ -33,15 +34,6 @@ json_t *cli_json_string(const char *text) {
     return string;
 }
 
-static bool is_shown(const cli_messages *messages, const json_t *finding) {
-    for (size_t i = 0; i < json_array_size(messages->collected); i++) {
-        if (json_equal(json_array_get(messages->collected, i), finding)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void print_finding(void *context, const base_finding *finding) {
     cli_messages *messages = context;
     size_t *repeats = &messages->repeats[finding->is_error];
@@ -54,7 +46,7 @@ static void print_finding(void *context, const base_finding *finding) {
                              cli_json_string(finding->file), "line",
                              finding->line > 0 ? json_integer(finding->line) : json_null(),
                              "message", finding->message);
-    if (finding->line > 0 && is_shown(messages, json)) {
+    if (finding->line > 0 && base_json_contains(messages->collected, json)) {
         json_decref(json);
         ++*repeats;
         return;

@@ -228,6 +228,31 @@ TEST_P(LateWitnesses, TakeTheirJacksFromWhereTheInventoryHasThemNow) {
 
 INSTANTIATE_TEST_SUITE_P(Waits, LateWitnesses, testing::Values(600, 86400, 5 * 86400));
 
+TEST_F(Doubts, ARepairThatWouldChangeNothingIsRefused) {
+    settle();
+    movePhones([](int port) { return onStack(2, port); });
+    const string id = expectOne("repatched", PHONES, {});
+    import("name,subnet,country,A3,RD,HNO\nash,192.0.2.0/24,CH,Biel,Ash,3", "--replace");
+    EXPECT_TRUE(refused(tool("doubts " + id + " --apply"), {"nothing to apply"}));
+    EXPECT_TRUE(warned(tool("doubts || true"), {"has changed since the last pass"}));
+}
+
+TEST_F(Doubts, OneListsItsWitnessesAndLocateNamesIt) {
+    settle();
+    EXPECT_TRUE(clean(ask("locate " + phones[0].address)));
+    movePhones([](int port) { return onStack(2, port); });
+    const string id = expectOne("repatched", PHONES, {});
+    EXPECT_THAT(tool("doubts " + id).out,
+                HasSubstr("\n  jack A16 (room 106): stack Gi1/0/6 -> stack Gi2/0/6\n"));
+    const json witnesses = answerOf("doubts " + id)["doubts"][0]["witnesses"];
+    ASSERT_EQ(witnesses.size(), PHONES);
+    EXPECT_EQ(witnesses[0]["jack"], "A11");
+    EXPECT_EQ(witnesses[0]["to"]["port"], "Gi2/0/1");
+
+    EXPECT_TRUE(warned(ask("locate " + phones[0].address), {"may be wrong", "doubt " + id}));
+    EXPECT_EQ(json::parse(ask("locate --json " + phones[0].address).out)["doubt"].dump(), id);
+}
+
 TEST_F(Doubts, WitnessesThatContradictEachOtherMendNothing) {
     settle();
     movePhones([](int) { return onStack(2, 1); });
