@@ -160,44 +160,56 @@ const char *sheet_cell_damage(base_bytes cell, sheet_cell_kind kind) {
                : NULL;
 }
 
+static bool starts_with_word(base_bytes text, const char *word) {
+    return text.length >= strlen(word) &&
+           strncasecmp((const char *)text.data, word, strlen(word)) == 0;
+}
+
+static bool is_among(base_bytes text, const char *const words[], size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (tolower(text.data[0]) == (uint8_t)words[i][0] && text.length == strlen(words[i]) &&
+            starts_with_word(text, words[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// "(spare)" and "Same." count as the bare words.
+static base_bytes without_marks(base_bytes text) {
+    if (text.length > 2 && text.data[0] == '(' && text.data[text.length - 1] == ')') {
+        text = base_bytes_at(text.data + 1, text.length - 2);
+    }
+    if (text.length > 1 && text.data[text.length - 1] == '.') {
+        text.length--;
+    }
+    return text;
+}
+
+// "Spare 2" and "Uplink to core" are no rooms, but "Spare parts" is one.
+static bool is_placeholder_phrase(base_bytes text) {
+    base_bytes rest = base_bytes_after(text, strlen("spare "));
+    return starts_with_word(text, "uplink ") ||
+           (starts_with_word(text, "spare ") && base_bytes_take_digits(&rest).length > 0 &&
+            rest.length == 0);
+}
+
 sheet_filler sheet_cell_filler(base_bytes cell) {
-    static const struct {
-        const char *text;
-        sheet_filler filler;
-    } fillers[] = {
-        {"\"", SHEET_DITTO},
-        {"''", SHEET_DITTO},
-        {"\"\"", SHEET_DITTO},
-        {"〃", SHEET_DITTO},
-        {"”", SHEET_DITTO},
-        {"“", SHEET_DITTO},
-        {"„", SHEET_DITTO},
-        {"″", SHEET_DITTO},
-        {"-\"-", SHEET_DITTO},
-        {"^", SHEET_DITTO},
-        {"ditto", SHEET_DITTO},
-        {"dito", SHEET_DITTO},
-        {"same", SHEET_DITTO},
-        {"same as above", SHEET_DITTO},
-        {"as above", SHEET_DITTO},
-        {"spare", SHEET_PLACEHOLDER},
-        {"uplink", SHEET_PLACEHOLDER},
-        {"unused", SHEET_PLACEHOLDER},
-        {"n/a", SHEET_PLACEHOLDER},
-        {"tbd", SHEET_PLACEHOLDER},
-        {"null", SHEET_PLACEHOLDER},
-    };
+    static const char *const dittos[] = {
+        "\"",   "''",        "\"\"",          "\" \"",    "〃",       "”",     "“",    "„",
+        "″",    "’’",        "-\"-",          "^",        "↑",        "ditto", "dito", "idem",
+        "same", "same room", "same as above", "as above", "see above"};
+    static const char *const placeholders[] = {"spare",  "spare port", "uplink", "up-link",
+                                               "unused", "not used",   "n/a",    "tbd",
+                                               "null",   "—",          "–"};
     if (cell.length == 0 || isdigit(cell.data[0])) {
         return SHEET_NO_FILLER;
     }
-    for (size_t i = 0; i < BASE_COUNT(fillers); i++) {
-        if (cell.length == strlen(fillers[i].text) &&
-            strncasecmp((const char *)cell.data, fillers[i].text, cell.length) == 0) {
-            return fillers[i].filler;
-        }
+    const base_bytes text = without_marks(cell);
+    if (is_among(text, dittos, BASE_COUNT(dittos))) {
+        return SHEET_DITTO;
     }
-    const size_t start = strlen("uplink to ");
-    return cell.length > start && strncasecmp((const char *)cell.data, "uplink to ", start) == 0
+    return is_among(text, placeholders, BASE_COUNT(placeholders)) || is_placeholder_phrase(text)
                ? SHEET_PLACEHOLDER
                : SHEET_NO_FILLER;
 }

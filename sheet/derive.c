@@ -122,6 +122,13 @@ static void join_cells(const sheet_header *header, const sheet_step *step, sheet
     BASE_BUFFER(text, SHEET_CELL_MAX);
     sheet_split_join(&text, step->rule->pattern, values);
     joined->text = base_bytes_of(base_arena_string(scratch, base_buffer_bytes(&text)));
+    // A filler stands for the whole, and is then reported like any other.
+    for (size_t i = 0; i < step->rule->pattern->count; i++) {
+        if (step->from[i] != SIZE_MAX &&
+            sheet_cell_filler(sheet_cell_trim(cells[step->from[i]].text)) != SHEET_NO_FILLER) {
+            joined->text = values[i];
+        }
+    }
     joined->problem = text.failed ? "more than a cell can hold" : joined->problem;
 }
 

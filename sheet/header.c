@@ -325,3 +325,12 @@ bool sheet_header_narrow(sheet_header *narrow, const sheet_header *general, cons
     }
     return ok;
 }
+
+bool sheet_header_has(const sheet_header *header, sheet_column_kind kind, size_t index) {
+    for (size_t i = 0; i < header->count; i++) {
+        if (header->columns[i].kind == kind && header->columns[i].index == index) {
+            return true;
+        }
+    }
+    return false;
+}

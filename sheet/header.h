@@ -49,3 +49,6 @@ size_t sheet_header_find(const sheet_header *header, base_bytes name);
 // Takes the next term off a `when` rule's list: a header, and maybe a value. Returns its column, as
 // sheet_header_find() does. `value->data` is NULL if it has none.
 size_t sheet_header_take_term(const sheet_header *header, base_bytes *list, base_bytes *value);
+
+// Whether some column, of the sheet's or of the mapping's, has this meaning.
+bool sheet_header_has(const sheet_header *header, sheet_column_kind kind, size_t index);

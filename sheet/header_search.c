@@ -115,14 +115,24 @@ static bool sample_row(void *context, const sheet_cell cells[], size_t count, ui
     return l->rows <= SAMPLE_ROWS;
 }
 
+static bool is_subnet(base_bytes text) {
+    BASE_BUFFER(copy, CONFIG_PREFIX_TEXT_MAX);
+    BASE_BUFFER(key, CONFIG_IDENTIFIER_MAX);
+    base_buffer_put(&copy, text);
+    return text.length > 0 && config_part_parse(&key, CONFIG_SUBNET, base_buffer_string(&copy),
+                                                BASE_NOWHERE, &(base_findings){0});
+}
+
 // A title has a cell or two, or a few from the left, and none like those of the data.
 static bool looks_like_data(const likeness *l, const sheet_cell cells[], size_t count) {
     size_t alike = 0;
     size_t end = 0;
+    bool has_subnet = false;
     for (size_t i = 0; i < count; i++) {
         BASE_BUFFER(shape, sizeof i + SHEET_CELL_MAX);
         const base_bytes text = sheet_cell_trim(cells[i].text);
         end = text.length > 0 ? i + 1 : end;
+        has_subnet |= is_subnet(text);
         if (text.length > 0 && base_map_get(&l->shapes, shape_of(&shape, i, text))) {
             alike++;
         }
@@ -130,7 +140,7 @@ static bool looks_like_data(const likeness *l, const sheet_cell cells[], size_t 
     BASE_BUFFER(pattern, SHEET_COLUMNS_MAX * sizeof(uint16_t));
     const size_t filled = list_filled(&pattern, cells, count);
     const bool is_like_a_row = base_map_get(&l->patterns, base_buffer_bytes(&pattern)) != NULL;
-    if (alike >= 2 || (alike == 1 && filled >= 2 && is_like_a_row) ||
+    if (alike >= 2 || (has_subnet && filled >= 2) || (alike == 1 && filled >= 2 && is_like_a_row) ||
         (filled >= 2 && filled == l->width)) {
         return true;
     }

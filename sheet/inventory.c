@@ -186,7 +186,9 @@ static bool bind_row(sheet_inventory *inventory, const sheet_row *row, base_find
                                .comment = row->comment,
                                .origin = row->origin,
                                .what = row->what,
-                               .may_move = row->may_move};
+                               .may_move = row->may_move,
+                               .only_patches = row->only_patches,
+                               .has_placed_jack = row->has_placed_jack};
     if (!row->name) {
         binding->nameless = base_arena_alloc(&inventory->arena, sizeof *binding->nameless);
         if (!binding->nameless) {
@@ -237,6 +239,8 @@ sheet_row sheet_binding_row(const sheet_binding *binding) {
         .comment = binding->comment,
         .what = binding->what,
         .may_move = binding->may_move,
+        .only_patches = binding->only_patches,
+        .has_placed_jack = binding->has_placed_jack,
         .faulty = own && own->faulty,
         .origin = binding->origin,
     };
@@ -269,6 +273,7 @@ void sheet_inventory_free(sheet_inventory *inventory) {
     base_map_free(&inventory->by_name);
     base_map_free(&inventory->by_selector);
     base_map_free(&inventory->by_label);
+    base_map_free(&inventory->by_folded_name);
     config_switches_free(&inventory->switches);
     base_arena_free(&inventory->arena);
 }

@@ -38,6 +38,7 @@ struct sheet_binding {
     base_origin origin;
     uint8_t what;
     bool may_move;           // It may take the selector from another location in the database.
+    bool only_patches;       // Its sheet has no column for a room.
     bool has_placed_jack;    // Its address is from the row that places its jack.
     bool is_withdrawn;       // Other bindings have taken its place.
     const char *stored_port; // For the importer: the label's spelling until now, if it differs.
@@ -54,6 +55,7 @@ typedef struct sheet_inventory {
     base_map by_name;
     base_map by_selector;
     base_map by_label;         // See sheet/labelling.h.
+    base_map by_folded_name;   // See sheet/switch_name.h.
     struct sheet_jacks *jacks; // See sheet/jacks.h. NULL if no row places one.
     bool is_too_large;         // That has been reported.
     size_t skipped_rows;
@@ -74,6 +76,8 @@ typedef struct {
     bool may_move;
     bool faulty;
     bool has_usual_parent;
+    bool only_patches;
+    bool has_placed_jack;
     base_origin origin;
 } sheet_row;
 

@@ -62,10 +62,49 @@ void sheet_jacks_place(sheet_inventory *inventory, const sheet_row *row, base_fi
     }
 }
 
+static bool names_jack(const sheet_binding *binding) {
+    return binding->nameless && binding->jack && binding->jack[0];
+}
+
 bool sheet_binding_awaits_jack(const sheet_binding *binding) {
-    const sheet_location *own = binding->nameless;
-    return own && !binding->has_placed_jack && binding->jack && binding->jack[0] &&
-           own->address.count == 0 && civic_position_is_empty(own->position);
+    return names_jack(binding) && binding->only_patches && !binding->has_placed_jack;
+}
+
+static bool has_value(civic_address address, const civic_field *field) {
+    for (size_t i = 0; i < address.count; i++) {
+        if (civic_element_same(address.fields[i].element, field->element) &&
+            strcmp(address.fields[i].value, field->value) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void sheet_binding_take_room(sheet_inventory *inventory, sheet_binding *binding, civic_address room,
+                             const civic_position *position, base_findings *findings) {
+    sheet_location *own = binding->nameless;
+    civic_draft joined;
+    joined.count = room.count;
+    for (size_t i = 0; i < room.count; i++) {
+        joined.fields[i] = room.fields[i];
+    }
+    for (size_t i = 0; i < own->address.count; i++) {
+        civic_field field = own->address.fields[i];
+        const civic_field *placed = civic_address_find(room, field.element, NULL);
+        field.line = 0; // The location is known by the other sheet's row from now on.
+        if (!placed) {
+            civic_draft_add(&joined, field, binding->origin, findings);
+        } else if (!has_value(room, &field)) {
+            own->faulty = true;
+            base_error(findings, binding->origin,
+                       "%s is '%s' here, but '%s' for jack %s; correct one of the two",
+                       field.element->name, field.value, placed->value, binding->jack);
+        }
+    }
+    own->address = civic_address_copy(civic_draft_address(&joined), &inventory->arena);
+    own->position = civic_position_is_empty(own->position) ? position : own->position;
+    own->room = 0;
+    binding->has_placed_jack = true;
 }
 
 sheet_jack *sheet_jacks_first(const sheet_inventory *inventory) {
@@ -87,9 +126,10 @@ static sheet_jack *jack_for(const sheet_inventory *inventory, const sheet_bindin
     const char *parent = binding->nameless->parent;
     sheet_jack *jack = sheet_jacks_find(inventory, parent, binding->jack);
     BASE_BUFFER(key, SHEET_JACK_KEY_MAX);
-    sheet_jack **only = jack || parent ? NULL
-                                       : base_map_get(&inventory->jacks->by_label,
-                                                      sheet_jack_key(&key, NULL, binding->jack));
+    const bool is_whole = parent || civic_address_value(binding->nameless->address, CIVIC_COUNTRY);
+    sheet_jack **only = jack || is_whole ? NULL
+                                         : base_map_get(&inventory->jacks->by_label,
+                                                        sheet_jack_key(&key, NULL, binding->jack));
     if (only && !*only) {
         binding->nameless->faulty = true;
         base_error(findings, binding->origin,
@@ -101,23 +141,20 @@ static sheet_jack *jack_for(const sheet_inventory *inventory, const sheet_bindin
 void sheet_jacks_join(sheet_inventory *inventory, base_findings *findings) {
     for (sheet_binding *binding = inventory->jacks ? inventory->bindings : NULL; binding;
          binding = binding->next) {
-        sheet_jack *jack =
-            sheet_binding_awaits_jack(binding) ? jack_for(inventory, binding, findings) : NULL;
+        sheet_jack *jack = names_jack(binding) ? jack_for(inventory, binding, findings) : NULL;
         if (!jack) {
             continue;
         }
         sheet_location *own = binding->nameless;
         own->parent = jack->location->parent;
-        own->address = jack->location->address;
-        own->position = jack->location->position;
+        sheet_binding_take_room(inventory, binding, jack->location->address,
+                                jack->location->position, findings);
         own->origin = jack->location->origin;
-        own->room = 0;
         own->faulty |= jack->location->faulty;
         binding->jack = jack->label;
         if (jack->comment && !(binding->comment && binding->comment[0])) {
             binding->comment = jack->comment;
         }
-        binding->has_placed_jack = true;
         jack->is_patched = true;
     }
 }

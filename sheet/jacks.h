@@ -19,10 +19,15 @@ typedef struct sheet_jack {
 // Keeps a row that has a jack and an address, but neither a name nor a selector.
 void sheet_jacks_place(sheet_inventory *inventory, const sheet_row *row, base_findings *findings);
 
-// Whether the binding's row has a jack, but no more of an address than a parent.
+// Whether the binding's row has a jack that is not placed yet, in a sheet without rooms.
 bool sheet_binding_awaits_jack(const sheet_binding *binding);
 
-// Gives each such binding the address of its jack, if that is placed.
+// Adds what is known of its jack to a nameless binding's own values. Both must last as long as the
+// inventory. A value that differs is an error.
+void sheet_binding_take_room(sheet_inventory *inventory, sheet_binding *binding, civic_address room,
+                             const civic_position *position, base_findings *findings);
+
+// Gives each binding the address of its jack, if that is placed.
 void sheet_jacks_join(sheet_inventory *inventory, base_findings *findings);
 
 // NULL if there is none.

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "sheet/port_list.h"
 #include "sheet/row_check.h"
+#include "sheet/switch_name.h"
 
 #include <ctype.h>
 
@@ -52,24 +53,6 @@ bool sheet_report_same_bytes(const config_switch *device, const char *label, con
         "in the format '%s', the ports %s and %s send the same bytes, so they cannot "
         "be told apart; bind only one of them, or let the switch send its ports' names",
         config_switch_format(device), label, other);
-}
-
-void sheet_check_switch_name(const config_switches *switches, const config_selector *selector,
-                             base_map *seen, base_origin origin, base_findings *findings) {
-    const base_bytes name = selector->value;
-    bool is_new = false;
-    if (selector->scope == CONFIG_SWITCH && switches->count > 0) {
-        base_map_put(seen, name, 1, &is_new);
-    }
-    const config_switch *device = is_new ? sheet_switches_near(switches, name) : NULL;
-    if (device) {
-        base_warning(findings, origin,
-                     "switch '%.*s' is not described, so its ports match nothing, but '%.*s' is; "
-                     "write it in the "
-                     "same letter case and domain, or give --fold-names",
-                     (int)name.length, (const char *)name.data, (int)device->name.length,
-                     (const char *)device->name.data);
-    }
 }
 
 // The first spelling of this port in the inventory; NULL after an error.
@@ -184,52 +167,4 @@ void sheet_inventory_label(sheet_inventory *inventory, const config_switches *sw
     base_map_free(&l.undescribed);
     base_buffer_free(&l.labels);
     base_buffer_free(&l.rows);
-}
-
-// The name without its domain. An address, and bytes that are no text, have none.
-static base_bytes host_of(base_bytes name) {
-    uint8_t mac[CONFIG_MAC_SIZE + 1];
-    base_bytes rest = name;
-    const base_bytes host = base_bytes_take_until(&rest, '.');
-    const bool has_domain = host.length > 0 && rest.length > 0 &&
-                            isalpha(name.data[name.length - 1]) &&
-                            !memchr(rest.data, '/', rest.length) && !config_mac_read(name, mac);
-    return has_domain ? host : name;
-}
-
-static bool are_near(base_bytes a, base_bytes b) {
-    const base_bytes first = host_of(a);
-    const base_bytes second = host_of(b);
-    return base_text_is_printable(a) && base_text_is_printable(b) &&
-           first.length == second.length &&
-           strncasecmp((const char *)first.data, (const char *)second.data, first.length) == 0;
-}
-
-const config_switch *sheet_switches_near(const config_switches *switches, base_bytes name) {
-    config_readings id;
-    config_identifier_read(&id, CONFIG_SWITCH_ID, name);
-    if (config_switches_named(switches, name) || config_switches_by_id(switches, &id)) {
-        return NULL;
-    }
-    const config_switch *device = switches->first;
-    while (device && !are_near(device->name, name)) {
-        device = device->next;
-    }
-    return device;
-}
-
-const char *sheet_switch_name_fold(const config_switches *described, const char *name,
-                                   base_arena *arena) {
-    const base_bytes given = base_bytes_of(name);
-    const config_switch *device = described ? described->first : NULL;
-    while (device && !are_near(device->name, given)) {
-        device = device->next;
-    }
-    BASE_BUFFER(folded, 2 * SHEET_CELL_MAX);
-    if (device) {
-        config_part_format(&folded, CONFIG_SWITCH, device->name);
-    } else {
-        base_text_fold(&folded, host_of(given));
-    }
-    return base_arena_string(arena, base_buffer_bytes(&folded));
 }

@@ -23,16 +23,3 @@ bool sheet_labels_same(const config_switch *device, base_bytes a, base_bytes b);
 // Reports that two different labels stand for the same bytes. Returns false.
 bool sheet_report_same_bytes(const config_switch *device, const char *label, const char *other,
                              base_origin origin, base_findings *findings);
-
-// The described switch whose name differs from this one only in letter case or domain, or NULL.
-const config_switch *sheet_switches_near(const config_switches *switches, base_bytes name);
-
-// Warns if the selector names a switch that is only near a described one, once for each name.
-// `seen` starts empty.
-void sheet_check_switch_name(const config_switches *switches, const config_selector *selector,
-                             base_map *seen, base_origin origin, base_findings *findings);
-
-// A switch's name in lower case and without its domain; or that of the one among `described`, which
-// may be NULL, that it stands for.
-const char *sheet_switch_name_fold(const config_switches *described, const char *name,
-                                   base_arena *arena);

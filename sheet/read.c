@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/payload.h"
+#include "civic/rules/fields.h"
 #include "sheet/derive.h"
 #include "sheet/jacks.h"
 #include "sheet/proposal.h"
 #include "sheet/reader.h"
 #include "sheet/selector.h"
 #include "sheet/subnet_cell.h"
+#include "sheet/switch_name.h"
 #include "sheet/unknown.h"
 
 enum { PROGRESS_ROWS = 1 << 14 };
@@ -69,6 +71,7 @@ static bool read_cells(sheet_reader *r, sheet_row_reading *reading) {
     reading->described = r->blank_switch;
     reading->lang = "";
     reading->mask = NULL;
+    reading->unfolded_switch = NULL;
     reading->position = (civic_position_texts){0};
     reading->has_position = false;
     reading->has_what = false;
@@ -138,6 +141,28 @@ static void fill_in(sheet_reader *r, sheet_row_reading *reading) {
     }
 }
 
+// A switch without an id is known by its name, which it sends as it was written.
+static void keep_sent_name(sheet_reader *r, const sheet_row_reading *reading) {
+    const char *folded = reading->parts.texts[CONFIG_SWITCH];
+    const config_switches *stored = r->options->described;
+    const bool keeps_stored_ids = !reading->described.columns[SHEET_SWITCH_IDS] && stored &&
+                                  config_switches_named(stored, base_bytes_of(folded));
+    if (keeps_stored_ids || reading->described.texts[SHEET_SWITCH_IDS] ||
+        reading->described.texts[SHEET_SWITCH_RELAYS]) {
+        return;
+    }
+    const base_bytes host = sheet_switch_host(base_bytes_of(reading->unfolded_switch));
+    const char *const ids[] = {reading->unfolded_switch, base_arena_string(&r->scratch, host),
+                               folded};
+    for (size_t i = 0; i < BASE_COUNT(ids); i++) {
+        const sheet_switch_cells cells = {.texts[SHEET_SWITCH_IDS] = ids[i],
+                                          .columns[SHEET_SWITCH_IDS] =
+                                              reading->parts.columns[CONFIG_SWITCH]};
+        sheet_switch_row_read(&r->inventory->switches, &cells, &reading->parts, r->origin,
+                              r->findings);
+    }
+}
+
 // Returns whether describing its switch is all that the row does.
 static bool read_switch(sheet_reader *r, const sheet_row_reading *reading) {
     const bool bare = is_bare(reading);
@@ -146,14 +171,29 @@ static bool read_switch(sheet_reader *r, const sheet_row_reading *reading) {
           sheet_switch_cells_exist(&reading->described))) {
         return false;
     }
+    if (sheet_header_has(&r->general, SHEET_COLUMN_SWITCH, SHEET_SWITCH_FORMAT) &&
+        !sheet_header_has(&r->header, SHEET_COLUMN_SWITCH, SHEET_SWITCH_FORMAT)) {
+        base_warning(
+            r->findings, r->origin,
+            "no rule of the mapping gives this switch a format, so its ports may match nothing; "
+            "add a 'when' for it, with 'set switch-format=text' if that is meant");
+    }
     sheet_switch_row_read(&r->inventory->switches, &reading->described, &reading->parts, r->origin,
                           r->findings);
+    if (reading->unfolded_switch) {
+        keep_sent_name(r, reading);
+    }
     return bare;
 }
 
 static bool places_jack(const sheet_row_reading *reading) {
     return reading->row.jack && reading->row.jack[0] && !reading->row.name &&
            !sheet_parts_any(&reading->parts);
+}
+
+// A sheet of patching may list every jack, also those on no port.
+static bool is_unpatched(const sheet_reader *r, const sheet_row *row) {
+    return row->only_patches && sheet_header_has(&r->header, SHEET_COLUMN_PART, CONFIG_PORT);
 }
 
 static void check_remarks(sheet_reader *r, const sheet_row *row, bool binds) {
@@ -170,7 +210,12 @@ static void check_remarks(sheet_reader *r, const sheet_row *row, bool binds) {
 static void add_row(sheet_reader *r, sheet_row_reading *reading, size_t errors) {
     sheet_row row = reading->row;
     config_parts *parts = &reading->parts;
+    if (places_jack(reading) && is_unpatched(r, &row)) {
+        r->inventory->skipped_rows++;
+        return;
+    }
     if (places_jack(reading) && sheet_row_has_content(&row)) {
+        sheet_row_check_placing(&r->checker, &row, r->findings);
         row.faulty = r->findings->errors > errors || r->has_unknown_columns;
         sheet_jacks_place(r->inventory, &row, r->findings);
         return;
@@ -206,12 +251,15 @@ static void add_row(sheet_reader *r, sheet_row_reading *reading, size_t errors) 
 
 // An empty cell clears a value in the database, and a missing column leaves it.
 static void prepare_blanks(sheet_reader *r) {
-    r->blank = (sheet_row){.what = CIVIC_WHAT_CLIENT, .may_move = true};
+    r->blank = (sheet_row){.what = CIVIC_WHAT_CLIENT, .may_move = true, .only_patches = true};
     r->blank_switch = (sheet_switch_cells){0};
     for (size_t i = 0; i < r->header.count; i++) {
         const sheet_column *column = &r->header.columns[i];
         r->blank.jack = column->kind == SHEET_COLUMN_JACK ? "" : r->blank.jack;
         r->blank.comment = column->kind == SHEET_COLUMN_COMMENT ? "" : r->blank.comment;
+        if (column->kind == SHEET_COLUMN_ELEMENT && civic_element_is_room(column->element)) {
+            r->blank.only_patches = false;
+        }
         if (column->kind == SHEET_COLUMN_SWITCH) {
             r->blank_switch.columns[column->index] = (uint16_t)(i + 1);
         }

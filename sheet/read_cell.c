@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "base/text.h"
-#include "sheet/labelling.h"
+#include "civic/rules/fields.h"
 #include "sheet/reader.h"
 #include "sheet/selector.h"
+#include "sheet/switch_name.h"
 
 #include <ctype.h>
 
@@ -61,9 +62,16 @@ static const char *read_part(sheet_reader *r, size_t column, config_part part, b
         }
         return NULL;
     }
-    return part == CONFIG_SWITCH && r->header.folds_names
-               ? sheet_switch_name_fold(r->options->described, text, &r->scratch)
-               : text;
+    return text;
+}
+
+static void fold_switch(sheet_reader *r, sheet_row_reading *reading, size_t column) {
+    const char *written = reading->parts.texts[CONFIG_SWITCH];
+    const char *folded =
+        sheet_switch_name_fold(r->inventory, r->options->described, written, &r->scratch,
+                               sheet_reader_at(r, column), r->findings);
+    reading->parts.texts[CONFIG_SWITCH] = folded;
+    reading->unfolded_switch = strcmp(written, folded) != 0 ? written : NULL;
 }
 
 static void check_damage(sheet_reader *r, size_t column, const sheet_cell *cell, base_bytes text,
@@ -90,37 +98,43 @@ static void check_damage(sheet_reader *r, size_t column, const sheet_cell *cell,
     }
 }
 
-// "1.000" is a thousand in much of Europe.
-static void check_radius(sheet_reader *r, size_t column, const char *text) {
-    const size_t whole = strspn(text, "0123456789");
-    if (whole >= 1 && whole <= 3 && text[0] != '0' && text[whole] == '.' &&
-        strspn(text + whole + 1, "0123456789") == 3 && text[whole + 3] == '0') {
-        base_error(r->findings, sheet_reader_at(r, column),
-                   "the radius '%s' may be in thousands; write it in metres without the zeros "
-                   "after the point, or without the point",
-                   text);
+// What the column holds, if this filler cannot be such a value; else NULL.
+static const char *word_for(const sheet_column *meaning, sheet_filler filler) {
+    switch (meaning->kind) {
+    case SHEET_COLUMN_JACK:
+        return "jack";
+    case SHEET_COLUMN_ELEMENT: {
+        const civic_element *element = meaning->element;
+        const bool is_indoors = civic_element_is_room(element) ||
+                                civic_element_is(element, CIVIC_FLR) ||
+                                civic_element_is(element, CIVIC_BLD);
+        return is_indoors || filler == SHEET_DITTO ? element->label : NULL;
+    }
+    case SHEET_COLUMN_PART:
+        // A relay may really send a word such as "uplink".
+        return filler == SHEET_DITTO ? config_part_names[meaning->index] : NULL;
+    default:
+        return NULL;
     }
 }
 
-// Returns whether the cell is a value, and not just a remark in the place of one.
+// Returns whether the cell is to be read. A selector's is, since the row would bind more without
+// it.
 static bool check_meant(sheet_reader *r, size_t column, base_bytes text) {
     const sheet_column *meaning = &r->header.columns[column - 1];
-    const char *word = meaning->kind == SHEET_COLUMN_JACK ? "jack" : NULL;
-    static const civic_element_id ids[] = {CIVIC_ROOM, CIVIC_FLR, CIVIC_LOC,
-                                           CIVIC_UNIT, CIVIC_BLD, CIVIC_SEAT};
-    for (size_t i = 0; meaning->kind == SHEET_COLUMN_ELEMENT && i < BASE_COUNT(ids); i++) {
-        word = civic_element_is(meaning->element, ids[i]) ? meaning->element->label : word;
-    }
-    const sheet_filler filler = word ? sheet_cell_filler(text) : SHEET_NO_FILLER;
-    if (filler != SHEET_NO_FILLER) {
+    const sheet_filler filler = sheet_cell_filler(text);
+    const char *word = filler != SHEET_NO_FILLER ? word_for(meaning, filler) : NULL;
+    const bool is_kept = !word || meaning->kind == SHEET_COLUMN_PART;
+    if (word) {
         base_warning(
-            r->findings, sheet_reader_at(r, column), "'%s' is no %s, and is left out; %s",
+            r->findings, sheet_reader_at(r, column), "'%s' is no %s, and %s; %s",
             base_arena_string(&r->scratch, text), word,
+            is_kept ? "will match nothing" : "is left out",
             filler == SHEET_DITTO
                 ? "write the value itself"
                 : "name such a text with --empty, and pass over its rows with --skip-empty");
     }
-    return filler == SHEET_NO_FILLER;
+    return is_kept;
 }
 
 void sheet_read_cell(sheet_reader *r, sheet_row_reading *reading, size_t column, base_bytes text) {
@@ -155,7 +169,8 @@ void sheet_read_cell(sheet_reader *r, sheet_row_reading *reading, size_t column,
         reading->position.columns[meaning->index] = (uint16_t)column;
         reading->has_position = true;
         if (meaning->index == CIVIC_RADIUS) {
-            check_radius(r, column, reading->position.texts[CIVIC_RADIUS]);
+            civic_check_radius(reading->position.texts[CIVIC_RADIUS], sheet_reader_at(r, column),
+                               r->findings);
         }
         break;
     case SHEET_COLUMN_MASK:
@@ -174,6 +189,9 @@ void sheet_read_cell(sheet_reader *r, sheet_row_reading *reading, size_t column,
         reading->parts.texts[meaning->index] =
             read_part(r, column, (config_part)meaning->index, text);
         reading->parts.columns[meaning->index] = (uint16_t)column;
+        if (meaning->index == CONFIG_SWITCH && r->header.folds_names) {
+            fold_switch(r, reading, column);
+        }
         break;
     case SHEET_COLUMN_ELEMENT:
     case SHEET_COLUMN_REGISTER:

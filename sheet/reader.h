@@ -40,6 +40,7 @@ typedef struct {
     sheet_row row;
     const char *lang;
     const char *mask;
+    const char *unfolded_switch; // Its name as it is written, if --fold-names has changed that.
     bool has_what;
     config_parts parts;
     sheet_switch_cells described;

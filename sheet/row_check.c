@@ -53,7 +53,8 @@ static void check_blank_port(sheet_row_checker *checker, const sheet_row *row,
         return;
     }
     seen->has_ports |= own->port.length > 0;
-    if (own->port.length == 0 && civic_address_value(row->address, CIVIC_ROOM)) {
+    const bool has_jack = row->jack && row->jack[0];
+    if (own->port.length == 0 && (has_jack || civic_address_value(row->address, CIVIC_ROOM))) {
         seen->whole_room_at = row->origin.line;
     }
     if (seen->has_ports && seen->whole_room_at > 0) {
@@ -72,11 +73,6 @@ static bool is_same_jack(const config_selector *a, const config_selector *b) {
 static void check_merged(sheet_row_checker *checker, const sheet_row *row,
                          base_findings *findings) {
     static const civic_element_id ids[] = {CIVIC_FLR, CIVIC_ROOM};
-    if (!row->selector || row->selector->port.length == 0 ||
-        (!row->parent && row->address.count == 0) ||
-        is_same_jack(row->selector, &checker->last_jack)) {
-        return;
-    }
     const char *building = civic_address_value(row->address, CIVIC_BLD);
     const bool goes_on = base_string_same(row->parent, checker->run_parent) &&
                          base_string_same(building, checker->run_building);
@@ -85,7 +81,6 @@ static void check_merged(sheet_row_checker *checker, const sheet_row *row,
                           civic_address_value(row->address, CIVIC_UNIT);
     checker->run_parent = row->parent;
     checker->run_building = building;
-    checker->last_jack = *row->selector;
     for (size_t i = 0; i < BASE_COUNT(ids); i++) {
         const bool is_filled =
             ids[i] == CIVIC_ROOM ? has_room : civic_address_value(row->address, ids[i]) != NULL;
@@ -117,7 +112,20 @@ void sheet_row_check(sheet_row_checker *checker, const sheet_row *row, bool has_
     check_purpose(row, has_what, findings);
     check_gap(checker, row, findings);
     check_blank_port(checker, row, findings);
-    check_merged(checker, row, findings);
+    const config_selector *own = row->selector;
+    if (own && own->port.length > 0 && (row->parent || row->address.count > 0) &&
+        !is_same_jack(own, &checker->last_jack)) {
+        checker->last_jack = *own;
+        check_merged(checker, row, findings);
+    }
+}
+
+void sheet_row_check_placing(sheet_row_checker *checker, const sheet_row *row,
+                             base_findings *findings) {
+    if (!base_string_same(row->jack, checker->last_placed)) {
+        checker->last_placed = row->jack;
+        check_merged(checker, row, findings);
+    }
 }
 
 // "00:04:00:64:01:05", as Kea logs bytes; or a MAC with a group too few or too many.

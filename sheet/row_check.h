@@ -13,6 +13,7 @@ typedef struct {
     const char *run_parent;
     const char *run_building;
     config_selector last_jack;
+    const char *last_placed;
     bool was_filled[2];   // For the floor and the room: whether an earlier one had it,
     uint32_t blank_at[2]; // and the first row since then that had not, or 0.
 } sheet_row_checker;
@@ -20,6 +21,10 @@ typedef struct {
 // Checks the next row of a sheet. `has_what` says that its cell `what` is filled.
 void sheet_row_check(sheet_row_checker *checker, const sheet_row *row, bool has_what,
                      base_findings *findings);
+
+// The same for a row that places a jack, and so has no selector.
+void sheet_row_check_placing(sheet_row_checker *checker, const sheet_row *row,
+                             base_findings *findings);
 
 void sheet_row_checker_free(sheet_row_checker *checker);
 

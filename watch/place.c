@@ -11,18 +11,6 @@
 
 enum { WORDS_MAX = 4 * (CIVIC_VALUE_MAX + 8) };
 
-static const civic_element_id of_room[] = {CIVIC_FLR, CIVIC_UNIT, CIVIC_ROOM, CIVIC_SEAT,
-                                           CIVIC_LOC};
-
-bool watch_is_room_element(const civic_element *element) {
-    for (size_t i = 0; i < BASE_COUNT(of_room); i++) {
-        if (civic_element_is(element, of_room[i])) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static uint64_t mix(uint64_t key, const char *text) {
     return XXH3_64bits_withSeed(text ? text : "", text ? strlen(text) : 0, key);
 }
@@ -43,6 +31,8 @@ static int64_t as_key(uint64_t hash) {
 watch_keys watch_keys_of(civic_address address, const char *jack) {
     static const civic_element_id of_building[] = {CIVIC_A3, CIVIC_RD, CIVIC_HNO, CIVIC_HNS,
                                                    CIVIC_BLD};
+    static const civic_element_id of_room[] = {CIVIC_FLR, CIVIC_UNIT, CIVIC_ROOM, CIVIC_SEAT,
+                                               CIVIC_LOC};
     const uint64_t building = mix_values(0, address, of_building, BASE_COUNT(of_building));
     return (watch_keys){
         .jack = jack[0] ? as_key(mix(building, jack)) : 0,

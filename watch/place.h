@@ -14,9 +14,6 @@ typedef struct {
     int64_t room; // Of all that leads to its room; 0 if its port is not bound.
 } watch_keys;
 
-// Whether the element tells where in a building a room is.
-bool watch_is_room_element(const civic_element *element);
-
 // `jack` is the label, or "".
 watch_keys watch_keys_of(civic_address address, const char *jack);
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "civic/rules/fields.h"
 
+#include <xxhash.h>
+
 const char *civic_field_label(base_buffer *out, const civic_field *field) {
     base_buffer_printf(out, field->lang[0] ? "%s[%s]" : "%s%s", field->element->name, field->lang);
     return base_buffer_string(out);
@@ -44,4 +46,32 @@ bool civic_address_equal(civic_address a, civic_address b) {
 bool civic_position_equal(const civic_position *a, const civic_position *b) {
     return a->has_point == b->has_point && a->latitude == b->latitude &&
            a->longitude == b->longitude && a->radius == b->radius && strcmp(a->elin, b->elin) == 0;
+}
+
+bool civic_element_is_room(const civic_element *element) {
+    return civic_element_is(element, CIVIC_ROOM) || civic_element_is(element, CIVIC_UNIT) ||
+           civic_element_is(element, CIVIC_LOC) || civic_element_is(element, CIVIC_SEAT);
+}
+
+bool civic_address_has_room(civic_address address) {
+    for (size_t i = 0; i < address.count; i++) {
+        if (civic_element_is_room(address.fields[i].element)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+uint64_t civic_building_key(civic_address address) {
+    static const civic_element_id ids[] = {
+        CIVIC_COUNTRY, CIVIC_A1,  CIVIC_A2,    CIVIC_A3,   CIVIC_A4,      CIVIC_A5,
+        CIVIC_A6,      CIVIC_PRM, CIVIC_PRD,   CIVIC_STP,  CIVIC_RD,      CIVIC_STS,
+        CIVIC_POD,     CIVIC_POM, CIVIC_RDSEC, CIVIC_RDBR, CIVIC_RDSUBBR, CIVIC_HNP,
+        CIVIC_HNO,     CIVIC_HNS, CIVIC_LMK,   CIVIC_BLD};
+    uint64_t key = 0;
+    for (size_t i = 0; i < BASE_COUNT(ids); i++) {
+        const char *value = civic_address_value(address, ids[i]);
+        key = XXH3_64bits_withSeed(value ? value : "", value ? strlen(value) : 0, key + i);
+    }
+    return key;
 }

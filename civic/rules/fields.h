@@ -17,3 +17,11 @@ bool civic_address_has_language(civic_address address, const char *lang);
 bool civic_address_equal(civic_address a, civic_address b);
 
 bool civic_position_equal(const civic_position *a, const civic_position *b);
+
+// Whether the element tells where on a floor something is.
+bool civic_element_is_room(const civic_element *element);
+
+bool civic_address_has_room(civic_address address);
+
+// A hash of all that tells one building from another, in the address's first language.
+uint64_t civic_building_key(civic_address address);

@@ -116,6 +116,17 @@ bool civic_position_parse(civic_position *position, const civic_position_texts *
     return ok;
 }
 
+void civic_check_radius(const char *text, base_origin origin, base_findings *findings) {
+    const size_t whole = strspn(text, "0123456789");
+    if (whole >= 1 && whole <= 3 && text[0] != '0' && text[whole] == '.' &&
+        strspn(text + whole + 1, "0123456789") == 3 && text[whole + 3] == '0') {
+        base_error(findings, origin,
+                   "the radius '%s' may be in thousands; write it in metres without the zeros "
+                   "after the point, or without the point",
+                   text);
+    }
+}
+
 // Rough bounds in whole degrees, without overseas parts. A point outside them is no fault by
 // itself.
 static const struct bounds {

@@ -14,6 +14,9 @@ typedef struct {
 bool civic_position_parse(civic_position *position, const civic_position_texts *texts,
                           base_origin origin, base_findings *findings);
 
+// Refuses a radius that a person has typed as "1.000", which is a thousand in much of Europe.
+void civic_check_radius(const char *text, base_origin origin, base_findings *findings);
+
 // Warns of a point that would lie in its country if it were swapped, or had its sign.
 void civic_check_position(const civic_position *position, const char *country, base_origin origin,
                           base_findings *findings);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "base/clock.h"
 #include "base/file/json.h"
+#include "civic/rules/fields.h"
 #include "cli/change.h"
 #include "cli/logbook.h"
 #include "cli/output/table.h"
@@ -69,25 +70,16 @@ static void put_condition(base_buffer *out, const sheet_assignment *a) {
                        a->text, a->value);
 }
 
-static bool is_finer_than_floor(const civic_element *element) {
-    return watch_is_room_element(element) && !civic_element_is(element, CIVIC_FLR);
-}
-
 // A floor proves nothing about a jack that is given a room.
 static bool is_exact_enough(db_where claim, civic_address served) {
     for (size_t i = 0; i < claim.count; i++) {
         const sheet_column *column = &claim.conditions[i].column;
         if (column->kind == SHEET_COLUMN_JACK || column->kind == SHEET_COLUMN_NAME ||
-            (column->kind == SHEET_COLUMN_ELEMENT && is_finer_than_floor(column->element))) {
+            (column->kind == SHEET_COLUMN_ELEMENT && civic_element_is_room(column->element))) {
             return true;
         }
     }
-    for (size_t i = 0; i < served.count; i++) {
-        if (is_finer_than_floor(served.fields[i].element)) {
-            return false;
-        }
-    }
-    return true;
+    return !civic_address_has_room(served);
 }
 
 // A room that has a name and no number, such as a gym, is often kept in LOC.

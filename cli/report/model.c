@@ -8,8 +8,8 @@
 #include "cli/output/display.h"
 #include "config/identify/formats.h"
 #include "db/scan.h"
-#include "sheet/labelling.h"
 #include "sheet/port_list.h"
+#include "sheet/switch_name.h"
 
 static const char *keep(cli_report_model *model, base_bytes text) {
     return base_arena_string(&model->arena, text);

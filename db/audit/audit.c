@@ -8,9 +8,9 @@
 #include "db/audit/reach.h"
 #include "db/edit/jacks.h"
 #include "db/find/location.h"
-#include "sheet/labelling.h"
 #include "sheet/row_check.h"
 #include "sheet/selector.h"
+#include "sheet/switch_name.h"
 
 typedef struct {
     db_store *store;
@@ -104,7 +104,7 @@ void db_audit_run(db_store *store, db_audit *audit) {
     if (db_store_verify(store, DB_THOROUGHLY) && db_scan(store, &a.switches, visit, &a)) {
         db_switches_report(store, &a.switches, DB_AS_ERROR);
         db_overlap_check(store, &a.switches, NULL);
-        db_jacks_check(store, NULL);
+        db_jacks_check(store);
         const int64_t strays = db_store_number(
             store,
             db_store_query(

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/import.h"
 
+#include "base/tool/list.h"
 #include "civic/rules/fields.h"
 #include "db/audit/overlap.h"
 #include "db/edit/affected.h"
@@ -22,7 +23,8 @@ typedef struct {
     db_writer writer;
     db_touched touched;
     db_moves moves;
-    bool has_moved_jack; // Some port has a jack that it did not have.
+    bool has_moved_jack;   // Some port has a jack that it did not have.
+    base_buffer displaced; // Of db_displaced_jack.
     base_arena scratch;
     db_resolver before; // Names the locations that changes refer to.
 } importer;
@@ -174,6 +176,12 @@ static void write_binding(importer *im, const sheet_binding *binding) {
         return;
     }
     im->has_moved_jack |= now.jack[0] && !base_string_same(old.jack, now.jack);
+    if (binding->has_placed_jack && old.jack && old.jack[0] &&
+        !base_string_same(old.jack, now.jack)) {
+        const db_displaced_jack displaced = {
+            base_arena_text(&im->import->inventory->arena, old.jack), binding};
+        BASE_LIST_ADD(&im->displaced, displaced);
+    }
     db_difference_bound(im->import->changes, &im->before, binding, &old, &now);
     sheet_location *listed =
         binding->name ? sheet_inventory_location(im->import->inventory, binding->name) : NULL;
@@ -267,7 +275,8 @@ bool db_import_run(db_store *store, db_import *import) {
     } else if (import->replace) {
         remove_unlisted(&im);
     }
-    if (im.scratch.failed || im.touched.changed.failed) {
+    if (im.scratch.failed || im.touched.changed.failed || im.displaced.failed ||
+        import->inventory->arena.failed) {
         db_store_out_of_memory(store);
     }
     db_affected_check(store, import, &im.touched);
@@ -277,13 +286,14 @@ bool db_import_run(db_store *store, db_import *import) {
     }
     if (store->findings->errors == 0 && im.has_moved_jack && im.touched.last_old_id > 0 &&
         !import->replace) {
-        db_jacks_check(store, import->inventory);
+        db_jacks_follow(store, import, &switches, &im.displaced);
     }
 
     config_switches_free(&switches);
     db_resolver_free(&im.before);
     base_arena_free(&im.scratch);
     base_map_free(&im.touched.listed);
+    base_buffer_free(&im.displaced);
     base_buffer_free(&im.touched.changed);
     size_t differences = 0;
     for (db_outcome outcome = DB_ADDED; outcome < DB_UNCHANGED; outcome++) {

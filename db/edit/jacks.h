@@ -9,6 +9,17 @@
 // input does not patch its stored ports. Reports those that are left.
 void db_jacks_complete(db_store *store, const db_import *import);
 
-// Once all is written: warns of each jack that the input has on one port, and the database still on
-// another. With a NULL inventory, tells of every jack that is on two ports with two rooms.
-void db_jacks_check(db_store *store, const sheet_inventory *inventory);
+// A jack whose port the input has patched to another.
+typedef struct {
+    const char *label;
+    const sheet_binding *by;
+} db_displaced_jack;
+
+// Once all is written: takes each jack that a sheet of patching has moved off its old port, and
+// warns of any other that the database still has on a second one. `displaced` is a list of the
+// above.
+void db_jacks_follow(db_store *store, const db_import *import, const config_switches *switches,
+                     const base_buffer *displaced);
+
+// Tells of every jack that is on two ports with two rooms.
+void db_jacks_check(db_store *store);

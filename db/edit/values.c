@@ -122,6 +122,9 @@ static void assign(db_edit *e, const sheet_assignment *a) {
         break;
     case SHEET_COLUMN_POSITION:
         e->has_new_position = true;
+        if (a->column.index == CIVIC_RADIUS) {
+            civic_check_radius(a->value, BASE_NOWHERE, e->findings);
+        }
         e->position.texts[a->column.index] = value.length > 0 ? a->value : NULL;
         break;
     case SHEET_COLUMN_PARENT:

@@ -5,6 +5,7 @@
 #include "db/location.h"
 #include "sheet/labelling.h"
 #include "sheet/port_list.h"
+#include "sheet/switch_name.h"
 
 static bool visit_labels(db_store *store, const config_switch *device, base_bytes ports,
                          db_typed_visitor *visit, void *context) {

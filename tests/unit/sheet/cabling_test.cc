@@ -156,6 +156,36 @@ TEST_F(Cabling, FoldedNamesReachTheDescribedSwitch) {
     EXPECT_EQ(room("1", "SW1") + room("1", "other") + room("1", "192.0.2.1"), "101102103");
 }
 
+TEST_F(Cabling, FoldingNeverMakesTwoSwitchesOne) {
+    const string switches = "switch,switch-id\ncore.lib.example.org,00:00:5e:00:53:01\ncore.gym."
+                            "example.org,00:00:5e:00:53:02\n";
+    EXPECT_TRUE(refused(withSheet("import --fold-names", switches),
+                        {"a.csv:3", "'core.lib.example.org'", "make them one"}));
+    import(switches);
+    import(JACKS + "north,core.lib.example.org,1,1,101\nsouth,CORE.gym,1,1,G1",
+           "--strict --fold-names");
+    EXPECT_EQ(room("1", "00:00:5e:00:53:01") + room("1", "00:00:5e:00:53:02"), "101G1");
+    EXPECT_TRUE(
+        refused(withSheet("import --fold-names", JACKS + "north,core,2,1,102"), {"make them one"}));
+    EXPECT_TRUE(
+        refused(withSheet("import --fold-names", JACKS + "north,core.pool.example.org,2,1,102"),
+                {"make them one"}));
+}
+
+TEST_F(Cabling, AFoldedSwitchIsStillKnownByTheNameThatItSends) {
+    for (int round = 0; round < 2; round++) {
+        import("switch,switch-format,parent,port,room\nEX1.example.org,text,north,1,101",
+               "--fold-names");
+        EXPECT_EQ(room("1", "EX1.example.org") + room("1", "EX1") + room("1", "ex1"), "101101101");
+    }
+}
+
+TEST_F(Cabling, ASwitchThatNoRuleGivesAFormatIsNamed) {
+    EXPECT_TRUE(warned(importWith("when Make=Cisco\nset switch-format=cisco-from-3\n",
+                                  "switch,switch-id,Make\na,x,Cisco\nb,y,Cisco Systems\n"),
+                       {"a.csv:3", "no rule of the mapping gives this switch a format"}));
+}
+
 TEST_F(Cabling, AParentForAllRowsIsNotItsOwn) {
     import("name,parent,port,country,city,building,room\ncampus,,,CH,Biel,,\nhq,campus,,,,HQ,\n,,1,"
            ",,,101",

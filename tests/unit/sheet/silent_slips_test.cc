@@ -57,7 +57,9 @@ TEST_F(SilentSlips, PartsInUtf16KeepTheirMergedCells) {
 
 TEST_F(SilentSlips, FillersAreNoRooms) {
     import(HOUSES);
-    for (const string filler : {"\"\"\"\"", "〃", "same", "SPARE", "UPLINK", "Uplink to core"}) {
+    for (const string filler :
+         {"\"\"\"\"", "〃", "same", "SPARE", "UPLINK", "Uplink to core", "(spare)", "SPARE 1",
+          "Spare port", "UPLINK SW2", "Up-link", "not used", "see above", "Same.", "—", "↑"}) {
         EXPECT_TRUE(warned(withSheet("import", JACKS + "north,sw,1,1," + filler),
                            {"a.csv:2", "is no room"}));
         EXPECT_EQ(roomOf(lookedUp("--switch sw --port 1")), "no room");
@@ -68,6 +70,33 @@ TEST_F(SilentSlips, FillersAreNoRooms) {
     const string sheet = ok("export");
     import(sheet, "--strict --replace");
     EXPECT_EQ(ok("export"), sheet);
+}
+
+TEST_F(SilentSlips, ADittoMarkIsNamedInAnyColumnAndInAJoin) {
+    import(HOUSES);
+    EXPECT_TRUE(warned(withSheet("import", JACKS + "north,sw,1,1,101\nnorth,〃,2,1,102"),
+                       {"a.csv:3", "'〃' is no switch"}));
+    EXPECT_EQ(civic("lookup --switch other --port 2").status, 1);
+    EXPECT_TRUE(warned(withSheet("import", "port,country,city\n5,CH,Biel\n6,CH,same"),
+                       {"'same' is no city"}));
+    EXPECT_TRUE(clean(withSheet("import", "port,country,city\n7,TZ,'Same")));
+    EXPECT_TRUE(warned(withSheet("import --join 'room={Wing}-{Rm}'",
+                                 "parent,port,Wing,Rm\nnorth,8,B,SPARE\nnorth,9,〃,102"),
+                       {"'SPARE' is no room", "'〃' is no room"}));
+    EXPECT_EQ(roomOf(lookedUp("--port 8")) + roomOf(lookedUp("--port 9")), "no roomno room");
+}
+
+TEST_F(SilentSlips, ASubnetAboveTheHeaderIsNoTitle) {
+    import(HOUSES);
+    EXPECT_TRUE(refused(
+        withSheet("import",
+                  "south,2001:db8::/64\nname,subnet,parent,room\nr1,192.0.2.0/24,north,102"),
+        {"a.csv:1", "looks like data"}));
+}
+
+TEST_F(SilentSlips, ARadiusInThousandsIsRefusedBySetToo) {
+    import("name,country,latitude,longitude\nx,CH,47,7");
+    EXPECT_TRUE(refused(civic("set x radius=1.000"), {"may be in thousands"}));
 }
 
 TEST_F(SilentSlips, LabelsOfAnotherMakeAreNamed) {
