@@ -21,6 +21,7 @@ typedef struct {
     config_switches switches;
     const config_switch *device; // If the selector is a port of a described switch,
     const char *start;           // and then what the selectors of all its ports begin with.
+    const char *switch_name;     // If the selector is a whole switch.
     json_t *entries;
 } reading;
 
@@ -60,7 +61,7 @@ static bool concerns(const reading *r, base_bytes subject) {
 static json_t *read_changes(reading *r, int64_t id) {
     json_t *list = json_array();
     const char *earlier = r->name;
-    sqlite3_stmt *row = db_history_changes(&r->store, id, r->name, r->start);
+    sqlite3_stmt *row = db_history_changes(&r->store, id, r->name, r->start, r->switch_name);
     while (db_store_step(&r->store, row)) {
         if (!concerns(r, db_column(row, 2))) {
             continue;
@@ -170,6 +171,11 @@ static bool take_selector(void *context, const config_selector *selector) {
     r->selector = sheet_selector_copy(selector, &r->context->arena);
     db_switches_load(&r->store, &r->switches);
     const config_switch *device = config_switches_of(&r->switches, selector);
+    if (selector->scope == CONFIG_SWITCH && selector->port.length == 0) {
+        db_spelling spelling;
+        db_binding_spell(&spelling, selector);
+        r->switch_name = base_arena_text(&r->context->arena, spelling.value);
+    }
     if (device && !device->problem && selector->port.length > 0) {
         text.length = 0;
         config_selector_format(&text,

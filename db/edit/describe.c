@@ -141,6 +141,29 @@ static void remove_unlisted(db_store *store, db_import *import, const config_swi
     base_map_free(&warned);
 }
 
+// A sheet from before a switch was replaced would take all its rooms away.
+static void check_lost_id(db_store *store, const config_switches *switches,
+                          const config_switch *old, base_origin origin) {
+    const config_alias *first = NULL;
+    for (const config_alias *alias = old ? old->aliases : NULL; alias; alias = alias->next) {
+        config_readings id;
+        config_identifier_read(&id, CONFIG_SWITCH_ID, alias->value);
+        if (alias->part == CONFIG_SWITCH && config_switches_by_id(switches, &id)) {
+            return;
+        }
+        if (alias->part == CONFIG_SWITCH && !first) {
+            first = alias;
+        }
+    }
+    if (first) {
+        BASE_BUFFER(id, CONFIG_VALUE_TEXT_MAX);
+        base_notice(
+            store->findings, origin,
+            "the switch is no longer known by %s; if that is what it sends today, correct this row",
+            config_switch_id_spell(&id, first->value));
+    }
+}
+
 static void describe_switches(db_store *store, db_import *import, config_switches *switches) {
     const config_switch *first = import->inventory->switches.first;
     config_switches before;
@@ -171,6 +194,10 @@ static void describe_switches(db_store *store, db_import *import, config_switche
                                            device) != DB_UNCHANGED &&
                    !import->replace) {
             take_back_ports(store, import, device);
+        }
+        if (!import->is_edit && !device->problem) {
+            check_lost_id(store, switches, config_switches_named(&before, listed->name),
+                          listed->origin);
         }
         if (!device->problem && device->format->gives_mac &&
             config_switch_alias(device, CONFIG_RELAY).length == 0 &&

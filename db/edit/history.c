@@ -179,11 +179,12 @@ sqlite3_stmt *db_history_entries(db_store *store) {
 }
 
 sqlite3_stmt *db_history_changes(db_store *store, int64_t entry, const char *name,
-                                 const char *start) {
+                                 const char *start, const char *switch_name) {
     return DB_QUERY(
         store,
         "SELECT action, kind, subject, property, old, new FROM history_change WHERE history = ?1 "
-        "AND (?2 IN (subject, location) OR instr(subject, ?3) = 1 "
+        "AND (?2 IN (subject, location) OR instr(subject, ?3) = 1 OR (kind = 'switch' AND subject "
+        "= ?4) "
         "OR (property IN ('name', 'location', 'parent') AND ?2 IN (old, new))) ORDER BY position",
-        DB_NUMBER(entry), DB_TEXT(name), DB_TEXT(start));
+        DB_NUMBER(entry), DB_TEXT(name), DB_TEXT(start), DB_TEXT(switch_name));
 }

@@ -51,6 +51,7 @@ void db_history_undo(db_store *copy, db_store *current, const db_author *author)
 sqlite3_stmt *db_history_entries(db_store *store);
 
 // The same for those changes of an entry that concern a name or a selector's text, or whose subject
-// begins with `start`, unless that is NULL: action, kind, subject, property, old and new value.
+// begins with `start`, or that describe `switch_name`, unless those are NULL: action, kind,
+// subject, property, old and new value.
 sqlite3_stmt *db_history_changes(db_store *store, int64_t entry, const char *name,
-                                 const char *start);
+                                 const char *start, const char *switch_name);

@@ -186,6 +186,15 @@ TEST_F(Cabling, ASwitchThatNoRuleGivesAFormatIsNamed) {
                        {"a.csv:3", "no rule of the mapping gives this switch a format"}));
 }
 
+TEST_F(Cabling, AnOldSheetThatTakesBackASwitchsIdSaysSo) {
+    const string sheet = "switch,switch-id\nsw,00:00:5e:00:53:01";
+    import(sheet);
+    EXPECT_TRUE(clean(civic("set --switch sw switch-id=00:00:5e:00:53:02")));
+    EXPECT_THAT(ok("history --switch sw"), HasSubstr("00:00:5e:00:53:02"));
+    EXPECT_TRUE(warned(withSheet("import --strict", sheet),
+                       {"a.csv:2", "no longer known by 00:00:5e:00:53:02"}));
+}
+
 TEST_F(Cabling, AParentForAllRowsIsNotItsOwn) {
     import("name,parent,port,country,city,building,room\ncampus,,,CH,Biel,,\nhq,campus,,,,HQ,\n,,1,"
            ",,,101",
