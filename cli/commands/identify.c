@@ -167,6 +167,15 @@ static void print_row(const sample *s, const json_t *formats, const char *row, b
         needs_relay ? ", with the relay's address for RELAY" : "", row);
 }
 
+static bool share_remote_id(const sample samples[], size_t count) {
+    for (size_t i = 1; i < count; i++) {
+        if (!base_bytes_equal(samples[i].remote_id, samples[0].remote_id)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void identify(cli_context *context, sample samples[], size_t count) {
     json_t *formats = json_array();
     json_t *others = json_object();
@@ -184,7 +193,15 @@ static void identify(cli_context *context, sample samples[], size_t count) {
     BASE_BUFFER(id, CONFIG_VALUE_TEXT_MAX);
     BASE_BUFFER(row, 4 * CONFIG_SELECTOR_TEXT_MAX);
     const char *name = cli_option(context, CONFIG_SWITCH);
-    if (needs_more) {
+    // A controller's remote-id is that of one access point.
+    const bool has_own_id = layout && !layout->in_remote_id && !layout->gives_mac;
+    const bool is_mixed = has_own_id && !share_remote_id(samples, count);
+    if (is_mixed) {
+        base_error(context->findings, BASE_NOWHERE,
+                   "these jacks sent different remote-ids; give the jacks of one switch at a time");
+        layout = NULL;
+        json_array_clear(formats);
+    } else if (needs_more) {
         base_error(context->findings, BASE_NOWHERE,
                    "%s would fit, but two of its numbers are equal here, so it cannot be told "
                    "which is the port; give a second "
@@ -193,8 +210,6 @@ static void identify(cli_context *context, sample samples[], size_t count) {
         layout = NULL;
         json_array_clear(formats);
     } else if (layout) {
-        // A controller's remote-id is that of one access point.
-        const bool has_own_id = !layout->in_remote_id && !layout->gives_mac;
         const char *relay = s->relay ? s->relay : "RELAY";
         put_cell(&row, name ? name : "NAME", ",");
         put_cell(&row, has_own_id ? config_switch_id_spell(&id, s->remote_id) : "", ",");
@@ -214,7 +229,7 @@ static void identify(cli_context *context, sample samples[], size_t count) {
                                     cli_json_string(layout ? base_buffer_string(&row) : NULL)));
     } else if (layout) {
         print_row(s, formats, base_buffer_string(&row), id.length == 0 && !s->relay);
-    } else if (!needs_more) {
+    } else if (!needs_more && !is_mixed) {
         print_help_for_pattern(s, others);
     }
     json_decref(formats);

@@ -99,6 +99,12 @@ TEST_F(SilentSlips, ARadiusInThousandsIsRefusedBySetToo) {
     EXPECT_TRUE(refused(civic("set x radius=1.000"), {"may be in thousands"}));
 }
 
+TEST_F(SilentSlips, IdentifyRefusesTheJacksOfTwoSwitches) {
+    EXPECT_TRUE(refused(civic("identify --port Gi1/0/1 --port Gi1/0/2 0x0004000a0103 "
+                              "00:00:5e:00:53:01 0x0004000a0104 00:00:5e:00:53:02"),
+                        {"different remote-ids"}));
+}
+
 TEST_F(SilentSlips, LabelsOfAnotherMakeAreNamed) {
     import("switch,switch-format,port,country\nsw1,cisco-from-3,Gi1/0/1-40,CH");
     for (const string format : {"juniper", "arista"}) {
