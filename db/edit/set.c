@@ -24,12 +24,35 @@ typedef struct {
     size_t unbound_count;   // Of the ports of a range,
     config_selector first_unbound;
     base_buffer unbound_ports; // and their labels.
+    const char *first_parent;  // Of the first that is chosen,
+    uint64_t first_building;   // and its civic_building_key().
+    bool has_warned;
 } editor;
+
+// Room 204 and jack A05 may exist in every building.
+static void check_building(editor *ed, const db_location *location) {
+    const db_location *parent = location->parent;
+    if (ed->setting->selector || !parent || ed->has_warned) {
+        return;
+    }
+    const civic_address address = location->address;
+    if (!ed->first_parent) {
+        ed->first_parent = base_arena_text(&ed->inventory.arena, parent->name);
+        ed->first_building = civic_building_key(address);
+    } else if (ed->first_building != civic_building_key(address)) {
+        ed->has_warned = true;
+        base_warning(ed->store->findings, base_origin_in(ed->store->path, 0),
+                     "the choice has bindings in several buildings, such as %s and %s; if one is "
+                     "meant, add --where parent=NAME",
+                     ed->first_parent, parent->name);
+    }
+}
 
 static void choose(editor *ed, const db_location *location, const db_binding *binding) {
     if (!db_where_holds(ed->setting->where, location, binding)) {
         return;
     }
+    check_building(ed, location);
     const db_binding kept = {.location = binding->location,
                              .selector =
                                  sheet_selector_copy(&binding->selector, &ed->inventory.arena),
@@ -47,8 +70,10 @@ static void choose(editor *ed, const db_location *location, const db_binding *bi
 
 static bool choose_among(void *context, const db_location *location, const db_binding bindings[],
                          size_t count) {
+    const config_selector *device = ((editor *)context)->setting->selector;
     for (size_t i = 0; i < count; i++) {
-        if (!bindings[i].problem) {
+        if (!bindings[i].problem &&
+            (!device || db_binding_has_switch(&bindings[i], device->value))) {
             choose(context, location, &bindings[i]);
         }
     }
@@ -83,9 +108,12 @@ static bool choose_typed(void *context, const config_selector *selector) {
 static bool choose_bindings(editor *ed) {
     const config_selector *selector = ed->setting->selector;
     const base_origin origin = base_origin_in(ed->store->path, 0);
-    const bool ok = selector ? db_switches_load(ed->store, &ed->switches) &&
-                                   db_typed_visit(ed->store, selector, choose_typed, ed)
-                             : db_scan(ed->store, &ed->switches, choose_among, ed);
+    // Beside --where, a switch narrows the choice to its ports, as it does for `list`.
+    const bool narrows = selector && ed->setting->where.count > 0 &&
+                         selector->scope == CONFIG_SWITCH && selector->port.length == 0;
+    const bool ok = selector && !narrows ? db_switches_load(ed->store, &ed->switches) &&
+                                               db_typed_visit(ed->store, selector, choose_typed, ed)
+                                         : db_scan(ed->store, &ed->switches, choose_among, ed);
     if (!ok) {
         return false;
     }

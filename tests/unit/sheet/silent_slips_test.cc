@@ -105,6 +105,18 @@ TEST_F(SilentSlips, IdentifyRefusesTheJacksOfTwoSwitches) {
                         {"different remote-ids"}));
 }
 
+TEST_F(SilentSlips, AChoiceAcrossBuildingsIsNamedAndASwitchNarrowsIt) {
+    import(HOUSES);
+    import(JACKS + "north,sw1,1,2,204\nsouth,sw2,1,2,204");
+    EXPECT_TRUE(refused(civic("set --strict --where room=204 room=214"),
+                        {"in several buildings", "north", "south"}));
+    EXPECT_TRUE(clean(civic("set --switch sw1 --where room=204 room=214")));
+    EXPECT_EQ(roomOf(lookedUp("--switch sw1 --port 1")) + roomOf(lookedUp("--switch sw2 --port 1")),
+              "214204");
+    import(NAMED + "lab,north,sw1,5,301\nlab,north,sw1,6,301");
+    EXPECT_TRUE(clean(civic("set --where room=301 room=302")));
+}
+
 TEST_F(SilentSlips, LabelsOfAnotherMakeAreNamed) {
     import("switch,switch-format,port,country\nsw1,cisco-from-3,Gi1/0/1-40,CH");
     for (const string format : {"juniper", "arista"}) {
