@@ -100,7 +100,8 @@ test('threads', thread_tests, depends: cli, timeout: 900)
 if kea_version != ''
   wire_tests = executable(
     'wire_tests',
-    'wire/clients_test.cc',
+    'wire/call_server_test.cc',
+  'wire/clients_test.cc',
     'wire/commands_test.cc',
     'wire/daily_test.cc',
     'wire/described_test.cc',

@@ -58,8 +58,8 @@ static held_error begin_request(held_inquiry *q) {
         return refuse(q, MHD_HTTP_FORBIDDEN, "badIdentifier",
                       "only a call server may ask where a device is");
     }
-    q->is_for_another =
-        is_call_server && (q->request.has_subject || q->route.purpose == HELD_FOR_LOCATE);
+    q->is_for_another = is_call_server && (q->request.has_subject || q->asker.has_query ||
+                                           q->route.purpose == HELD_FOR_LOCATE);
     if (q->is_for_another && !q->asker.has_password) {
         return refuse(q, MHD_HTTP_UNAUTHORIZED, "401", "the password is missing or wrong");
     }
@@ -79,6 +79,27 @@ void held_inquiry_begin(held_inquiry *q, const char *path, base_bytes body) {
         q->error =
             held_prefixes_contain(&q->options->not_locatable, &address) ? not_locatable : no_error;
     }
+}
+
+bool held_inquiry_go_on(held_inquiry *q) {
+    if (q->error.code || q->first_answer || !held_identity_needs_mac(q)) {
+        return false;
+    }
+    q->first_question = q->kea.question;
+    q->first_answer = q->kea.best;
+    q->kea = (held_query){.question = {.kind = HELD_BY_MAC,
+                                       .subject = q->request.mac,
+                                       .deadline = q->first_question.deadline},
+                          .done = q->kea.done};
+    return true;
+}
+
+// The answer for the address stands, unless that for the MAC contradicts it.
+static void return_to_first_answer(held_inquiry *q) {
+    q->error = held_identity_compare_mac(q->first_answer, q->kea.best);
+    json_decref(q->kea.best);
+    q->kea.best = q->first_answer;
+    q->kea.question = q->first_question;
 }
 
 // Without a lease the caller may be anywhere, and a relay's own subnet need not be the client's.
@@ -220,6 +241,9 @@ static void log_outcome(const held_inquiry *q, held_error error) {
 }
 
 unsigned held_inquiry_end(held_inquiry *q, base_buffer *out) {
+    if (q->first_answer) {
+        return_to_first_answer(q);
+    }
     held_error error = q->error.code ? q->error : judge(q);
     error = error.code ? error : write_location(out, q);
     if (error.code) {

@@ -9,6 +9,7 @@ typedef struct {
     config_prefix address; // The TCP source.
     held_lane lane;
     bool has_password; // The right one, or none is set.
+    bool has_query;    // In its URL.
 } held_asker;
 
 // It starts zeroed but for `options`, `asker` and `route`, and for the request that a query gives.
@@ -19,12 +20,18 @@ typedef struct {
     held_route route;
     held_request request;
     bool is_for_another;
+    // While Kea is asked for the MAC: the question and the answer for the address.
+    held_question first_question;
+    json_t *first_answer;
     held_error error; // Once it has a code, Kea is not asked.
     unsigned status;  // HTTP's, if the error has its own.
 } held_inquiry;
 
 // Reads any body, and sets either the question in `kea` or the error.
 void held_inquiry_begin(held_inquiry *q, const char *path, base_bytes body);
+
+// Once Kea has answered: returns whether `kea` has another question for it.
+bool held_inquiry_go_on(held_inquiry *q);
 
 // Appends the answer in the route's form, which an error may change. Logs the outcome, frees Kea's
 // answer, and returns the HTTP status.

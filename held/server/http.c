@@ -171,10 +171,17 @@ static enum MHD_Result end(held_http *http, exchange *e) {
     return result;
 }
 
+static enum MHD_Result ask_kea(const held_http *http, exchange *e) {
+    MHD_suspend_connection(e->connection);
+    held_kea_ask(http->lane, &e->inquiry.kea);
+    return MHD_YES;
+}
+
 static enum MHD_Result begin(held_http *http, exchange *e, const char *path) {
     held_inquiry *inquiry = &e->inquiry;
-    inquiry->asker = (held_asker){source_of(e->connection), http->lane,
-                                  has_password(e->connection, http->options)};
+    inquiry->asker = (held_asker){
+        source_of(e->connection), http->lane, has_password(e->connection, http->options),
+        MHD_get_connection_values(e->connection, MHD_GET_ARGUMENT_KIND, NULL, NULL) > 0};
     if (e->length > HELD_BODY_MAX || e->body.failed) {
         return refuse(http, e->connection,
                       e->body.failed ? MHD_HTTP_SERVICE_UNAVAILABLE : HTTP_CONTENT_TOO_LARGE);
@@ -189,12 +196,7 @@ static enum MHD_Result begin(held_http *http, exchange *e, const char *path) {
     }
     held_inquiry_begin(inquiry, path, base_buffer_bytes(&e->body));
     e->is_begun = true;
-    if (inquiry->error.code) {
-        return end(http, e);
-    }
-    MHD_suspend_connection(e->connection);
-    held_kea_ask(http->lane, &inquiry->kea);
-    return MHD_YES;
+    return inquiry->error.code ? end(http, e) : ask_kea(http, e);
 }
 
 static enum MHD_Result on_head(held_http *http, struct MHD_Connection *connection, held_route route,
@@ -224,7 +226,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
         return on_head(http, connection, route_of(http, connection, method, path), state);
     }
     if (e->is_begun) {
-        return end(http, e);
+        return held_inquiry_go_on(&e->inquiry) ? ask_kea(http, e) : end(http, e);
     }
     // libmicrohttpd stops reading only after a call that does nothing. If it were suspended before
     // that, it would take a client's half-close for the end of the connection.

@@ -64,8 +64,47 @@ static held_error choose_itself(held_inquiry *q) {
     return is_itself ? no_error : not_itself;
 }
 
+// A call that has passed another call server seems to come from that. A subnet that is listed may
+// have phones too.
+static bool is_call_server(const held_inquiry *q, const config_prefix *address) {
+    const held_prefixes *listed = &q->options->call_servers;
+    for (size_t i = 0; i < listed->count; i++) {
+        if (listed->items[i].bits == address->bits &&
+            config_prefix_contains(&listed->items[i], address)) {
+            return true;
+        }
+    }
+    return config_prefix_contains(&q->asker.address, address);
+}
+
+// A person may search for another desk, and a call server may name itself and nothing else.
+static bool may_mean_call_server(const held_inquiry *q) {
+    const held_request *request = &q->request;
+    const bool names_only_itself = names_source_as_ip(q) && !request->has_more &&
+                                   !request->has_other_identity && request->uri_host.size == 0;
+    return q->route.form == HELD_AS_HTML ||
+           (q->route.purpose == HELD_FOR_REQUEST && names_only_itself);
+}
+
+static void drop_call_servers(held_inquiry *q) {
+    held_request *request = &q->request;
+    const size_t count = request->address_count;
+    request->address_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!is_call_server(q, &request->addresses[i])) {
+            request->addresses[request->address_count++] = request->addresses[i];
+        }
+    }
+    if (request->address_count == 0) {
+        request->addresses[0] = (config_prefix){0};
+    }
+}
+
 static held_error choose_another(held_inquiry *q) {
     const held_request *request = &q->request;
+    if (!may_mean_call_server(q)) {
+        drop_call_servers(q);
+    }
     held_question *question = &q->kea.question;
     // The host in a caller's SIP URI is often a call server.
     const bool has_host = request->uri_host.size > 0 &&
@@ -90,10 +129,12 @@ static held_error choose_another(held_inquiry *q) {
         question->port = request->port;
         question->switch_id = request->switch_id;
     } else {
-        return (held_error){"badIdentifier", q->route.purpose == HELD_FOR_LOCATE
-                                                 ? "name the caller by its IP or MAC address"
-                                                 : "name the caller by ip, mac, flow, dhcp-rai, or "
-                                                   "a uri whose host is its own IP address"};
+        return (held_error){
+            "badIdentifier",
+            q->route.purpose == HELD_FOR_LOCATE
+                ? "name the caller, and no call server, by its IP or MAC address"
+                : "name the caller, and no call server, by ip, mac, flow, dhcp-rai, or "
+                  "a uri whose host is its own IP address"};
     }
     return no_error;
 }
@@ -118,6 +159,18 @@ config_prefix held_address_in(const json_t *object, const char *key) {
                                 &(base_findings){0})
                ? address
                : (config_prefix){0};
+}
+
+bool held_identity_needs_mac(const held_inquiry *q) {
+    return q->is_for_another && q->kea.question.kind == HELD_BY_ADDRESS &&
+           q->request.mac.length > 0 && q->kea.best && !json_object_get(q->kea.best, "granted");
+}
+
+held_error held_identity_compare_mac(const json_t *by_address, const json_t *by_mac) {
+    const bool has_other_address =
+        json_object_get(by_mac, "granted") &&
+        held_address_in(by_mac, "ip").size == held_address_in(by_address, "ip").size;
+    return has_other_address ? two_devices : no_error;
 }
 
 held_error held_identity_compare(const held_inquiry *q) {

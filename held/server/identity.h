@@ -7,6 +7,13 @@
 // Sets the kind and the subject of the question for Kea, by the request's identifiers.
 held_error held_identity_choose(held_inquiry *q);
 
+// Whether the address that a call server named has no lease, so that Kea must be asked for the MAC
+// too.
+bool held_identity_needs_mac(const held_inquiry *q);
+
+// Whether those two answers can be about one device.
+held_error held_identity_compare_mac(const json_t *by_address, const json_t *by_mac);
+
 // Whether the lease that Kea has found is that of the device that was named.
 held_error held_identity_compare(const held_inquiry *q);
 

@@ -43,10 +43,22 @@ static const char *host_of(reader *r, const char *uri) {
                                                    : base_bytes_at(at, strcspn(at, ":;/?>")));
 }
 
+// A phone may list these beside its real address.
+static bool is_no_ones_own(const config_prefix *address) {
+    const uint8_t *bytes = address->bytes;
+    const bool is_link_local = address->size == CONFIG_IPV4_SIZE
+                                   ? bytes[0] == 169 && bytes[1] == 254
+                                   : bytes[0] == 0xfe && (bytes[1] & 0xc0) == 0x80;
+    return is_link_local || config_prefix_is_zero(address);
+}
+
 void held_request_add_address(held_request *request, const char *text) {
     config_prefix address;
     if (!parse_address(text, &address)) {
         request->fault = "the ip is no IP address; write it as 192.0.2.57";
+        return;
+    }
+    if (is_no_ones_own(&address)) {
         return;
     }
     for (size_t i = 0; i < request->address_count; i++) {
@@ -99,6 +111,9 @@ static void read_identifier(reader *r, const xmlNode *node) {
         held_request_add_address(r->request, text);
     } else if (is_named(node, "uri")) {
         add_uri(r, text);
+    } else if (!is_named(node, "device") && !is_named(node, "udpport") &&
+               !is_named(node, "tcpport")) {
+        r->request->has_more = true;
     }
     for (size_t i = 0; i < BASE_COUNT(others); i++) {
         r->request->has_other_identity |= is_named(node, others[i]);
@@ -198,6 +213,15 @@ static void read_subject(reader *r, const xmlNode *subject) {
     }
 }
 
+static bool has_only_types(const xmlNode *types) {
+    for (const xmlAttr *attribute = types->properties; attribute; attribute = attribute->next) {
+        if (strcmp((const char *)attribute->name, "exact") != 0) {
+            return false;
+        }
+    }
+    return xmlFirstElementChild((xmlNode *)types) == NULL;
+}
+
 static void read_request(reader *r, const xmlNode *root) {
     uint32_t asked;
     if (base_bytes_number(base_bytes_of(text_of(r, root, "responseTime")),
@@ -213,6 +237,7 @@ static void read_request(reader *r, const xmlNode *root) {
     for (const xmlNode *node = root->children; node; node = node->next) {
         if (is_named(node, "locationType")) {
             read_types(r, node);
+            r->request->has_subject |= !has_only_types(node);
         } else if (node->type != XML_COMMENT_NODE && !xmlIsBlankNode(node)) {
             read_subject(r, node);
         }

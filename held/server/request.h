@@ -33,6 +33,7 @@ typedef struct {
     held_identifier port;
     held_identifier switch_id;
     bool has_other_identity; // One of RFC 6155's that Kea cannot know.
+    bool has_more;           // That, or any other element that is no ip, mac or uri.
     bool has_subject; // It has anything but the types and the time, even if that is not understood.
     const char *fault; // In an identifier, as fixed words; or NULL.
 } held_request;
