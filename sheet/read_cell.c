@@ -103,13 +103,10 @@ static const char *word_for(const sheet_column *meaning, sheet_filler filler) {
     switch (meaning->kind) {
     case SHEET_COLUMN_JACK:
         return "jack";
-    case SHEET_COLUMN_ELEMENT: {
-        const civic_element *element = meaning->element;
-        const bool is_indoors = civic_element_is_room(element) ||
-                                civic_element_is(element, CIVIC_FLR) ||
-                                civic_element_is(element, CIVIC_BLD);
-        return is_indoors || filler == SHEET_DITTO ? element->label : NULL;
-    }
+    case SHEET_COLUMN_ELEMENT:
+        return civic_element_is_indoors(meaning->element) || filler == SHEET_DITTO
+                   ? meaning->element->label
+                   : NULL;
     case SHEET_COLUMN_PART:
         // A relay may really send a word such as "uplink".
         return filler == SHEET_DITTO ? config_part_names[meaning->index] : NULL;

@@ -11,6 +11,16 @@ static const char *const spellings[][2] = {
     {"þ", "th"}, {"Þ", "Th"}, {"ı", "i"},  {"ħ", "h"},  {"Ħ", "H"},  {"ʻ", "'"},
 };
 
+static size_t count_digits(const char *text) {
+    size_t count = 0;
+    for (; *text; text++) {
+        if (*text >= '0' && *text <= '9') {
+            count++;
+        }
+    }
+    return count;
+}
+
 void base_ascii_spell(base_buffer *out, const char *text) {
     utf8proc_uint8_t *plain = NULL;
     const utf8proc_ssize_t length =
@@ -18,6 +28,12 @@ void base_ascii_spell(base_buffer *out, const char *text) {
                      UTF8PROC_NULLTERM | UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_STRIPMARK |
                          UTF8PROC_LUMP);
     out->failed |= length < 0;
+    // Room 5½ must not become 51/2.
+    if (length >= 0 && count_digits((const char *)plain) != count_digits(text)) {
+        base_buffer_text(out, text);
+        free(plain);
+        return;
+    }
     for (base_bytes rest = base_bytes_at(plain, length < 0 ? 0 : (size_t)length);
          rest.length > 0;) {
         size_t i = 0;

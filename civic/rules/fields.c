@@ -53,6 +53,11 @@ bool civic_element_is_room(const civic_element *element) {
            civic_element_is(element, CIVIC_LOC) || civic_element_is(element, CIVIC_SEAT);
 }
 
+bool civic_element_is_indoors(const civic_element *element) {
+    return civic_element_is_room(element) || civic_element_is(element, CIVIC_FLR) ||
+           civic_element_is(element, CIVIC_BLD);
+}
+
 bool civic_address_has_room(civic_address address) {
     for (size_t i = 0; i < address.count; i++) {
         if (civic_element_is_room(address.fields[i].element)) {

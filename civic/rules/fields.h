@@ -21,6 +21,9 @@ bool civic_position_equal(const civic_position *a, const civic_position *b);
 // Whether the element tells where on a floor something is.
 bool civic_element_is_room(const civic_element *element);
 
+// The same, or the floor or the building.
+bool civic_element_is_indoors(const civic_element *element);
+
 bool civic_address_has_room(civic_address address);
 
 // A hash of all that tells one building from another, in the address's first language.

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "base/tool/ascii.h"
 #include "civic/payload.h"
+#include "civic/rules/fields.h"
 
 #include <xxhash.h>
 
@@ -73,13 +74,17 @@ static void join(fitting *f, const civic_element_id ids[], size_t count, civic_e
         base_arena_string(f->arena, base_buffer_bytes(&text));
 }
 
+// A room that only a later language has is better told in that one than not at all.
 static void keep_first_language(fitting *f, civic_address whole) {
     const char *first = NULL;
     bool has_others = false;
     for (size_t i = 0; i < whole.count; i++) {
         civic_field field = whole.fields[i];
         first = first || field.element->neutral ? first : field.lang;
-        if (field.element->neutral || civic_language_same(field.lang, first)) {
+        const bool is_missing =
+            civic_element_is_indoors(field.element) &&
+            !civic_address_find(civic_draft_address(&f->kept), field.element, NULL);
+        if (field.element->neutral || civic_language_same(field.lang, first) || is_missing) {
             field.lang = "";
             civic_draft_add(&f->kept, field, BASE_NOWHERE, f->findings);
         } else {
@@ -114,7 +119,9 @@ static bool keep_what_is_carried(fitting *f) {
                 f->findings, BASE_NOWHERE,
                 "%s '%s' cannot be quoted safely for %s; write it without \", \\ and ?%s",
                 field.element->name, field.value, f->dialect->name,
-                f->dialect->is_ascii ? ", and in ASCII, as --ascii does" : "");
+                f->dialect->is_ascii && !base_text_is_ascii(value)
+                    ? ", and in ASCII, as --ascii does for letters"
+                    : "");
         }
     }
     return true;

@@ -19,10 +19,21 @@ typedef struct {
     base_map numbers; // Of the locations written so far, by their content.
 } exporting;
 
+// Whether several places have been seen.
 typedef struct {
-    uint64_t place;
+    uint64_t first;
     bool has_others;
+} places;
+
+typedef struct {
+    places chosen; // Apart from what is omitted,
+    places whole;  // and with it.
 } twins;
+
+static void add_place(places *seen, uint64_t place) {
+    seen->has_others |= seen->first != 0 && seen->first != place;
+    seen->first = seen->first != 0 ? seen->first : place;
+}
 
 static void name_port(base_buffer *out, const void *selector, bool is_error) {
     config_selector_format(out, selector);
@@ -79,12 +90,12 @@ static bool compare_location(void *context, const db_location *location,
     bool ok = true;
     if (count > 0 && !location->problem &&
         cli_lldp_fit(&port, e->choices, location->address, &scratch, &(base_findings){0})) {
-        bool is_new = false;
-        twins *t = base_map_put(&e->sameness, address_bytes(&port), sizeof *t, &is_new);
-        const uint64_t place = cli_lldp_place_of(e->choices, location->address);
+        static const cli_lldp_choices all;
+        twins *t = base_map_put(&e->sameness, address_bytes(&port), sizeof *t, NULL);
         ok = t || db_store_out_of_memory(e->resolver.store);
         if (t) {
-            *t = (twins){place, t->has_others || (!is_new && t->place != place)};
+            add_place(&t->chosen, cli_lldp_place_of(e->choices, location->address));
+            add_place(&t->whole, cli_lldp_place_of(&all, location->address));
         }
     }
     base_arena_free(&scratch);
@@ -100,7 +111,11 @@ static bool check_twins(exporting *e, const cli_lldp_port *port, base_findings *
         e->has_compared = true;
     }
     const twins *t = base_map_get(&e->sameness, address_bytes(port));
-    return !t || !t->has_others ||
+    if (t && !t->chosen.has_others && t->whole.has_others) {
+        base_notice(findings, BASE_NOWHERE,
+                    "without what is omitted, it cannot be told from another place");
+    }
+    return !t || !t->chosen.has_others ||
            base_error(
                findings, BASE_NOWHERE,
                "in what %s carries, it could not be told from another place; write the difference "
@@ -128,7 +143,8 @@ static void write_port(exporting *e, const db_binding *binding) {
         !cli_lldp_fit(&port, e->choices, location->address, &e->arena, findings)) {
         return;
     }
-    const bool is_altered = findings->warnings > 0 || e->choices->spells_ascii;
+    const bool is_altered =
+        findings->warnings > 0 || e->choices->spells_ascii || e->choices->omitted_count > 0;
     if ((is_altered && !check_twins(e, &port, findings)) || !give_number(e, &port)) {
         return;
     }
@@ -182,6 +198,40 @@ static void write_ports(exporting *e, const config_switches *switches,
     base_buffer_free(&list);
 }
 
+static bool is_id_of(const config_switches *switches, const config_selector *selector,
+                     const config_switch *device) {
+    config_readings id;
+    config_identifier_read(&id, CONFIG_SWITCH_ID, selector->value);
+    return selector->scope == CONFIG_RELAY
+               ? config_switches_by_relay(switches, selector->value) == device
+               : config_switches_by_id(switches, &id) == device &&
+                     !config_switches_named(switches, selector->value);
+}
+
+// DHCP gives these ports a room, and LLDP would give them the switch's location or none.
+static void report_unlabelled(exporting *e, const config_switches *switches,
+                              const config_switch *device) {
+    db_store *store = e->resolver.store;
+    base_arena scratch = {0};
+    sqlite3_stmt *row = db_store_query(
+        store, DB_BINDINGS(store, "WHERE port != '' AND scope IN ('port', 'switch', 'relay')"),
+        NULL, 0);
+    while (db_store_step(store, row)) {
+        const db_binding binding = db_binding_read(row, &scratch);
+        if (!binding.problem && (binding.selector.scope == CONFIG_PORT ||
+                                 is_id_of(switches, &binding.selector, device))) {
+            BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
+            config_selector_format(&text, &binding.selector);
+            base_notice(store->findings, base_origin_in(store->path, 0),
+                        "%s is not exported; if it is a jack of this switch, bind it by the "
+                        "switch's name and its label",
+                        base_buffer_string(&text));
+        }
+        base_arena_reset(&scratch);
+    }
+    base_arena_free(&scratch);
+}
+
 void cli_lldp_write(base_buffer *out, const cli_lldp_choices *choices, db_store *store,
                     base_bytes switch_name) {
     const cli_lldp_dialect *dialect = choices->dialect;
@@ -200,6 +250,7 @@ void cli_lldp_write(base_buffer *out, const cli_lldp_choices *choices, db_store 
             dialect->start(out);
         }
         write_ports(&e, &switches, device);
+        report_unlabelled(&e, &switches, device);
     } else if (!store->failed) {
         base_error(store->findings, base_origin_in(store->path, 0),
                    "the switch is not described, or its description is faulty, so its ports have "

@@ -84,9 +84,43 @@ TEST_F(Vendors, NeverMakeTwoPlacesOne) {
     EXPECT_TRUE(refused(settings("cisco"),
                         {"--port 1 is left out", "could not be told from another place"}));
     EXPECT_THAT(settings("cisco").out, Not(HasSubstr("Hall")));
-    EXPECT_TRUE(clean(settings("cisco --omit seat")));
+    EXPECT_TRUE(warned(settings("cisco --omit seat"), {"--port 1: without what is omitted"}));
     import("parent,switch,port,room\nhq,sw,1,Müller\nhq,sw,2,Muller");
     EXPECT_TRUE(refused(settings("cisco --ascii"), {"could not be told"}));
+}
+
+TEST_F(Vendors, KeepARoomThatOnlyALaterLanguageHas) {
+    import("name,parent,switch,port,lang,country,city,room\nb,,,,de,CH,Biel,\nb,,,,fr,CH,Bienne,\n,"
+           "b,sw,Gi1/0/1,fr,,,Salle 1");
+    for (const char *vendor : {"cisco", "junos", "aruba"}) {
+        EXPECT_THAT(settings(vendor).out, HasSubstr("\"Salle 1\"")) << vendor;
+    }
+}
+
+TEST_F(Vendors, NameThePlacesThatOmittingMakesOne) {
+    import("parent,switch,port,building,room\nhq,sw,Gi1/0/1,North,101\nhq,other,1,South,101");
+    for (const string vendor : {"lldpd", "cisco", "junos", "aruba", "extreme"}) {
+        const Result result = settings(vendor + " --omit building --omit elin");
+        EXPECT_TRUE(warned(result, {"--port Gi1/0/1: without what is omitted"})) << vendor;
+        EXPECT_EQ(occurrences(result.err, "without what is omitted"), 1U);
+    }
+}
+
+TEST_F(Vendors, NameAPortThatIsBoundWithoutItsLabel) {
+    import("switch,switch-id\nsw,00:00:5e:00:53:01");
+    import(
+        "parent,switch,port,room\nhq,,Gi1/0/3,103\nhq,00:00:5e:00:53:01,Gi1/0/2,102\nhq,other,1,1");
+    const Result result = settings("lldpd");
+    EXPECT_TRUE(
+        warned(result, {"--port Gi1/0/2 is not exported", "--port Gi1/0/3 is not exported"}));
+    EXPECT_THAT(result.err, Not(HasSubstr("other")));
+}
+
+TEST_F(Vendors, AsciiNeverChangesANumber) {
+    for (const string room : {"5½", "10²"}) {
+        ok("set --switch sw --port Gi1/0/9 room=" + room);
+        EXPECT_TRUE(refused(settings("cisco --ascii"), {room + "' cannot be quoted"}));
+    }
 }
 
 TEST_F(Vendors, LeaveTheChoiceOfWhatGoesToTheOperator) {
