@@ -102,18 +102,21 @@ void watch_test_drop(db_store *logbook, const config_selector *port) {
 
 void watch_tests_list(db_store *logbook, void (*receive)(void *context, const watch_test *test),
                       void *context) {
-    sqlite3_stmt *row = db_store_query(logbook,
-                                       "SELECT switch, port, jack, room, time, user, claim, doubt "
-                                       "IS NULL FROM test ORDER BY time, switch, port",
-                                       NULL, 0);
+    sqlite3_stmt *row =
+        db_store_query(logbook,
+                       "SELECT switch, port, jack, room, time, user, claim, doubt "
+                       "IS NULL, jack_key, room_key FROM test ORDER BY time, switch, port",
+                       NULL, 0);
     while (db_store_step(logbook, row)) {
-        receive(context, &(watch_test){.switch_name = db_column_text(row, 0),
-                                       .port = db_column_text(row, 1),
-                                       .jack = db_column_text(row, 2),
-                                       .room = db_column_text(row, 3),
-                                       .time = sqlite3_column_int64(row, 4),
-                                       .user = db_column_text(row, 5),
-                                       .claim = db_column_text(row, 6),
-                                       .has_passed = sqlite3_column_int(row, 7) != 0});
+        receive(context,
+                &(watch_test){.switch_name = db_column_text(row, 0),
+                              .port = db_column_text(row, 1),
+                              .jack = db_column_text(row, 2),
+                              .room = db_column_text(row, 3),
+                              .keys = {sqlite3_column_int64(row, 8), sqlite3_column_int64(row, 9)},
+                              .time = sqlite3_column_int64(row, 4),
+                              .user = db_column_text(row, 5),
+                              .claim = db_column_text(row, 6),
+                              .has_passed = sqlite3_column_int(row, 7) != 0});
     }
 }

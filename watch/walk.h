@@ -10,6 +10,7 @@ typedef struct {
     const char *port;
     const char *jack; // As it was served then,
     const char *room; // likewise.
+    watch_keys keys;
     int64_t time;
     const char *user;
     const char *claim; // What they said, as it was typed.
@@ -17,7 +18,7 @@ typedef struct {
 } watch_test;
 
 // Takes the place of any earlier test of that jack. `client` is the entry of civic-clients, which
-// gives the test's first four fields. Returns the id of the doubt that a failure raises, or 0.
+// gives the test's first five fields. Returns the id of the doubt that a failure raises, or 0.
 int64_t watch_test_record(db_store *logbook, const json_t *client, const watch_test *test);
 
 // Drops the tests of the jacks whose binding has changed since.

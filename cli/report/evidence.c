@@ -8,6 +8,11 @@
 
 enum { KEY_MAX = CONFIG_VALUE_TEXT_MAX + 1 + CONFIG_LABEL_KEY_MAX };
 
+typedef struct {
+    unsigned bits;
+    watch_keys tested; // What the port was given when it passed.
+} known_port;
+
 static base_bytes key_of(base_buffer *out, const char *switch_name, base_bytes port_key) {
     base_buffer_text(out, switch_name);
     base_buffer_byte(out, 0);
@@ -15,29 +20,30 @@ static base_bytes key_of(base_buffer *out, const char *switch_name, base_bytes p
     return base_buffer_bytes(out);
 }
 
-static void mark(cli_report_model *model, const char *switch_name, const char *port,
-                 cli_evidence evidence) {
+static known_port *mark(cli_report_model *model, const char *switch_name, const char *port,
+                        cli_evidence evidence) {
     BASE_BUFFER(key, KEY_MAX);
     uint8_t storage[CONFIG_LABEL_KEY_MAX];
     key_of(&key, switch_name, config_label_key(base_bytes_of(port), storage));
-    unsigned *bits = base_map_put(&model->evidence, base_buffer_bytes(&key), sizeof *bits, NULL);
-    model->arena.failed |= !bits;
-    if (bits) {
-        *bits |= 1U << evidence;
+    known_port *known =
+        base_map_put(&model->evidence, base_buffer_bytes(&key), sizeof *known, NULL);
+    model->arena.failed |= !known;
+    if (known) {
+        known->bits |= 1U << evidence;
     }
+    return known;
 }
 
 static void mark_test(void *model, const watch_test *test) {
-    if (test->has_passed) {
-        mark(model, test->switch_name, test->port, CLI_TESTED);
+    known_port *known =
+        test->has_passed ? mark(model, test->switch_name, test->port, CLI_TESTED) : NULL;
+    if (known) {
+        known->tested = test->keys;
     }
 }
 
 void cli_report_add_logbook(cli_report_model *model, db_store *logbook) {
     model->last_pass = watch_logbook_state(logbook).time;
-    if (model->last_pass == 0) {
-        return;
-    }
     model->doubts = json_array();
     watch_ledger_list(logbook, 0, cli_collect_doubt, model->doubts);
     watch_tests_list(logbook, mark_test, model);
@@ -50,14 +56,15 @@ void cli_report_add_logbook(cli_report_model *model, db_store *logbook) {
     }
 }
 
-static unsigned bits_of(const cli_report_model *model, const char *switch_name,
-                        base_bytes port_key) {
+static known_port find_port(const cli_report_model *model, const char *switch_name,
+                            base_bytes port_key) {
     BASE_BUFFER(key, KEY_MAX);
-    const unsigned *bits = base_map_get(&model->evidence, key_of(&key, switch_name, port_key));
-    return bits ? *bits : 0;
+    const known_port *known = base_map_get(&model->evidence, key_of(&key, switch_name, port_key));
+    return known ? *known : (known_port){0};
 }
 
-unsigned cli_report_evidence(const cli_report_model *model, const db_binding *binding) {
+unsigned cli_report_evidence(const cli_report_model *model, const db_binding *binding,
+                             civic_address address) {
     if (!model->doubts) {
         return 0;
     }
@@ -67,6 +74,11 @@ unsigned cli_report_evidence(const cli_report_model *model, const db_binding *bi
     uint8_t storage[CONFIG_LABEL_KEY_MAX];
     const base_bytes port_key =
         binding->device ? binding->key : config_label_key(base_bytes_of(spelling.port), storage);
-    const unsigned of_switch = bits_of(model, switch_name, base_bytes_of(""));
-    return bits_of(model, switch_name, port_key) | (of_switch & 1U << CLI_IN_DOUBT);
+    known_port port = find_port(model, switch_name, port_key);
+    // The logbook drops the test of a jack that has changed only at its next pass.
+    const watch_keys keys = watch_keys_of(address, binding->jack);
+    if (keys.jack != port.tested.jack || keys.room != port.tested.room) {
+        port.bits &= ~(1U << CLI_TESTED);
+    }
+    return port.bits | (find_port(model, switch_name, base_bytes_of("")).bits & 1U << CLI_IN_DOUBT);
 }

@@ -11,6 +11,8 @@
 #include "sheet/port_list.h"
 #include "sheet/switch_name.h"
 
+#include <xxhash.h>
+
 static const char *keep(cli_report_model *model, base_bytes text) {
     return base_arena_string(&model->arena, text);
 }
@@ -34,15 +36,33 @@ static const char *joined(cli_report_model *model, civic_address address,
 }
 
 static const char *building_of(cli_report_model *model, civic_address address) {
-    static const civic_element_id street[] = {CIVIC_PRD, CIVIC_RD,  CIVIC_STS,
-                                              CIVIC_POD, CIVIC_HNO, CIVIC_HNS};
-    static const civic_element_id origin[] = {CIVIC_A3, CIVIC_COUNTRY};
+    static const civic_element_id street[] = {
+        CIVIC_PRM, CIVIC_PRD,   CIVIC_STP,  CIVIC_STPS,    CIVIC_RD,  CIVIC_STS, CIVIC_POD,
+        CIVIC_POM, CIVIC_RDSEC, CIVIC_RDBR, CIVIC_RDSUBBR, CIVIC_HNP, CIVIC_HNO, CIVIC_HNS};
+    static const civic_element_id without_street[] = {CIVIC_LMK, CIVIC_A6, CIVIC_A5, CIVIC_PC};
+    static const civic_element_id town[] = {CIVIC_A4, CIVIC_A3, CIVIC_A1, CIVIC_COUNTRY};
     BASE_BUFFER(text, CIVIC_PAYLOAD_MAX);
     const char *road = joined(model, address, street, BASE_COUNT(street), " ");
     put_values(&text, address, (const civic_element_id[]){CIVIC_BLD}, 1, "");
-    base_buffer_printf(&text, "%s%s", text.length > 0 && road[0] ? ", " : "", road);
-    put_values(&text, address, origin, BASE_COUNT(origin), ", ");
+    if (road[0]) {
+        base_buffer_printf(&text, "%s%s", text.length > 0 ? ", " : "", road);
+    } else {
+        put_values(&text, address, without_street, BASE_COUNT(without_street), ", ");
+    }
+    put_values(&text, address, town, BASE_COUNT(town), ", ");
     return keep(model, base_buffer_bytes(&text));
+}
+
+// A LOC that comes with the building's street, such as "Rear entrance", is no room.
+static const char *room_of(cli_report_model *model, const db_location *location) {
+    static const civic_element_id ids[] = {CIVIC_UNIT, CIVIC_ROOM, CIVIC_SEAT, CIVIC_LOC};
+    const db_location *giver = location;
+    while (giver && !civic_address_value(giver->own, CIVIC_LOC)) {
+        giver = giver->parent;
+    }
+    const bool is_buildings =
+        giver && giver != location && civic_address_value(giver->own, CIVIC_RD);
+    return joined(model, location->address, ids, BASE_COUNT(ids) - (is_buildings ? 1 : 0), ", ");
 }
 
 static const char *whole_address(cli_report_model *model, const db_location *location) {
@@ -101,7 +121,6 @@ static bool can_match(const cli_report_model *model, const db_binding *binding) 
 
 static bool add_location(void *context, const db_location *location, const db_binding bindings[],
                          size_t count) {
-    static const civic_element_id room[] = {CIVIC_UNIT, CIVIC_ROOM, CIVIC_SEAT, CIVIC_LOC};
     cli_report_model *model = context;
     if (location->problem || count == 0) {
         return true;
@@ -109,7 +128,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
     cli_report_row row = {
         .building = building_of(model, location->address),
         .floor = joined(model, location->address, (const civic_element_id[]){CIVIC_FLR}, 1, ""),
-        .room = joined(model, location->address, room, BASE_COUNT(room), ", "),
+        .room = room_of(model, location),
         .address = whole_address(model, location)};
     row.coverage = row.room[0] ? CLI_HAS_ROOM : CLI_HAS_BUILDING;
     for (const db_binding *binding = bindings; binding < bindings + count; binding++) {
@@ -117,7 +136,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
             const bool is_whole_switch = binding->selector.scope == CONFIG_SWITCH && row.room[0];
             row.is_dead = !can_match(model, binding);
             row.is_jack = !row.is_dead && (binding->selector.port.length > 0 || is_whole_switch);
-            row.evidence = row.is_jack ? cli_report_evidence(model, binding) : 0;
+            row.evidence = row.is_jack ? cli_report_evidence(model, binding, location->address) : 0;
             row.target = target_of(model, &binding->selector);
             row.jack = keep(model, base_bytes_of(binding->jack));
             row.comment = keep(model, base_bytes_of(binding->comment));
@@ -129,8 +148,36 @@ static bool add_location(void *context, const db_location *location, const db_bi
     return true;
 }
 
+// Returns whether the row is the first with its label and address.
+static bool claim_label(cli_report_model *model, base_map *seen, const cli_report_row *row) {
+    const uint64_t key = XXH3_64bits_withSeed(row->jack, strlen(row->jack),
+                                              XXH3_64bits(row->address, strlen(row->address)));
+    bool is_first = true;
+    model->arena.failed |= !base_map_put(seen, base_bytes_at(&key, sizeof key), 1, &is_first);
+    return is_first;
+}
+
+// Without a format, one jack needs a binding for each VLAN and family. Its label shows that.
+static void count_labels_once(cli_report_model *model) {
+    base_map seen = {0};
+    BASE_LIST_EACH (const cli_report_row, row, &model->rows) {
+        if (row->is_jack && row->jack[0] && row->device) {
+            claim_label(model, &seen, row);
+        }
+    }
+    BASE_LIST_EACH (cli_report_row, row, &model->rows) {
+        if (row->is_jack && row->jack[0] && !row->device && !claim_label(model, &seen, row)) {
+            row->is_jack = false;
+            model->jacks[row->coverage]--;
+        }
+    }
+    base_map_free(&seen);
+}
+
 bool cli_report_add_bindings(cli_report_model *model, db_store *store) {
-    return db_scan(store, &model->switches, add_location, model);
+    const bool ok = db_scan(store, &model->switches, add_location, model);
+    count_labels_once(model);
+    return ok;
 }
 
 // The building of each described switch's first binding, by the switch's number; else NULL.
@@ -167,6 +214,7 @@ void cli_report_add_unmatched(cli_report_model *model, const json_t *ports) {
             &(cli_report_row){
                 .coverage = CLI_SEEN_UNBOUND,
                 .is_jack = true,
+                .evidence = model->last_pass != 0 ? 1U << CLI_HEARD : 0,
                 .building = device && buildings[device->number] ? buildings[device->number] : "",
                 .floor = "",
                 .room = "",

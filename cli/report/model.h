@@ -2,6 +2,7 @@
 // What the report shows: every binding in its building, and every port of each described switch.
 #pragma once
 
+#include "civic/address.h"
 #include "db/binding.h"
 
 #include <jansson.h>
@@ -33,8 +34,8 @@ typedef struct {
     size_t jacks[CLI_COVERAGE_COUNT];
     config_switches switches;
     bool has_asked_kea;
-    json_t *doubts;    // The open ones. NULL without a logbook,
-    int64_t last_pass; // and then 0.
+    json_t *doubts;    // The open ones. NULL without a logbook.
+    int64_t last_pass; // 0 if there has been none.
     base_map evidence; // Its bits, by switch and port.
     json_t *findings;  // Each with "severity" and "message".
     size_t finding_count;
@@ -46,7 +47,8 @@ typedef struct {
 void cli_report_add_logbook(cli_report_model *model, db_store *logbook);
 
 // The bits of cli_evidence for a binding's jack.
-unsigned cli_report_evidence(const cli_report_model *model, const db_binding *binding);
+unsigned cli_report_evidence(const cli_report_model *model, const db_binding *binding,
+                             civic_address address);
 
 bool cli_report_add_bindings(cli_report_model *model, db_store *store);
 

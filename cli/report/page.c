@@ -29,8 +29,13 @@ typedef struct {
 } building;
 
 static void count_row(tally *sum, const cli_report_row *row) {
-    sum->jacks += row->is_jack;
-    sum->with_room += row->is_jack && row->coverage == CLI_HAS_ROOM;
+    if (!row->is_jack) {
+        return;
+    }
+    sum->jacks++;
+    if (row->coverage == CLI_HAS_ROOM) {
+        sum->with_room++;
+    }
     for (cli_evidence i = 0; i < CLI_EVIDENCE_COUNT; i++) {
         sum->evidence[i] += row->evidence >> i & 1U;
     }
@@ -87,10 +92,14 @@ static void write_doubts(base_buffer *out, const cli_report_model *model) {
     }
     const size_t count = json_array_size(model->doubts);
     char last_pass[BASE_CLOCK_TEXT_SIZE] = "";
-    base_clock_format(last_pass, model->last_pass);
-    base_buffer_printf(out,
-                       "<p>%zu as of the logbook's last pass, at %s.</p>\n<ul class=\"doubts\">\n",
-                       count, last_pass);
+    if (model->last_pass != 0) {
+        base_buffer_printf(out, "<p>%zu as of the logbook's last pass, at %s.</p>\n", count,
+                           base_clock_format(last_pass, model->last_pass));
+    } else {
+        base_buffer_text(out, "<p>The logbook has only walk tests, so this report cannot know "
+                              "whether the cables have moved, or which jacks are in use.</p>\n");
+    }
+    base_buffer_text(out, "<ul class=\"doubts\">\n");
     for (size_t i = 0; i < count; i++) {
         const json_t *doubt = json_array_get(model->doubts, i);
         base_buffer_printf(out, "<li><b>Doubt %lld, ",
@@ -101,11 +110,15 @@ static void write_doubts(base_buffer *out, const cli_report_model *model) {
     base_buffer_text(out, "</ul>\n");
 }
 
+static bool knows(const cli_report_model *model, cli_evidence evidence) {
+    return evidence == CLI_HEARD ? model->last_pass != 0 : model->doubts != NULL;
+}
+
 static void write_tally(base_buffer *out, const tally *sum, const cli_report_model *model) {
     base_buffer_printf(out, "</th><td>%zu</td><td>%zu</td>", sum->jacks, sum->with_room);
     for (cli_evidence i = 0; i < CLI_EVIDENCE_COUNT; i++) {
         const bool is_alarming = i == CLI_IN_DOUBT && sum->evidence[i] > 0;
-        if (model->doubts) {
+        if (knows(model, i)) {
             base_buffer_printf(out, "<td%s>%zu</td>", is_alarming ? " data-state=\"in doubt\"" : "",
                                sum->evidence[i]);
         } else {
@@ -147,12 +160,28 @@ static void write_overview(base_buffer *out, const base_buffer *buildings, const
                        model->finding_count);
 }
 
-static void write_buildings(base_buffer *out, const base_buffer *buildings) {
+// A building is also printed without the table.
+static void write_counts(base_buffer *out, const tally *sum, const cli_report_model *model) {
+    static const char *const words[CLI_EVIDENCE_COUNT] = {
+        [CLI_HEARD] = "heard from", [CLI_TESTED] = "tested", [CLI_IN_DOUBT] = "in doubt"};
+    base_buffer_printf(out, "<p>%zu %s, %zu with a room", sum->jacks,
+                       sum->jacks == 1 ? "jack" : "jacks", sum->with_room);
+    for (cli_evidence i = 0; i < CLI_EVIDENCE_COUNT; i++) {
+        if (knows(model, i)) {
+            base_buffer_printf(out, ", %zu %s", sum->evidence[i], words[i]);
+        }
+    }
+    base_buffer_text(out, "</p>\n");
+}
+
+static void write_buildings(base_buffer *out, const base_buffer *buildings,
+                            const cli_report_model *model) {
     size_t number = 0;
     BASE_LIST_EACH (const building, site, buildings) {
         base_buffer_printf(out, "<details class=\"site\" id=\"b%zu\"><summary><h3>", ++number);
-        base_html_put(out, "", name_of(site),
-                      "</h3></summary>\n<button hidden>Print this building</button>\n");
+        base_html_put(out, "", name_of(site), "</h3></summary>\n");
+        write_counts(out, &site->tally, model);
+        base_buffer_text(out, "<button hidden>Print this building</button>\n");
         cli_report_write_building(out, site->rows, site->count);
         base_buffer_text(out, "</details>\n");
     }
@@ -200,7 +229,7 @@ void cli_report_write(base_buffer *out, cli_report_model *model) {
     write_top(out, model);
     write_doubts(out, model);
     write_overview(out, &buildings, &total, model);
-    write_buildings(out, &buildings);
+    write_buildings(out, &buildings, model);
     write_idle_switches(out, model);
     write_findings(out, model);
     base_buffer_printf(out, "</main><script>\n%s</script></body></html>\n", assets[SCRIPT].text);

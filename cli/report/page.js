@@ -5,13 +5,22 @@ const sites = [...document.querySelectorAll(".site")];
 document.body.classList.add("scripted");
 field.hidden = false;
 
+// Shows all of a building, whatever was searched for.
+function openWhole(site) {
+  if (field.value) {
+    field.value = "";
+    search();
+  }
+  site.open = true;
+}
+
 for (const site of sites) {
   const link = document.querySelector(`a[href="#${site.id}"]`);
   const summary = site.querySelector("summary");
   const button = site.querySelector("button");
   link.addEventListener("click", event => {
     event.preventDefault();
-    site.open = true;
+    openWhole(site);
     summary.focus();
     summary.scrollIntoView();
   });
@@ -19,6 +28,7 @@ for (const site of sites) {
   summary.addEventListener("click", () => link.focus());
   button.hidden = false;
   button.addEventListener("click", () => {
+    openWhole(site);
     site.classList.add("alone");
     print();
   });
@@ -26,11 +36,13 @@ for (const site of sites) {
 }
 addEventListener("afterprint", () => document.querySelector(".alone")?.classList.remove("alone"));
 
-const PLAIN = { "\u00df": "ss", "\u00e6": "ae", "\u0153": "oe", "\u00f8": "o", "\u0142": "l", "\u0111": "d" };
+const PLAIN = { "\u00df": "ss", "\u00e6": "ae", "\u0153": "oe", "\u00f8": "o", "\u0142": "l", "\u0111": "d", "\u2019": "'" };
 const fold = text => text.toLowerCase().normalize("NFD")
   .replace(/[^\0-\x7f]/g, letter => PLAIN[letter] ?? letter.replace(/\p{M}/u, "")).replace(/[\s,:]+/g, " ");
-// "gigabitethernet1/0/1" becomes "gi1/0/1".
-const shorten = text => text.replace(/\b(gi|fa|te|tw|fi|fo|hu|et)[a-z]*(?=\d)/g, "$1");
+// "gigabitethernet 1/0/1" and "ge1/0/1" become "gi1/0/1".
+const TYPES = { ge: "gi", xe: "te", xg: "te", fe: "fa" };
+const shorten = text => text.replace(/\b(gi|ge|fa|fe|te|xe|xg|tw|fi|fo|hu|et)[a-z-]*(?: (?=\d+\/)|(?=\d))/g,
+  (_, type) => TYPES[type] ?? type);
 
 // Each section's rows, or the section itself if it is a switch, with the text to search in.
 function listSections(site) {
@@ -51,7 +63,7 @@ function listSections(site) {
 }
 
 let index;
-field.addEventListener("input", () => {
+function search() {
   index ??= sites.map(site => [site, listSections(site)]);
   // Port 1/0/1 is not port 1/0/12.
   const words = shorten(fold(field.value)).split(" ").filter(Boolean)
@@ -71,4 +83,5 @@ field.addEventListener("input", () => {
     site.open = words.length > 0 && found > beforeSite;
   }
   count.textContent = words.length ? found + " found" : "";
-});
+}
+field.addEventListener("input", search);

@@ -66,6 +66,21 @@ TEST_F(Doubts, TheReportHasThemFirstAndCountsWhatWasHeardAndTested) {
     EXPECT_THAT(page, HasSubstr("<td>13</td><td>1</td><td data-state=\"in doubt\">16</td>"));
 }
 
+TEST_F(Doubts, TheReportKnowsOfWalkTestsWithoutAPass) {
+    start(4, longLeases(4));
+    plug(phones.emplace_back(1), onStack(1, 1));
+    plug(phones.emplace_back(2), onStack(1, 2));
+    ask("verify " + phones[0].address + " room=101");
+    ask("verify " + phones[1].address + " room=999");
+    ask("report --output r.html");
+    EXPECT_THAT(readFile("r.html"),
+                AllOf(HasSubstr("Doubt 1, failed-test"),
+                      HasSubstr("<td>?</td><td>1</td><td data-state=\"in doubt\">1</td>")));
+    ok("set --switch stack --port Gi1/0/1 room=555");
+    ask("report --output r.html");
+    EXPECT_THAT(readFile("r.html"), HasSubstr("<td>?</td><td>0</td>"));
+}
+
 TEST_F(Doubts, ARepatchIsRaisedMendedAndTakenBack) {
     const Kea &kea = settle();
     movePhones([](int port) { return onStack(1, 8 - port); });

@@ -72,6 +72,40 @@ TEST_F(Report, SaysWhatItCannotKnowAndCountsNoJackThatCannotMatch) {
     EXPECT_THAT(page, HasSubstr("All</th><td>33</td><td>32</td><td>?</td><td>?</td><td>?</td>"));
 }
 
+TEST_F(Report, CountsEachJackOnceInItsOwnBuilding) {
+    import("name,parent,switch,port,jack,country,state,city,street,LOC,room\n"
+           "il,,,,,US,IL,Springfield,Main,Rear entrance,\nmo,,,,,US,MO,Springfield,Main,,\n"
+           ",il,a,1,,,,,,,\n,il,a,2,,,,,,,7\n"
+           ",mo,b,ge-0/0/7.0:10,J1,,,,,,8\n,mo,b,ge-0/0/7.0:20,J1,,,,,,8",
+           "--replace");
+    sh("KEA_CIVIC_KEA_DIR=. kea-civic report --output r.html");
+    EXPECT_THAT(
+        readFile("r.html"),
+        testing::AllOf(HasSubstr("Main, Springfield, IL, US</a></th><td>2</td><td>1</td>"),
+                       HasSubstr("Main, Springfield, MO, US</a></th><td>1</td><td>1</td>")));
+}
+
+TEST_F(ReportInABrowser, FindsAPortInEverySpelling) {
+    import("switch,switch-format,port,country,room\nz,text,GigabitEthernet "
+           "8/0/1,CH,a\nz,,GE8/0/2,CH,b\nz,,Ten-GigabitEthernet8/0/3,CH,O’Brien");
+    sh("KEA_CIVIC_KEA_DIR=. kea-civic report --output r.html");
+    EXPECT_THAT(found("'Gi8/0/1', 'gi 8/0/2', 'Te8/0/3', `o'brien`"),
+                HasSubstr("[a][b][O’Brien][O’Brien]"));
+}
+
+TEST_F(ReportInABrowser, ABuildingPrintsWholeAndAloneAfterASearch) {
+    EXPECT_THAT(inBrowser(R"(
+        field.value = 'gi7/0/1';
+        field.dispatchEvent(new Event('input'));
+        const site = document.querySelector('[open]');
+        let printed;
+        window.print = () => printed = [document.querySelectorAll('.alone').length, site.open,
+            site.querySelectorAll('tbody tr:not([hidden])').length, site.querySelector('p').textContent];
+        site.querySelector('button').click();
+        return printed)"),
+                HasSubstr("1,true,2,48 jacks, 48 with a room"));
+}
+
 TEST_F(ReportInABrowser, IsSearchedWithoutAccentsAndByShortLabels) {
     EXPECT_THAT(found("'cesar', 'gi7/0/1', 'CÉSAR GigabitEthernet7/0/12', 'annex img', 'nothing'"),
                 HasSubstr("[more|one][one][more][\"&gt;&lt;img src=x&gt;][]"));
