@@ -154,10 +154,13 @@ static void load_described(const cli_context *context, cli_inputs *inputs) {
 
 static void print_proposal(const cli_context *context, sheet_proposal *proposal) {
     if (proposal->is_needed && proposal->text.length > 0 && !context->json) {
-        printf("# A mapping to start from. Save it, and give it with --mapping. For each column "
-               "that is to be\n"
-               "# read, write a line such as: column 'Wall socket=jack'\n%s",
-               base_buffer_string(&proposal->text));
+        printf(
+            "# A mapping to start from. Save it, and give it with --mapping. For each column "
+            "that is to be\n"
+            "# read, write a line such as: column 'Wall socket=jack'\n"
+            "# If a title was taken for the header, give --header-row. examples/district.mapping\n"
+            "# is a whole mapping for a cabling workbook.\n%s",
+            base_buffer_string(&proposal->text));
     }
 }
 

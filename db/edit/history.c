@@ -113,16 +113,28 @@ void db_history_end(db_history *history, const db_author *author, const db_chang
     drop_oldest(history->store);
 }
 
+#define UNDO_SUMMARY "takes back entry "
+
 void db_history_describe_last(base_buffer *out, db_store *store) {
     if (store->format < 2 || db_history_is_outdated(store)) {
         return;
     }
-    sqlite3_stmt *row = db_history_entries(store);
+    const int64_t last = last_id(store);
+    const int64_t undone = db_store_number(
+        store, DB_QUERY(store,
+                        "SELECT undone.id FROM history AS last, history AS undone WHERE last.id = "
+                        "? AND last.summary = '" UNDO_SUMMARY "' || undone.id",
+                        DB_NUMBER(last)));
+    if (undone != 0) {
+        base_buffer_printf(out, "#%" PRId64 ", the undo of ", last);
+    }
+    sqlite3_stmt *row = DB_QUERY(store, "SELECT id, command, summary FROM history WHERE id = ?",
+                                 DB_NUMBER(undone != 0 ? undone : last));
     if (db_store_step(store, row)) {
         base_buffer_printf(out, "#%lld (", sqlite3_column_int64(row, 0));
-        base_text_escape(out, db_column(row, 3));
+        base_text_escape(out, db_column(row, 1));
         base_buffer_text(out, "): ");
-        base_text_escape(out, db_column(row, 4));
+        base_text_escape(out, db_column(row, 2));
     }
 }
 
@@ -161,9 +173,8 @@ void db_history_undo(db_store *copy, db_store *current, const db_author *author)
            "FROM history_change WHERE history = ?",
            DB_NUMBER(id), DB_NUMBER(undone));
     BASE_BUFFER(summary, TEXT_MAX);
-    base_buffer_printf(&summary,
-                       undone != 0 ? "takes back entry %" PRId64 : "brings back the previous file",
-                       undone);
+    base_buffer_printf(
+        &summary, undone != 0 ? UNDO_SUMMARY "%" PRId64 : "brings back the previous file", undone);
     add_entry(copy, id, time(NULL), author, base_buffer_string(&summary),
               !was_edited &&
                   db_store_number(copy, DB_QUERY(copy, "SELECT is_whole FROM history WHERE id = ?",

@@ -126,6 +126,14 @@ TEST_F(History, OfAJackOutlivesANewSpellingThatBindGivesItsPort) {
     }
 }
 
+TEST_F(History, ASecondUndoSaysWhatItHasMadeAgain) {
+    import("name,port,country\nlab,71,CH");
+    ok("set lab room=7");
+    ok("undo");
+    EXPECT_THAT(ok("undo"),
+                HasSubstr("took back #3, the undo of #2 (set lab room=7): 1 location changed\n"));
+}
+
 TEST_F(History, EveryChangeCanBeTriedAndGivesJson) {
     import("name,port,country\nlab,71,CH\nspare,,CH");
     for (const auto &[command, change] :
