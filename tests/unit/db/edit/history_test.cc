@@ -131,7 +131,7 @@ TEST_F(History, ASecondUndoSaysWhatItHasMadeAgain) {
     ok("set lab room=7");
     ok("undo");
     EXPECT_THAT(ok("undo"),
-                HasSubstr("took back #3, the undo of #2 (set lab room=7): 1 location changed\n"));
+                HasSubstr("took back #4, the undo of #3 (set lab 'room=7'): 1 location changed\n"));
 }
 
 TEST_F(History, EveryChangeCanBeTriedAndGivesJson) {
