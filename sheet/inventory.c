@@ -46,13 +46,12 @@ static const civic_position *keep_position(sheet_inventory *inventory,
     return kept ? kept : &none;
 }
 
-// Each row may have the position, or leave it to another.
-static bool merge_position(sheet_inventory *inventory, sheet_location *location,
-                           const sheet_row *row) {
-    civic_position theirs = row->position;
+bool sheet_location_merge_position(sheet_inventory *inventory, sheet_location *location,
+                                   const civic_position *position) {
+    civic_position theirs = *position;
     civic_position ours = *location->position;
     civic_position_inherit(&theirs, location->position);
-    civic_position_inherit(&ours, &row->position);
+    civic_position_inherit(&ours, position);
     if (!civic_position_equal(&ours, location->position)) {
         location->position = keep_position(inventory, &ours);
     }
@@ -62,7 +61,7 @@ static bool merge_position(sheet_inventory *inventory, sheet_location *location,
 // Merges a further row into a location. False, without a report, if they contradict each other.
 static bool merge(sheet_inventory *inventory, sheet_location *location, const sheet_row *row) {
     if ((row->parent && location->parent && !base_string_same(row->parent, location->parent)) ||
-        !merge_position(inventory, location, row)) {
+        !sheet_location_merge_position(inventory, location, &row->position)) {
         return false;
     }
     const bool same_file = base_string_same(row->origin.file, location->origin.file);
@@ -273,6 +272,7 @@ void sheet_inventory_free(sheet_inventory *inventory) {
     base_map_free(&inventory->by_name);
     base_map_free(&inventory->by_selector);
     base_map_free(&inventory->by_label);
+    base_buffer_free(&inventory->spare_jacks);
     base_map_free(&inventory->by_folded_name);
     config_switches_free(&inventory->switches);
     base_arena_free(&inventory->arena);

@@ -38,7 +38,7 @@ struct sheet_binding {
     base_origin origin;
     uint8_t what;
     bool may_move;           // It may take the selector from another location in the database.
-    bool only_patches;       // Its sheet has no column for a room.
+    bool only_patches;       // Its sheet has no column for any part of an address.
     bool has_placed_jack;    // Its address is from the row that places its jack.
     bool is_withdrawn;       // Other bindings have taken its place.
     const char *stored_port; // For the importer: the label's spelling until now, if it differs.
@@ -57,6 +57,7 @@ typedef struct sheet_inventory {
     base_map by_label;         // See sheet/labelling.h.
     base_map by_folded_name;   // See sheet/switch_name.h.
     struct sheet_jacks *jacks; // See sheet/jacks.h. NULL if no row places one.
+    base_buffer spare_jacks;   // Of sheet_spare_jack.
     bool is_too_large;         // That has been reported.
     size_t skipped_rows;
     sheet_proposal proposal;
@@ -91,6 +92,10 @@ bool sheet_inventory_add(sheet_inventory *inventory, const sheet_row *row, base_
 sheet_location *sheet_inventory_location(const sheet_inventory *inventory, const char *name);
 sheet_binding *sheet_inventory_binding(const sheet_inventory *inventory,
                                        const config_selector *selector);
+
+// Each row of a location may have its position, or leave it to another. False if the two differ.
+bool sheet_location_merge_position(sheet_inventory *inventory, sheet_location *location,
+                                   const civic_position *position);
 
 // The row that would add this binding again.
 sheet_row sheet_binding_row(const sheet_binding *binding);

@@ -2,6 +2,7 @@
 #include "sheet/jacks.h"
 
 #include "base/text.h"
+#include "civic/rules/fields.h"
 
 struct sheet_jacks {
     sheet_inventory
@@ -67,7 +68,12 @@ static bool names_jack(const sheet_binding *binding) {
 }
 
 bool sheet_binding_awaits_jack(const sheet_binding *binding) {
-    return names_jack(binding) && binding->only_patches && !binding->has_placed_jack;
+    return names_jack(binding) && !binding->has_placed_jack && binding->selector.port.length > 0 &&
+           !civic_address_has_room(binding->nameless->address);
+}
+
+bool sheet_label_is_key(const char *label) {
+    return strlen(label) > 1 && strpbrk(label, "0123456789");
 }
 
 static bool has_value(civic_address address, const civic_field *field) {
@@ -102,7 +108,13 @@ void sheet_binding_take_room(sheet_inventory *inventory, sheet_binding *binding,
         }
     }
     own->address = civic_address_copy(civic_draft_address(&joined), &inventory->arena);
-    own->position = civic_position_is_empty(own->position) ? position : own->position;
+    if (!sheet_location_merge_position(inventory, own, position)) {
+        own->faulty = true;
+        base_error(
+            findings, binding->origin,
+            "jack %s has another position or ELIN in the sheet of rooms; correct one of the two",
+            binding->jack);
+    }
     own->room = 0;
     binding->has_placed_jack = true;
 }
@@ -147,6 +159,14 @@ void sheet_jacks_join(sheet_inventory *inventory, base_findings *findings) {
         }
         sheet_location *own = binding->nameless;
         own->parent = jack->location->parent;
+        if (binding->selector.scope == CONFIG_SWITCH && binding->selector.port.length == 0) {
+            base_warning(findings, binding->origin,
+                         "the row has no port, so jack %s is not patched; add the port, or write * "
+                         "for the whole switch",
+                         binding->jack);
+            binding->jack = "";
+            continue;
+        }
         sheet_binding_take_room(inventory, binding, jack->location->address,
                                 jack->location->position, findings);
         own->origin = jack->location->origin;

@@ -19,11 +19,21 @@ typedef struct sheet_jack {
 // Keeps a row that has a jack and an address, but neither a name nor a selector.
 void sheet_jacks_place(sheet_inventory *inventory, const sheet_row *row, base_findings *findings);
 
-// Whether the binding's row has a jack that is not placed yet, in a sheet without rooms.
+// Whether the binding's row has a jack and a port, but no room so far.
 bool sheet_binding_awaits_jack(const sheet_binding *binding);
 
-// Adds what is known of its jack to a nameless binding's own values. Both must last as long as the
-// inventory. A value that differs is an error.
+// Whether the label can be one jack's own, as "A05" can. "AP", "wall" and "1" may stand on many.
+bool sheet_label_is_key(const char *label);
+
+// A jack that a sheet of patching lists without a port.
+typedef struct {
+    const char *parent;
+    const char *label;
+    base_origin origin;
+} sheet_spare_jack;
+
+// Adds what is known of its jack to a nameless binding's own values. Its strings must last as long
+// as the inventory. A value that differs is an error.
 void sheet_binding_take_room(sheet_inventory *inventory, sheet_binding *binding, civic_address room,
                              const civic_position *position, base_findings *findings);
 

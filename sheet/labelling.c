@@ -99,6 +99,7 @@ static void label_binding(labelling *l, sheet_binding *binding, const config_swi
 static void check_undescribed(labelling *l, const sheet_binding *binding) {
     const config_selector *selector = &binding->selector;
     sheet_check_switch_name(l->switches, selector, &l->undescribed, binding->origin, l->findings);
+    sheet_check_folded_name(l->inventory, selector, binding->origin, l->findings);
     sheet_selector_check(selector, binding->origin, l->findings);
 }
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/tool/list.h"
 #include "civic/payload.h"
 #include "civic/rules/fields.h"
 #include "sheet/derive.h"
@@ -193,7 +194,8 @@ static bool places_jack(const sheet_row_reading *reading) {
 
 // A sheet of patching may list every jack, also those on no port.
 static bool is_unpatched(const sheet_reader *r, const sheet_row *row) {
-    return row->only_patches && sheet_header_has(&r->header, SHEET_COLUMN_PART, CONFIG_PORT);
+    return !civic_address_has_room(row->address) &&
+           sheet_header_has(&r->header, SHEET_COLUMN_PART, CONFIG_PORT);
 }
 
 static void check_remarks(sheet_reader *r, const sheet_row *row, bool binds) {
@@ -211,6 +213,9 @@ static void add_row(sheet_reader *r, sheet_row_reading *reading, size_t errors) 
     sheet_row row = reading->row;
     config_parts *parts = &reading->parts;
     if (places_jack(reading) && is_unpatched(r, &row)) {
+        const sheet_spare_jack spare = {row.parent, row.jack, r->origin};
+        BASE_LIST_ADD(&r->inventory->spare_jacks, spare);
+        r->inventory->arena.failed |= r->inventory->spare_jacks.failed;
         r->inventory->skipped_rows++;
         return;
     }
@@ -257,7 +262,8 @@ static void prepare_blanks(sheet_reader *r) {
         const sheet_column *column = &r->header.columns[i];
         r->blank.jack = column->kind == SHEET_COLUMN_JACK ? "" : r->blank.jack;
         r->blank.comment = column->kind == SHEET_COLUMN_COMMENT ? "" : r->blank.comment;
-        if (column->kind == SHEET_COLUMN_ELEMENT && civic_element_is_room(column->element)) {
+        if (column->kind == SHEET_COLUMN_ELEMENT || column->kind == SHEET_COLUMN_REGISTER ||
+            column->kind == SHEET_COLUMN_POSITION) {
             r->blank.only_patches = false;
         }
         if (column->kind == SHEET_COLUMN_SWITCH) {

@@ -101,8 +101,6 @@ static void check_damage(sheet_reader *r, size_t column, const sheet_cell *cell,
 // What the column holds, if this filler cannot be such a value; else NULL.
 static const char *word_for(const sheet_column *meaning, sheet_filler filler) {
     switch (meaning->kind) {
-    case SHEET_COLUMN_JACK:
-        return "jack";
     case SHEET_COLUMN_ELEMENT:
         return civic_element_is_indoors(meaning->element) || filler == SHEET_DITTO
                    ? meaning->element->label

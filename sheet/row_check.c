@@ -53,8 +53,7 @@ static void check_blank_port(sheet_row_checker *checker, const sheet_row *row,
         return;
     }
     seen->has_ports |= own->port.length > 0;
-    const bool has_jack = row->jack && row->jack[0];
-    if (own->port.length == 0 && (has_jack || civic_address_value(row->address, CIVIC_ROOM))) {
+    if (own->port.length == 0 && civic_address_value(row->address, CIVIC_ROOM)) {
         seen->whole_room_at = row->origin.line;
     }
     if (seen->has_ports && seen->whole_room_at > 0) {

@@ -127,3 +127,18 @@ const char *sheet_switch_name_fold(sheet_inventory *inventory, const config_swit
     check_domain(inventory, base_buffer_bytes(&folded), given, origin, findings);
     return base_arena_string(arena, base_buffer_bytes(&folded));
 }
+
+void sheet_check_folded_name(sheet_inventory *inventory, const config_selector *selector,
+                             base_origin origin, base_findings *findings) {
+    const base_bytes name = selector->value;
+    base_bytes *written =
+        selector->scope == CONFIG_SWITCH ? base_map_get(&inventory->by_folded_name, name) : NULL;
+    if (written && !base_bytes_equal(*written, name)) {
+        base_notice(findings, origin,
+                    "switch '%.*s' is stored as '%.*s', and matches only if it sends that; "
+                    "describe it in the sheet of switches",
+                    (int)written->length, (const char *)written->data, (int)name.length,
+                    (const char *)name.data);
+        *written = name;
+    }
+}

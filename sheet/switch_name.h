@@ -15,6 +15,11 @@ const config_switch *sheet_switches_near(const config_switches *switches, base_b
 void sheet_check_switch_name(const config_switches *switches, const config_selector *selector,
                              base_map *seen, base_origin origin, base_findings *findings);
 
+// For a switch that is not described: tells once if --fold-names has changed the name that it may
+// send.
+void sheet_check_folded_name(sheet_inventory *inventory, const config_selector *selector,
+                             base_origin origin, base_findings *findings);
+
 // A switch's name in lower case and without its domain; or that of the one among `described`, which
 // may be NULL, that it stands for. Names that differ in their domains are an error.
 const char *sheet_switch_name_fold(sheet_inventory *inventory, const config_switches *described,

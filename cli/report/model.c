@@ -8,6 +8,7 @@
 #include "cli/output/display.h"
 #include "config/identify/formats.h"
 #include "db/scan.h"
+#include "sheet/jacks.h"
 #include "sheet/port_list.h"
 #include "sheet/switch_name.h"
 
@@ -161,12 +162,13 @@ static bool claim_label(cli_report_model *model, base_map *seen, const cli_repor
 static void count_labels_once(cli_report_model *model) {
     base_map seen = {0};
     BASE_LIST_EACH (const cli_report_row, row, &model->rows) {
-        if (row->is_jack && row->jack[0] && row->device) {
+        if (row->is_jack && sheet_label_is_key(row->jack) && row->device) {
             claim_label(model, &seen, row);
         }
     }
     BASE_LIST_EACH (cli_report_row, row, &model->rows) {
-        if (row->is_jack && row->jack[0] && !row->device && !claim_label(model, &seen, row)) {
+        if (row->is_jack && sheet_label_is_key(row->jack) && !row->device &&
+            !claim_label(model, &seen, row)) {
             row->is_jack = false;
             model->jacks[row->coverage]--;
         }

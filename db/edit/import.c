@@ -10,6 +10,7 @@
 #include "db/edit/difference.h"
 #include "db/edit/jacks.h"
 #include "db/edit/moves.h"
+#include "db/edit/repatch.h"
 #include "db/edit/rows.h"
 #include "db/find/binding.h"
 #include "db/find/location.h"
@@ -23,7 +24,7 @@ typedef struct {
     db_writer writer;
     db_touched touched;
     db_moves moves;
-    bool has_moved_jack;   // Some port has a jack that it did not have.
+    bool has_patching;     // Some row may have moved a jack.
     base_buffer displaced; // Of db_displaced_jack.
     base_arena scratch;
     db_resolver before; // Names the locations that changes refer to.
@@ -158,6 +159,7 @@ static void write_binding(importer *im, const sheet_binding *binding) {
     if (id == 0) {
         return;
     }
+    im->has_patching |= binding->has_placed_jack;
     const db_binding old = im->touched.last_old_id > 0
                                ? db_binding_get(store, selector, &im->scratch)
                                : (db_binding){0};
@@ -175,7 +177,7 @@ static void write_binding(importer *im, const sheet_binding *binding) {
         db_typed_report_bound(store, selector, old.location, binding->origin);
         return;
     }
-    im->has_moved_jack |= now.jack[0] && !base_string_same(old.jack, now.jack);
+    im->has_patching |= now.jack[0] && !base_string_same(old.jack, now.jack);
     if (binding->has_placed_jack && old.jack && old.jack[0] &&
         !base_string_same(old.jack, now.jack)) {
         const db_displaced_jack displaced = {
@@ -245,8 +247,11 @@ bool db_import_run(db_store *store, db_import *import) {
     importer im = {
         .store = store, .import = import, .writer = {.store = store}, .before = {.store = store}};
     config_switches switches;
-    db_jacks_complete(store, import);
+    if (!import->is_edit) {
+        db_jacks_complete_patching(store, import);
+    }
     db_describe(store, import, &switches);
+    db_jacks_complete_rooms(store, import);
     if (import->inventory->arena.failed) {
         db_store_out_of_memory(store);
     }
@@ -284,9 +289,10 @@ bool db_import_run(db_store *store, db_import *import) {
     if (store->findings->errors == 0) {
         db_overlap_check(store, &switches, import->inventory);
     }
-    if (store->findings->errors == 0 && im.has_moved_jack && im.touched.last_old_id > 0 &&
-        !import->replace) {
-        db_jacks_follow(store, import, &switches, &im.displaced);
+    if (store->findings->errors == 0 &&
+        (im.has_patching || import->inventory->spare_jacks.length > 0) &&
+        im.touched.last_old_id > 0 && !import->replace) {
+        db_repatch(store, import, &switches, &im.displaced);
     }
 
     config_switches_free(&switches);

@@ -5,21 +5,10 @@
 
 #include "db/edit/import.h"
 
-// Gives a patched jack that the input does not place its stored room, and a placed one that the
-// input does not patch its stored ports. Reports those that are left.
-void db_jacks_complete(db_store *store, const db_import *import);
+// Gives each patched jack that the input does not place its stored room, and names those that are
+// left.
+void db_jacks_complete_patching(db_store *store, const db_import *import);
 
-// A jack whose port the input has patched to another.
-typedef struct {
-    const char *label;
-    const sheet_binding *by;
-} db_displaced_jack;
-
-// Once all is written: takes each jack that a sheet of patching has moved off its old port, and
-// warns of any other that the database still has on a second one. `displaced` is a list of the
-// above.
-void db_jacks_follow(db_store *store, const db_import *import, const config_switches *switches,
-                     const base_buffer *displaced);
-
-// Tells of every jack that is on two ports with two rooms.
-void db_jacks_check(db_store *store);
+// Gives each placed jack that the input does not patch its stored ports, and names those that are
+// left. The input's ports must have been read as labels.
+void db_jacks_complete_rooms(db_store *store, const db_import *import);

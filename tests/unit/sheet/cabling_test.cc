@@ -152,7 +152,8 @@ TEST_F(Cabling, FoldedNamesReachTheDescribedSwitch) {
                                  "102\nnorth,192.0.2.1,1,1,103\n";
     EXPECT_TRUE(refused(withSheet("import --strict", sheet),
                         {"'sw1.net.example.org' is not described", "--fold-names"}));
-    import(sheet, "--strict --fold-names");
+    EXPECT_TRUE(warned(withSheet("import --strict --fold-names", sheet),
+                       {"a.csv:3", "'Other.Example.org' is stored as 'other'"}));
     EXPECT_EQ(room("1", "SW1") + room("1", "other") + room("1", "192.0.2.1"), "101102103");
 }
 

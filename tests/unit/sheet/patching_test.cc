@@ -26,15 +26,6 @@ protected:
     }
 };
 
-TEST_F(Patching, NewPatchingMovesTheJackOffItsOldPort) {
-    patchBoth();
-    EXPECT_THAT(patch("north,A1,sw,9", "--strict").out,
-                HasSubstr("bindings: 1 added, 0 changed, 1 removed"));
-    EXPECT_EQ(room("1") + room("9"), "unbound101");
-    EXPECT_TRUE(clean(patch("north,A1,sw,7\nnorth,A2,sw,2", "rooms.csv")));
-    EXPECT_EQ(room("9") + room("7"), "unbound101");
-}
-
 TEST_F(Patching, AJackThatLosesItsOnlyPortIsNamed) {
     patchBoth();
     EXPECT_TRUE(warned(patch("north,A1,sw,2"), {"a.csv:2", "jack A2 is on no port now"}));
@@ -48,51 +39,6 @@ TEST_F(Patching, AnEmptyRoomCellClearsTheRoom) {
     EXPECT_EQ(room("1"), "no room");
 }
 
-TEST_F(Patching, ARowsOwnValuesJoinThoseOfItsJack) {
-    const string header = "parent,jack,switch,port,floor,building\n";
-    EXPECT_TRUE(
-        clean(withSheet("import rooms.csv", header + "north,A1,sw,1,1,East\nnorth,A2,sw,2,,")));
-    EXPECT_EQ(room("1") + element(lookedUp("--switch sw --port 1"), 25), "101East");
-    EXPECT_TRUE(clean(withSheet("import", header + "north,A1,sw,3,1,East")));
-    EXPECT_EQ(room("3"), "101");
-    for (const string flags : {"import", "import rooms.csv"}) {
-        EXPECT_TRUE(refused(withSheet(flags, header + "north,A1,sw,3,5,"),
-                            {"a.csv:2", "FLR is '5' here, but '1' for jack A1"}));
-    }
-    EXPECT_TRUE(
-        refused(withSheet("import rooms.csv", "parent,jack,switch,port,room\nnorth,A1,sw,1,555"),
-                {"ROOM is '555' here, but '101'"}));
-}
-
-TEST_F(Patching, APortWhoseJackHasNoRoomIsNamed) {
-    const Result first = patch("north,A1,sw,1", "--strict");
-    EXPECT_TRUE(warned(first, {"no row places jack A1"}));
-    patchBoth();
-    EXPECT_TRUE(refused(patch("north,A7,sw,7", "--strict"), {"no row places jack A7"}));
-    writeFile("houses.csv", HOUSES);
-    EXPECT_TRUE(refused(patch("north,A1,sw,1", "--strict --replace houses.csv"),
-                        {"no row places jack A1"}));
-
-    import("name,parent,room\nlab,north,7");
-    EXPECT_TRUE(clean(patch("lab,B1,sw,8"))) << "its parent is a room";
-}
-
-TEST_F(Patching, ASpareJackInThePatchingIsPassedOver) {
-    EXPECT_TRUE(warned(patch("north,A1,sw,1\nnorth,A2,,", "--strict rooms.csv"),
-                       {"not kept, 1 in this sheet: A2"}));
-    patchBoth();
-    EXPECT_THAT(patch("north,A2,,", "--strict").out, HasSubstr("rows: 1 skipped"));
-    EXPECT_EQ(room("2"), "102");
-}
-
-TEST_F(Patching, GapsAreNamedInBothSheets) {
-    EXPECT_TRUE(refused(patch("north,A1,sw,\nnorth,A2,sw,2", "--strict rooms.csv"),
-                        {"a.csv:2", "the row has no port"}));
-    writeFile("rooms.csv", "parent,jack,floor,room\nnorth,A1,1,101\nnorth,A2,,\nnorth,A3,2,203\n");
-    EXPECT_TRUE(refused(patch("north,A1,sw,1\nnorth,A2,sw,2\nnorth,A3,sw,3", "--strict rooms.csv"),
-                        {"rooms.csv:3", "the row has no room"}));
-}
-
 TEST_F(Patching, AJackOnAThirdPortIsStillNamed) {
     const string header = "parent,switch,port,jack,room\n";
     import(header + "north,sw,1,A5,101");
@@ -101,4 +47,96 @@ TEST_F(Patching, AJackOnAThirdPortIsStillNamed) {
         refused(withSheet("import --strict", header + "north,sw,3,A5,103"), {"with another room"}));
     import(header + "north,sw,3,A5,103");
     EXPECT_TRUE(warned(civic("check"), {"jack A5"}));
+}
+
+TEST_F(Patching, NewPatchingMovesTheJackOffItsOldPorts) {
+    patchBoth();
+    EXPECT_TRUE(warned(patch("north,A1,sw,9", "--strict"),
+                       {"a.csv:2", "jack A1 leaves --switch sw --port 1,"}));
+    EXPECT_EQ(room("1") + room("9"), "unbound101");
+    patch("north,A1,sw,11-16\nnorth,A2,sw,2", "rooms.csv");
+    EXPECT_EQ(room("9") + room("16"), "unbound101");
+    writeFile("rooms.csv", "parent,jack,room\nnorth,A1,199\n");
+    patch("north,A1,sw,11", "rooms.csv");
+    EXPECT_EQ(room("11") + room("12") + room("16") + room("2"), "199unboundunbound102");
+}
+
+TEST_F(Patching, APortMayBeTakenOverInAnotherSpelling) {
+    patch("north,A1,sw,Gi1/0/1", "rooms.csv");
+    EXPECT_EQ(patch("north,A2,sw,GigabitEthernet1/0/1-2", "rooms.csv").status, 0);
+    EXPECT_EQ(room("Gi1/0/1"), "102");
+}
+
+TEST_F(Patching, ARowsOwnValuesJoinThoseOfItsJack) {
+    const string header = "parent,jack,switch,port,floor,building\n";
+    EXPECT_TRUE(
+        clean(withSheet("import rooms.csv", header + "north,A1,sw,1,1,East\nnorth,A2,sw,2,,")));
+    EXPECT_EQ(room("1") + element(lookedUp("--switch sw --port 1"), 25), "101East");
+    EXPECT_TRUE(refused(withSheet("import rooms.csv", header + "north,A1,sw,3,5,"),
+                        {"a.csv:2", "FLR is '5' here, but '1' for jack A1"}));
+
+    writeFile("rooms.csv", "parent,jack,room,latitude,longitude\nnorth,A1,101,47,7\n");
+    EXPECT_TRUE(clean(withSheet(
+        "import rooms.csv",
+        "parent,jack,switch,port,elin,floor,building\nnorth,A1,sw,1,41325550100,1,East")));
+    EXPECT_THAT(ok("lookup --switch sw --port 1"),
+                testing::AllOf(HasSubstr("latitude"), HasSubstr("41325550100")));
+    EXPECT_TRUE(refused(withSheet("import rooms.csv",
+                                  "parent,jack,switch,port,latitude,longitude\nnorth,A1,sw,1,46,7"),
+                        {"another position"}));
+}
+
+TEST_F(Patching, APortWhoseJackHasNoRoomIsNamed) {
+    patchBoth();
+    EXPECT_TRUE(warned(patch("north,A7,sw,7\nnorth,A8,sw,8", "--strict"),
+                       {"a.csv:2", "no room, 2 in all: A7, A8"}));
+    writeFile("houses.csv", HOUSES);
+    EXPECT_TRUE(warned(patch("north,A1,sw,1", "--dry-run --replace houses.csv"),
+                       {"no room, 1 in all: A1"}));
+    ok("set north 'LOC=Rear entrance'");
+    EXPECT_TRUE(refused(
+        withSheet("import --strict rooms.csv", "parent,jack,switch,port,room\nnorth,A22,sw,5,"),
+        {"no row places jack A22"}));
+
+    import("name,parent,room\nlab,north,7");
+    EXPECT_TRUE(clean(patch("lab,B1,sw,6"))) << "its parent is a room";
+}
+
+TEST_F(Patching, ASpareJackInThePatchingIsPassedOver) {
+    EXPECT_TRUE(warned(patch("north,A1,sw,1\nnorth,A2,,", "--strict rooms.csv"),
+                       {"not kept, 1 in this sheet: A2"}));
+    patchBoth();
+    EXPECT_TRUE(warned(patch("north,A2,,", "--strict"),
+                       {"a.csv:2", "jack A2 has no port here", "--port 2"}));
+    EXPECT_EQ(room("2"), "102");
+}
+
+TEST_F(Patching, ABlankPortNeverGivesTheWholeSwitchAJacksRoom) {
+    EXPECT_TRUE(
+        refused(patch("north,A1,sw,", "--strict rooms.csv"), {"a.csv:2", "the row has no port"}));
+    patchBoth();
+    patch("north,A1,sw,");
+    patch("north,A1,sw,", "rooms.csv");
+    EXPECT_EQ(room("1") + room("40"), "101no room");
+}
+
+TEST_F(Patching, AGapInTheRoomsIsNamed) {
+    writeFile("rooms.csv", "parent,jack,floor,room\nnorth,A1,1,101\nnorth,A2,,\nnorth,A3,2,203\n");
+    EXPECT_TRUE(refused(patch("north,A1,sw,1\nnorth,A2,sw,2\nnorth,A3,sw,3", "--strict rooms.csv"),
+                        {"rooms.csv:3", "the row has no room"}));
+}
+
+// In release 0.2.0 the column was only text for people.
+TEST_F(Patching, AJackThatIsOnlyARemarkChangesNothing) {
+    const string rooms = "parent,switch,port,jack,floor,room\n";
+    import(rooms + "north,sw,1,AP,1,101\nnorth,sw,2,n/a,1,102\nnorth,sw,3,A01,1,103\nnorth,sw,,MDF "
+                   "rack,1,",
+           "--strict");
+    import(rooms + "north,sw,4,AP,1,104", "--strict");
+    import("parent,switch,port,jack\nnorth,sw,5,AP", "--strict");
+    import("parent,switch,port,jack,floor\nnorth,sw,6,A01,2");
+    import("parent,mac,jack\nnorth,00:00:5e:00:53:01,A01");
+    EXPECT_EQ(room("1") + room("3") + room("5") + room("6"), "101103no roomno room");
+    EXPECT_THAT(ok("export"), HasSubstr("n/a"));
+    ok("set --strict --switch sw --port 2 jack=A01");
 }
