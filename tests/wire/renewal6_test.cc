@@ -14,6 +14,15 @@ protected:
 
     void plugInto(const string &port) { client.relays[0].options[0].second = port; }
 
+    // Where Kea drops unicast messages, only civic-locate reads the note.
+    string notedRoom(const Kea &kea) const {
+        if (TAKES_UNICAST6) {
+            return client.unicast(RENEW).room();
+        }
+        const json answer = kea.command("civic-locate", {{"address", client.address}});
+        return roomOf(unhex(answer.at("arguments").at("payload")));
+    }
+
     Client6 client{1, "1", "sw"};
 };
 
@@ -26,18 +35,17 @@ TEST_F(Renewal6, AUnicastRenewGetsTheRoomOfTheLastRelayedMessage) {
         Kea &kea = start(6, config);
         plugInto("1");
         client.lease();
-        EXPECT_EQ(client.unicast(RENEW).room(), "101");
+        EXPECT_EQ(notedRoom(kea), "101");
         int port = 1;
         for (const int type : {RENEW, REBIND, REQUEST6, CONFIRM, INFORMATION_REQUEST}) {
             port = 3 - port;
             plugInto(std::to_string(port));
             client.send(type);
-            EXPECT_EQ(client.unicast(RENEW).room(), std::to_string(100 + port))
-                << type << " " << cache;
+            EXPECT_EQ(notedRoom(kea), std::to_string(100 + port)) << type << " " << cache;
         }
         client.relays.clear();
         client.send(RENEW);
-        EXPECT_EQ(client.unicast(RENEW).room(), "no room");
+        EXPECT_EQ(notedRoom(kea), "no room");
         client.relays = {{"2001:db8:ff::8", {{18, "1"}, remoteId6("sw")}}};
         kea.stop();
     }
@@ -47,14 +55,14 @@ TEST_F(Renewal6, TheNoteLastsFromOneGrantToTheNext) {
     Kea &kea = start(6, keaConfigWithLeases(6));
     client.lease();
     awaitNextSecond();
-    EXPECT_EQ(client.unicast(RENEW).room(), "101");
+    EXPECT_EQ(notedRoom(kea), "101");
     expire(kea, client.address);
     client.lease();
     client.send(REBIND);
     kea.stop();
     awaitNextSecond();
     kea.start();
-    EXPECT_EQ(client.unicast(RENEW).room(), "101");
+    EXPECT_EQ(notedRoom(kea), "101");
 }
 
 TEST_F(Renewal6, KeepsADelegatedPrefixsPortAndTheRelaysClass) {
@@ -64,13 +72,16 @@ TEST_F(Renewal6, KeepsADelegatedPrefixsPortAndTheRelaysClass) {
         {{"prefix", "2001:db8:8000::"}, {"prefix-len", 48}, {"delegated-len", 56}}};
     config["client-classes"] = {
         {{"name", "annex"}, {"test", "relay6[0].option[18].hex == 'annex'"}}};
-    start(6, config);
+    if (!TAKES_UNICAST6) {
+        GTEST_SKIP() << "only a unicast message reads a prefix's note";
+    }
+    const Kea &kea = start(6, config);
     client.ia = 25;
     client.lease();
-    EXPECT_EQ(client.unicast(RENEW).room(), "101");
+    EXPECT_EQ(notedRoom(kea), "101");
     plugInto("annex");
     EXPECT_EQ(client.send(REBIND).room(), "annex");
-    EXPECT_EQ(client.unicast(RENEW).room(), "annex");
+    EXPECT_EQ(notedRoom(kea), "annex");
 }
 
 TEST_F(Renewal6, Dhcp4OverDhcp6GetsTheInterfaceIdsRoom) {
@@ -92,8 +103,8 @@ TEST_F(Renewal6, Dhcp4OverDhcp6GetsTheInterfaceIdsRoom) {
     EXPECT_EQ(
         ask(REQUEST, "", {{50, addressBytes(offer.address)}, {54, offer.option(54)}}, true).room(),
         "101");
-    EXPECT_EQ(ask(REQUEST, offer.address, {}, false).room(), "101");
+    EXPECT_EQ(ask(REQUEST, offer.address, {}, !TAKES_UNICAST6).room(), "101");
     plugInto("2");
     EXPECT_EQ(ask(REQUEST, offer.address, {}, true).room(), "102");
-    EXPECT_EQ(ask(INFORM, offer.address, {}, false).room(), "102");
+    EXPECT_EQ(ask(INFORM, offer.address, {}, !TAKES_UNICAST6).room(), "102");
 }
