@@ -70,3 +70,8 @@ void config_selector_format(base_buffer *out, const config_selector *selector);
 // Bytes in `storage` that are equal for equal selectors.
 base_bytes config_selector_key(const config_selector *selector,
                                uint8_t storage[CONFIG_SELECTOR_KEY_MAX]);
+
+static inline bool config_selector_equal(const config_selector *a, const config_selector *b) {
+    return a->scope == b->scope && base_bytes_equal(a->value, b->value) &&
+           base_bytes_equal(a->port, b->port);
+}

@@ -64,11 +64,6 @@ static void check_blank_port(sheet_row_checker *checker, const sheet_row *row,
     }
 }
 
-static bool is_same_jack(const config_selector *a, const config_selector *b) {
-    return a->scope == b->scope && base_bytes_equal(a->value, b->value) &&
-           base_bytes_equal(a->port, b->port);
-}
-
 static void check_merged(sheet_row_checker *checker, const sheet_row *row,
                          base_findings *findings) {
     static const civic_element_id ids[] = {CIVIC_FLR, CIVIC_ROOM};
@@ -113,7 +108,7 @@ void sheet_row_check(sheet_row_checker *checker, const sheet_row *row, bool has_
     check_blank_port(checker, row, findings);
     const config_selector *own = row->selector;
     if (own && own->port.length > 0 && (row->parent || row->address.count > 0) &&
-        !is_same_jack(own, &checker->last_jack)) {
+        !config_selector_equal(own, &checker->last_jack)) {
         checker->last_jack = *own;
         check_merged(checker, row, findings);
     }

@@ -20,7 +20,7 @@ static watch_doubt draft_of(const watch_group *group, base_arena *arena) {
                          .until = group->until};
     for (const watch_move *move = group->moves; move; move = move->next) {
         const watch_witness witness = {draft.witnesses, move};
-        if (move->is_latest && move->to->last->is_open) {
+        if (move->is_latest && !move->is_superseded && move->to->last->is_open) {
             draft.witnesses = base_arena_copy(arena, &witness, sizeof witness);
         }
     }
@@ -40,6 +40,24 @@ static size_t count_unexplained_ports(const watch_doubt *doubt) {
         }
     }
     return count;
+}
+
+// Fewer witnesses keep a doubt open that nobody has acted on. So does one that asks after the
+// repair, and gets no room.
+static bool needs_fewer(const watch_doubt *doubt) {
+    bool was_raised = false;
+    bool was_mended = false;
+    for (const watch_witness *w = doubt->witnesses; w; w = w->next) {
+        const watch_move *move = w->move;
+        const bool is_explained = watch_move_is_explained(move);
+        if (move->is_late && watch_move_was_with_others(move) && !is_explained &&
+            watch_witness_new_place(w)->keys.room == 0) {
+            return true;
+        }
+        was_raised |= move->to->first->doubt != 0 && !is_explained;
+        was_mended |= is_explained && move->to->first->outlet != move->to->last->outlet;
+    }
+    return was_raised && !was_mended;
 }
 
 static size_t count_hosts(const watch_doubt *doubt) {
@@ -128,7 +146,7 @@ static void put_example(base_buffer *out, const watch_doubt *doubt) {
     const watch_place *before = watch_witness_old_place(w);
     const watch_place *now = watch_witness_new_place(w);
     base_buffer_text(out, "The one in ");
-    watch_place_spell(out, w->move->home->jack, w->move->home->room);
+    watch_place_spell(out, w->move->home->place.jack, w->move->home->place.room);
     base_buffer_printf(out, " was on %s port %s, and is now on %s port %s, which ",
                        before->switch_name, before->port, now->switch_name,
                        now->port[0] ? now->port : "(none)");
@@ -145,7 +163,8 @@ static void put_example(base_buffer *out, const watch_doubt *doubt) {
 
 static void describe(base_buffer *out, const watch_doubt *doubt) {
     char time[BASE_CLOCK_TEXT_SIZE];
-    base_buffer_printf(out, "%zu settled clients of %s ", doubt->clients,
+    base_buffer_printf(out, "%zu settled %s of %s ", doubt->clients,
+                       doubt->clients == 1 ? "client" : "clients",
                        watch_switch_spell(doubt->switch_name));
     if (doubt->kind == WATCH_REPATCHED) {
         base_buffer_text(out, "changed jack together");
@@ -177,7 +196,8 @@ void watch_cabling_doubts(watch_doubt **list, const watch_moves *moves, base_are
             watch_successor_find(&draft, group->device, moves, arena);
         }
         draft.kind = draft.successor ? WATCH_REPLACED : WATCH_REPATCHED;
-        const bool is_enough = draft.successor || unexplained >= WATCH_WITNESSES_MIN;
+        const bool is_enough =
+            draft.successor || unexplained >= WATCH_WITNESSES_MIN || needs_fewer(&draft);
         watch_doubt_add(is_enough ? &raised : &too_few, &draft, arena);
     }
     for (watch_doubt *doubt = raised; doubt; doubt = doubt->next) {

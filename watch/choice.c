@@ -3,6 +3,7 @@
 
 #include "base/file/json.h"
 #include "civic/rules/position_check.h"
+#include "db/edit/history.h"
 #include "db/find/binding.h"
 #include "db/find/location.h"
 
@@ -28,11 +29,22 @@ bool watch_choice_start(watch_choice *choice, db_where where, const char *databa
                                   db_switches_load(&choice->store, &choice->switches));
 }
 
+// The location that has this name, or had it until it was renamed; or 0.
+static int64_t find_renamed(watch_choice *choice, const char *name) {
+    enum { RENAMES_MAX = 16 };
+    int64_t id = db_location_id(&choice->store, name);
+    for (size_t i = 0; id == 0 && name && i < RENAMES_MAX; i++) {
+        name = db_history_later_name(&choice->store, name, &choice->arena);
+        id = name ? db_location_id(&choice->store, name) : 0;
+    }
+    return id;
+}
+
 static void find_family(watch_choice *choice, const watch_place *place, db_location *location) {
     const bool is_nameless = (place->flags & WATCH_NAMELESS) != 0;
     location->name = is_nameless || !place->location[0] ? NULL : place->location;
     const int64_t id =
-        asks_for(choice, SHEET_COLUMN_PARENT) ? db_location_id(&choice->store, place->location) : 0;
+        asks_for(choice, SHEET_COLUMN_PARENT) ? find_renamed(choice, place->location) : 0;
     if (id != 0) {
         const db_location *named = db_location_get(&choice->resolver, id);
         location->parent = is_nameless ? named : named->parent;

@@ -11,15 +11,18 @@ bool watch_binding_has_jack(db_resolver *resolver, const db_binding *binding,
         return false;
     }
     const db_location *location = db_location_get(resolver, binding->location);
+    const char *name = db_location_nearest_name(location);
     return !location->problem &&
-           watch_keys_are_one_jack(watch_keys_of(location->address, binding->jack), home->keys);
+           watch_keys_are_one_jack(
+               watch_keys_of(location->address, binding->jack, name ? name : ""), home->keys);
 }
 
 size_t watch_lost_find(db_resolver *resolver, const watch_place *home, db_binding *found,
                        base_arena *arena) {
-    sqlite3_stmt *row = DB_QUERY(
-        resolver->store, "SELECT " DB_BINDING_COLUMNS " FROM binding WHERE jack = ? AND jack != ''",
-        DB_TEXT(home->jack));
+    sqlite3_stmt *row = DB_QUERY(resolver->store,
+                                 "SELECT " DB_BINDING_COLUMNS
+                                 " FROM binding WHERE jack = ?1 AND (?1 != '' OR value = ?2)",
+                                 DB_TEXT(home->jack), DB_TEXT(home->switch_name));
     size_t count = 0;
     while (db_store_step(resolver->store, row)) {
         const db_binding binding = db_binding_read(row, arena);
@@ -53,7 +56,7 @@ static bool take_own_values(civic_draft *own, civic_address address, civic_addre
 static bool gives_keys(civic_address own, civic_address above, const watch_place *home) {
     civic_draft whole;
     return civic_draft_inherit(&whole, above, own, BASE_NOWHERE, &(base_findings){0}) &&
-           watch_keys_of(civic_draft_address(&whole), home->jack).room == home->keys.room;
+           watch_keys_of(civic_draft_address(&whole), home->jack, "").room == home->keys.room;
 }
 
 static bool make_row(sheet_row *row, db_resolver *resolver, const watch_place *place,

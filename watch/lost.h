@@ -11,7 +11,8 @@
 bool watch_binding_has_jack(db_resolver *resolver, const db_binding *binding,
                             const watch_place *home);
 
-// Counts the bindings that have the jack's label and are for that jack, and sets `found` to one.
+// Counts the bindings that are for that jack, and sets `found` to one. Without a label, those are
+// the ports of its old switch that are in its room.
 size_t watch_lost_find(db_resolver *resolver, const watch_place *home, db_binding *found,
                        base_arena *arena);
 

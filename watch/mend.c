@@ -4,37 +4,15 @@
 #include "base/tool/list.h"
 #include "db/edit/rewire.h"
 #include "db/find/binding.h"
-#include "sheet/port_list.h"
-#include "sheet/selector.h"
-#include "watch/lost.h"
 #include "watch/replacement.h"
-#include "watch/sent.h"
+#include "watch/testimony.h"
 #include "watch/walk.h"
-
-typedef enum {
-    UNKNOWN,  // Nothing tells what its jack is to get.
-    RIGHT,    // Its new port has its jack already.
-    BOUND,    // Another port has its jack.
-    RECALLED, // Only the logbook has it.
-} jack_state;
-
-// What one witness shows.
-typedef struct {
-    const watch_port *from;
-    config_selector to;
-    bool has_target;
-    jack_state state;
-    db_binding old; // If it is BOUND.
-    sheet_row row;  // If it is RECALLED.
-} testimony;
 
 typedef struct {
     db_store *store;
     const watch_mending *job;
     const watch_doubt *doubt;
     match_file_source file;
-    const config_switch *device; // The one that is replaced, if it is described.
-    watch_replacement replacement;
     base_buffer testimonies;
     base_buffer cables;   // Of db_cable.
     base_buffer recalled; // Of sheet_row.
@@ -55,11 +33,6 @@ static void add_selector(mender *m, base_map *set, const config_selector *select
     m->arena.failed |= !base_map_put(set, config_selector_key(selector, key), 1, NULL);
 }
 
-static bool is_same_selector(const config_selector *a, const config_selector *b) {
-    return a->scope == b->scope && base_bytes_equal(a->value, b->value) &&
-           base_bytes_equal(a->port, b->port);
-}
-
 static void clear(mender *m, const config_selector *selector) {
     if (!has_selector(&m->cleared, selector)) {
         add_selector(m, &m->cleared, selector);
@@ -67,106 +40,21 @@ static void clear(mender *m, const config_selector *selector) {
     }
 }
 
-static base_bytes parse_part(mender *m, config_part part, const char *text) {
-    BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
-    config_part_parse(&bytes, part, text, BASE_NOWHERE, &(base_findings){0});
-    const char *kept = base_arena_string(&m->arena, base_buffer_bytes(&bytes));
-    return base_bytes_at(kept, m->arena.failed ? 0 : bytes.length);
+// One cable cannot go to two ports, nor two cables to one. Without labels, only their old ports
+// tell two jacks of one room apart.
+static bool contradict(const watch_testimony *a, const watch_testimony *b) {
+    const bool share_jack_or_room =
+        watch_keys_are_one_jack(a->home->place.keys, b->home->place.keys);
+    if (config_selector_equal(&a->to, &b->to)) {
+        return !share_jack_or_room;
+    }
+    const bool have_labels = a->home->place.jack[0] && b->home->place.jack[0];
+    return share_jack_or_room && (have_labels || a->home->port == b->home->port);
 }
 
-// By its names, since the switch may have been given another id meanwhile.
-static db_binding find_old_binding(mender *m, const watch_witness *witness) {
-    const watch_place *place = watch_witness_old_place(witness);
-    const config_selector named = {CONFIG_SWITCH, parse_part(m, CONFIG_SWITCH, place->switch_name),
-                                   parse_part(m, CONFIG_PORT, place->port)};
-    const config_switch *device = config_switches_of(&m->file.switches, &named);
-    uint8_t storage[CONFIG_LABEL_KEY_MAX];
-    if (device && !device->problem) {
-        const base_bytes key = config_format_key(device->format, named.port, storage);
-        return key.length > 0 ? db_label_find(m->store, device, key, &m->arena) : (db_binding){0};
-    }
-    match_client client = {.attachment =
-                               watch_sent_read(witness->move->origin->last->sent, &m->arena)};
-    match_result match;
-    const bool is_bound = match_by_port(&match, &m->file.source, &client);
-    return db_binding_get(m->store, is_bound ? &match.selector : &named, &m->arena);
-}
-
-// The narrowest selector for the port that the witness is on now. False if there is none.
-static bool find_target(mender *m, const watch_witness *witness, config_selector *target) {
-    match_client client = {.attachment = watch_sent_read(witness->move->to->last->sent, &m->arena)};
-    config_selector found = {.scope = CONFIG_SWITCH};
-    config_label label;
-    match_result match;
-    if (m->replacement.format.text &&
-        watch_sojourn_port(witness->move->to)->device == m->doubt->successor) {
-        config_format_read(m->replacement.format.format, client.attachment.port, base_bytes_of(""),
-                           &label);
-        found.value = m->device->name;
-        found.port = config_label_bytes(&label);
-    } else if (match_by_port(&match, &m->file.source, &client) &&
-               match.selector.scope == CONFIG_SWITCH) {
-        found = match.selector;
-    } else {
-        match_name_jack(&match, &found.value, &found.port);
-        // An unknown switch may send a described one's name, and must not get its ports.
-        const config_switch *named = config_switches_of(&m->file.switches, &found);
-        if (match.jack.misfit || named != match.jack.device ||
-            (named && !sheet_port_list_is_single(named, found.port))) {
-            return false;
-        }
-    }
-    if (found.value.length == 0 && !config_prefix_is_zero(&client.attachment.relay)) {
-        found.scope = CONFIG_RELAY;
-        found.value = config_prefix_key(&client.attachment.relay);
-    }
-    *target = sheet_selector_copy(&found, &m->arena);
-    return found.value.length > 0 && found.port.length > 0;
-}
-
-static jack_state trace_jack(mender *m, const watch_witness *witness, testimony *t) {
-    db_resolver *resolver = &m->file.resolver;
-    const watch_place *home = witness->move->home;
-    if (watch_binding_has_jack(resolver, &t->old, home)) {
-        return BOUND;
-    }
-    if (!t->has_target) {
-        return UNKNOWN;
-    }
-    const db_binding there = db_binding_get(m->store, &t->to, &m->arena);
-    if (there.location != 0 && (watch_binding_has_jack(resolver, &there, home) ||
-                                watch_move_is_explained(witness->move))) {
-        return RIGHT;
-    }
-    const size_t ports = watch_lost_find(resolver, home, &t->old, &m->arena);
-    if (ports > 0) {
-        return ports == 1 ? BOUND : UNKNOWN;
-    }
-    return watch_lost_recall(&t->row, m->job->logbook, resolver, home, &m->arena) ? RECALLED
-                                                                                  : UNKNOWN;
-}
-
-static void hear_witnesses(mender *m) {
-    for (const watch_witness *w = m->doubt->witnesses; w; w = w->next) {
-        testimony t = {.from = watch_sojourn_port(w->move->origin), .old = find_old_binding(m, w)};
-        t.has_target = find_target(m, w, &t.to);
-        t.state = trace_jack(m, w, &t);
-        BASE_LIST_ADD(&m->testimonies, t);
-    }
-}
-
-static bool are_of_one_jack(const testimony *a, const testimony *b) {
-    if (a->state == BOUND && b->state == BOUND) {
-        return is_same_selector(&a->old.selector, &b->old.selector);
-    }
-    return a->from == b->from;
-}
-
-// One cable cannot go to two ports, nor two cables to one.
-static bool is_contradicted(const mender *m, const testimony *t) {
-    BASE_LIST_EACH (const testimony, other, &m->testimonies) {
-        if (other->has_target && other->state != UNKNOWN &&
-            are_of_one_jack(other, t) != is_same_selector(&other->to, &t->to)) {
+static bool is_contradicted(const mender *m, const watch_testimony *t) {
+    BASE_LIST_EACH (const watch_testimony, other, &m->testimonies) {
+        if (other->has_target && other->state != WATCH_JACK_UNKNOWN && contradict(other, t)) {
             return true;
         }
     }
@@ -193,26 +81,30 @@ static void add_cable(mender *m, const db_binding *binding, const config_selecto
 }
 
 static void follow_cables(mender *m) {
-    BASE_LIST_EACH (const testimony, t, &m->testimonies) {
-        if (t->state == RIGHT) {
+    BASE_LIST_EACH (const watch_testimony, t, &m->testimonies) {
+        if (t->state == WATCH_JACK_RIGHT) {
+            add_selector(m, &m->filled, &t->to);
             add_selector(m, &m->witnessed, &t->to);
         }
     }
-    BASE_LIST_EACH (testimony, t, &m->testimonies) {
-        if (!t->has_target || t->state == RIGHT) {
+    BASE_LIST_EACH (watch_testimony, t, &m->testimonies) {
+        if (!t->has_target || t->state == WATCH_JACK_RIGHT) {
             continue;
         }
-        if (t->state == UNKNOWN) {
-            clear(m, &t->to); // Whichever its jack is, it is not this one.
+        if (t->state == WATCH_JACK_UNKNOWN) {
+            // Whichever its jack is, it is not this one.
+            if (!has_selector(&m->filled, &t->to)) {
+                clear(m, &t->to);
+            }
         } else if (is_contradicted(m, t) || has_selector(&m->filled, &t->to)) {
             continue;
-        } else if (t->state == RECALLED) {
+        } else if (t->state == WATCH_JACK_RECALLED) {
             t->row.selector = &t->to;
             BASE_LIST_ADD(&m->recalled, t->row);
             fill(m, &t->to);
-        } else if (!has_selector(&m->witnessed, &t->old.selector)) {
-            add_selector(m, &m->witnessed, &t->old.selector);
-            add_cable(m, &t->old, &t->to);
+        } else if (!has_selector(&m->witnessed, &t->binding.selector)) {
+            add_selector(m, &m->witnessed, &t->binding.selector);
+            add_cable(m, &t->binding, &t->to);
         }
     }
 }
@@ -221,8 +113,8 @@ typedef void binding_visitor(mender *m, const db_binding *binding, base_buffer *
 
 static void visit_ports(mender *m, const char *switch_name, binding_visitor *visit,
                         base_buffer *names) {
-    sqlite3_stmt *row =
-        db_bindings_of_switch(m->store, parse_part(m, CONFIG_SWITCH, switch_name), &m->arena);
+    sqlite3_stmt *row = db_bindings_of_switch(
+        m->store, watch_part_parse(CONFIG_SWITCH, switch_name, &m->arena), &m->arena);
     while (db_store_step(m->store, row)) {
         const db_binding binding = db_binding_read(row, &m->arena);
         if (!binding.problem && binding.selector.port.length > 0) {
@@ -234,7 +126,9 @@ static void visit_ports(mender *m, const char *switch_name, binding_visitor *vis
 // On another make of switch, or one that was cabled anew, the old labels would give wrong rooms.
 static void clear_port(mender *m, const db_binding *binding, base_buffer *names) {
     (void)names;
-    clear(m, &binding->selector);
+    if (!has_selector(&m->filled, &binding->selector)) {
+        clear(m, &binding->selector);
+    }
 }
 
 static void flush_names(const mender *m, base_buffer *names, const char *fate) {
@@ -295,27 +189,26 @@ static void name_unwitnessed(mender *m) {
 }
 
 static void plan(mender *m, db_rewiring *rewiring) {
+    const watch_doubt *doubt = m->doubt;
     const config_switch *device = config_switches_named(
-        &m->file.switches, parse_part(m, CONFIG_SWITCH, m->doubt->switch_name));
-    m->device = m->doubt->successor && device && !device->problem ? device : NULL;
-    if (m->device) {
-        m->replacement = watch_replacement_find(m->doubt, m->device, &m->arena);
+        &m->file.switches, watch_part_parse(CONFIG_SWITCH, doubt->switch_name, &m->arena));
+    watch_replacement replacement = {0};
+    if (doubt->successor && device && !device->problem) {
+        replacement = watch_replacement_find(doubt, &m->file.switches, device, &m->arena);
     }
-    const bool keeps_ports = m->replacement.keeps_ports;
-    hear_witnesses(m);
-    if (keeps_ports) {
-        BASE_LIST_EACH (const testimony, t, &m->testimonies) {
-            add_selector(m, &m->witnessed, &t->old.selector);
-        }
-    } else {
-        follow_cables(m);
+    const watch_hearing hearing = {&m->file,         m->job->logbook,           device,
+                                   doubt->successor, replacement.format.format, &m->arena};
+    for (const watch_witness *w = doubt->witnesses; w; w = w->next) {
+        const watch_testimony t = watch_testimony_hear(&hearing, w);
+        BASE_LIST_ADD(&m->testimonies, t);
     }
-    if (m->replacement.format.text) {
-        rewiring->switch_name = m->doubt->switch_name;
-        rewiring->description = m->replacement.description;
+    follow_cables(m);
+    if (replacement.format.text) {
+        rewiring->switch_name = doubt->switch_name;
+        rewiring->description = replacement.description;
     }
-    if (m->replacement.format.text && !keeps_ports) {
-        visit_ports(m, m->doubt->switch_name, clear_port, NULL);
+    if (replacement.format.text && !replacement.keeps_ports) {
+        visit_ports(m, doubt->switch_name, clear_port, NULL);
     }
 }
 
@@ -325,7 +218,7 @@ static bool changes_anything(mender *m) {
             return true;
         }
     }
-    return m->filled.count > 0;
+    return m->recalled.length + m->cables.length > 0;
 }
 
 bool watch_mend(db_store *store, db_changes *changes, void *mending) {
@@ -344,11 +237,10 @@ bool watch_mend(db_store *store, db_changes *changes, void *mending) {
         m.to_clear.failed) {
         db_store_out_of_memory(store);
     } else if (!changes_anything(&m) && !rewiring.switch_name) {
-        base_error(
-            store->findings, base_origin_in(store->path, 0),
-            "there is nothing to apply: the inventory has changed since the last pass, or the "
-            "witnesses contradict each other; run 'kea-civic watch', or correct the jacks with an "
-            "import");
+        base_error(store->findings, base_origin_in(store->path, 0),
+                   "there is nothing to apply: the witnesses contradict each other, or their jacks "
+                   "have been changed meanwhile; correct the jacks with an import, or dismiss the "
+                   "doubt if they are right");
     } else {
         name_unwitnessed(&m);
     }

@@ -3,11 +3,10 @@
 
 #include "base/tool/list.h"
 #include "base/tool/times.h"
+#include "watch/grouping.h"
 
 enum {
     WINDOW_MAX = 2 * BASE_HOUR,
-    // A client that has stayed this many times `settled` is a witness even at a shared desk.
-    LONG_SETTLED = 10,
     SIGNS_OF_ROAMING = 2,
 };
 
@@ -18,18 +17,11 @@ typedef struct {
     int64_t times[2];
 } visitors;
 
-// A witness that has left a port or taken it.
-typedef struct passage {
-    const struct passage *earlier;
-    const watch_move *move;
-} passage;
-
 typedef struct {
     watch_moves *result;
     int64_t settled;
-    visitors *visitors;         // By port.
-    const passage **passages;   // By port.
-    watch_group **latest_group; // By switch.
+    visitors *visitors; // By port.
+    watch_grouping grouping;
     base_arena *arena;
 } finder;
 
@@ -59,8 +51,8 @@ static void find_sojourns(watch_moves *result) {
     }
 }
 
-static bool was_served(const watch_sojourn *sojourn, watch_keys keys) {
-    for (const watch_stay *stay = sojourn->first; stay <= sojourn->last; stay++) {
+static bool was_served(const watch_move *move, watch_keys keys) {
+    for (const watch_stay *stay = move->trusted.first; stay < move->trusted.end; stay++) {
         if (watch_keys_agree(stay->outlet->place.keys, keys)) {
             return true;
         }
@@ -74,58 +66,57 @@ bool watch_move_is_explained(const watch_move *move) {
     const watch_keys on_arrival = move->to->first->outlet->place.keys;
     const watch_keys latest = move->to->last->outlet->place.keys;
     if (on_arrival.jack == latest.jack && on_arrival.room == latest.room) {
-        return was_served(move->origin, latest);
+        return was_served(move, latest);
     }
     for (const watch_stay *stay = move->to->first; stay <= move->to->last; stay++) {
-        if (was_served(move->origin, stay->outlet->place.keys)) {
+        if (was_served(move, stay->outlet->place.keys)) {
             return true;
         }
     }
     return false;
 }
 
-static bool was_with_others(const watch_move *move) {
-    return move->group && move->group->port_count >= WATCH_WITNESSES_MIN;
-}
-
-static void add_passage(const finder *f, const watch_sojourn *sojourn, const watch_move *move) {
-    const passage **latest = &f->passages[watch_sojourn_port(sojourn)->number];
-    const passage added = {*latest, move};
-    *latest = base_arena_copy(f->arena, &added, sizeof added);
-}
-
-// When other witnesses first showed that the port's cable had been moved; or INT64_MAX. A client
-// that did not notice keeps the port in its lease, whatever jack that is given afterwards.
-static int64_t time_of_recabling(const finder *f, const watch_sojourn *sojourn) {
-    int64_t time = INT64_MAX;
-    for (const passage *p = f->passages[watch_sojourn_port(sojourn)->number];
-         p && p->move->time > sojourn->first->since + f->result->window; p = p->earlier) {
-        if (was_with_others(p->move) && !p->move->group->is_dismissed) {
-            time = p->move->time;
+// A port has another's jack from a re-patch until its repair. It has one, too, once its cable has
+// been moved under a client that did not notice.
+static watch_span trusted_stays(const finder *f, const watch_move *move) {
+    const watch_sojourn *sojourn = move->from;
+    const watch_move *before = move->previous;
+    const int64_t recabled = watch_passages_recabled(&f->grouping.passages, move);
+    watch_span span = {sojourn->first, sojourn->first};
+    while (span.end <= sojourn->last && span.end->since < recabled) {
+        span.end++;
+    }
+    for (const watch_stay *stay = span.first;
+         before && watch_move_was_with_others(before) && stay < span.end; stay++) {
+        if (was_served(before, stay->outlet->place.keys)) {
+            span.first = stay;
+            break;
         }
     }
-    return time;
+    return span;
 }
 
-// The last jack that the port was bound to for long. A later one may be a re-patch that was entered
-// ahead.
-static const watch_place *home_in(const finder *f, const watch_sojourn *sojourn) {
-    const watch_place *first = NULL;
-    const watch_place *lasting = NULL;
-    const watch_stay *start = sojourn->first;
-    const int64_t recabled = time_of_recabling(f, sojourn);
-    for (const watch_stay *stay = sojourn->first; stay <= sojourn->last && stay->since < recabled;
-         stay++) {
-        const watch_place *place = &stay->outlet->place;
-        if (!watch_keys_are_one_jack(start->outlet->place.keys, place->keys)) {
+// The home is the last jack that the port was bound to for long. A later one may be a correction,
+// or a re-patch that was entered ahead.
+static void set_home(const finder *f, watch_move *move) {
+    const watch_stay *start = move->trusted.first;
+    const watch_outlet *latest = NULL;
+    for (const watch_stay *stay = start; stay < move->trusted.end; stay++) {
+        if (!watch_keys_are_one_jack(start->outlet->place.keys, stay->outlet->place.keys)) {
             start = stay;
         }
-        if (place->keys.room != 0) {
-            first = first ? first : place;
-            lasting = stay->until - start->since >= f->settled ? place : lasting;
+        if (stay->outlet->place.keys.room == 0) {
+            continue;
+        }
+        latest = stay->outlet;
+        if (!move->home || watch_keys_are_one_jack(move->home->place.keys, latest->place.keys) ||
+            stay->until - start->since >= WATCH_LONG_SETTLED * f->settled) {
+            move->home = latest;
         }
     }
-    return lasting ? lasting : first;
+    if (latest && !watch_keys_are_one_jack(latest->place.keys, move->home->place.keys)) {
+        move->rival_home = latest;
+    }
 }
 
 static void add_visitor(const finder *f, const watch_sojourn *sojourn, int64_t time) {
@@ -154,7 +145,7 @@ static bool seems_to_roam(const finder *f, const watch_move *move) {
     size_t signs = 0;
     for (const watch_move *earlier = move->previous; earlier && signs < SIGNS_OF_ROAMING;
          earlier = earlier->previous) {
-        if (!was_with_others(earlier)) {
+        if (!watch_move_was_with_others(earlier)) {
             signs++;
         }
     }
@@ -172,7 +163,7 @@ static bool seems_to_roam(const finder *f, const watch_move *move) {
 
 static bool is_settled(const finder *f, const watch_move *move) {
     const int64_t unbroken = move->from->unbroken;
-    return unbroken >= LONG_SETTLED * f->settled ||
+    return unbroken >= WATCH_LONG_SETTLED * f->settled ||
            (unbroken >= f->settled && !seems_to_roam(f, move));
 }
 
@@ -181,49 +172,20 @@ static void find_home(const finder *f, watch_move *move) {
     const watch_move *before = move->previous;
     const bool still_witness =
         before && before->group &&
-        (was_with_others(before) || move->time - before->time <= f->result->window);
+        (watch_move_was_with_others(before) || move->time - before->time <= f->result->window);
     move->origin = move->from;
+    move->trusted = trusted_stays(f, move);
     if (still_witness && !before->group->is_dismissed && !watch_move_is_explained(before)) {
         move->origin = before->origin;
+        move->trusted = before->trusted;
         move->home = before->home;
+        move->rival_home = before->rival_home;
     } else if (still_witness &&
-               watch_keys_agree(before->home->keys, move->from->last->outlet->place.keys)) {
-        move->home = &move->from->last->outlet->place;
+               watch_keys_agree(before->home->place.keys, move->from->last->outlet->place.keys)) {
+        move->home = move->from->last->outlet;
     } else if (still_witness || is_settled(f, move)) {
-        move->home = home_in(f, move->from);
+        set_home(f, move);
     }
-}
-
-static bool has_left_port(const watch_group *group, const watch_port *port) {
-    for (const watch_move *move = group->moves; move; move = move->next) {
-        if (watch_sojourn_port(move->origin) == port) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void join_group(const finder *f, watch_move *move) {
-    const watch_port *port = watch_sojourn_port(move->origin);
-    watch_group *group = f->latest_group[port->device->number];
-    if (!group || move->time - group->until > f->result->window) {
-        group = base_arena_zeroed(f->arena, 1, sizeof *group);
-        if (!group) {
-            return;
-        }
-        *group =
-            (watch_group){.next = f->result->groups, .device = port->device, .since = move->time};
-        f->result->groups = group;
-        f->latest_group[port->device->number] = group;
-    }
-    if (!has_left_port(group, port)) {
-        group->port_count++;
-    }
-    group->until = move->time;
-    group->is_dismissed |= move->to->first->is_dismissed;
-    move->group = group;
-    move->next = group->moves;
-    group->moves = move;
 }
 
 static int compare_times(const void *left, const void *right) {
@@ -267,11 +229,9 @@ bool watch_moves_find(watch_moves *moves, const watch_history *history, base_are
     const finder f = {.result = moves,
                       .settled = history->settled,
                       .visitors = base_arena_zeroed(arena, history->port_count, sizeof *f.visitors),
-                      .passages = base_arena_zeroed(arena, history->port_count, sizeof(passage *)),
-                      .latest_group =
-                          base_arena_zeroed(arena, history->switch_count, sizeof(watch_group *)),
+                      .grouping = watch_grouping_start(moves, arena),
                       .arena = arena};
-    if (!f.visitors || !f.passages || !f.latest_group || arena->failed) {
+    if (!f.visitors || arena->failed) {
         return false;
     }
     base_buffer in_order = {0};
@@ -282,13 +242,14 @@ bool watch_moves_find(watch_moves *moves, const watch_history *history, base_are
         watch_move *move = *entry;
         find_home(&f, move);
         if (move->home) {
-            join_group(&f, move);
-            add_passage(&f, move->from, move);
-            add_passage(&f, move->to, move);
+            watch_grouping_add(&f.grouping, move);
         } else {
             add_visitor(&f, move->from, move->time);
             add_visitor(&f, move->to, move->time);
         }
+    }
+    BASE_LIST_EACH (watch_move *, entry, &in_order) {
+        (*entry)->is_superseded = watch_grouping_supersedes(&f.grouping, *entry);
     }
     const bool ok = !in_order.failed && !arena->failed;
     base_buffer_free(&in_order);

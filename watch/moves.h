@@ -4,7 +4,12 @@
 
 #include "watch/history.h"
 
-enum { WATCH_WITNESSES_MIN = 3 };
+enum {
+    WATCH_WITNESSES_MIN = 3,
+    // A client that has stayed this many times `settled` is a witness even at a shared desk. For as
+    // long, one may still turn out to have been moved with others.
+    WATCH_LONG_SETTLED = 10,
+};
 
 // A client's time on one port, through all changes of lease and of answer.
 typedef struct {
@@ -12,6 +17,11 @@ typedef struct {
     const watch_stay *last;
     int64_t unbroken; // The longest time for which it held a lease there.
 } watch_sojourn;
+
+typedef struct {
+    const watch_stay *first;
+    const watch_stay *end;
+} watch_span;
 
 typedef struct watch_move {
     const watch_sojourn *from;
@@ -25,7 +35,12 @@ typedef struct watch_move {
     struct watch_move *next; // In the group.
     // Where the inventory last had it right. That is `from`, unless an earlier move is not mended.
     const watch_sojourn *origin;
-    const watch_place *home; // Its jack and room there.
+    watch_span trusted;       // The stays there that are not known to have had another's jack.
+    const watch_outlet *home; // Its jack and room there.
+    // What that port had been given only lately, if that is another jack or room; else NULL.
+    const watch_outlet *rival_home;
+    bool is_late;       // Its group was known before it asked.
+    bool is_superseded; // Later witnesses show that its cable has moved again.
 } watch_move;
 
 // The witnesses of one switch that moved together.
@@ -56,3 +71,8 @@ static inline const watch_port *watch_sojourn_port(const watch_sojourn *sojourn)
 
 // Whether the inventory gives a witness its own jack or room on the port that it went to.
 bool watch_move_is_explained(const watch_move *move);
+
+// Whether enough witnesses moved with it to raise a doubt.
+static inline bool watch_move_was_with_others(const watch_move *move) {
+    return move->group && move->group->port_count >= WATCH_WITNESSES_MIN;
+}

@@ -28,7 +28,11 @@ static int64_t as_key(uint64_t hash) {
     return (int64_t)(hash >> 1 | 1);
 }
 
-watch_keys watch_keys_of(civic_address address, const char *jack) {
+static int64_t named_key(const char *jack, const char *location) {
+    return jack[0] && location[0] ? as_key(mix(mix(0, location), jack)) : 0;
+}
+
+watch_keys watch_keys_of(civic_address address, const char *jack, const char *location) {
     static const civic_element_id of_building[] = {CIVIC_A3, CIVIC_RD, CIVIC_HNO, CIVIC_HNS,
                                                    CIVIC_BLD};
     static const civic_element_id of_room[] = {CIVIC_FLR, CIVIC_UNIT, CIVIC_ROOM, CIVIC_SEAT,
@@ -37,11 +41,15 @@ watch_keys watch_keys_of(civic_address address, const char *jack) {
     return (watch_keys){
         .jack = jack[0] ? as_key(mix(building, jack)) : 0,
         .room = as_key(mix_values(building, address, of_room, BASE_COUNT(of_room))),
+        .named = named_key(jack, location),
     };
 }
 
 bool watch_keys_are_one_jack(watch_keys a, watch_keys b) {
-    return a.jack != 0 && b.jack != 0 ? a.jack == b.jack : a.room != 0 && a.room == b.room;
+    if (a.jack != 0 && b.jack != 0) {
+        return a.jack == b.jack || (a.named != 0 && a.named == b.named);
+    }
+    return a.room != 0 && a.room == b.room;
 }
 
 bool watch_keys_agree(watch_keys a, watch_keys b) {
@@ -131,7 +139,7 @@ watch_place watch_place_of(const json_t *client, base_arena *arena) {
         place.subnet_street = street_of(civic_draft_address(&of_subnet), arena);
     }
     if (json_integer_value(json_object_get(client, "rank")) == MATCH_RANK_PORT) {
-        place.keys = watch_keys_of(address, place.jack);
+        place.keys = watch_keys_of(address, place.jack, place.location);
     }
     return place;
 }
@@ -195,7 +203,8 @@ watch_place watch_place_read(sqlite3_stmt *row) {
         .room = db_column_text(row, 4),
         .street = db_column_text(row, 5),
         .subnet_street = db_column_text(row, 6),
-        .keys = {sqlite3_column_int64(row, 7), sqlite3_column_int64(row, 8)},
+        .keys = {sqlite3_column_int64(row, 7), sqlite3_column_int64(row, 8),
+                 named_key(db_column_text(row, 3), db_column_text(row, 10))},
         .flags = (unsigned)sqlite3_column_int(row, 9),
         .location = db_column_text(row, 10),
         .payload = db_column_text(row, 11),

@@ -10,12 +10,13 @@
 
 // What tells one jack from another, whichever port it is patched to.
 typedef struct {
-    int64_t jack; // Of its label and its building; 0 if it has no label.
-    int64_t room; // Of all that leads to its room; 0 if its port is not bound.
+    int64_t jack;  // Of its label and its building; 0 if it has no label.
+    int64_t room;  // Of all that leads to its room; 0 if its port is not bound.
+    int64_t named; // Of its label and its location's name, which outlast a corrected street; or 0.
 } watch_keys;
 
-// `jack` is the label, or "".
-watch_keys watch_keys_of(civic_address address, const char *jack);
+// `jack` is the label, and `location` the name of the location or of its parent; either may be "".
+watch_keys watch_keys_of(civic_address address, const char *jack, const char *location);
 
 // Two jacks of one room differ only if both have labels.
 bool watch_keys_are_one_jack(watch_keys a, watch_keys b);

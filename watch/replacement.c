@@ -14,7 +14,7 @@ typedef struct {
 // Whether the format gives each witness on the successor a label, and those of two jacks two.
 static bool tells_ports_apart(const chooser *c, const config_format *format) {
     const config_switch device = {.format = format};
-    base_map old_ports = {0};
+    base_map homes = {0};
     bool ok = true;
     for (const watch_witness *w = c->doubt->witnesses; ok && w; w = w->next) {
         if (watch_sojourn_port(w->move->to)->device != c->doubt->successor) {
@@ -24,15 +24,16 @@ static bool tells_ports_apart(const chooser *c, const config_format *format) {
         ok = config_format_read(format, watch_sent_read(w->move->to->last->sent, c->arena).port,
                                 base_bytes_of(""), &label) &&
              sheet_port_list_is_single(&device, config_label_bytes(&label));
-        const watch_port **old =
-            ok ? base_map_put(&old_ports, config_label_bytes(&label), sizeof(watch_port *), NULL)
+        const watch_outlet **home =
+            ok ? base_map_put(&homes, config_label_bytes(&label), sizeof(watch_outlet *), NULL)
                : NULL;
-        ok = old && (!*old || *old == watch_sojourn_port(w->move->origin));
+        ok = home &&
+             (!*home || watch_keys_are_one_jack((*home)->place.keys, w->move->home->place.keys));
         if (ok) {
-            *old = watch_sojourn_port(w->move->origin);
+            *home = w->move->home;
         }
     }
-    base_map_free(&old_ports);
+    base_map_free(&homes);
     return ok;
 }
 
@@ -57,13 +58,26 @@ choose_format(const chooser *c, bool (*suits)(const chooser *c, const config_for
     return (config_candidate){0};
 }
 
-// Gives the replaced switch what its successor sends.
-static void describe_successor(const chooser *c, const char *format, sheet_switch_cells *cells) {
+static match_attachment sent_by_successor(const chooser *c) {
     const watch_witness *w = c->doubt->witnesses;
     while (watch_sojourn_port(w->move->to)->device != c->doubt->successor) {
         w = w->next;
     }
-    const match_attachment sent = watch_sent_read(w->move->to->last->sent, c->arena);
+    return watch_sent_read(w->move->to->last->sent, c->arena);
+}
+
+// Another doubt's repair, or a person, may have been quicker.
+static bool is_described_already(const chooser *c, const config_switches *switches,
+                                 const char *format) {
+    config_readings id;
+    config_identifier_read(&id, CONFIG_SWITCH_ID, sent_by_successor(c).switch_id);
+    return strcmp(format, config_switch_format(c->device)) == 0 &&
+           config_switches_by_id(switches, &id) == c->device;
+}
+
+// Gives the replaced switch what its successor sends.
+static void describe_successor(const chooser *c, const char *format, sheet_switch_cells *cells) {
+    const match_attachment sent = sent_by_successor(c);
     cells->texts[SHEET_SWITCH_FORMAT] = format;
     cells->columns[SHEET_SWITCH_FORMAT] = 1;
     if (!c->doubt->has_new_id) {
@@ -81,8 +95,8 @@ static void describe_successor(const chooser *c, const char *format, sheet_switc
     cells->columns[column] = 1;
 }
 
-watch_replacement watch_replacement_find(const watch_doubt *doubt, const config_switch *device,
-                                         base_arena *arena) {
+watch_replacement watch_replacement_find(const watch_doubt *doubt, const config_switches *switches,
+                                         const config_switch *device, base_arena *arena) {
     const chooser c = {doubt, device, arena};
     watch_replacement found = {.format = choose_format(&c, keeps_labels)};
     found.keeps_ports = found.format.text != NULL;
@@ -90,8 +104,9 @@ watch_replacement watch_replacement_find(const watch_doubt *doubt, const config_
     if (!found.keeps_ports && doubt->clients >= WATCH_WITNESSES_MIN) {
         found.format = choose_format(&c, tells_ports_apart);
     }
-    if (found.format.text) {
-        describe_successor(&c, found.format.text, &found.description);
+    if (!found.format.text || is_described_already(&c, switches, found.format.text)) {
+        return (watch_replacement){0};
     }
+    describe_successor(&c, found.format.text, &found.description);
     return found;
 }

@@ -3,8 +3,12 @@
 
 #include "watch/sent.h"
 
-// One phone that is carried to an unknown switch is no replacement.
-enum { PORTS_MIN = 2 };
+enum {
+    // One phone that is carried to an unknown switch is no replacement.
+    PORTS_MIN = 2,
+    // Fewer may all have been moved two ports along by chance.
+    RENUMBERED_PORTS_MIN = 8,
+};
 
 static const watch_switch *new_switch_of(const watch_witness *witness) {
     return watch_sojourn_port(witness->move->to)->device;
@@ -140,7 +144,7 @@ void watch_successor_find(watch_doubt *doubt, const watch_switch *device, const 
     // each moved two ports along, but that leaves the others where they were.
     const bool counts_anew = fits && successor == device &&
                              (unreadable > 0 || all_have_new_id(doubt, arena) ||
-                              (stayed == 0 && moved >= WATCH_WITNESSES_MIN));
+                              (stayed == 0 && moved >= RENUMBERED_PORTS_MIN));
     if (counts_anew || 2 * unreadable > moved) {
         doubt->successor = successor;
         doubt->has_new_id = successor != device || has_any_lost_switch(doubt, device);

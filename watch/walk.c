@@ -59,7 +59,7 @@ static watch_keys keys_now(match_file_source *file, const char *sent, base_arena
     if (!match_by_port(&match, &file->source, &client)) {
         return (watch_keys){0};
     }
-    return watch_keys_of(file->location->address, match.entry->jack ? match.entry->jack : "");
+    return watch_keys_of(file->location->address, match.entry->jack ? match.entry->jack : "", "");
 }
 
 void watch_tests_check(db_store *logbook, match_file_source *file, int64_t now) {
@@ -108,15 +108,15 @@ void watch_tests_list(db_store *logbook, void (*receive)(void *context, const wa
                        "IS NULL, jack_key, room_key FROM test ORDER BY time, switch, port",
                        NULL, 0);
     while (db_store_step(logbook, row)) {
-        receive(context,
-                &(watch_test){.switch_name = db_column_text(row, 0),
-                              .port = db_column_text(row, 1),
-                              .jack = db_column_text(row, 2),
-                              .room = db_column_text(row, 3),
-                              .keys = {sqlite3_column_int64(row, 8), sqlite3_column_int64(row, 9)},
-                              .time = sqlite3_column_int64(row, 4),
-                              .user = db_column_text(row, 5),
-                              .claim = db_column_text(row, 6),
-                              .has_passed = sqlite3_column_int(row, 7) != 0});
+        receive(context, &(watch_test){.switch_name = db_column_text(row, 0),
+                                       .port = db_column_text(row, 1),
+                                       .jack = db_column_text(row, 2),
+                                       .room = db_column_text(row, 3),
+                                       .keys = {.jack = sqlite3_column_int64(row, 8),
+                                                .room = sqlite3_column_int64(row, 9)},
+                                       .time = sqlite3_column_int64(row, 4),
+                                       .user = db_column_text(row, 5),
+                                       .claim = db_column_text(row, 6),
+                                       .has_passed = sqlite3_column_int(row, 7) != 0});
     }
 }

@@ -31,9 +31,9 @@ static void add_witnesses(db_store *logbook, int64_t id, json_t *listed) {
     json_t *list = json_array();
     for (const watch_witness *w = doubt ? doubt->witnesses : NULL; w; w = w->next) {
         json_t *entry = json_pack(
-            "{s:o, s:o, s:o, s:o}", "jack", cli_json_string(w->move->home->jack), "room",
-            cli_json_string(w->move->home->room), "from", port_json(watch_witness_old_place(w)),
-            "to", port_json(watch_witness_new_place(w)));
+            "{s:o, s:o, s:o, s:o}", "jack", cli_json_string(w->move->home->place.jack), "room",
+            cli_json_string(w->move->home->place.room), "from",
+            port_json(watch_witness_old_place(w)), "to", port_json(watch_witness_new_place(w)));
         if (!base_json_contains(list, entry)) {
             json_array_append(list, entry);
         }

@@ -76,7 +76,7 @@ unsigned cli_report_evidence(const cli_report_model *model, const db_binding *bi
         binding->device ? binding->key : config_label_key(base_bytes_of(spelling.port), storage);
     known_port port = find_port(model, switch_name, port_key);
     // The logbook drops the test of a jack that has changed only at its next pass.
-    const watch_keys keys = watch_keys_of(address, binding->jack);
+    const watch_keys keys = watch_keys_of(address, binding->jack, "");
     if (keys.jack != port.tested.jack || keys.room != port.tested.room) {
         port.bits &= ~(1U << CLI_TESTED);
     }

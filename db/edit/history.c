@@ -199,3 +199,13 @@ sqlite3_stmt *db_history_changes(db_store *store, int64_t entry, const char *nam
         "OR (property IN ('name', 'location', 'parent') AND ?2 IN (old, new))) ORDER BY position",
         DB_NUMBER(entry), DB_TEXT(name), DB_TEXT(start), DB_TEXT(switch_name));
 }
+
+const char *db_history_later_name(db_store *store, const char *name, base_arena *arena) {
+    sqlite3_stmt *row = store->format > 1
+                            ? DB_QUERY(store,
+                                       "SELECT new FROM history_change WHERE property = 'name' AND "
+                                       "old = ? ORDER BY history DESC",
+                                       DB_TEXT(name))
+                            : NULL;
+    return row && db_store_step(store, row) ? base_arena_string(arena, db_column(row, 0)) : NULL;
+}

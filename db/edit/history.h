@@ -55,3 +55,6 @@ sqlite3_stmt *db_history_entries(db_store *store);
 // subject, property, old and new value.
 sqlite3_stmt *db_history_changes(db_store *store, int64_t entry, const char *name,
                                  const char *start, const char *switch_name);
+
+// What a location of this name was last renamed to, in `arena`; or NULL.
+const char *db_history_later_name(db_store *store, const char *name, base_arena *arena);
