@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The report, as a browser builds it, and the flat export.
+#include "tests/support/browser.h"
 #include "tests/support/workspace.h"
 
 using namespace support;
@@ -127,6 +128,39 @@ TEST_F(ReportInABrowser, ABuildingOpensFitsAPhoneAndKeeps48PortsInOneRow) {
     for (const int width : {390, 1200}) {
         EXPECT_THAT(inBrowser(script, width), HasSubstr("true,true,48,1,true,true")) << width;
     }
+}
+
+TEST_F(ReportInABrowser, WorksByKeyboardAlone) {
+    Browser browser("r.html");
+    const auto focused = [&] {
+        return browser.evaluate("document.activeElement.localName + ' ' + "
+                                "document.activeElement.textContent");
+    };
+    const auto tabTo = [&](const string &element) {
+        for (int i = 0; i < 20 && focused() != element; i++) {
+            browser.pressTab();
+        }
+        ASSERT_EQ(focused(), element);
+    };
+    const string open_buildings = "document.querySelectorAll('.site[open]').length";
+
+    tabTo("a César, CH");
+    browser.pressEnter();
+    EXPECT_EQ(focused(), "summary César, CH");
+    EXPECT_EQ(browser.evaluate(open_buildings), 1);
+
+    browser.pressEnter();
+    EXPECT_EQ(focused(), "a César, CH");
+    EXPECT_EQ(browser.evaluate(open_buildings), 0);
+
+    tabTo("input ");
+    browser.type("library wall");
+    EXPECT_EQ(browser.evaluate("count.textContent"), "1 found");
+
+    browser.evaluate("print = () => window.printed = document.querySelectorAll('.alone').length");
+    tabTo("button Print this building");
+    browser.pressEnter();
+    EXPECT_EQ(browser.evaluate("window.printed"), 1);
 }
 
 TEST_F(Report, TheFlatExportHasEachJacksWholeAddress) {
