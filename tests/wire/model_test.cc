@@ -3,8 +3,7 @@
 // civic-locate must give what model.h says that the server can know. A second Kea without the hook
 // gets the same messages, and must leave every client the same address, for no longer.
 // scripts/mutants shows that this fails when a safeguard is taken out.
-#include "tests/wire/model.h"
-#include "tests/wire/wire.h"
+#include "tests/wire/model_servers.h"
 
 #include <random>
 
@@ -13,20 +12,7 @@ using namespace model;
 
 namespace {
 
-constexpr int LIFETIME = 100000;
-
-struct Setting {
-    int family;
-    bool caches;
-    unsigned seed;
-};
-
-void PrintTo(const Setting &setting, std::ostream *out) {
-    *out << "DHCPv" << setting.family << (setting.caches ? " with" : " without")
-         << " the lease cache, seed " << setting.seed;
-}
-
-class Model : public Wire, public testing::WithParamInterface<Setting> {
+class Model : public Servers {
 protected:
     // When a step may come.
     enum Phase { STANDBY_DOWN = 1, PAIRED = 2, ALONE = 4, ALWAYS = 7 };
@@ -39,80 +25,6 @@ protected:
         Need need;
         int phases;
     };
-
-    // Few addresses, so that they pass from one client to the next.
-    json configOf(int server, bool has_hook) const {
-        json config = keaConfigWithLeases(family_);
-        const string number = std::to_string(server);
-        config["lease-database"]["name"] = scratch.path + "/leases" + number + ".csv";
-        config["valid-lifetime"] = LIFETIME;
-        config["expired-leases-processing"] = {{"reclaim-timer-wait-time", 0},
-                                               {"flush-reclaimed-timer-wait-time", 0}};
-        // The manual asks for no cache while the hook is not loaded.
-        if (GetParam().caches && has_hook_) {
-            config["cache-threshold"] = 0.9;
-        }
-        json &subnets = config["subnet" + std::to_string(family_)];
-        const bool is_new = string(KEA_VERSION) >= "3";
-        for (int link = 0; link < LINKS; link++) {
-            json &subnet = subnets[subnetIdOf(family_, link) - 1];
-            subnet["pools"] = {{{"pool", poolOf(family_, link)}}};
-            subnet["id"] = subnetIdOf(family_, is_renumbered_ ? 1 - link : link);
-            subnet[is_new ? "evaluate-additional-classes" : "require-client-classes"] = {"late"};
-        }
-        const string port = family_ == 4 ? "relay4[1]" : "relay6[0].option[18]";
-        // A test never comes back as it was.
-        const string annex = port + ".hex == '" + std::to_string(world_.annexPort()) +
-                             "' and not (" + port + ".hex == 'test " +
-                             std::to_string(world_.test_edition) + "')";
-        config["client-classes"] = {
-            {{"name", "edge"}, {"test", annex}},
-            {{"name", "annex"}, {"test", "member('edge')"}},
-            {{"name", "wired"}, {"test", port + ".exists"}},
-            {{"name", "outside"}, {"test", "not member('wired')"}},
-            {{"name", "late"},
-             {"test", port + ".hex == '" + std::to_string(LATE_PORT) + "'"},
-             {is_new ? "only-in-additional-list" : "only-if-required", true}}};
-        if (family_ == 6) {
-            config["preferred-lifetime"] = LIFETIME;
-            config["interfaces-config"]["interfaces"] = {"eth0/2001:db8:ff::" + number};
-        }
-        if (!has_hook) {
-            config["hooks-libraries"].erase(0);
-        }
-        return config;
-    }
-
-    void importRooms() const {
-        string sheet = "name,parent,subnet-id,switch,port,class,country,ROOM\nsite,,,,,,CH,\n";
-        for (int link = 0; link < LINKS; link++) {
-            const int id = subnetIdOf(family_, is_renumbered_ ? 1 - link : link);
-            sheet += ",site," + std::to_string(id) + ",,,,," + hallOf(link) + "\n";
-        }
-        for (int port = 1; port <= BOUND_PORTS; port++) {
-            sheet += ",site,,sw,0x" + hex(circuitOf(port)) + ",,," + world_.roomAt(port) + "\n";
-        }
-        for (const string name : {"annex", "late", "outside"}) {
-            sheet += ",site,,,," + name + ",," + name + "\n";
-        }
-        // What two circuit-ids become when Kea joins them, and the switch behind a lightweight
-        // relay.
-        import(sheet + ",site,,sw,12,,,joined\n", "--replace");
-        import("parent,switch,switch-relay,port,ROOM\nsite,core," + relayOf(6, 0) + ",1,core\n");
-    }
-
-    json leaseOf(const Kea &kea, const string &address) const {
-        const string command = "lease" + std::to_string(family_) + "-get";
-        return kea.command(command, {{"ip-address", address}}).value("arguments", json());
-    }
-
-    json locate(const string &key, const string &value) const {
-        return kea_->command("civic-locate", {{key, value}}).at("arguments");
-    }
-
-    static string roomIn(const json &answer) {
-        return answer.contains("payload") ? roomOf(unhex(answer["payload"])) : "nothing";
-    }
 
     // Sends a message to both servers, and returns the reply of the one with the hook.
     Reply send(Device &device, Reply (Client::*message)()) const {
@@ -359,61 +271,6 @@ protected:
         return family_ == 4 || (device.link == 0 && TAKES_UNICAST6);
     }
 
-    // Only a note tells the second interface of a DUID from the first.
-    bool isUnclear(const Device &device) const {
-        const auto &leases = devices_[1].leases;
-        return family_ == 6 && device.number <= 2 &&
-               std::any_of(leases.begin(), leases.end(),
-                           [](const Lease &lease) { return lease.is_held && !lease.known(); });
-    }
-
-    void checkLease(const Device &device, int link) const {
-        const string address = device.clients[link][HOOKED].address();
-        const json lease = leaseOf(*kea_, address);
-        const json bare = leaseOf(*bare_, address);
-        const char *owner = family_ == 4 ? "hw-address" : "duid";
-        ASSERT_EQ(lease.at(owner), bare.at(owner));
-        EXPECT_GE(lease["cltt"], bare["cltt"]);
-        EXPECT_EQ(lease["valid-lft"], bare["valid-lft"]);
-        const string context = lease.value("user-context", json()).dump(-1, ' ', true);
-        EXPECT_THAT(context, Not(HasSubstr("\\"))) << "it is printable ASCII";
-        if (has_hook_) {
-            const json answer = locate("address", address);
-            EXPECT_EQ(roomIn(answer), world_.roomOf(device.leases[link].known(), link)) << lease;
-            // A unicast message has no option 79, so without a note the wire takes the DUID's MAC.
-            if (device.leases[link].known()) {
-                EXPECT_EQ(answer["mac"], device.mac());
-            }
-        }
-    }
-
-    void checkByMac(const Device &device) const {
-        const Lease &last = device.leases[device.last_link];
-        if (!has_hook_ || !last.is_held || !device.knows_last_link ||
-            (family_ == 6 && (!device.is_found_by_mac || isUnclear(device)))) {
-            return;
-        }
-        const string room = roomIn(locate("mac", device.mac()));
-        const Lease &other = device.leases[1 - device.last_link];
-        const bool may_be_tie =
-            device.has_forgotten_order && other.is_held && other.granted == last.granted;
-        if (!may_be_tie || room != "nothing") {
-            EXPECT_EQ(room, world_.roomOf(last.known(), device.last_link));
-        }
-    }
-
-    void check() const {
-        for (const Device &device : devices_) {
-            SCOPED_TRACE("client " + std::to_string(device.number));
-            for (int link = 0; link < LINKS; link++) {
-                if (device.leases[link].is_held) {
-                    checkLease(device, link);
-                }
-            }
-            checkByMac(device);
-        }
-    }
-
     void walk(int count, Phase phase) {
         static const std::vector<Step> steps = {
             {"discovers", &Model::discovers, 2, NOTHING, ALWAYS},
@@ -471,15 +328,7 @@ protected:
         }
     }
 
-    const int family_ = GetParam().family;
     std::mt19937 random_{GetParam().seed};
-    Clock clock_;
-    World world_;
-    std::vector<Device> devices_ = {{family_, 1}, {family_, 2}, {family_, 3}};
-    Kea *kea_ = nullptr;
-    Kea *bare_ = nullptr;
-    bool has_hook_ = true;
-    bool is_renumbered_ = false;
     string history_;
 };
 
