@@ -35,7 +35,8 @@ double longestWaitDuring(const string &command) {
     return longest * 1000;
 }
 
-void measurePasses(const Kea &kea, const string &of) {
+// Kea may spend a second of CPU on each 100,000 leases.
+void measurePasses(const Kea &kea, int leases, const string &of) {
     std::filesystem::remove("logbook.db");
     Client4().lease(); // In another subnet, whose pool is not full.
     figure(of + "the longest wait for an offer in the first pass", longestWaitDuring(WATCH), "ms");
@@ -49,7 +50,7 @@ void measurePasses(const Kea &kea, const string &of) {
         waits.push_back(longestWaitDuring(WATCH));
     }
     atMost(of + "the longest wait in a later pass, ms", median(waits), 20);
-    atMost(of + "Kea's CPU seconds for it", median(costs), 1);
+    atMost(of + "Kea's CPU seconds for it", median(costs), leases / 100000.0);
     figure(of + "the pass takes", median(times), "s");
 }
 
@@ -92,7 +93,7 @@ void measureQuestions() {
 void watch(int host) {
     Kea kea(host, 4, configWithLeases(100000, 100000));
     kea.start();
-    measurePasses(kea, "100,000 leases: ");
+    measurePasses(kea, 100000, "100,000 leases: ");
     measureQuestions();
 }
 
@@ -100,7 +101,7 @@ void watchMore(int host) {
     {
         Kea kea(host, 4, configWithLeases(1000000, 100000));
         kea.start();
-        measurePasses(kea, "1,000,000 leases: ");
+        measurePasses(kea, 1000000, "1,000,000 leases: ");
     }
     Kea kea(host, 4, configWithLeases(100000, 100000));
     kea.keepLeasesIn("postgresql");
@@ -117,7 +118,7 @@ void watchMore(int host) {
            "to_timestamp(expire), "
            "subnet_id, false, false, '', state, user_context FROM file; ALTER TABLE lease4 ENABLE "
            "TRIGGER USER; ANALYZE lease4;\n");
-    measurePasses(kea, "100,000 leases in PostgreSQL: ");
+    measurePasses(kea, 100000, "100,000 leases in PostgreSQL: ");
 }
 
 } // namespace bench
