@@ -45,6 +45,11 @@ static const struct {
     {NULL, &cli_decode},
 };
 
+static void print_example(FILE *out, const cli_command *command) {
+    fprintf(out, "  kea-civic %s%s%s\n", command->name, command->example[0] ? " " : "",
+            command->example);
+}
+
 static void print_help(FILE *out) {
     fputs("Usage: kea-civic [--db FILE] COMMAND [FLAGS]\n\n"
           "Keeps the civic addresses that Kea sends in DHCPv4 option 99 and DHCPv6 option 36.\n",
@@ -61,8 +66,7 @@ static void print_help(FILE *out) {
     cli_flags_describe(out, GLOBAL_FLAGS);
     fputs("\nExamples:\n", out);
     for (size_t i = 0; i < BASE_COUNT(commands); i++) {
-        fprintf(out, "  kea-civic %s %s\n", commands[i].command->name,
-                commands[i].command->example);
+        print_example(out, commands[i].command);
     }
     fputs("\nExit status: 0 done, 1 bad input or no match, 2 wrong usage.\n", out);
 }
@@ -71,7 +75,8 @@ static void print_command_help(const cli_command *command) {
     printf("Usage: kea-civic [--db FILE] %s %s\n\n%s.\n\n", command->name, command->usage,
            command->summary);
     cli_flags_describe_by_task(stdout, command->flags | CLI_BIT(CLI_DB));
-    printf("\nExample:\n  kea-civic %s %s\n", command->name, command->example);
+    fputs("\nExample:\n", stdout);
+    print_example(stdout, command);
 }
 
 static const cli_command *find_command(const char *name, base_findings *findings) {
