@@ -79,12 +79,14 @@ void measure(Rush &rush, int host, double rate) {
 
 void held(int host) {
     constexpr int RUNS = 5;
-    const double half = highestRate(host, configOf(Setup::CIVIC, 4, 1000)) / 2;
+    const char *given = getenv("BENCH_RATE");
+    const double rate =
+        given ? std::stod(given) : highestRate(host, configOf(Setup::CIVIC, 4, 1000)) / 2;
     makeCertificate("held");
-    figure("perfdhcp beside the phones", half, "/s");
+    figure("perfdhcp beside the phones", rate, "/s");
     std::vector<Rush> rushes = {{"", true}, {PLAIN, true}, {TLS, false}, {TLS, true}};
     for (size_t run = 0; run < RUNS * rushes.size(); run++) {
-        measure(rushes[run % rushes.size()], host, half);
+        measure(rushes[run % rushes.size()], host, rate);
     }
     for (const Rush &rush : rushes) {
         const string how = (rush.flags.empty()  ? "no phones"
