@@ -18,10 +18,23 @@ static const char *keep_as_text(cli_context *context, const base_buffer *raw) {
     return base_arena_string(&context->arena, base_buffer_bytes(&text));
 }
 
+// The name service comes second, because glibc's crashes if memory runs out while it starts.
+static const struct passwd *find_account(uid_t id) {
+    FILE *file = fopen("/etc/passwd", "re");
+    const struct passwd *account = file ? fgetpwent(file) : NULL;
+    while (account && account->pw_uid != id) {
+        account = fgetpwent(file);
+    }
+    if (file) {
+        fclose(file);
+    }
+    return account ? account : getpwuid(id);
+}
+
 db_author cli_author(cli_context *context) {
     BASE_BUFFER(user, COMMAND_MAX);
     BASE_BUFFER(command, COMMAND_MAX);
-    const struct passwd *account = getpwuid(geteuid());
+    const struct passwd *account = find_account(geteuid());
     const char *caller = getenv("SUDO_USER");
     if (caller && caller[0] && !(account && strcmp(caller, account->pw_name) == 0)) {
         base_buffer_printf(&user, "%s as ", caller);

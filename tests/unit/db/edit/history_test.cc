@@ -70,7 +70,7 @@ TEST_F(History, TellsWhoRanWhatOnWhichFiles) {
     ok("bind lab --default; kea-civic unbind --port 1; kea-civic bind lab --default");
     const json all = entries();
     ASSERT_EQ(all.size(), 4U) << "a command that changes nothing has no entry";
-    EXPECT_THAT(all[2]["user"], testing::StartsWith("desk as "));
+    EXPECT_EQ(all[2]["user"], sh("printf 'desk as %s' \"$(id -un)\""));
     EXPECT_EQ(all[2]["command"], "import 'b c.csv'");
     EXPECT_EQ(all[2]["files"], json::array({scratch.path + "/b c.csv"}));
     EXPECT_EQ(all[2]["summary"], "1 location changed");
