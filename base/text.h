@@ -4,6 +4,8 @@
 
 #include "base/arena.h"
 
+#include <strings.h>
+
 // Returns `raw` with white space collapsed as in xs:token, and in NFC. If it is not UTF-8 or has a
 // control character, returns NULL and points `*problem` at a phrase that says so.
 const char *base_text_clean(base_bytes raw, base_arena *arena, const char **problem);
@@ -15,6 +17,12 @@ bool base_text_is_ascii(base_bytes text);
 
 // Whether there is some text, and no ASCII control character in it.
 bool base_text_is_printable(base_bytes text);
+
+// Whether it starts with `word`, in any ASCII case.
+static inline bool base_text_starts_with(base_bytes text, const char *word) {
+    return text.length >= strlen(word) &&
+           strncasecmp((const char *)text.data, word, strlen(word)) == 0;
+}
 
 // Appends `text` with control characters and stray bytes as \xNN.
 void base_text_escape(base_buffer *out, base_bytes text);

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "sheet/cell.h"
 
+#include "base/text.h"
+
 #include <ctype.h>
-#include <strings.h>
 
 base_bytes sheet_cell_trim(base_bytes cell) {
     static const char *const invisible[] = {"\xc2\xa0", "\xe2\x80\x8b", "\xe2\x80\xaf",
@@ -160,15 +161,10 @@ const char *sheet_cell_damage(base_bytes cell, sheet_cell_kind kind) {
                : NULL;
 }
 
-static bool starts_with_word(base_bytes text, const char *word) {
-    return text.length >= strlen(word) &&
-           strncasecmp((const char *)text.data, word, strlen(word)) == 0;
-}
-
 static bool is_among(base_bytes text, const char *const words[], size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (tolower(text.data[0]) == (uint8_t)words[i][0] && text.length == strlen(words[i]) &&
-            starts_with_word(text, words[i])) {
+            base_text_starts_with(text, words[i])) {
             return true;
         }
     }
@@ -189,8 +185,8 @@ static base_bytes without_marks(base_bytes text) {
 // "Spare 2" and "Uplink to core" are no rooms, but "Spare parts" is one.
 static bool is_placeholder_phrase(base_bytes text) {
     base_bytes rest = base_bytes_after(text, strlen("spare "));
-    return starts_with_word(text, "uplink ") ||
-           (starts_with_word(text, "spare ") && base_bytes_take_digits(&rest).length > 0 &&
+    return base_text_starts_with(text, "uplink ") ||
+           (base_text_starts_with(text, "spare ") && base_bytes_take_digits(&rest).length > 0 &&
             rest.length == 0);
 }
 

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "sheet/xlsx/number_format.h"
 
+#include "base/text.h"
+
 #include <ctype.h>
 #include <stdlib.h>
-#include <strings.h>
 
 #define DATE "a date or a time"
 
@@ -58,16 +59,11 @@ static void add(sheet_format_section *s, sheet_piece_kind kind, uint8_t symbol) 
     s->counts[kind]++;
 }
 
-static bool starts_with_word(base_bytes text, const char *word) {
-    return text.length >= strlen(word) &&
-           strncasecmp((const char *)text.data, word, strlen(word)) == 0;
-}
-
 static bool is_colour(base_bytes inside) {
     static const char *const colours[] = {"black", "blue",  "cyan",   "green", "magenta",
                                           "red",   "white", "yellow", "color"};
     for (size_t i = 0; i < BASE_COUNT(colours); i++) {
-        if (starts_with_word(inside, colours[i])) {
+        if (base_text_starts_with(inside, colours[i])) {
             return true;
         }
     }
@@ -91,7 +87,8 @@ static void read_condition(sheet_format_section *s, base_bytes inside) {
 static void read_brackets(sheet_format_section *s, base_bytes inside) {
     const uint8_t first = inside.length > 0 ? inside.data[0] : '?';
     // A language alone changes nothing. A longer code chooses other digits, or has a currency.
-    const bool is_language = starts_with_word(inside, "$-") && inside.length <= strlen("$-FFFF");
+    const bool is_language =
+        base_text_starts_with(inside, "$-") && inside.length <= strlen("$-FFFF");
     if (strchr("<>=", first)) {
         read_condition(s, inside);
     } else if (!is_colour(inside) && !is_language) {
@@ -152,7 +149,7 @@ static void read_pair(sheet_format_section *s, uint8_t sign, base_bytes *rest) {
 }
 
 static void read_piece(sheet_format_section *s, base_bytes *rest) {
-    if (starts_with_word(*rest, "General")) {
+    if (base_text_starts_with(*rest, "General")) {
         add(s, SHEET_PIECE_GENERAL, 'G');
         *rest = base_bytes_after(*rest, strlen("General"));
         return;
