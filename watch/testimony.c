@@ -23,6 +23,14 @@ static db_binding find_matched_binding(const watch_hearing *h, const watch_stay 
                : (db_binding){0};
 }
 
+static db_binding find_labelled(const watch_hearing *h, const config_switch *device,
+                                base_bytes label) {
+    uint8_t storage[CONFIG_LABEL_KEY_MAX];
+    const base_bytes key = config_format_key(device->format, label, storage);
+    return key.length > 0 ? db_label_find(h->file->resolver.store, device, key, h->arena)
+                          : (db_binding){0};
+}
+
 // By its names, since the switch may have been given another id meanwhile.
 static db_binding find_old_binding(const watch_hearing *h, const watch_witness *witness) {
     const watch_place *place = watch_witness_old_place(witness);
@@ -30,11 +38,8 @@ static db_binding find_old_binding(const watch_hearing *h, const watch_witness *
                                    watch_part_parse(CONFIG_SWITCH, place->switch_name, h->arena),
                                    watch_part_parse(CONFIG_PORT, place->port, h->arena)};
     const config_switch *device = config_switches_of(&h->file->switches, &named);
-    uint8_t storage[CONFIG_LABEL_KEY_MAX];
     if (device && !device->problem) {
-        const base_bytes key = config_format_key(device->format, named.port, storage);
-        return key.length > 0 ? db_label_find(h->file->resolver.store, device, key, h->arena)
-                              : (db_binding){0};
+        return find_labelled(h, device, named.port);
     }
     const db_binding matched = find_matched_binding(h, witness->move->origin->last);
     return matched.location != 0 ? matched
@@ -43,11 +48,7 @@ static db_binding find_old_binding(const watch_hearing *h, const watch_witness *
 
 // A port of the replaced switch, as the database spells it if it has it.
 static config_selector stored_spelling(const watch_hearing *h, base_bytes label) {
-    uint8_t storage[CONFIG_LABEL_KEY_MAX];
-    const base_bytes key = config_format_key(h->replaced->format, label, storage);
-    const db_binding stored =
-        key.length > 0 ? db_label_find(h->file->resolver.store, h->replaced, key, h->arena)
-                       : (db_binding){0};
+    const db_binding stored = find_labelled(h, h->replaced, label);
     const bool is_stored =
         stored.location != 0 && !stored.problem && config_label_same(stored.selector.port, label);
     return (config_selector){CONFIG_SWITCH, h->replaced->name,
