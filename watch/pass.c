@@ -33,17 +33,20 @@ static const char *stamp_of(base_buffer *out, const char *database) {
     return base_buffer_string(out);
 }
 
+static bool is_new_stamp(db_store *logbook, const char *stamp) {
+    return db_store_number(
+               logbook, DB_QUERY(logbook, "SELECT inventory != ? FROM state", DB_TEXT(stamp))) != 0;
+}
+
 bool watch_inventory_has_changed(db_store *logbook, const char *database) {
     BASE_BUFFER(stamp, STAMP_MAX);
-    return db_store_number(logbook, DB_QUERY(logbook, "SELECT inventory != ? FROM state",
-                                             DB_TEXT(stamp_of(&stamp, database)))) != 0;
+    return is_new_stamp(logbook, stamp_of(&stamp, database));
 }
 
 static void follow_inventory(db_store *logbook, const char *database, int64_t now) {
     // A change while the file is read shows at the next pass.
     BASE_BUFFER(stamp, STAMP_MAX);
-    stamp_of(&stamp, database);
-    if (!watch_inventory_has_changed(logbook, database)) {
+    if (!is_new_stamp(logbook, stamp_of(&stamp, database))) {
         return;
     }
     base_forwarder forwarder = {
