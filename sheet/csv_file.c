@@ -5,9 +5,8 @@
 #include "sheet/encoding.h"
 #include "sheet/header_search.h"
 
-#include <strings.h>
-
 #include <errno.h>
+#include <strings.h>
 
 enum { HEADER_LINE_MAX = 64 * 1024 };
 

@@ -101,7 +101,7 @@ if kea_version != ''
   wire_tests = executable(
     'wire_tests',
     'wire/call_server_test.cc',
-  'wire/clients_test.cc',
+    'wire/clients_test.cc',
     'wire/commands_test.cc',
     'wire/daily_test.cc',
     'wire/described_test.cc',
@@ -119,7 +119,7 @@ if kea_version != ''
     'wire/renewal6_test.cc',
     'wire/renewal_test.cc',
     'wire/rewiring_test.cc',
-  'wire/serving_test.cc',
+    'wire/serving_test.cc',
     'wire/size_test.cc',
     'wire/sql_leases_test.cc',
     'wire/switches_test.cc',

@@ -129,7 +129,7 @@ use_units() {
     wait_for sh -c 'kea-civic clients | grep 192.0.2'
     test "$(stat -c '%U %a' /var/lib/kea-civic/logbook.db)" = '_kea 600'
 
-        ip link add name swp1 up type veth peer name phone
+    ip link add name swp1 up type veth peer name phone
     ip link set phone up
     printf 'parent,switch,switch-format,port,room\nlibrary,lib-sw1,text,swp1,777\n' >/tmp/swp.csv
     kea-civic import --replace $source/examples/library.xml /tmp/swp.csv
