@@ -8,6 +8,8 @@
 #include <dhcpsrv/cfgmgr.h>
 #include <eval/evaluate.h>
 
+#include <mutex>
+
 using namespace isc::dhcp;
 
 namespace hook {
@@ -16,6 +18,29 @@ namespace {
 
 ClientClassDictionaryPtr dictionary() {
     return CfgMgr::instance().getCurrentCfg()->getClientClassDictionary();
+}
+
+// A command or the configuration database may change classes without loading the hooks anew. Both
+// replace a definition, and never edit it.
+struct Examined {
+    ~Examined() { match_classes_free(&table); }
+
+    ClientClassDefList definitions;
+    match_classes table{};
+};
+
+std::mutex examining;
+std::shared_ptr<Examined> examined;
+
+bool withholds(const ClientClassDefPtr &definition) {
+    return cancels(definition->getCfgOption(), serves_ipv4 ? CIVIC_OPTION4 : CIVIC_OPTION6) ||
+           std::any_of(config_geo_options, config_geo_options + CONFIG_GEO_OPTION_COUNT,
+                       [&](uint16_t code) { return cancels(definition->getCfgOption(), code); });
+}
+
+bool anyClassWithholds() {
+    const ClientClassDefListPtr all = dictionary()->getClasses();
+    return std::any_of(all->begin(), all->end(), withholds);
 }
 
 bool passes(const std::string &name, Pkt &query) {
@@ -45,22 +70,27 @@ std::vector<std::string> testEach(const ClientClasses &names, Packet query) {
 
 } // namespace
 
-bool anyClassIsDefined() {
-    return !dictionary()->getClasses()->empty();
+std::shared_ptr<const match_classes> examinedClasses() {
+    if (!match_keeper_needs_classes(keeper) && !(HAS_NEVER_SEND && anyClassWithholds())) {
+        return nullptr;
+    }
+    const ClientClassDefListPtr all = dictionary()->getClasses();
+    const std::lock_guard<std::mutex> lock(examining);
+    if (!examined || examined->definitions != *all) {
+        const auto next = std::make_shared<Examined>();
+        next->definitions = *all;
+        for (const ClientClassDefPtr &one : *all) {
+            if (!match_classes_add(&next->table, view(one->getName()), one->getTest().c_str())) {
+                throw std::bad_alloc();
+            }
+        }
+        examined = next;
+    }
+    return {examined, &examined->table};
 }
 
-bool readClass(base_bytes name, base_buffer *test) noexcept {
-    try {
-        const ClientClassDefPtr definition =
-            dictionary()->findClass(std::string(name.data, name.data + name.length));
-        if (definition) {
-            base_buffer_put(test, view(definition->getTest()));
-        }
-        return definition != nullptr;
-    } catch (...) {
-        test->failed = true;
-        return true;
-    }
+void forgetClasses() {
+    examined.reset();
 }
 
 std::vector<std::string> lateClassesOf(const Pkt &query, const Lease &lease) {

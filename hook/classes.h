@@ -8,12 +8,15 @@
 #include <dhcp/pkt.h>
 #include <dhcpsrv/lease.h>
 
+#include <memory>
+
 namespace hook {
 
-bool anyClassIsDefined();
+// Those of the present configuration; null if no class can change an answer.
+std::shared_ptr<const match_classes> examinedClasses();
 
-// A match_class_reader.
-bool readClass(base_bytes name, base_buffer *test) noexcept;
+// Lets go of Kea's definitions, when the library is unloaded.
+void forgetClasses();
 
 // Kea tests some classes only after it has stored the lease, which is too late for the note. These
 // are the ones that it will add to the query then.

@@ -22,7 +22,6 @@ namespace hook {
 // These are set between load() and unload(), while Kea runs no callouts.
 extern match_responder *responder;
 extern match_keeper *keeper;
-extern bool serves_ipv4;
 
 inline uint32_t now() {
     return static_cast<uint32_t>(time(nullptr));

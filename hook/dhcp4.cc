@@ -169,19 +169,19 @@ private:
         }
     }
 
-    bool ownOptionsCancel() const override {
+    bool ownOptionsCancel(uint16_t code) const override {
         const PoolPtr pool =
             isGranted() ? subnet_->getPool(Lease::TYPE_V4, reply_.getYiaddr(), false) : nullptr;
-        return (pool && cancelsOurs(pool->getCfgOption())) ||
-               reservationCancels(*CfgMgr::instance().getCurrentCfg()->getCfgHostOperations4(),
-                                  [&](SubnetID id, Host::IdentifierType kind) {
-                                      const base_bytes bytes = identifier(kind);
-                                      const ConstHostPtr host =
-                                          bytes.length > 0 ? HostMgr::instance().get4(
-                                                                 id, kind, bytes.data, bytes.length)
-                                                           : nullptr;
-                                      return host ? host->getCfgOption4() : nullptr;
-                                  });
+        const auto find = [&](SubnetID id, Host::IdentifierType kind) {
+            const base_bytes bytes = identifier(kind);
+            const ConstHostPtr host =
+                bytes.length > 0 ? HostMgr::instance().get4(id, kind, bytes.data, bytes.length)
+                                 : nullptr;
+            return host ? host->getCfgOption4() : nullptr;
+        };
+        const auto kinds = CfgMgr::instance().getCurrentCfg()->getCfgHostOperations4();
+        return (pool && cancels(pool->getCfgOption(), code)) ||
+               cancels(reservedOptions(*kinds, find), code);
     }
 
     // Kea counts one header for each option, but splits the long ones.

@@ -57,29 +57,27 @@ private:
         return prefix ? store.getLease6(Lease::TYPE_PD, prefix->getAddress()) : nullptr;
     }
 
-    bool poolCancels(unsigned kind, Lease::Type type) const {
+    bool poolCancels(unsigned kind, Lease::Type type, uint16_t code) const {
         const Option6IAAddr *lease = granted(kind);
         const PoolPtr pool = lease ? subnet_->getPool(type, lease->getAddress(), false) : nullptr;
-        return pool && cancelsOurs(pool->getCfgOption());
+        return pool && cancels(pool->getCfgOption(), code);
     }
 
-    bool ownOptionsCancel() const override {
-        return poolCancels(D6O_IA_NA, Lease::TYPE_NA) || poolCancels(D6O_IA_PD, Lease::TYPE_PD) ||
-               reservationCancels(
-                   *CfgMgr::instance().getCurrentCfg()->getCfgHostOperations6(),
-                   [&](SubnetID id, Host::IdentifierType kind) {
-                       // The flex_id hook puts its identifier into the DUID, after two zeros.
-                       const base_bytes in_duid =
-                           base_bytes_after(optionBytes(query_->options_, D6O_CLIENTID),
-                                            kind == Host::IDENT_DUID ? 0 : 2);
-                       const base_bytes bytes =
-                           kind == Host::IDENT_HWADDR ? request_.client.mac : in_duid;
-                       const ConstHostPtr host =
-                           bytes.length > 0
-                               ? HostMgr::instance().get6(id, kind, bytes.data, bytes.length)
-                               : nullptr;
-                       return host ? host->getCfgOption6() : nullptr;
-                   });
+    bool ownOptionsCancel(uint16_t code) const override {
+        const auto find = [&](SubnetID id, Host::IdentifierType kind) {
+            // The flex_id hook puts its identifier into the DUID, after two zeros.
+            const base_bytes in_duid = base_bytes_after(optionBytes(query_->options_, D6O_CLIENTID),
+                                                        kind == Host::IDENT_DUID ? 0 : 2);
+            const base_bytes bytes = kind == Host::IDENT_HWADDR ? request_.client.mac : in_duid;
+            const ConstHostPtr host =
+                bytes.length > 0 ? HostMgr::instance().get6(id, kind, bytes.data, bytes.length)
+                                 : nullptr;
+            return host ? host->getCfgOption6() : nullptr;
+        };
+        const auto kinds = CfgMgr::instance().getCurrentCfg()->getCfgHostOperations6();
+        return poolCancels(D6O_IA_NA, Lease::TYPE_NA, code) ||
+               poolCancels(D6O_IA_PD, Lease::TYPE_PD, code) ||
+               cancels(reservedOptions(*kinds, find), code);
     }
 
     // Without a lease, the address that the client sends from may tell.

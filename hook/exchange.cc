@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "hook/exchange.h"
 
-#include "hook/classes.h"
-
 using namespace isc::dhcp;
 
 namespace hook {
@@ -83,14 +81,11 @@ void Exchange::learn(match_client &client) {
     identify(client);
 }
 
-bool Exchange::cancelsOurs(const ConstCfgOptionPtr &options) const {
-    static const std::string spaces[] = {DHCP4_OPTION_SPACE, DHCP6_OPTION_SPACE};
-    return cancels(options, spaces[request_.is_ipv6 ? 1 : 0], code_in_question_);
-}
-
 // As in Kea, "never-send" at any level outweighs all others.
 bool Exchange::isForbidden(uint16_t code) {
-    code_in_question_ = code;
+    const auto cancelsOurs = [code](const ConstCfgOptionPtr &options) {
+        return cancels(options, code);
+    };
     match_client_learn(&request_.client, MATCH_KNOWS_SUBNET);
     const SrvConfigPtr config = CfgMgr::instance().getCurrentCfg();
     NetworkPtr network;
@@ -98,7 +93,7 @@ bool Exchange::isForbidden(uint16_t code) {
         subnet_->getSharedNetwork(network);
     }
     if (cancelsOurs(config->getCfgOption()) || (network && cancelsOurs(network->getCfgOption())) ||
-        (subnet_ && (cancelsOurs(subnet_->getCfgOption()) || ownOptionsCancel()))) {
+        (subnet_ && (cancelsOurs(subnet_->getCfgOption()) || ownOptionsCancel(code)))) {
         return true;
     }
     const auto forbids = [&](const std::string &name) {
@@ -110,7 +105,7 @@ bool Exchange::isForbidden(uint16_t code) {
     };
     const ClientClasses &own = query_.getClasses();
     const match_client &client = request_.client;
-    return anyClassIsDefined() &&
+    return !config->getClientClassDictionary()->getClasses()->empty() &&
            (std::any_of(own.cbegin(), own.cend(), forbids) ||
             (holder_ &&
              std::any_of(client.classes, client.classes + client.class_count, forbids_noted)));

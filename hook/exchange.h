@@ -53,7 +53,7 @@ protected:
     virtual size_t linkLimit() const { return 0; }
 
     // Whether the client's reservation or pool has "never-send".
-    virtual bool ownOptionsCancel() const = 0;
+    virtual bool ownOptionsCancel(uint16_t code) const = 0;
 
     void setSubnet(match_client &client, const SubnetView &subnet);
 
@@ -70,20 +70,21 @@ protected:
         return *holder_;
     }
 
-    bool cancelsOurs(const isc::dhcp::ConstCfgOptionPtr &options) const;
-
-    // Whether a reservation, in the client's subnet or global, has "never-send". `options` finds
-    // the one for a subnet and a kind of identifier.
+    // The options of the one reservation that Kea uses: that in the client's subnet, else the
+    // global one; or null. `find` gives those for a subnet and a kind of identifier, and may ask a
+    // database.
     template <typename Find>
-    bool reservationCancels(const isc::dhcp::CfgHostOperations &kinds, Find options) const {
-        if (!query_.inClass("KNOWN")) {
-            return false;
+    isc::dhcp::ConstCfgOptionPtr reservedOptions(const isc::dhcp::CfgHostOperations &kinds,
+                                                 Find find) const {
+        isc::dhcp::ConstCfgOptionPtr options;
+        for (const isc::dhcp::SubnetID id : reservationScopes(*subnet_)) {
+            for (const auto kind : kinds.getIdentifierTypes()) {
+                if (!options && query_.inClass("KNOWN")) {
+                    options = find(id, kind);
+                }
+            }
         }
-        const auto &all = kinds.getIdentifierTypes();
-        return std::any_of(all.begin(), all.end(), [&](auto kind) {
-            return cancelsOurs(options(subnet_->getID(), kind)) ||
-                   cancelsOurs(options(isc::dhcp::SUBNET_ID_GLOBAL, kind));
-        });
+        return options;
     }
 
     isc::hooks::CalloutHandle &handle_;
@@ -105,7 +106,6 @@ private:
     isc::dhcp::Pkt &query_;
     isc::dhcp::Pkt &reply_;
     const uint16_t code_;
-    uint16_t code_in_question_ = 0; // For cancelsOurs().
     isc::dhcp::LeasePtr lease_;
     std::unique_ptr<Holder> holder_;
     std::vector<base_bytes> classes_;

@@ -14,6 +14,8 @@
 
 namespace hook {
 
+extern bool serves_ipv4; // Set by load().
+
 using SubnetView = boost::shared_ptr<const isc::dhcp::Subnet>;
 
 // With "offer-lifetime", a DISCOVER stores a lease too.
@@ -23,15 +25,31 @@ constexpr bool HAS_NEVER_SEND = CIVIC_KEA_RELEASE >= 20306;
 
 // Whether some option-data for this code has "never-send".
 inline bool cancels([[maybe_unused]] const isc::dhcp::ConstCfgOptionPtr &options,
-                    [[maybe_unused]] const std::string &space, [[maybe_unused]] uint16_t code) {
+                    [[maybe_unused]] uint16_t code) {
 #if CIVIC_KEA_RELEASE >= 20306
     if (options && !options->empty()) {
-        const isc::dhcp::OptionContainerPtr all = options->getAll(space);
+        static const std::string spaces[] = {DHCP4_OPTION_SPACE, DHCP6_OPTION_SPACE};
+        const isc::dhcp::OptionContainerPtr all = options->getAll(spaces[serves_ipv4 ? 0 : 1]);
         const auto [first, last] = all->get<1>().equal_range(code);
         return std::any_of(first, last, [](const auto &option) { return option.cancelled_; });
     }
 #endif
     return false;
+}
+
+// Where Kea looks for a client's reservation, in its order. Only "never-send" needs it.
+inline std::vector<isc::dhcp::SubnetID>
+reservationScopes([[maybe_unused]] const isc::dhcp::Subnet &subnet) {
+    std::vector<isc::dhcp::SubnetID> scopes;
+#if CIVIC_KEA_RELEASE >= 20306
+    if (subnet.getReservationsInSubnet()) {
+        scopes.push_back(subnet.getID());
+    }
+    if (subnet.getReservationsGlobal()) {
+        scopes.push_back(isc::dhcp::SUBNET_ID_GLOBAL);
+    }
+#endif
+    return scopes;
 }
 
 constexpr bool LATE_CLASS_NEEDS_NO_TEST = CIVIC_KEA_RELEASE >= 20704;

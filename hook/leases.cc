@@ -73,13 +73,13 @@ SubnetView subnetHolding(const IOAddress &address, Lease::Type type, SubnetID id
                        : findSubnet(*config->getCfgSubnets6(), holds);
 }
 
-Holder::Holder(const match_lease &facts, const Lease *stored) {
+Holder::Holder(const match_lease &facts, const Lease *stored) : classes_(examinedClasses()) {
     match_note_entries entries{};
     const ConstElementPtr context = stored ? stored->getContext() : nullptr;
     if (context && context->getType() == Element::map) {
         read(*context, entries);
     }
-    match_keeper_recall(keeper, &core_, &facts, stored ? &entries : nullptr, now());
+    match_keeper_recall(keeper, &core_, &facts, stored ? &entries : nullptr, classes_.get(), now());
 }
 
 void Holder::read(const Element &context, match_note_entries &entries) {
@@ -105,13 +105,12 @@ void Holder::read(const Element &context, match_note_entries &entries) {
 }
 
 void Holder::see(const match_message &message, const Pkt &query, const Lease *lease) {
-    const bool are_defined = anyClassIsDefined();
-    if (are_defined || message.is_direct || match_keeper_binds_classes(keeper)) {
+    if (classes_) {
         for (const std::string &name : query.getClasses()) {
             query_classes_.push_back(view(name));
         }
     }
-    if (are_defined && lease) {
+    if (classes_ && lease) {
         for (const std::string &name : lateClassesOf(query, *lease)) {
             query_classes_.push_back(view(texts_.emplace_back(name)));
         }

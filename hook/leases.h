@@ -9,6 +9,7 @@
 #include <dhcpsrv/lease.h>
 
 #include <list>
+#include <memory>
 #include <optional>
 
 namespace hook {
@@ -66,6 +67,7 @@ public:
 private:
     void read(const isc::data::Element &context, match_note_entries &entries);
 
+    const std::shared_ptr<const match_classes> classes_;
     match_holder core_;
     std::optional<match_message> message_;
     std::list<std::string> texts_;

@@ -95,7 +95,7 @@ void start(const ConstElementPtr &given) {
     responder = match_responder_start(&parameters, listen);
     if (responder) {
         keeper = match_keeper_new(match_responder_parameters(responder),
-                                  match_responder_reloader(responder), readClass);
+                                  match_responder_reloader(responder));
     }
     if (!keeper) {
         throw std::runtime_error("out of memory or threads");
@@ -144,6 +144,7 @@ int unload() {
     using namespace hook;
     if (responder) {
         guarded("unload", publishStatistics);
+        forgetClasses();
         match_keeper_free(keeper);
         keeper = nullptr;
         match_responder_stop(responder);

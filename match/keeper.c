@@ -10,15 +10,13 @@ enum { LAST_USED_SLOTS = 4096 };
 struct match_keeper {
     const config_parameters *parameters;
     match_reloader *reloader;
-    match_class_reader *read_class;
     match_pending *pending;
     // A lease's time counts in whole seconds. For the order within one, each interface has a slot,
     // which it shares with others, for a hash of the lease that it used last.
     _Atomic uint64_t last_used[LAST_USED_SLOTS];
 };
 
-match_keeper *match_keeper_new(const config_parameters *parameters, match_reloader *reloader,
-                               match_class_reader *read_class) {
+match_keeper *match_keeper_new(const config_parameters *parameters, match_reloader *reloader) {
     match_keeper *keeper = calloc(1, sizeof *keeper);
     if (!keeper || !(keeper->pending = match_pending_new())) {
         free(keeper);
@@ -26,14 +24,13 @@ match_keeper *match_keeper_new(const config_parameters *parameters, match_reload
     }
     keeper->parameters = parameters;
     keeper->reloader = reloader;
-    keeper->read_class = read_class;
     return keeper;
 }
 
-bool match_keeper_binds_classes(const match_keeper *keeper) {
+bool match_keeper_needs_classes(const match_keeper *keeper) {
     const bool binds = !match_reloader_acquire(keeper->reloader)->lacks[false][CONFIG_CLASS];
     match_reloader_release(keeper->reloader);
-    return binds;
+    return binds || keeper->parameters->never_send_classes.length > 0;
 }
 
 static bool is_bound(const match_keeper *keeper, base_bytes name) {
@@ -68,12 +65,12 @@ static bool outranks_lease(const match_holder *holder, const match_note *waiting
 }
 
 // A noted class counts only while its test is the one that the client passed.
-static void drop_changed_classes(const match_keeper *keeper, match_note *note) {
-    const size_t count = note->class_count;
+static void drop_changed_classes(const match_classes *classes, match_note *note) {
+    const size_t count = classes ? note->class_count : 0;
     note->class_count = 0;
     for (size_t i = 0; i < count; i++) {
         const match_noted_class noted = note->classes[i];
-        const uint32_t test = match_class_examine(keeper->read_class, noted.name).test;
+        const uint32_t test = match_classes_find(classes, noted.name).test;
         if (noted.test == test || noted.test == MATCH_NOTE_ANY_TEST) {
             match_note_add_class(note, noted.name, test);
         }
@@ -81,10 +78,12 @@ static void drop_changed_classes(const match_keeper *keeper, match_note *note) {
 }
 
 void match_keeper_recall(const match_keeper *keeper, match_holder *holder, const match_lease *lease,
-                         const match_note_entries *entries, uint32_t now) {
+                         const match_note_entries *entries, const match_classes *classes,
+                         uint32_t now) {
     base_buffer text = base_buffer_over(holder->waiting_text, sizeof holder->waiting_text);
     holder->waiting = match_pending_get(keeper->pending, lease, &text);
     holder->lease = *lease;
+    holder->classes = classes;
     holder->now = now;
     holder->has_news = false;
     match_note_clear(&holder->stored);
@@ -101,7 +100,7 @@ void match_keeper_recall(const match_keeper *keeper, match_holder *holder, const
         !outranks_lease(holder, &holder->note, has_note)) {
         holder->note = holder->stored;
     }
-    drop_changed_classes(keeper, &holder->note);
+    drop_changed_classes(classes, &holder->note);
 }
 
 // The option 82 in a direct message may be a snooping switch's, or the client's own invention.
@@ -136,18 +135,34 @@ typedef struct {
     bool client;
     bool port;
     bool relay;
+    bool host;
+    bool claims_no_jack;
 } shown;
 
 static bool is_outdated(const match_class *c, shown by_message) {
     if (!match_class_depends_on_way(c)) {
-        return by_message.client;
+        return by_message.client || (c->reads_host && by_message.host);
     }
     return (c->reads_port && by_message.port) || (c->reads_relay && by_message.relay);
 }
 
 static bool is_proven(const match_class *c, shown by_message) {
-    return (!c->reads_port || by_message.port) && (!c->reads_relay || by_message.relay) &&
-           (match_class_depends_on_way(c) || by_message.client);
+    if (match_class_depends_on_way(c)) {
+        return (!c->reads_port || by_message.port) && (!c->reads_relay || by_message.relay);
+    }
+    if (c->reads_host) {
+        return by_message.host || (c->is_given && by_message.claims_no_jack);
+    }
+    return by_message.client;
+}
+
+static bool has_class(const match_message *message, base_bytes name) {
+    for (size_t i = 0; i < message->class_count; i++) {
+        if (base_bytes_equal(message->classes[i], name)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static void offer_class(const match_keeper *keeper, match_note *bound, match_note *others,
@@ -160,19 +175,22 @@ static void offer_class(const match_keeper *keeper, match_note *bound, match_not
 }
 
 // The bound classes have the first claim on the room in a note. The others may be bound later.
-static void update_classes(const match_keeper *keeper, match_note *next, const match_note *last,
+static void update_classes(const match_keeper *keeper, match_note *next, const match_holder *holder,
                            const match_message *message, shown by_message) {
+    const match_note *last = &holder->note;
     match_note others;
     others.class_count = 0;
     next->class_count = 0;
     for (size_t i = 0; i < last->class_count; i++) {
-        const match_class c = match_class_examine(keeper->read_class, last->classes[i].name);
-        if (!is_outdated(&c, by_message)) {
-            offer_class(keeper, next, &others, last->classes[i].name, &c);
+        const base_bytes name = last->classes[i].name;
+        const match_class c = match_classes_find(holder->classes, name);
+        const bool is_confirmed = !match_class_depends_on_way(&c) && has_class(message, name);
+        if (is_confirmed || !is_outdated(&c, by_message)) {
+            offer_class(keeper, next, &others, name, &c);
         }
     }
     for (size_t i = 0; i < message->class_count; i++) {
-        const match_class c = match_class_examine(keeper->read_class, message->classes[i]);
+        const match_class c = match_classes_find(holder->classes, message->classes[i]);
         if (is_proven(&c, by_message)) {
             offer_class(keeper, next, &others, message->classes[i], &c);
         }
@@ -203,7 +221,12 @@ void match_keeper_see(const match_keeper *keeper, match_holder *holder,
     shown by_message = {.client = message->is_grant};
     if (message->is_direct) {
         by_message.port = weigh_claim(keeper, &next, message->attachment, holder->now);
+        // A reservation that Kea does not find may be one by circuit-id.
+        by_message.claims_no_jack = !match_attachment_names_jack(&message->attachment);
+        by_message.host = by_message.port ||
+                          (by_message.claims_no_jack && has_class(message, base_bytes_of("KNOWN")));
     } else {
+        by_message.host = true;
         by_message.port = true;
         by_message.relay = true;
         match_note_set_attachment(&next, &message->attachment);
@@ -211,7 +234,9 @@ void match_keeper_see(const match_keeper *keeper, match_holder *holder,
         next.is_disputed = false;
     }
     next.mac = mac_to_note(holder, message);
-    update_classes(keeper, &next, &holder->note, message, by_message);
+    if (holder->classes) {
+        update_classes(keeper, &next, holder, message, by_message);
+    }
     holder->has_news |= !match_note_same(&next, &holder->note);
     holder->note = next;
 }
@@ -229,13 +254,16 @@ void match_keeper_describe(const match_keeper *keeper, const match_holder *holde
     classes[count++] = base_bytes_of("ALL");
     for (size_t i = 0; i < note->class_count; i++) {
         const base_bytes name = note->classes[i].name;
-        if (!note->is_disputed || !match_class_examine(keeper->read_class, name).reads_port) {
+        const match_class c = match_classes_find(holder->classes, name);
+        if (!note->is_disputed || !(c.reads_port || c.reads_host)) {
             classes[count++] = name;
         }
     }
     for (size_t i = 0; message && i < message->class_count; i++) {
-        const match_class c = match_class_examine(keeper->read_class, message->classes[i]);
-        if (!match_class_depends_on_way(&c)) {
+        const match_class c = match_classes_find(holder->classes, message->classes[i]);
+        const bool withholds =
+            config_names_include(&keeper->parameters->never_send_classes, message->classes[i]);
+        if (!match_class_depends_on_way(&c) && (!c.reads_host || withholds)) {
             classes[count++] = message->classes[i];
         }
     }

@@ -19,17 +19,17 @@ typedef struct {
     match_note stored; // What the lease itself says.
     bool has_news;     // A message has changed `note`.
     match_pending_entry waiting;
+    const match_classes *classes;
     uint32_t now;
     uint8_t waiting_text[MATCH_NOTE_TEXT_MAX + 1];
     uint8_t storage[2][MATCH_NOTE_STORAGE_SIZE];
 } match_holder;
 
-// All three must outlive the result. NULL without memory.
-match_keeper *match_keeper_new(const config_parameters *parameters, match_reloader *reloader,
-                               match_class_reader *read_class);
+// Both must outlive the result. NULL without memory.
+match_keeper *match_keeper_new(const config_parameters *parameters, match_reloader *reloader);
 
-// Whether any class is bound. If none is, and Kea defines none, a message needs no list of classes.
-bool match_keeper_binds_classes(const match_keeper *keeper);
+// Whether any class is bound, or is one of never-send-classes.
+bool match_keeper_needs_classes(const match_keeper *keeper);
 
 // Whether answering a DHCPv4 message takes the sender's lease. `wants_address` is whether the reply
 // is to have one.
@@ -39,9 +39,11 @@ bool match_keeper_needs_lease(const match_keeper *keeper, const match_message *m
 bool match_keeper_has_waiting(const match_keeper *keeper, const match_lease *lease);
 
 // Starts a holder from the lease's note and any that waits. `entries` is NULL if the lease has
-// nothing to pass on, as when it is granted afresh.
+// nothing to pass on, as when it is granted afresh. If `classes` is NULL, the holder has none, and
+// its message must have none.
 void match_keeper_recall(const match_keeper *keeper, match_holder *holder, const match_lease *lease,
-                         const match_note_entries *entries, uint32_t now);
+                         const match_note_entries *entries, const match_classes *classes,
+                         uint32_t now);
 
 // Brings the holder's note up to date. A message through a relay, or by broadcast, replaces it.
 void match_keeper_see(const match_keeper *keeper, match_holder *holder,

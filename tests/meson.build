@@ -101,6 +101,7 @@ if kea_version != ''
   wire_tests = executable(
     'wire_tests',
     'wire/call_server_test.cc',
+    'wire/classes_test.cc',
     'wire/clients_test.cc',
     'wire/commands_test.cc',
     'wire/daily_test.cc',

@@ -94,6 +94,18 @@ json asPartner(json config, const string &name) {
     return config;
 }
 
+json chainOfClasses(const string &value, int length) {
+    json classes;
+    string unless;
+    for (int i = 0; i < length; i++) {
+        const string number = std::to_string(i);
+        classes.push_back(
+            {{"name", "link" + number}, {"test", value + " == 'link " + number + "'" + unless}});
+        unless += " and not member('link" + number + "')";
+    }
+    return classes;
+}
+
 string perfdhcp(int family, const string &flags) {
     if (family == 4) {
         return "perfdhcp -4 -l 198.18.0.1 -o 55,63 -o 82,01013102027377 " + flags + " 198.51.100.1";

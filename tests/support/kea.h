@@ -24,6 +24,10 @@ json keaConfigWithLeases(int family, const json &parameters = json::object());
 // Adds the HA hook for a hot-standby pair on the hosts 1 and 2, named "one" and "two".
 json asPartner(json config, const string &name);
 
+// An else-if chain: a client whose `value` is "link N" is in the class "linkN", unless it is in an
+// earlier one.
+json chainOfClasses(const string &value, int length);
+
 // perfdhcp through a relay on the port "1" of the switch "sw", asking for the option.
 string perfdhcp(int family, const string &flags);
 

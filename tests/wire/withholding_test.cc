@@ -47,6 +47,21 @@ TEST_F(Withholding, NeverSendCountsWhereverKeaTakesIt) {
     }
 }
 
+TEST_F(Withholding, AReservationIsLookedUpOnceAndOnlyWhereKeaLooks) {
+    if (string(KEA_VERSION) < "2.4") {
+        GTEST_SKIP() << "this Kea has no never-send";
+    }
+    json config = keaConfig(4);
+    config["subnet4"][0]["reservations"] = {{{"hw-address", "02:00:00:00:00:01"}}};
+    config["loggers"][0].update({{"severity", "DEBUG"}, {"debuglevel", 40}});
+    const Kea &kea = start(4, config);
+    Client4 client(1, "1", "sw");
+    client.extra = {{61, "id"}};
+    EXPECT_EQ(client.discover().room(), "101");
+    EXPECT_EQ(occurrences(kea.log(), "HOSTS_CFG_GET_ONE_SUBNET_ID_IDENTIFIER "), 2U)
+        << "one is Kea's";
+}
+
 TEST_F(Withholding, TheHooksOwnParametersWorkOnEveryVersion) {
     for (const int family : {4, 6}) {
         json config =

@@ -3,7 +3,6 @@
 #include "tests/support/workspace.h"
 
 #include <list>
-#include <map>
 
 extern "C" {
 #include "match/keeper.h"
@@ -13,32 +12,18 @@ using namespace support;
 
 namespace {
 
-std::map<string, string> class_tests;
-
 string stringOf(base_bytes bytes) {
     return {bytes.data, bytes.data + bytes.length};
-}
-
-bool readTest(base_bytes name, base_buffer *test) {
-    const auto found = class_tests.find(stringOf(name));
-    if (found != class_tests.end()) {
-        base_buffer_text(test, found->second.c_str());
-    }
-    return found != class_tests.end();
 }
 
 class Keeper : public Workspace {
 protected:
     Keeper() {
-        class_tests = {{"port", "relay4 [1].exists"},
-                       {"both", "member('port') and pkt4.giaddr == 192.0.2.1"},
-                       {"relay", "pkt4.giaddr == 192.0.2.1"},
-                       {"phone", "option[60].text == 'phone'"},
-                       {"per_port", "option[82].option[1].hex"}};
         import("class,country\nzone,CH");
+        configure();
         config_parameters_default(&parameters);
         reloader_ = match_reloader_start("civic.db", 0, [](match_event, const char *) {});
-        keeper = match_keeper_new(&parameters, reloader_, readTest);
+        keeper = match_keeper_new(&parameters, reloader_);
         lease.address = config_prefix_of(base_bytes_of("addr"));
         lease.grant = {now, base_bytes_of("holder")};
         lease.lifetime = 1000;
@@ -47,12 +32,21 @@ protected:
     ~Keeper() override {
         match_keeper_free(keeper);
         match_reloader_stop(reloader_);
+        match_classes_free(&examined);
+    }
+
+    void configure() {
+        match_classes_free(&examined);
+        examined = {};
+        for (const auto &[name, test] : class_tests) {
+            ASSERT_TRUE(match_classes_add(&examined, base_bytes_of(name.c_str()), test.c_str()));
+        }
     }
 
     void recall(match_holder &holder) {
         match_note_entries entries{};
         entries.text = base_bytes_of(texts_.back().c_str());
-        match_keeper_recall(keeper, &holder, &lease, &entries, now);
+        match_keeper_recall(keeper, &holder, &lease, &entries, &examined, now);
     }
 
     enum Way { RELAYED, DIRECT };
@@ -106,6 +100,16 @@ protected:
         return facts;
     }
 
+    std::vector<std::pair<string, string>> class_tests = {
+        {"port", "relay4 [1].exists"},
+        {"both", "member('port') and pkt4.giaddr == 192.0.2.1"},
+        {"relay", "pkt4.giaddr == 192.0.2.1"},
+        {"per_port", "option[82].option[1].hex"},
+        {"room1", ""},
+        {"room2", ""},
+        {"guest", "not member('KNOWN')"},
+        {"phone", "option[60].text == 'phone'"}};
+    match_classes examined{};
     config_parameters parameters;
     match_keeper *keeper;
     match_lease lease{};
@@ -147,7 +151,7 @@ TEST_F(Keeper, APartnersLaterGrantOutranksAWaitingNote) {
     match_keeper *own = keeper;
     match_reloader *reloader =
         match_reloader_start("civic.db", 0, [](match_event, const char *) {});
-    keeper = match_keeper_new(&parameters, reloader, readTest);
+    keeper = match_keeper_new(&parameters, reloader);
     grant(DIRECT, "");
     std::swap(own, keeper);
     EXPECT_EQ(described(), Strings{"2"}) << "a renewal there has shown nothing";
@@ -185,9 +189,10 @@ TEST_F(Keeper, ADirectMessageRenewsOnlyTheClassesThatItCanShow) {
 
 TEST_F(Keeper, AClassGoesWhenATestThatItNamesChanges) {
     grant(RELAYED, "1", {"both", "relay", "SPAWN_per_port_1", "phone"});
-    class_tests["port"] = "relay4[2].exists";
-    class_tests["per_port"] = "relay4[2].hex";
-    class_tests.erase("phone");
+    class_tests[0].second = "relay4[2].exists";
+    class_tests[3].second = "relay4[2].hex";
+    class_tests.pop_back();
+    configure();
     EXPECT_EQ(described(), (Strings{"1", "relay"}));
 }
 
@@ -199,4 +204,33 @@ TEST_F(Keeper, ABoundClassIsNotedBeforeAllOthers) {
     classes.emplace_back("zone");
     grant(RELAYED, "1", classes);
     EXPECT_THAT(described(), testing::Contains("zone"));
+}
+
+TEST_F(Keeper, AReservationsClassCountsWhileNoMessageSpeaksAgainstIt) {
+    grant(RELAYED, "1", {"KNOWN", "room1"});
+    grant(DIRECT, "", {"KNOWN", "room2"});
+    EXPECT_EQ(described(), (Strings{"1", "room2"})) << "Kea has found it without the port";
+    grant(DIRECT, "", {"UNKNOWN", "guest"});
+    EXPECT_EQ(described(), Strings{"1"}) << "it was by circuit-id, or it is gone";
+    grant(RELAYED, "3", {"UNKNOWN", "guest"});
+    grant(DIRECT, "", {"UNKNOWN", "guest"});
+    EXPECT_EQ(described(), (Strings{"3", "guest"}));
+    grant(DIRECT, "2", {"KNOWN", "room2"});
+    EXPECT_EQ(described(), Strings{"3"}) << "the port that found it is not believed";
+}
+
+TEST_F(Keeper, EachLinkOfALongChainDependsOnTheFirst) {
+    class_tests = {{"c0", "relay4[1].hex == '0'"}};
+    string earlier;
+    for (int i = 1; i < 100; i++) {
+        earlier += " and not member('c" + std::to_string(i - 1) + "')";
+        class_tests.emplace_back("c" + std::to_string(i), "option[60].exists" + earlier);
+    }
+    configure();
+    grant(RELAYED, "1", {"c5", "c99"});
+    grant(DIRECT, "", {"c1", "c98"});
+    EXPECT_EQ(described(), (Strings{"1", "c5", "c99"}));
+    class_tests[0].second = "relay4[1].hex == '1'";
+    configure();
+    EXPECT_EQ(described(), Strings{"1"});
 }
