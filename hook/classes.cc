@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "hook/classes.h"
 
-#include "hook/leases.h"
+#include "hook/subnets.h"
 
 #include <dhcp/pkt4.h>
 #include <dhcp/pkt6.h>

@@ -95,7 +95,7 @@ public:
         if (!match_lease_is_held(&facts, now()) || facts.is_delegated) {
             return;
         }
-        Resident resident(lease.addr_, &lease, facts);
+        Resident resident(lease.addr_, &lease, facts, subnets_);
         match_whereabouts found;
         match_whereabouts_find(&found, bindings_.source, &resident.client);
         BASE_BUFFER(digest, 16);
@@ -155,6 +155,7 @@ public:
 private:
     const Question &question_;
     const Bindings bindings_;
+    SubnetFinder subnets_;
 };
 
 } // namespace

@@ -23,7 +23,6 @@ namespace hook::v4 {
 namespace {
 
 const std::string RESPONSE = "response4";
-const std::string SUBNET = "subnet4";
 const std::string BOOTP = "BOOTP";
 
 // The DHCPv6 message that a query came in, or null.
@@ -53,14 +52,29 @@ public:
             const auto *number = dynamic_cast<const OptionUint16 *>(size);
             request_.size_allowed = number ? number->getValue() : 0;
         }
-        const Lease4Ptr lease = ownLease();
+        // A relayed message is answered first, since the lease database may be down.
+        if (!message_.is_direct) {
+            answer();
+        }
+        // A grant has passed a lease callout, so its note is up to date. An offer leaves none.
+        const bool is_inform = !isGranted() && !message_.is_grant;
+        const bool reads_note = message_.is_direct && message_.is_grant &&
+                                (match_responder_wants(responder, &request_) ||
+                                 match_attachment_names_jack(&message_.attachment));
+        const Lease4Ptr lease =
+            remembersPorts() && (is_inform || reads_note) ? ownLease() : nullptr;
         if (lease || message_.is_direct) {
             const Holder &holder = consult(lease);
-            if (lease && !message_.is_grant) {
-                settle(holder, *lease, message_.is_grant);
+            if (lease && is_inform) {
+                match_keeper_defer(keeper, holder.core());
             }
         }
-        answer();
+        if (message_.is_direct) {
+            answer();
+        }
+        if (message_.is_grant && isGranted()) {
+            markRecorded(reply_.getYiaddr(), message_.mac);
+        }
     }
 
 private:
@@ -76,13 +90,8 @@ private:
                    : query_->getCiaddr();
     }
 
-    // Null if the sender has none, or if it is not needed. An offer has nothing to do with it.
+    // Null if the sender has none.
     Lease4Ptr ownLease() const {
-        const bool is_offer = isGranted() && !message_.is_grant;
-        if (is_offer || !match_keeper_needs_lease(keeper, &message_,
-                                                  match_responder_wants(responder, &request_))) {
-            return {};
-        }
         const Lease4Ptr lease = LeaseMgrFactory::instance().getLease4(clientAddress());
         const Option *option = findOption(query_->options_, DHO_DHCP_CLIENT_IDENTIFIER);
         const ClientIdPtr id = option ? boost::make_shared<ClientId>(option->getData()) : nullptr;
@@ -115,12 +124,10 @@ private:
     void locate(match_client &client) override {
         const auto subnets = CfgMgr::instance().getCurrentCfg()->getCfgSubnets4();
         const IOAddress address = clientAddress();
-        ConstSubnet4Ptr subnet = passedSubnet<Subnet4>(handle_, SUBNET);
-        if (!subnet) {
-            subnet = selectSubnet(*subnets);
-        }
+        const std::optional<SubnetView> chosen = subnetOfReply(handle_);
+        SubnetView subnet = chosen ? *chosen : selectSubnet(*subnets);
         if (!address.isV4Zero()) {
-            ConstSubnet4Ptr holder = findInNetwork<SharedNetwork4>(
+            SubnetView holder = findInNetwork<SharedNetwork4>(
                 subnet, [&](const Subnet &s) { return s.inRange(address); });
             if (!holder && client.address.size > 0) {
                 holder = subnets->selectSubnet(address, query_->getClasses());
@@ -222,5 +229,5 @@ void send(CalloutHandle &handle) {
 } // namespace hook::v4
 
 extern "C" int pkt4_send(CalloutHandle &handle) {
-    return hook::callout("pkt4_send", handle, hook::v4::send);
+    return hook::callout<hook::v4::send>(handle);
 }

@@ -4,7 +4,6 @@
 #include "hook/notes.h"
 
 #include <dhcp/dhcp6.h>
-#include <dhcp/option6_iaprefix.h>
 #include <dhcpsrv/host_mgr.h>
 #include <dhcpsrv/lease_mgr.h>
 #include <dhcpsrv/lease_mgr_factory.h>
@@ -18,7 +17,6 @@ namespace hook::v6 {
 namespace {
 
 const std::string RESPONSE = "response6";
-const std::string SUBNET = "subnet6";
 
 class Exchange6 final : public Exchange {
 public:
@@ -36,16 +34,7 @@ public:
 private:
     // The first address or prefix that the reply grants in an IA of this kind, or null.
     const Option6IAAddr *granted(unsigned kind) const {
-        const auto [first, last] = reply_.options_.equal_range(kind);
-        for (auto ia = first; ia != last; ++ia) {
-            for (const auto &entry : ia->second->getOptions()) {
-                const auto *lease = dynamic_cast<const Option6IAAddr *>(entry.second.get());
-                if (lease && lease->getValid() > 0) {
-                    return lease;
-                }
-            }
-        }
-        return nullptr;
+        return findGranted(reply_, kind, [](const IOAddress &) { return true; });
     }
 
     Lease6Ptr grantedLease() const {
@@ -100,11 +89,8 @@ private:
     void locate(match_client &client) override {
         const auto subnets = CfgMgr::instance().getCurrentCfg()->getCfgSubnets6();
         const IOAddress address = clientAddress();
-        ConstSubnet6Ptr subnet = passedSubnet<Subnet6>(handle_, SUBNET);
-        ConstSubnet6Ptr holder;
-        if (!subnet) {
-            subnet = subnets->selectSubnet(CfgSubnets6::initSelector(query_));
-        }
+        const SubnetView subnet = subnetOf(query_, subnetOfReply(handle_));
+        SubnetView holder;
         if (!address.isV6Zero()) {
             holder = findInNetwork<SharedNetwork6>(
                 subnet, [&](const Subnet &s) { return s.inRange(address); });
@@ -146,5 +132,5 @@ void send(CalloutHandle &handle) {
 } // namespace hook::v6
 
 extern "C" int pkt6_send(CalloutHandle &handle) {
-    return hook::callout("pkt6_send", handle, hook::v6::send);
+    return hook::callout<hook::v6::send>(handle);
 }

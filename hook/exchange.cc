@@ -54,15 +54,7 @@ Exchange::Exchange(isc::hooks::CalloutHandle &handle, Pkt &query, Pkt &reply,
 
 void Exchange::setSubnet(match_client &client, const SubnetView &subnet) {
     subnet_ = subnet;
-    describeSubnet(client, subnet.get());
-}
-
-void describeSubnet(match_client &client, const Subnet *subnet) {
-    if (subnet) {
-        const config_prefix address = prefixOf(subnet->get().first);
-        client.subnet = config_prefix_shorten(&address, subnet->get().second);
-        client.subnet_id = subnet->getID();
-    }
+    describeSubnet(client, subnet);
 }
 
 void Exchange::learn(match_client &client) {

@@ -3,15 +3,12 @@
 #pragma once
 
 #include "hook/leases.h"
-#include "hook/packets.h"
+#include "hook/subnets.h"
 
 #include <dhcpsrv/cfgmgr.h>
 #include <dhcpsrv/host.h>
 
 namespace hook {
-
-// Sets the facts of MATCH_KNOWS_SUBNET, unless `subnet` is null.
-void describeSubnet(match_client &client, const isc::dhcp::Subnet *subnet);
 
 // One query and its reply. A family fills in `request_` and calls answer().
 class Exchange {

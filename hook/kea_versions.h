@@ -79,19 +79,19 @@ inline isc::dhcp::ClientClasses classesToTestLate(const isc::dhcp::Pkt &query,
     return names;
 }
 
-// The subnet that Kea passes to pkt4_send and pkt6_send: none before 2.6, and const from 2.7.5.
+// To pkt4_send and pkt6_send, though not for an INFORM.
+constexpr bool PASSES_SUBNET = CIVIC_KEA_RELEASE >= 20600;
+
+// A subnet as an argument of a callout.
 template <typename Subnet>
-boost::shared_ptr<const Subnet> passedSubnet([[maybe_unused]] isc::hooks::CalloutHandle &handle,
-                                             [[maybe_unused]] const std::string &argument) {
-#if CIVIC_KEA_RELEASE >= 20705
-    boost::shared_ptr<const Subnet> subnet;
-#else
-    boost::shared_ptr<Subnet> subnet;
-#endif
-#if CIVIC_KEA_RELEASE >= 20600
-    handle.getArgument(argument, subnet);
-#endif
-    return subnet;
-}
+using PassedPtr =
+    boost::shared_ptr<std::conditional_t<CIVIC_KEA_RELEASE >= 20705, const Subnet, Subnet>>;
+
+// To leases6_committed.
+constexpr bool PASSES_REPLY = CIVIC_KEA_RELEASE >= 30000;
+
+// RFC 9686. Earlier releases have no state with this number.
+constexpr bool HAS_REGISTRATION = CIVIC_KEA_RELEASE >= 30000;
+constexpr uint32_t STATE_REGISTERED = 4;
 
 } // namespace hook

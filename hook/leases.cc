@@ -3,11 +3,8 @@
 
 #include "hook/classes.h"
 
-#include <dhcpsrv/cfgmgr.h>
-
 using namespace isc::data;
 using namespace isc::dhcp;
-using isc::asiolink::IOAddress;
 
 namespace hook {
 
@@ -23,19 +20,12 @@ match_lease commonFactsOf(const Lease &lease, base_bytes owner) {
     facts.address = prefixOf(lease.addr_);
     facts.grant = {static_cast<uint32_t>(lease.cltt_), owner};
     facts.lifetime = lease.valid_lft_;
-    facts.is_assigned = lease.state_ == Lease::STATE_DEFAULT;
+    facts.is_assigned = lease.state_ == Lease::STATE_DEFAULT || lease.state_ == STATE_REGISTERED;
     return facts;
 }
 
 base_bytes hardwareOf(const Lease &lease) {
     return lease.hwaddr_ ? view(lease.hwaddr_->hwaddr_) : base_bytes{};
-}
-
-template <typename Subnets, typename Test>
-SubnetView findSubnet(const Subnets &subnets, Test is_wanted) {
-    const auto &all = *subnets.getAll();
-    const auto found = std::find_if(all.begin(), all.end(), is_wanted);
-    return found == all.end() ? nullptr : *found;
 }
 
 } // namespace
@@ -51,26 +41,6 @@ match_lease factsOf(const Lease6 &lease) {
     facts.iaid = lease.iaid_;
     facts.hardware = hardwareOf(lease);
     return facts;
-}
-
-SubnetView subnetWithId(SubnetID id) {
-    const SrvConfigPtr config = CfgMgr::instance().getCurrentCfg();
-    return serves_ipv4 ? SubnetView(config->getCfgSubnets4()->getBySubnetId(id))
-                       : SubnetView(config->getCfgSubnets6()->getBySubnetId(id));
-}
-
-// Kea's own search by address leaves out the subnets that need a class.
-SubnetView subnetHolding(const IOAddress &address, Lease::Type type, SubnetID id) {
-    const auto holds = [&](const SubnetView &subnet) {
-        return type == Lease::TYPE_PD ? subnet->inPool(type, address) : subnet->inRange(address);
-    };
-    SubnetView first = subnetWithId(id);
-    if (first && holds(first)) {
-        return first;
-    }
-    const SrvConfigPtr config = CfgMgr::instance().getCurrentCfg();
-    return serves_ipv4 ? findSubnet(*config->getCfgSubnets4(), holds)
-                       : findSubnet(*config->getCfgSubnets6(), holds);
 }
 
 Holder::Holder(const match_lease &facts, const Lease *stored) : classes_(examinedClasses()) {

@@ -35,13 +35,13 @@ std::vector<match_lease> keepHeld(std::vector<LeasePtr> &leases) {
     return facts;
 }
 
-// The subnet that has this address, or that delegates it; or null. A lease keeps its subnet's id
-// when the subnets are renumbered, so `id` only says where to look first.
-SubnetView subnetHolding(const isc::asiolink::IOAddress &address, isc::dhcp::Lease::Type type,
-                         isc::dhcp::SubnetID id);
-
-// Null if there is none.
-SubnetView subnetWithId(isc::dhcp::SubnetID id);
+// The reply that grants this address is being sent, so any HA partner has the lease.
+inline void markRecorded(const isc::asiolink::IOAddress &address, base_bytes owner) {
+    match_lease lease{};
+    lease.address = prefixOf(address);
+    lease.grant.owner = owner;
+    match_keeper_mark_recorded(keeper, &lease);
+}
 
 // A match_holder, and all that it points into except the lease and the query.
 class Holder {

@@ -7,6 +7,7 @@
 #include "hook/log.h"
 #include "hook/notes.h"
 #include "hook/statistics.h"
+#include "hook/subnets.h"
 
 #include <cc/data.h>
 #include <dhcpsrv/cfgmgr.h>
@@ -19,6 +20,7 @@ namespace hook {
 match_responder *responder = nullptr;
 match_keeper *keeper = nullptr;
 bool serves_ipv4 = true;
+bool replies_may_be_parked = false;
 
 namespace {
 
@@ -102,6 +104,15 @@ void start(const ConstElementPtr &given) {
     }
 }
 
+// By now all hooks are loaded.
+void onConfigured(isc::hooks::CalloutHandle &) {
+    followSubnetChoices();
+    replies_may_be_parked = hasCallouts(serves_ipv4 ? "leases4_committed" : "leases6_committed");
+    if (replies_may_be_parked && !serves_ipv4 && remembersPorts()) {
+        v6::followCommittedLeases();
+    }
+}
+
 } // namespace
 
 } // namespace hook
@@ -130,6 +141,8 @@ int load(isc::hooks::LibraryHandle &handle) {
         if (remembersPorts()) {
             (serves_ipv4 ? v4::registerLeaseCallouts : v6::registerLeaseCallouts)(handle);
         }
+        handle.registerCallout(serves_ipv4 ? "dhcp4_srv_configured" : "dhcp6_srv_configured",
+                               callout<onConfigured>);
         registerCommands(handle);
         startStatistics();
     } catch (const std::exception &error) {

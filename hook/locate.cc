@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "hook/locate.h"
 
-#include "hook/exchange.h"
-
 #include <cc/command_interpreter.h>
 #include <dhcpsrv/lease_mgr.h>
 #include <dhcpsrv/lease_mgr_factory.h>
@@ -103,7 +101,8 @@ std::string remarkOn(const Resident &resident) {
 ConstElementPtr locateAt(const IOAddress &address, const Lease *lease, const match_lease &facts,
                          std::string remark) {
     const ElementPtr result = unknownClient();
-    Resident resident(address, lease, facts);
+    SubnetFinder subnets;
+    Resident resident(address, lease, facts, subnets);
     if (lease) {
         describeLease(*result, resident);
         remark = remarkOn(resident) + remark;
@@ -200,11 +199,11 @@ ConstElementPtr locateEach(const std::string &key, const std::vector<ElementPtr>
 
 } // namespace
 
-Resident::Resident(const IOAddress &address, const Lease *lease, const match_lease &facts)
+Resident::Resident(const IOAddress &address, const Lease *lease, const match_lease &facts,
+                   SubnetFinder &subnets)
     : holder(facts, lease) {
     client.address = prefixOf(address);
-    describeSubnet(client,
-                   subnetHolding(address, Lease::TYPE_NA, lease ? lease->subnet_id_ : 0).get());
+    describeSubnet(client, subnets.find(address, lease ? lease->subnet_id_ : 0));
     if (lease) {
         holder.describe(client);
     }

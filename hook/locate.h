@@ -4,6 +4,7 @@
 
 #include "hook/answers.h"
 #include "hook/leases.h"
+#include "hook/subnets.h"
 
 namespace hook {
 
@@ -11,7 +12,7 @@ namespace hook {
 struct Resident {
     // `lease` is null for an address without one. It must outlive this.
     Resident(const isc::asiolink::IOAddress &address, const isc::dhcp::Lease *lease,
-             const match_lease &facts);
+             const match_lease &facts, SubnetFinder &subnets);
 
     Holder holder;
     match_client client{};

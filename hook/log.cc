@@ -45,4 +45,8 @@ void logFailure(const char *callout, const char *cause) noexcept {
     }
 }
 
+void logFailure(const isc::hooks::CalloutHandle &callout, const char *cause) noexcept {
+    guarded("logging", [&] { logFailure(callout.getHookName().c_str(), cause); });
+}
+
 } // namespace hook

@@ -51,10 +51,11 @@ private:
 };
 
 void logFailure(const char *callout, const char *cause) noexcept;
+void logFailure(const isc::hooks::CalloutHandle &callout, const char *cause) noexcept;
 
 // Runs the body of a callout. Whatever it throws, Kea carries on with the packet.
-template <typename Body>
-int guarded(const char *callout, Body body) noexcept {
+template <typename Callout, typename Body>
+int guarded(const Callout &callout, Body body) noexcept {
     try {
         body();
     } catch (const std::exception &error) {

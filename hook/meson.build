@@ -9,6 +9,7 @@ hook = shared_library(
   'dhcp_civic',
   'answers.cc', 'classes.cc', 'clients.cc', 'commands.cc', 'dhcp4.cc', 'dhcp6.cc', 'exchange.cc',
   'leases.cc', 'library.cc', 'locate.cc', 'log.cc', 'notes4.cc', 'notes6.cc', 'statistics.cc',
+  'subnets.cc',
   cpp_args: strict_args + hook_args,
   implicit_include_directories: false,
   dependencies: [match_core, kea],

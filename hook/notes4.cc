@@ -26,6 +26,22 @@ bool isRequest(const Pkt4 &query) {
     return (number ? number->getValue() : query.getType()) == DHCPREQUEST;
 }
 
+bool mustStore(const Holder &holder, const Lease4 &lease) {
+    Lease4Collection leases;
+    if (holder.core()->lease.grant.owner.length > 0) {
+        leases = LeaseMgrFactory::instance().getLease4(*lease.hwaddr_);
+    }
+    const std::vector<match_lease> held = keepHeld(leases);
+    return match_keeper_must_store(keeper, holder.core(), held.data(), held.size());
+}
+
+void grant(const Holder &holder, Lease4 &lease) {
+    holder.write(lease);
+    if (replies_may_be_parked) {
+        match_keeper_mark_unrecorded(keeper, &holder.core()->lease, now());
+    }
+}
+
 void onSelect(CalloutHandle &handle) {
     const auto query = argument<Pkt4Ptr>(handle, QUERY4);
     const OptionsStayInPlace in_place(*query);
@@ -37,7 +53,7 @@ void onSelect(CalloutHandle &handle) {
     if (is_request) {
         Holder holder(factsOf(*lease), nullptr);
         holder.see(messageOf(*query), *query, lease.get());
-        holder.write(*lease);
+        grant(holder, *lease);
     } else if (lease->getContext()) {
         // An empty note clears that of an expired lease's last holder.
         Holder(factsOf(*lease), nullptr).write(*lease);
@@ -60,9 +76,8 @@ void onRenew(CalloutHandle &handle) {
     Holder holder(stored, starts_afresh ? nullptr : lease.get());
     holder.see(message, *query, lease.get());
     // Kea does not store a lease that it means to reuse from its cache.
-    if (lease->reuseable_valid_lft_ == 0 || starts_afresh ||
-        settle(holder, *lease, message.is_grant)) {
-        holder.write(*lease);
+    if (lease->reuseable_valid_lft_ == 0 || starts_afresh || mustStore(holder, *lease)) {
+        grant(holder, *lease);
         lease->reuseable_valid_lft_ = 0;
     }
 }
@@ -92,21 +107,8 @@ match_message messageOf(const Pkt4 &query) {
 }
 
 void registerLeaseCallouts(isc::hooks::LibraryHandle &library) {
-    library.registerCallout("lease4_select", [](CalloutHandle &handle) {
-        return callout("lease4_select", handle, onSelect);
-    });
-    library.registerCallout("lease4_renew", [](CalloutHandle &handle) {
-        return callout("lease4_renew", handle, onRenew);
-    });
-}
-
-bool settle(const Holder &holder, const Lease4 &lease, bool is_locked) {
-    Lease4Collection leases;
-    if (holder.core()->lease.grant.owner.length > 0) {
-        leases = LeaseMgrFactory::instance().getLease4(*lease.hwaddr_);
-    }
-    const std::vector<match_lease> held = keepHeld(leases);
-    return match_keeper_settle(keeper, holder.core(), is_locked, held.data(), held.size());
+    library.registerCallout("lease4_select", callout<onSelect>);
+    library.registerCallout("lease4_renew", callout<onRenew>);
 }
 
 } // namespace hook::v4

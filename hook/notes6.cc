@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "hook/notes.h"
 
-#include "hook/packets.h"
+#include "hook/subnets.h"
 
 #include <dhcp/dhcp6.h>
 #include <dhcp/option6_ia.h>
 #include <dhcpsrv/cfgmgr.h>
 #include <dhcpsrv/lease_mgr.h>
 #include <dhcpsrv/lease_mgr_factory.h>
-#include <hooks/hooks_manager.h>
-#include <hooks/server_hooks.h>
 
 using namespace isc::dhcp;
+using isc::asiolink::IOAddress;
 using isc::hooks::CalloutHandle;
 using isc::hooks::HooksManager;
 
@@ -22,31 +21,31 @@ namespace {
 const std::string LEASE = "lease6";
 const std::string FAKE = "fake_allocation";
 const std::string NOTED = "noted"; // In a packet's context: the lease that last got a note.
-const char *const COMMITTED = "leases6_committed";
-
-int committed_index = -1;
-
-// Another hook, such as HA, may then park the reply. Kea gives up the client's lock meanwhile.
-bool repliesMayBeParked() {
-    return HooksManager::calloutsPresent(committed_index);
-}
 
 bool asksForLease(uint8_t type) {
     return type == DHCPV6_SOLICIT || type == DHCPV6_REQUEST || type == DHCPV6_RENEW ||
            type == DHCPV6_REBIND;
 }
 
-void onSelect(CalloutHandle &handle) {
-    if (argument<bool>(handle, FAKE)) {
-        return;
-    }
+void startNote(CalloutHandle &handle, const Lease6Ptr &lease) {
     const auto query = argument<Pkt6Ptr>(handle, QUERY6);
     const OptionsStayInPlace in_place(*query);
-    const auto lease = argument<Lease6Ptr>(handle, LEASE);
+    match_message message = messageOf(*query);
+    message.is_grant = true;
     Holder holder(factsOf(*lease), nullptr);
-    holder.see(messageOf(*query), *query, lease.get());
+    holder.see(message, *query, lease.get());
     holder.write(*lease);
     handle.setContext(NOTED, lease);
+}
+
+void onSelect(CalloutHandle &handle) {
+    if (!argument<bool>(handle, FAKE)) {
+        startNote(handle, argument<Lease6Ptr>(handle, LEASE));
+    }
+}
+
+void onRegister(CalloutHandle &handle) {
+    startNote(handle, argument<Lease6Ptr>(handle, "new_lease6"));
 }
 
 void onRenew(CalloutHandle &handle) {
@@ -93,17 +92,27 @@ std::vector<match_association> associationsOf(const Pkt6 &query) {
 }
 
 // The subnet of a lease on the link that Kea has selected; null for a lease elsewhere.
-SubnetView subnetOnLink(const Lease6 &lease, const ConstSubnet6Ptr &selected) {
-    const SubnetView holding = subnetHolding(lease.addr_, lease.type_, lease.subnet_id_);
-    // A reserved prefix need not be in any pool.
-    const SubnetID id = holding ? holding->getID() : lease.subnet_id_;
-    return findInNetwork<SharedNetwork6>(
-        selected, [id](const Subnet &subnet) { return subnet.getID() == id; });
+SubnetView subnetOnLink(const Lease6 &lease, const SubnetView &selected) {
+    return findInNetwork<SharedNetwork6>(selected, [&](const Subnet &subnet) {
+        // A prefix, or a reserved address, need not be in the subnet.
+        return subnet.getID() == lease.subnet_id_ || subnet.inRange(lease.addr_);
+    });
+}
+
+// `reply` is null where Kea does not pass it. Kea grants no lease whose subnet has another id by
+// now, or is closed to the client's classes.
+bool isGranted(const Lease6 &lease, const Subnet &subnet, const Pkt6 &query, const Pkt6 *reply) {
+    if (!reply) {
+        return subnet.getID() == lease.subnet_id_ && subnet.clientSupported(query.getClasses());
+    }
+    return findGranted(*reply, lease.type_ == Lease::TYPE_PD ? D6O_IA_PD : D6O_IA_NA,
+                       [&](const IOAddress &address) { return address == lease.addr_; }) != nullptr;
 }
 
 // Shows the query to the leases of its interface and link. Returns those that it has stored, which
 // it does only for a grant, and so only while Kea holds the client's lock.
-Lease6Collection follow(const Pkt6Ptr &query) {
+Lease6Collection follow(const Pkt6Ptr &query, const Pkt6 *reply,
+                        const std::optional<SubnetView> &chosen) {
     const base_bytes duid = optionBytes(query->options_, D6O_CLIENTID);
     Lease6Collection leases;
     if (duid.length > 0) {
@@ -113,13 +122,12 @@ Lease6Collection follow(const Pkt6Ptr &query) {
     if (held.empty()) {
         return {};
     }
-    const ConstSubnet6Ptr selected =
-        CfgMgr::instance().getCurrentCfg()->getCfgSubnets6()->selectSubnet(
-            CfgSubnets6::initSelector(query));
+    const SubnetView selected = subnetOf(query, chosen);
     const std::vector<match_association> named = associationsOf(*query);
     const match_message message = messageOf(*query);
+    // A registered address has no IAID, so nothing tells which interface it is on.
     const auto may_be_meant = [&](const Lease6Ptr &lease) {
-        return subnetOnLink(*lease, selected) &&
+        return lease->state_ != STATE_REGISTERED && subnetOnLink(*lease, selected) &&
                (!named.empty() ||
                 match_holder_may_have_sent(Holder(factsOf(*lease), lease.get()).core(), &message));
     };
@@ -136,10 +144,10 @@ Lease6Collection follow(const Pkt6Ptr &query) {
         }
         Holder holder(on_link[i], lease.get());
         holder.see(message, *query, lease.get());
-        // Kea grants no lease whose subnet has another id by now, and a partner would refuse it.
-        const bool is_granted =
-            message.is_grant && subnetOnLink(*lease, selected)->getID() == lease->subnet_id_;
-        if (match_keeper_settle(keeper, holder.core(), is_granted, held.data(), held.size())) {
+        if (!message.is_grant ||
+            !isGranted(*lease, *subnetOnLink(*lease, selected), *query, reply)) {
+            match_keeper_defer(keeper, holder.core());
+        } else if (match_keeper_must_store(keeper, holder.core(), held.data(), held.size())) {
             // An HA partner that catches up takes only a lease with a later time.
             lease->cltt_ = std::max(lease->cltt_, time(nullptr));
             holder.write(*lease);
@@ -157,21 +165,16 @@ void onCommitted(CalloutHandle &handle) {
     if (!asksForLease(query->getType())) {
         return;
     }
+    const Pkt6Ptr reply = PASSES_REPLY ? argument<Pkt6Ptr>(handle, "response6") : nullptr;
     Lease6Collection &written = *argument<Lease6CollectionPtr>(handle, "leases6");
-    for (const Lease6Ptr &lease : follow(query)) {
+    for (const Lease6Ptr &lease : follow(query, reply.get(), chosenSubnet(handle))) {
         const auto is_same = [&](const Lease6Ptr &other) { return other->addr_ == lease->addr_; };
         written.erase(std::remove_if(written.begin(), written.end(), is_same), written.end());
         written.push_back(lease);
     }
-}
-
-// By now all hooks are loaded. Kea parks every reply for leases6_committed, which is dear, so it is
-// used only if another hook does. This callout runs before theirs, wherever they are listed.
-void onConfigured() {
-    if (repliesMayBeParked()) {
-        HooksManager::preCalloutsLibraryHandle().registerCallout(
-            COMMITTED,
-            [](CalloutHandle &handle) { return callout(COMMITTED, handle, onCommitted); });
+    for (const Lease6Ptr &lease : written) {
+        const match_lease facts = factsOf(*lease);
+        match_keeper_mark_unrecorded(keeper, &facts, now());
     }
 }
 
@@ -199,20 +202,26 @@ match_message messageOf(const Pkt6 &query) {
     return message;
 }
 
+SubnetView subnetOf(const Pkt6Ptr &query, const std::optional<SubnetView> &chosen) {
+    return chosen ? *chosen
+                  : CfgMgr::instance().getCurrentCfg()->getCfgSubnets6()->selectSubnet(
+                        CfgSubnets6::initSelector(query));
+}
+
 void registerLeaseCallouts(isc::hooks::LibraryHandle &library) {
-    committed_index = isc::hooks::ServerHooks::getServerHooks().getIndex(COMMITTED);
-    library.registerCallout("lease6_select", [](CalloutHandle &handle) {
-        return callout("lease6_select", handle, onSelect);
-    });
-    library.registerCallout("lease6_renew", [](CalloutHandle &handle) {
-        return callout("lease6_renew", handle, onRenew);
-    });
-    library.registerCallout("lease6_rebind", [](CalloutHandle &handle) {
-        return callout("lease6_rebind", handle, onRenew);
-    });
-    library.registerCallout("dhcp6_srv_configured", [](CalloutHandle &) {
-        return guarded("dhcp6_srv_configured", onConfigured);
-    });
+    library.registerCallout("lease6_select", callout<onSelect>);
+    library.registerCallout("lease6_renew", callout<onRenew>);
+    library.registerCallout("lease6_rebind", callout<onRenew>);
+    if (HAS_REGISTRATION) {
+        library.registerCallout("addr6_register", callout<onRegister>);
+    }
+}
+
+// Kea parks every reply for leases6_committed, which is dear, so it is used only if another hook
+// does. This callout runs before theirs, wherever they are listed.
+void followCommittedLeases() {
+    HooksManager::preCalloutsLibraryHandle().registerCallout("leases6_committed",
+                                                             callout<onCommitted>);
 }
 
 void settle(CalloutHandle &handle, const Pkt6Ptr &query, const Pkt6 &reply) {
@@ -220,8 +229,16 @@ void settle(CalloutHandle &handle, const Pkt6Ptr &query, const Pkt6 &reply) {
     // A client that is plugged in elsewhere may say no more than Confirm.
     const bool is_unlocked = type == DHCPV6_CONFIRM || type == DHCPV6_INFORMATION_REQUEST;
     const bool is_grant = asksForLease(type) && reply.getType() == DHCPV6_REPLY;
-    if (is_unlocked || (is_grant && !repliesMayBeParked() && !isSettled(handle, *query))) {
-        follow(query);
+    if (is_unlocked || (is_grant && !replies_may_be_parked && !isSettled(handle, *query))) {
+        follow(query, &reply, subnetOfReply(handle));
+    }
+    const auto record = [&](const IOAddress &address) {
+        markRecorded(address, optionBytes(query->options_, D6O_CLIENTID));
+        return false;
+    };
+    if (is_grant) {
+        findGranted(reply, D6O_IA_NA, record);
+        findGranted(reply, D6O_IA_PD, record);
     }
 }
 

@@ -8,6 +8,8 @@
 #include <dhcp/option_int_array.h>
 #include <dhcp/pkt.h>
 #include <dhcpsrv/shared_network.h>
+#include <hooks/hooks_manager.h>
+#include <hooks/server_hooks.h>
 
 #include <algorithm>
 
@@ -17,12 +19,17 @@ const std::string QUERY4 = "query4";
 const std::string QUERY6 = "query6";
 
 // Runs a packet callout, unless an earlier hook has decided that Kea skips or drops this step.
-inline int callout(const char *name, isc::hooks::CalloutHandle &handle,
-                   void (*body)(isc::hooks::CalloutHandle &)) noexcept {
+template <void (*Body)(isc::hooks::CalloutHandle &)>
+int callout(isc::hooks::CalloutHandle &handle) noexcept {
     if (handle.getStatus() != isc::hooks::CalloutHandle::NEXT_STEP_CONTINUE) {
         return 0;
     }
-    return guarded(name, [&] { body(handle); });
+    return guarded(handle, [&] { Body(handle); });
+}
+
+inline bool hasCallouts(const std::string &name) {
+    return isc::hooks::HooksManager::calloutsPresent(
+        isc::hooks::ServerHooks::getServerHooks().getIndex(name));
 }
 
 template <typename Value>
@@ -90,25 +97,6 @@ bool requests(const isc::dhcp::Pkt &query, unsigned code, Code wanted) {
         }
     }
     return false;
-}
-
-// In a shared network the client's subnet may be a sibling of the selected one. Returns the one
-// that `holds` accepts, or null.
-template <typename Network, typename SubnetPtr, typename Test>
-SubnetPtr findInNetwork(const SubnetPtr &selected, Test holds) {
-    if (!selected || holds(*selected)) {
-        return selected;
-    }
-    boost::shared_ptr<Network> network;
-    selected->getSharedNetwork(network);
-    if (network) {
-        for (const auto &sibling : *network->getAllSubnets()) {
-            if (holds(*sibling)) {
-                return sibling;
-            }
-        }
-    }
-    return {};
 }
 
 } // namespace hook

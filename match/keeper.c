@@ -10,7 +10,8 @@ enum { LAST_USED_SLOTS = 4096 };
 struct match_keeper {
     const config_parameters *parameters;
     match_reloader *reloader;
-    match_pending *pending;
+    match_pending *notes; // From messages that did not lock the lease.
+    match_pending *uses;  // The times of uses that a lease, or a partner's copy of it, may lack.
     // A lease's time counts in whole seconds. For the order within one, each interface has a slot,
     // which it shares with others, for a hash of the lease that it used last.
     _Atomic uint64_t last_used[LAST_USED_SLOTS];
@@ -18,8 +19,9 @@ struct match_keeper {
 
 match_keeper *match_keeper_new(const config_parameters *parameters, match_reloader *reloader) {
     match_keeper *keeper = calloc(1, sizeof *keeper);
-    if (!keeper || !(keeper->pending = match_pending_new())) {
-        free(keeper);
+    if (!keeper || !(keeper->notes = match_pending_new()) ||
+        !(keeper->uses = match_pending_new())) {
+        match_keeper_free(keeper);
         return NULL;
     }
     keeper->parameters = parameters;
@@ -41,21 +43,9 @@ static bool is_bound(const match_keeper *keeper, base_bytes name) {
     return found;
 }
 
-bool match_keeper_needs_lease(const match_keeper *keeper, const match_message *message,
-                              bool wants_address) {
-    if (!keeper->parameters->remembers_ports) {
-        return false;
-    }
-    // A grant has passed a lease callout, so its note is up to date.
-    if (!message->is_grant) {
-        return true;
-    }
-    return message->is_direct &&
-           (wants_address || match_attachment_names_jack(&message->attachment));
-}
-
 bool match_keeper_has_waiting(const match_keeper *keeper, const match_lease *lease) {
-    return match_pending_get(keeper->pending, lease, NULL).serial != 0;
+    BASE_BUFFER(text, MATCH_NOTE_TEXT_MAX);
+    return match_pending_get(keeper->notes, lease, &text) != 0;
 }
 
 // The lease may have been granted since the note began to wait, as by an HA partner.
@@ -81,7 +71,7 @@ void match_keeper_recall(const match_keeper *keeper, match_holder *holder, const
                          const match_note_entries *entries, const match_classes *classes,
                          uint32_t now) {
     base_buffer text = base_buffer_over(holder->waiting_text, sizeof holder->waiting_text);
-    holder->waiting = match_pending_get(keeper->pending, lease, &text);
+    holder->waiting = match_pending_get(keeper->notes, lease, &text);
     holder->lease = *lease;
     holder->classes = classes;
     holder->now = now;
@@ -288,11 +278,30 @@ static void mark_used(match_keeper *keeper, const match_lease *lease) {
                           hash_of_lease(lease, interface), memory_order_relaxed);
 }
 
-// A lease from Kea's cache keeps its old time. So the hook has it stored, or leaves a note waiting,
-// whenever another one has overtaken it.
+// 0 unless it may lack its latest use.
+static uint32_t unrecorded_use(const match_keeper *keeper, const match_lease *lease) {
+    uint32_t time = 0;
+    BASE_BUFFER(value, sizeof time);
+    if (match_pending_get(keeper->uses, lease, &value) != 0) {
+        memcpy(&time, value.data, sizeof time);
+    }
+    return time;
+}
+
+void match_keeper_mark_unrecorded(match_keeper *keeper, const match_lease *lease, uint32_t time) {
+    match_pending_set(keeper->uses, lease, MATCH_PENDING_ANY_SERIAL,
+                      base_bytes_at(&time, sizeof time));
+}
+
+void match_keeper_mark_recorded(match_keeper *keeper, const match_lease *lease) {
+    match_pending_set(keeper->uses, lease, MATCH_PENDING_ANY_SERIAL, base_bytes_of(""));
+}
+
+// A lease from Kea's cache keeps its old time, so the hook has it stored whenever another one has
+// overtaken it.
 static uint32_t time_of_use(const match_keeper *keeper, const match_lease *lease) {
-    const uint32_t waiting = match_pending_get(keeper->pending, lease, NULL).time;
-    return waiting > lease->grant.time ? waiting : lease->grant.time;
+    const uint32_t time = unrecorded_use(keeper, lease);
+    return time > lease->grant.time ? time : lease->grant.time;
 }
 
 // Greater for a lease that was used later.
@@ -332,15 +341,11 @@ static bool is_overtaken(const match_keeper *keeper, const match_holder *holder,
     return false;
 }
 
-static bool outdates_lease(const match_holder *holder) {
-    return holder->waiting.time > holder->lease.grant.time ||
-           !match_note_same(&holder->note, &holder->stored);
-}
-
 // A waiting note is tied to its lease by the table, and not by a grant.
-static base_bytes write_for_waiting(base_buffer *text, const match_note *note) {
-    match_note_write(text, note, (match_grant){0});
-    return base_buffer_bytes(text);
+static void leave_waiting(match_keeper *keeper, const match_holder *holder, uint64_t serial) {
+    BASE_BUFFER(text, MATCH_NOTE_TEXT_MAX);
+    match_note_write(&text, &holder->note, (match_grant){0});
+    match_pending_set(keeper->notes, &holder->lease, serial, base_buffer_bytes(&text));
 }
 
 void match_keeper_write(match_keeper *keeper, const match_holder *holder, uint32_t granted,
@@ -350,39 +355,37 @@ void match_keeper_write(match_keeper *keeper, const match_holder *holder, uint32
         match_note_write(text, &holder->note, (match_grant){granted, lease->grant.owner});
     }
     mark_used(keeper, lease);
-    if (holder->waiting.serial == 0) {
+    if (holder->waiting == 0) {
         return;
     }
     // Kea has yet to store the lease, and may not. So the entry goes only once the lease has shown
     // that it has the same.
-    if (outdates_lease(holder)) {
-        BASE_BUFFER(waiting, MATCH_NOTE_TEXT_MAX);
-        match_pending_replace(keeper->pending, lease, holder->waiting.serial, granted,
-                              write_for_waiting(&waiting, &holder->note));
+    if (match_note_same(&holder->note, &holder->stored)) {
+        match_pending_set(keeper->notes, lease, holder->waiting, base_bytes_of(""));
     } else {
-        match_pending_remove(keeper->pending, lease, holder->waiting.serial);
+        leave_waiting(keeper, holder, holder->waiting);
     }
 }
 
-bool match_keeper_settle(match_keeper *keeper, const match_holder *holder, bool is_locked,
-                         const match_lease leases[], size_t count) {
-    if (is_locked) {
-        return outdates_lease(holder) || is_overtaken(keeper, holder, leases, count);
-    }
+bool match_keeper_must_store(const match_keeper *keeper, const match_holder *holder,
+                             const match_lease leases[], size_t count) {
+    return !match_note_same(&holder->note, &holder->stored) ||
+           unrecorded_use(keeper, &holder->lease) != 0 ||
+           is_overtaken(keeper, holder, leases, count);
+}
+
+void match_keeper_defer(match_keeper *keeper, const match_holder *holder) {
     if (holder->has_news) {
-        BASE_BUFFER(text, MATCH_NOTE_TEXT_MAX);
-        match_pending_put(keeper->pending, &holder->lease, holder->now,
-                          write_for_waiting(&text, &holder->note));
-    } else if (is_overtaken(keeper, holder, leases, count)) {
-        match_pending_touch(keeper->pending, &holder->lease, holder->now);
+        leave_waiting(keeper, holder, MATCH_PENDING_ANY_SERIAL);
     }
+    match_keeper_mark_unrecorded(keeper, &holder->lease, holder->now);
     mark_used(keeper, &holder->lease);
-    return false;
 }
 
 void match_keeper_free(match_keeper *keeper) {
     if (keeper) {
-        match_pending_free(keeper->pending);
+        match_pending_free(keeper->notes);
+        match_pending_free(keeper->uses);
         free(keeper);
     }
 }

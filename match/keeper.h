@@ -18,7 +18,7 @@ typedef struct {
     match_lease lease;
     match_note stored; // What the lease itself says.
     bool has_news;     // A message has changed `note`.
-    match_pending_entry waiting;
+    uint64_t waiting;  // The serial of a note that waits, or 0.
     const match_classes *classes;
     uint32_t now;
     uint8_t waiting_text[MATCH_NOTE_TEXT_MAX + 1];
@@ -30,11 +30,6 @@ match_keeper *match_keeper_new(const config_parameters *parameters, match_reload
 
 // Whether any class is bound, or is one of never-send-classes.
 bool match_keeper_needs_classes(const match_keeper *keeper);
-
-// Whether answering a DHCPv4 message takes the sender's lease. `wants_address` is whether the reply
-// is to have one.
-bool match_keeper_needs_lease(const match_keeper *keeper, const match_message *message,
-                              bool wants_address);
 
 bool match_keeper_has_waiting(const match_keeper *keeper, const match_lease *lease);
 
@@ -65,11 +60,18 @@ void match_keeper_describe(const match_keeper *keeper, const match_holder *holde
 void match_keeper_find_latest(const match_keeper *keeper, const match_lease leases[], size_t count,
                               bool is_latest[]);
 
-// Settles a message that Kea does not store the lease for: one that it answers from its cache, or
-// one that is no grant. Returns whether the lease has to be stored all the same, which is never so
-// unless `is_locked`; the news then waits in memory. `leases` are all that the holder has now.
-bool match_keeper_settle(match_keeper *keeper, const match_holder *holder, bool is_locked,
-                         const match_lease leases[], size_t count);
+// For a grant that Kea would answer from its cache: whether the lease has to be stored all the
+// same. `leases` are all that the holder has now.
+bool match_keeper_must_store(const match_keeper *keeper, const match_holder *holder,
+                             const match_lease leases[], size_t count);
+
+// For a message that does not lock the lease: what it has shown waits for the next grant.
+void match_keeper_defer(match_keeper *keeper, const match_holder *holder);
+
+// A grant is unrecorded from when it is stored until its reply is sent, since an HA partner may
+// never get it. Meanwhile its lease must be stored at each grant.
+void match_keeper_mark_unrecorded(match_keeper *keeper, const match_lease *lease, uint32_t time);
+void match_keeper_mark_recorded(match_keeper *keeper, const match_lease *lease);
 
 // For a grant: appends the text that the lease is to be stored with at the time `granted`, or
 // nothing if it needs no note.

@@ -9,8 +9,9 @@
 #include <xxhash.h>
 
 typedef struct {
-    match_pending_entry entry;
-    uint8_t text[];
+    uint64_t serial;
+    size_t length;
+    uint8_t value[];
 } record;
 
 typedef struct {
@@ -49,69 +50,42 @@ static void leave(match_pending *pending) {
     pthread_mutex_unlock(&pending->mutex);
 }
 
-static void store(match_pending *pending, const record_key *key, uint32_t time, base_bytes text) {
-    const size_t size = text.length + 1;
-    record *r =
-        base_recent_put(pending->records, base_bytes_at(key, sizeof *key), sizeof *r + size);
+static void store(match_pending *pending, const record_key *key, base_bytes value) {
+    record *r = base_recent_put(pending->records, base_bytes_at(key, sizeof *key),
+                                sizeof *r + value.length);
     if (r) {
         pending->last_serial++;
-        r->entry = (match_pending_entry){pending->last_serial, time, text.length};
-        base_buffer copy = base_buffer_over(r->text, size);
-        base_buffer_put(&copy, text);
+        r->serial = pending->last_serial;
+        r->length = value.length;
+        memcpy(r->value, value.data, value.length);
     }
 }
 
-match_pending_entry match_pending_get(match_pending *pending, const match_lease *lease,
-                                      base_buffer *text) {
-    match_pending_entry entry = {0};
+uint64_t match_pending_get(match_pending *pending, const match_lease *lease, base_buffer *value) {
     if (!pending->has_records) {
-        return entry;
+        return 0;
     }
     record_key key;
     const record *r = enter(pending, lease, &key);
+    const uint64_t serial = r ? r->serial : 0;
     if (r) {
-        entry = r->entry;
-    }
-    if (r && text) {
-        base_buffer_put(text, base_bytes_at(r->text, entry.length));
+        base_buffer_put(value, base_bytes_at(r->value, r->length));
     }
     leave(pending);
-    return entry;
+    return serial;
 }
 
-void match_pending_put(match_pending *pending, const match_lease *lease, uint32_t time,
-                       base_bytes text) {
-    record_key key;
-    enter(pending, lease, &key);
-    store(pending, &key, time, text);
-    leave(pending);
-}
-
-void match_pending_touch(match_pending *pending, const match_lease *lease, uint32_t time) {
+void match_pending_set(match_pending *pending, const match_lease *lease, uint64_t serial,
+                       base_bytes value) {
+    if (value.length == 0 && !pending->has_records) {
+        return;
+    }
     record_key key;
     record *r = enter(pending, lease, &key);
-    if (r) {
-        r->entry.time = time;
-    } else {
-        store(pending, &key, time, base_bytes_of(""));
-    }
-    leave(pending);
-}
-
-void match_pending_replace(match_pending *pending, const match_lease *lease, uint64_t serial,
-                           uint32_t time, base_bytes text) {
-    record_key key;
-    const record *r = enter(pending, lease, &key);
-    if (r && r->entry.serial == serial) {
-        store(pending, &key, time, text);
-    }
-    leave(pending);
-}
-
-void match_pending_remove(match_pending *pending, const match_lease *lease, uint64_t serial) {
-    record_key key;
-    record *r = enter(pending, lease, &key);
-    if (r && r->entry.serial == serial) {
+    const bool is_current = serial == MATCH_PENDING_ANY_SERIAL || (r && r->serial == serial);
+    if (is_current && value.length > 0) {
+        store(pending, &key, value);
+    } else if (is_current && r) {
         base_recent_remove(pending->records, r);
     }
     leave(pending);

@@ -12,7 +12,8 @@ build_packages=(gcc g++ meson pkg-config kea-dev libboost-dev libssl-dev libxml2
 network_packages=(kea-dhcp4-server kea-dhcp6-server isc-dhcp-client isc-dhcp-relay iproute2 mount
     curl openssl)
 test_packages=(libgtest-dev libgmock-dev nlohmann-json3-dev kea-admin tshark sqlite3 strace rsync
-    socat jq dhcpcd-base zip unzip lldpd kamailio kamailio-utils-modules libxml2-utils)
+    socat jq nftables dhcpcd-base zip unzip lldpd kamailio kamailio-utils-modules
+    libxml2-utils)
 
 # Others' programs that some tests hand our output to. They are large, so those tests skip without
 # them, and only WITH_PEERS=yes installs them.

@@ -128,7 +128,9 @@ if kea_version != ''
     link_with: test_main, dependencies: [support, gtest], override_options: quick)
   saboteur = shared_library('saboteur', 'support/saboteur.cc', dependencies: kea,
                             override_options: quick)
-  test('wire', wire_tests, depends: [cli, held, hook, saboteur, still_time], timeout: 1800)
+  chooser = shared_library('chooser', 'support/chooser.cc', dependencies: kea,
+                           override_options: quick)
+  test('wire', wire_tests, depends: [cli, held, hook, saboteur, chooser, still_time], timeout: 1800)
 
   executable(
     'bench',

@@ -16,7 +16,10 @@ constexpr int LINKS = 2;
 // The first ports are bound. The others have at most a class.
 constexpr int BOUND_PORTS = 3;
 constexpr int LATE_PORT = 6;
-constexpr int PORTS = 6;
+constexpr int CHAIN_PORT = 7;
+constexpr int FIRST_RESERVED_PORT = 8; // By circuit-id, which only DHCPv4 has.
+constexpr int PORTS = 9;
+constexpr int CHAIN_LENGTH = 30;
 constexpr int ODD_PORT = 0;
 
 // Each client talks to a server with the hook, and its double to one without.
@@ -30,9 +33,10 @@ inline int subnetIdOf(int family, int link) {
     return family == 4 ? 1 : 2;
 }
 
+// The second link's relay is in another subnet, which a hook replaces with the link's.
 inline string relayOf(int family, int link) {
-    const char *relays[][LINKS] = {{"192.0.2.1", "203.0.113.1"},
-                                   {"2001:db8:ff::8", "2001:db8:3::1"}};
+    const char *relays[][LINKS] = {{"192.0.2.1", "198.18.0.1"},
+                                   {"2001:db8:ff::8", "2001:db8:1::1"}};
     return relays[family == 4 ? 0 : 1][link];
 }
 
@@ -49,6 +53,9 @@ inline string hallOf(int link) {
 
 // One port has Cisco's binary form.
 inline string circuitOf(int port) {
+    if (port == CHAIN_PORT) {
+        return "link " + std::to_string(CHAIN_LENGTH - 1);
+    }
     return port == BOUND_PORTS ? unhex("0004000a01ff") : std::to_string(port);
 }
 
@@ -57,6 +64,7 @@ struct Sighting {
     int port;
     int test_edition = 0; // Of the class "annex" then.
     bool is_disputed = false;
+    bool has_reservation = false; // A direct grant for which Kea finds none ends it.
 };
 
 struct World {
@@ -75,6 +83,12 @@ struct World {
         }
         if (seen->port == annexPort() && seen->test_edition == test_edition) {
             return "annex";
+        }
+        if (seen->has_reservation) {
+            return "desk" + std::to_string(seen->port);
+        }
+        if (seen->port == CHAIN_PORT) {
+            return "link" + std::to_string(CHAIN_LENGTH - 1);
         }
         return seen->port == LATE_PORT ? "late" : hallOf(link);
     }
@@ -108,6 +122,15 @@ struct Client {
 
     Reply informAndRenewAtOnce() {
         return family == 4 ? four.informAndRenewAtOnce() : six.confirmAndRenewAtOnce();
+    }
+
+    void rebindWithoutWaiting() const {
+        if (family == 4) {
+            Socket(false, 67).send(four.server, four.message(REQUEST, four.relay, four.address,
+                                                             {{82, pack(four.agent, 1)}}));
+        } else {
+            Socket(true, 547).send(six.server, six.message(REBIND));
+        }
     }
 
     void release() {

@@ -5,6 +5,8 @@
 #include "tests/wire/model.h"
 #include "tests/wire/wire.h"
 
+#include <filesystem>
+
 namespace model {
 
 constexpr int LIFETIME = 100000;
@@ -41,6 +43,11 @@ protected:
             subnet["pools"] = {{{"pool", poolOf(family_, link)}}};
             subnet["id"] = subnetIdOf(family_, is_renumbered_ ? 1 - link : link);
             subnet[is_new ? "evaluate-additional-classes" : "require-client-classes"] = {"late"};
+            for (int port = FIRST_RESERVED_PORT; family_ == 4 && port <= PORTS; port++) {
+                subnet["reservations"].push_back(
+                    {{"circuit-id", hex(circuitOf(port))},
+                     {"client-classes", {"desk" + std::to_string(port)}}});
+            }
         }
         const string port = family_ == 4 ? "relay4[1]" : "relay6[0].option[18]";
         // A test never comes back as it was.
@@ -55,6 +62,17 @@ protected:
             {{"name", "late"},
              {"test", port + ".hex == '" + std::to_string(LATE_PORT) + "'"},
              {is_new ? "only-in-additional-list" : "only-if-required", true}}};
+        config["client-classes"].push_back(
+            {{"name", "rejected"}, {"test", port + ".hex == 'rejected'"}});
+        for (const json &link : chainOfClasses(port + ".hex", CHAIN_LENGTH)) {
+            config["client-classes"].push_back(link);
+        }
+        std::filesystem::copy(BUILD_DIR "/tests/libchooser.so", "libchooser.so",
+                              std::filesystem::copy_options::skip_existing);
+        config["hooks-libraries"].push_back(
+            {{"library", scratch.path + "/libchooser.so"},
+             {"parameters",
+              {{"from", subnets[family_ == 4 ? 3 : 0]["subnet"]}, {"to", subnets[2]["subnet"]}}}});
         if (family_ == 6) {
             config["preferred-lifetime"] = LIFETIME;
             config["interfaces-config"]["interfaces"] = {"eth0/2001:db8:ff::" + number};
@@ -74,7 +92,7 @@ protected:
         for (int port = 1; port <= BOUND_PORTS; port++) {
             sheet += ",site,,sw,0x" + hex(circuitOf(port)) + ",,," + world_.roomAt(port) + "\n";
         }
-        for (const string name : {"annex", "late", "outside"}) {
+        for (const string name : {"annex", "late", "outside", "desk8", "desk9", "link29"}) {
             sheet += ",site,,,," + name + ",," + name + "\n";
         }
         // What two circuit-ids become when Kea joins them, and the switch behind a lightweight

@@ -92,8 +92,12 @@ protected:
     void confirms(Device &device) { showsByRelay(device, &Client::confirm); }
 
     void renews(Device &device) {
-        expectRoom(send(device, &Client::renew), world_.roomOf(device.known(), device.link));
-        granted(device, device.known());
+        std::optional<Sighting> sighting = device.known();
+        if (sighting && !(device.clientOf(HOOKED).four.claims && sighting->port == device.port)) {
+            sighting->has_reservation = false;
+        }
+        expectRoom(send(device, &Client::renew), world_.roomOf(sighting, device.link));
+        granted(device, sighting);
     }
 
     void informs(Device &device) {
@@ -144,7 +148,44 @@ protected:
         rebinds(device);
     }
 
-    void moves(Device &device) { device.plugInto(static_cast<int>(random_() % PORTS) + 1); }
+    // The hook that chooses subnets refuses it on another port, so Kea answers NoBinding.
+    void isRejected(Device &device) {
+        if (family_ == 6) {
+            const json before = leaseOf(*kea_, device.address());
+            Client6 refused = device.clientOf(HOOKED).six;
+            refused.relays[0].options[0].second = "rejected";
+            clock_.advance(1);
+            EXPECT_EQ(refused.send(RENEW).address, "");
+            EXPECT_EQ(leaseOf(*kea_, device.address()), before);
+        }
+    }
+
+    // Its first reply is dropped, and Kea could answer the second from its cache.
+    void movesWhileThePartnerIsCutOff(Device &device) {
+        const auto firewall = [&](const string &rules) {
+            ASSERT_EQ(Process("nft " + shellWord(rules), "nft.log", standby_host_).stop(0), 0);
+        };
+        const auto failures = [&] {
+            return occurrences(kea_->log(), "HA_LEASE_UPDATE_COMMUNICATIONS_FAILED");
+        };
+        rebinds(device);
+        device.plugInto(device.port % BOUND_PORTS + 1);
+        const size_t before = failures();
+        firewall("table ip cut { chain in { type filter hook input priority 0; "
+                 "tcp dport 8001 reject with tcp reset; }; }");
+        device.clientOf(HOOKED).rebindWithoutWaiting();
+        waitUntil("the update fails", [&] { return failures() > before; });
+        firewall("delete table ip cut");
+        rebinds(device);
+        const json answer = standby_->command("civic-locate", {{"address", device.address()}});
+        EXPECT_EQ(answer["arguments"]["port"], locate("address", device.address())["port"]);
+    }
+
+    // Half of all moves are to a bound port.
+    void moves(Device &device) {
+        const unsigned choices = random_() % 4 == 0 ? BOUND_PORTS : PORTS;
+        device.plugInto(static_cast<int>(random_() % choices) + 1);
+    }
 
     void roams(Device &device) {
         device.link = 1 - device.link;
@@ -265,7 +306,10 @@ protected:
         reload();
     }
 
-    Sighting here(const Device &device) const { return {device.port, world_.test_edition}; }
+    Sighting here(const Device &device) const {
+        return {device.port, world_.test_edition, false,
+                family_ == 4 && device.port >= FIRST_RESERVED_PORT};
+    }
 
     bool canUnicast(const Device &device) const {
         return family_ == 4 || (device.link == 0 && TAKES_UNICAST6);
@@ -289,6 +333,9 @@ protected:
             {"roams", &Model::roams, 6, NOTHING, ALWAYS},
             {"ticks", &Model::ticks, 10, NOTHING, ALWAYS},
             {"is imitated", &Model::isImitated, 2, LEASE, ALWAYS},
+            {"is rejected", &Model::isRejected, 2, LEASE, ALWAYS},
+            {"moves while the partner is cut off", &Model::movesWhileThePartnerIsCutOff, 4, LEASE,
+             PAIRED},
             {"imports", &Model::imports, 1, NOTHING, ALWAYS},
             {"releases", &Model::releases, 2, LEASE, ALONE},
             {"is reassigned", &Model::isReassigned, 2, LEASE, ALONE},
@@ -330,6 +377,8 @@ protected:
 
     std::mt19937 random_{GetParam().seed};
     string history_;
+    int standby_host_ = -1;
+    const Kea *standby_ = nullptr;
 };
 
 } // namespace
@@ -347,7 +396,9 @@ TEST_P(Model, OfOneServer) {
 TEST_P(Model, OfAPairWhoseStandbyIsAwayAndThenTakesOver) {
     importRooms();
     Kea &primary = add(host, family_, asPartner(configOf(1, true), "one"));
-    Kea &standby = add(lan.addHost(2), family_, asPartner(configOf(2, true), "two"), "partner");
+    standby_host_ = lan.addHost(2);
+    Kea &standby = add(standby_host_, family_, asPartner(configOf(2, true), "two"), "partner");
+    standby_ = &standby;
     bare_ = &add(lan.addHost(3), family_, configOf(3, false), "bare");
     const auto awaitPair = [&] {
         primary.awaitHaState("hot-standby");

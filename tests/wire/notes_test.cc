@@ -206,6 +206,71 @@ TEST_F(Notes, TheManualsWayToTurnTheCacheOffWorks) {
     EXPECT_EQ(leaseOf(kea, client.address)["cltt"], clock.now);
 }
 
+TEST_F(Notes, TheManualsWayForInfiniteLeasesWorks) {
+    ASSERT_THAT(readFile(SOURCE_DIR "/docs/matching.md"), HasSubstr("finite `valid-lifetime`"));
+    json config = keaConfigWithLeases(4);
+    config["valid-lifetime"] = UINT32_MAX;
+    Kea &kea = start(4, config);
+    Client4 client(1, "1", "sw");
+    client.lease();
+    json without = config;
+    without["hooks-libraries"].erase(0);
+    without.update({{"cache-max-age", 0}, {"valid-lifetime", 86400}});
+    kea.reconfigure(without);
+    clock.advance(1);
+    client.agent[0].second = "2";
+    client.rebind();
+    kea.reconfigure(config);
+    EXPECT_EQ(roomAt(kea, client.address), "no room");
+}
+
+TEST_F(Notes, ARegisteredAddressHasTheRoomOfItsPort) {
+    if (string(KEA_VERSION) < "3") {
+        GTEST_SKIP() << "this Kea registers no addresses";
+    }
+    const Kea &kea = start(6);
+    constexpr int ADDR_REG_INFORM = 36;
+    const string address = "2001:db8:1::abcd";
+    Client6 client(1, "1", "sw");
+    // Kea 3.0.3 compares the address with the relay's link-address, and RFC 9686 with its peer's.
+    client.relays[0].link = client.relays[0].peer = address;
+    const string lease = addressBytes(address) + bigEndian(3600, 4) + bigEndian(7200, 4);
+    for (const string port : {"1", "2"}) {
+        client.relays[0].options[0].second = port;
+        const Socket relay(true, 547);
+        relay.send(client.server, relayed6(bigEndian(ADDR_REG_INFORM, 1) + bigEndian(1, 3) +
+                                               pack({{1, client.duid}, {5, lease}}, 2),
+                                           client.relays));
+        ASSERT_EQ(relay.receive(10).value().type, ADDR_REG_INFORM + 1);
+        EXPECT_EQ(roomAt(kea, address), "10" + port);
+        EXPECT_EQ(located(kea, "mac", "02:00:00:00:00:01")["ip"], address);
+        EXPECT_EQ(kea.command("civic-clients")["arguments"]["clients"][0]["port"], port);
+    }
+}
+
+TEST_F(Notes, ALeaseWhoseSubnetIdIsGoneIsInTheSubnetThatHoldsIt) {
+    import("subnet-id,country,ROOM\n7,CH,lower\n8,CH,upper\n9,CH,wide");
+    json config = keaConfigWithLeases(4);
+    Kea &kea = start(4, config);
+    const Strings addresses = {"192.0.2.5", "192.0.2.100", "192.0.2.200", "198.18.7.7",
+                               "203.0.113.9"};
+    for (size_t i = 0; i < addresses.size(); i++) {
+        kea.command("lease4-add", {{"ip-address", addresses[i]},
+                                   {"hw-address", "02:00:00:00:00:0" + std::to_string(i)}});
+    }
+    config["sanity-checks"] = {{"lease-checks", "none"}};
+    config["subnet4"] = {{{"id", 7}, {"subnet", "192.0.2.0/26"}},
+                         {{"id", 8}, {"subnet", "192.0.2.128/25"}},
+                         {{"id", 9}, {"subnet", "198.18.0.0/16"}}};
+    kea.reconfigure(config);
+    Strings rooms;
+    const json page = kea.command("civic-clients");
+    for (const json &client : page["arguments"]["clients"]) {
+        rooms.push_back(roomOf(unhex(client["payload"])));
+    }
+    EXPECT_EQ(rooms, (Strings{"lower", "no room", "upper", "wide", "no room"}));
+}
+
 TEST_F(Notes, ALateClassWhoseTestFailsOrIsMissingCostsNoLease) {
     import("class,country,ROOM\nbroken,CH,broken");
     json config = keaConfig(4);

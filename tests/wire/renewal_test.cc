@@ -133,6 +133,17 @@ TEST_F(Renewal, ARelayedInformMovesTheLease) {
     EXPECT_EQ(client.renew().room(), "102");
 }
 
+TEST_F(Renewal, AnInformReadsNoOtherLeaseOfItsMac) {
+    json config = keaConfig(4);
+    config["loggers"][0].update({{"severity", "DEBUG"}, {"debuglevel", 50}});
+    const Kea &kea = start(4, config);
+    client.lease();
+    const size_t before = occurrences(kea.log(), "_GET_HWADDR ");
+    ASSERT_GT(before, 0U);
+    EXPECT_EQ(client.inform().room(), "101");
+    EXPECT_EQ(occurrences(kea.log(), "_GET_HWADDR "), before);
+}
+
 TEST_F(Renewal, ANoteDoesNotOutliveAGrantWithoutTheHook) {
     json config = keaConfigWithLeases(4);
     config["subnet4"][2]["pools"] = {{{"pool", "203.0.113.200/32"}}};

@@ -72,3 +72,16 @@ TEST_P(SqlLeases, KeepThePortThroughRenewalsAndARestartAndAreLocated) {
         }
     }
 }
+
+TEST_P(SqlLeases, ThatCannotBeReadCostARelayedInformNoAddress) {
+    Kea kea(host, 4, keaConfig(4), "broken");
+    kea.keepLeasesIn(GetParam());
+    kea.start();
+    Client4 client(1, "1", "sw");
+    client.lease();
+    runSql(GetParam(), "broken4", "alter table lease4 rename to away;");
+    EXPECT_EQ(client.informThroughRelay().room(), "101");
+    runSql(GetParam(), "broken4", "alter table away rename to lease4;");
+    EXPECT_EQ(kea.stop(), 0);
+    EXPECT_THAT(kea.log(), HasSubstr("CIVIC_CALLOUT_FAILED pkt4_send"));
+}

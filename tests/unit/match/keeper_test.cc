@@ -83,7 +83,7 @@ protected:
     void inform(const char *port) {
         match_holder holder;
         see(holder, RELAYED, port);
-        EXPECT_FALSE(match_keeper_settle(keeper, &holder, false, &lease, 1));
+        match_keeper_defer(keeper, &holder);
     }
 
     // The client's port, and then its classes in order.
