@@ -47,6 +47,7 @@ settings.set_quoted('CIVIC_DEFAULT_DATABASE', '/etc/kea/civic.db')
 settings.set_quoted('CIVIC_DEFAULT_LOGBOOK', '/var/lib/kea-civic/logbook.db')
 settings.set_quoted('CIVIC_HOOKS_DIR', kea_version != '' ? kea_hooks_dir
                     : '/usr' / get_option('libdir') / 'kea/hooks')
+settings.set10('CIVIC_KEA_HAS_ONE_HOOKS_DIR', kea_version.version_compare('>= 2.6.3'))
 settings.set_quoted('CIVIC_PROFILE_DIR', '/etc/kea-civic/profiles')
 settings.set_quoted('CIVIC_ISO_CODES_DIR', iso_codes.get_variable('prefix') / 'share/iso-codes/json')
 configure_file(output: 'build_config.h', configuration: settings)

@@ -15,18 +15,13 @@ const char *const *cli_sockets(cli_context *context, base_findings *findings) {
     const char *given = getenv("KEA_CIVIC_KEA_DIR");
     const char *folder = given ? given : "/etc/kea";
     base_buffer paths = {0};
-    config_kea_find_sockets(&paths, folder);
+    config_kea_find_sockets(&paths, folder, findings);
     const char **list = base_arena_alloc(&context->arena, (paths.length / 2 + 1) * sizeof *list);
     size_t count = 0;
     for (base_bytes rest = base_buffer_bytes(&paths); list && rest.length > 0; list[count] = NULL) {
         list[count++] = base_arena_string(&context->arena, base_bytes_take_until(&rest, '\0'));
     }
     base_buffer_free(&paths);
-    if (count == 0) {
-        base_error(findings, base_origin_in(folder, 0),
-                   "no file there that this user can read names a control socket; use sudo, or "
-                   "give one with --socket");
-    }
     return count > 0 ? list : none;
 }
 

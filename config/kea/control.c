@@ -224,11 +224,12 @@ static void add_socket(base_buffer *paths, const json_t *server) {
     }
 }
 
-void config_kea_find_sockets(base_buffer *paths, const char *folder) {
+void config_kea_find_sockets(base_buffer *paths, const char *folder, base_findings *findings) {
     static const char *const families[] = {"Dhcp4", "Dhcp6"};
     BASE_BUFFER(pattern, PATH_MAX);
     base_buffer_printf(&pattern, "%s/*.conf", folder);
     base_buffer without_hook = {0};
+    bool has_server = false;
     glob_t files = {0};
     glob(base_buffer_string(&pattern), 0, NULL, &files);
     for (size_t i = 0; i < files.gl_pathc; i++) {
@@ -236,12 +237,20 @@ void config_kea_find_sockets(base_buffer *paths, const char *folder) {
         json_t *root = config_kea_load(files.gl_pathv[i], &quiet);
         for (size_t family = 0; family < BASE_COUNT(families); family++) {
             const json_t *server = json_object_get(root, families[family]);
+            has_server |= server != NULL;
             add_socket(has_hook(server) ? paths : &without_hook, server);
         }
         json_decref(root);
     }
     if (paths->length == 0) {
         base_buffer_put(paths, base_buffer_bytes(&without_hook));
+    }
+    if (paths->length == 0) {
+        base_error(findings, base_origin_in(folder, 0), "%s, or give one with --socket",
+                   has_server
+                       ? "no server there has a control socket that this tool can use; add one of "
+                         "the socket-type 'unix'"
+                       : "no file there that this user can read names a control socket; use sudo");
     }
     base_buffer_free(&without_hook);
     globfree(&files);

@@ -27,5 +27,5 @@ bool config_kea_read_match(const json_t *answer, civic_draft *draft, civic_posit
                            base_arena *arena, base_findings *findings);
 
 // Appends the control socket, with a NUL after it, of each server that has a file in `folder`: of
-// those with the hook, if any has it.
-void config_kea_find_sockets(base_buffer *paths, const char *folder);
+// those with the hook, if any has it. To find none is an error.
+void config_kea_find_sockets(base_buffer *paths, const char *folder, base_findings *findings);

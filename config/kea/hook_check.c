@@ -77,6 +77,13 @@ static void check_database(const char *served, const char *checked, const config
     }
 }
 
+static bool is_in_hooks_folder(const char *library) {
+    const char *given = getenv("KEA_HOOKS_PATH");
+    const char *slash = strrchr(library, '/');
+    const base_bytes folder = base_bytes_of(given ? given : CIVIC_HOOKS_DIR);
+    return !slash || base_bytes_equal(base_bytes_at(library, (size_t)(slash - library)), folder);
+}
+
 static void check_library(const char *library, const config_file *file) {
     // From 2.6.3, a bare name is looked up in Kea's hooks folder.
     const bool is_standard =
@@ -88,6 +95,12 @@ static void check_library(const char *library, const config_file *file) {
             "the hook would not load: there is no file %s; it is installed as " CIVIC_HOOKS_DIR
             "/" LIBRARY,
             library);
+    } else if (CIVIC_KEA_HAS_ONE_HOOKS_DIR && !is_in_hooks_folder(library)) {
+        base_error(file->findings, base_origin_in(file->path, 0),
+                   "the hook would not load: %s is outside Kea's hooks folder; install it "
+                   "as " CIVIC_HOOKS_DIR "/" LIBRARY
+                   ", or set KEA_HOOKS_PATH here as it is for Kea",
+                   library);
     }
 }
 
@@ -134,7 +147,8 @@ static void check_server(void *context, const config_kea *kea, const json_t *ser
     } else if (count == 0 && (entries || json_object_get(server, "interfaces-config"))) {
         base_notice(file->findings, origin,
                     "hooks-libraries lacks " LIBRARY ", so no address is sent; add it, and until "
-                    "then set cache-max-age to 0, so that clients that move are noticed");
+                    "then set cache-max-age to 0 and a finite valid-lifetime, so that clients that "
+                    "move are noticed");
     }
 }
 

@@ -67,7 +67,7 @@ TEST_F(Audit, ItChecksTheHooksEntryAsLoadingWould) {
                                   name + R"("}], "reservations": [{"client-classes": ["reserved"]}],
             "hooks-libraries": [)" +
                                   entries + "]}}");
-        return civic("check --kea-config kea.conf");
+        return run("KEA_HOOKS_PATH=" BUILD_DIR "/cli kea-civic check --kea-config kea.conf");
     };
     const string library = R"({"library": ")" BUILD_DIR R"(/cli/kea-civic")";
     const auto with = [&](const string &parameters) {
@@ -76,6 +76,9 @@ TEST_F(Audit, ItChecksTheHooksEntryAsLoadingWould) {
     const string good =
         with(R"("database": "civic.db", "reload-interval": .5, "default-message-size": 0600)");
     EXPECT_TRUE(clean(check(good)));
+    const Result elsewhere = civic("check --kea-config kea.conf");
+    EXPECT_TRUE(string(KEA_VERSION) >= "2.6.3" ? refused(elsewhere, {"outside Kea's hooks folder"})
+                                               : clean(elsewhere));
     EXPECT_TRUE(refused(check(with(R"("always_send": true)")),
                         {"kea.conf: error: ", "nearest is 'always-send'"}));
     EXPECT_TRUE(refused(check(with(R"("trusted-relays": ["192.0.2.1/24"])")), {"trusted-relays"}));
@@ -86,4 +89,13 @@ TEST_F(Audit, ItChecksTheHooksEntryAsLoadingWould) {
     EXPECT_TRUE(warned(check(with(R"("never-send-classes": ["guest"])")), {"names 'guest'"}));
     EXPECT_TRUE(warned(check(""), {"lacks libdhcp_civic.so"}));
     EXPECT_TRUE(warned(check(good, "Annex"), {"--class annex is for a class unknown"}));
+}
+
+TEST_F(Audit, AServerWithoutAUnixSocketIsNotBlamedOnTheUser) {
+    const string locate = "KEA_CIVIC_KEA_DIR=. kea-civic locate 192.0.2.1";
+    EXPECT_TRUE(refused(run(locate), {"use sudo"}));
+    writeFile("kea.conf", R"({"Dhcp4": {"control-sockets": [{"socket-type": "http"}]}})");
+    const Result result = run(locate);
+    EXPECT_TRUE(refused(result, {"add one of the socket-type 'unix'"}));
+    EXPECT_THAT(result.err, Not(HasSubstr("sudo")));
 }
