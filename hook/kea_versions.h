@@ -5,6 +5,7 @@
 #include <config.h>
 
 #include <dhcp/pkt.h>
+#include <dhcp/std_option_defs.h>
 #include <dhcpsrv/cfg_option.h>
 #include <dhcpsrv/client_class_def.h>
 #include <dhcpsrv/subnet.h>
