@@ -69,6 +69,7 @@ void spread(const std::vector<double> &values);
 
 // The parts. Each gets the namespace of the server's host.
 void instructions(int host);
+void classes(int host);
 void peer(int host);
 void cpu(int host);
 void start(int host);

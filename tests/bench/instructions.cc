@@ -13,6 +13,8 @@ struct Trial {
     bool cisco = false;
     bool lease_file = false;
     bool renews = false;
+    int classes = 0; // The first 30 are an else-if chain.
+    bool binds_class = false;
 };
 
 Client4 exchange(Setup setup, const Trial &trial, uint32_t number) {
@@ -37,11 +39,24 @@ void renew(Setup setup, const Client4 &client) {
 
 double count(int host, Setup setup, const Trial &trial) {
     constexpr uint32_t WARM_UP = 100;
-    const uint32_t exchanges = setup == Setup::CLASSES ? 50 : 500;
+    const uint32_t exchanges = setup == Setup::CLASSES || trial.classes > 0 ? 50 : 500;
     json config = configOf(setup, trial.family, trial.ports);
     // A real renewal comes too late for Kea's lease cache.
     if (trial.renews && string(KEA_VERSION) >= "3") {
         config["cache-threshold"] = 0.0;
+    }
+    if (trial.classes > 0) {
+        config["client-classes"] = chainOfClasses("relay4[1].hex", 30);
+    }
+    for (int i = 30; i < trial.classes; i++) {
+        const string name = "c" + std::to_string(i);
+        config["client-classes"].push_back(
+            {{"name", name}, {"test", "relay4[1].hex == '" + name + "'"}});
+    }
+    if (trial.binds_class) {
+        sh("cp " + databaseOf(trial.ports) +
+           " class.db && kea-civic --db class.db bind campus --class link0");
+        config["hooks-libraries"][0]["parameters"]["database"] = "class.db";
     }
     sh("rm -f counts*");
     Kea kea(host, trial.family, trial.lease_file ? withLeaseFile(config) : config);
@@ -106,6 +121,16 @@ void instructions(int host) {
         atMost(version + " instructions at 1,000,000 ports / at 1,000",
                count(host, Setup::CIVIC, {family, 1000000}) / cost[Setup::CIVIC], 1.01);
     }
+}
+
+void classes(int host) {
+    Trial trial = {4};
+    trial.classes = 1000;
+    const double fixed = count(host, Setup::STATIC, trial);
+    figure("Instructions an exchange, 1,000 classes: one static option", fixed, "");
+    atMost("The same with kea-civic / that", count(host, Setup::CIVIC, trial) / fixed, 1.01);
+    trial.binds_class = true;
+    atMost("The same with a class bound", count(host, Setup::CIVIC, trial) / fixed, 1.01);
 }
 
 void peer(int host) {

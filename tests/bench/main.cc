@@ -54,6 +54,7 @@ void atLeast(const string &measure, double value, double target) {
 int main(int argc, char **argv) try {
     using namespace bench;
     const std::vector<std::pair<string, void (*)(int)>> parts = {{"instructions", instructions},
+                                                                 {"classes", classes},
                                                                  {"peer", peer},
                                                                  {"cpu", cpu},
                                                                  {"start", start},

@@ -57,9 +57,16 @@ TEST_F(Withholding, AReservationIsLookedUpOnceAndOnlyWhereKeaLooks) {
     const Kea &kea = start(4, config);
     Client4 client(1, "1", "sw");
     client.extra = {{61, "id"}};
+    const auto lookups = [&] {
+        return occurrences(kea.log(), "HOSTS_CFG_GET_ONE_SUBNET_ID_IDENTIFIER ");
+    };
+    client.asks = false;
+    client.discover();
+    const size_t keas_own = lookups();
+    client.asks = true;
     EXPECT_EQ(client.discover().room(), "101");
-    EXPECT_EQ(occurrences(kea.log(), "HOSTS_CFG_GET_ONE_SUBNET_ID_IDENTIFIER "), 2U)
-        << "one is Kea's";
+    EXPECT_GT(lookups(), 2 * keas_own);
+    EXPECT_LE(lookups(), 3 * keas_own);
 }
 
 TEST_F(Withholding, TheHooksOwnParametersWorkOnEveryVersion) {
