@@ -30,9 +30,8 @@ match_keeper *match_keeper_new(const config_parameters *parameters, match_reload
 }
 
 bool match_keeper_needs_classes(const match_keeper *keeper) {
-    const bool binds = !match_reloader_acquire(keeper->reloader)->lacks[false][CONFIG_CLASS];
-    match_reloader_release(keeper->reloader);
-    return binds || keeper->parameters->never_send_classes.length > 0;
+    return match_reloader_may_bind_classes(keeper->reloader) ||
+           keeper->parameters->never_send_classes.length > 0;
 }
 
 static bool is_bound(const match_keeper *keeper, base_bytes name) {

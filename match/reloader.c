@@ -27,6 +27,7 @@ struct match_reloader {
     pthread_rwlock_t in_use; // Guards the next two.
     match_index *index;
     match_status status;
+    atomic_bool lacks_classes;
 
     pthread_mutex_t loading; // Held for a whole load, and guards the next three.
     db_file_state tried;
@@ -66,6 +67,7 @@ static void install(match_reloader *reloader, match_index *index, const report *
     pthread_rwlock_wrlock(&reloader->in_use);
     match_index *old = reloader->index;
     reloader->index = index;
+    atomic_store(&reloader->lacks_classes, index->source.lacks[false][CONFIG_CLASS]);
     reloader->status = (match_status){true,
                                       time(NULL),
                                       base_clock_milliseconds() - reloader->tried_at,
@@ -200,6 +202,10 @@ const match_source *match_reloader_acquire(match_reloader *reloader) {
 
 void match_reloader_release(match_reloader *reloader) {
     pthread_rwlock_unlock(&reloader->in_use);
+}
+
+bool match_reloader_may_bind_classes(match_reloader *reloader) {
+    return !atomic_load(&reloader->lacks_classes);
 }
 
 void match_reloader_status(match_reloader *reloader, match_status *status) {

@@ -37,9 +37,12 @@ match_reloader *match_reloader_start(const char *path, uint32_t milliseconds,
 bool match_reloader_reload(match_reloader *reloader);
 
 // The bindings in use, perhaps none. They stay valid until match_reloader_release(), which must
-// follow soon.
+// follow soon, and before the thread acquires them again.
 const match_source *match_reloader_acquire(match_reloader *reloader);
 void match_reloader_release(match_reloader *reloader);
+
+// Takes no lock, so a holder of the bindings may ask.
+bool match_reloader_may_bind_classes(match_reloader *reloader);
 
 void match_reloader_status(match_reloader *reloader, match_status *status);
 
