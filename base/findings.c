@@ -22,12 +22,14 @@ static void name_column(base_buffer *out, const base_column *column, uint32_t li
     base_buffer_text(out, column->number > 0 ? "): " : ": ");
 }
 
+typedef enum { NOTICE, WARNING, ERROR } severity;
+
 BASE_PRINTF(4, 0)
-static void report(base_findings *findings, bool is_error, base_origin origin, const char *format,
+static void report(base_findings *findings, severity kind, base_origin origin, const char *format,
                    va_list arguments) {
-    if (is_error) {
+    if (kind == ERROR) {
         findings->errors++;
-    } else {
+    } else if (kind == WARNING) {
         findings->warnings++;
     }
     if (!findings->receive) {
@@ -40,14 +42,15 @@ static void report(base_findings *findings, bool is_error, base_origin origin, c
         name_column(&message, &origin.headers[origin.column - 1], origin.line);
     }
     base_text_escape(&message, base_bytes_of(text));
-    const base_finding finding = {is_error, origin.file, origin.line, base_buffer_string(&message)};
+    const base_finding finding = {kind == ERROR, origin.file, origin.line,
+                                  base_buffer_string(&message), kind == NOTICE};
     findings->receive(findings->context, &finding);
 }
 
 bool base_error(base_findings *findings, base_origin origin, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    report(findings, true, origin, format, arguments);
+    report(findings, ERROR, origin, format, arguments);
     va_end(arguments);
     return false;
 }
@@ -55,14 +58,14 @@ bool base_error(base_findings *findings, base_origin origin, const char *format,
 void base_warning(base_findings *findings, base_origin origin, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    report(findings, findings->strict, origin, format, arguments);
+    report(findings, findings->strict ? ERROR : WARNING, origin, format, arguments);
     va_end(arguments);
 }
 
 void base_notice(base_findings *findings, base_origin origin, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    report(findings, false, origin, format, arguments);
+    report(findings, NOTICE, origin, format, arguments);
     va_end(arguments);
 }
 

@@ -27,7 +27,15 @@ typedef struct {
     const char *file;    // May be NULL.
     uint32_t line;       // May be 0.
     const char *message; // One line of valid UTF-8 without control characters.
+    bool is_notice;
 } base_finding;
+
+static inline const char *base_finding_severity(const base_finding *finding) {
+    if (finding->is_error) {
+        return "error";
+    }
+    return finding->is_notice ? "notice" : "warning";
+}
 
 typedef struct {
     void (*receive)(void *context, const base_finding *finding); // NULL only counts.
@@ -44,7 +52,8 @@ bool base_error(base_findings *findings, base_origin origin, const char *format,
 void base_warning(base_findings *findings, base_origin origin, const char *format, ...)
     BASE_PRINTF(3, 4);
 
-// A warning about something that the user asked for, which `strict` leaves a warning.
+// Tells of something that the user asked for, or that costs no address. It is no warning, and is
+// not counted.
 void base_notice(base_findings *findings, base_origin origin, const char *format, ...)
     BASE_PRINTF(3, 4);
 

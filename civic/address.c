@@ -171,6 +171,21 @@ const char *civic_address_value(civic_address address, civic_element_id id) {
     return field ? field->value : NULL;
 }
 
+bool civic_address_contradicts(civic_address a, civic_address b, civic_level level) {
+    for (const civic_field *field = b.fields; b.count > 0 && field < b.fields + b.count; field++) {
+        if (field->element->level != level ||
+            civic_address_find(b, field->element, NULL) != field) {
+            continue;
+        }
+        const civic_field *other = civic_address_find(a, field->element, field->lang);
+        other = other ? other : civic_address_find(a, field->element, NULL);
+        if (other && strcmp(other->value, field->value) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 civic_address civic_address_take_language(civic_address *rest) {
     civic_address taken = {rest->fields, 0};
     while (rest->count > 0 && civic_language_same(rest->fields[0].lang, taken.fields[0].lang)) {

@@ -65,6 +65,10 @@ const civic_field *civic_address_find(civic_address address, const civic_element
 // The first value of an element in any language, or NULL.
 const char *civic_address_value(civic_address address, civic_element_id id);
 
+// Whether two addresses have different values for an element of this level. One that only lacks an
+// element may be the same place, told more coarsely.
+bool civic_address_contradicts(civic_address a, civic_address b, civic_level level);
+
 // Takes the fields of the next language off the front of `rest`.
 civic_address civic_address_take_language(civic_address *rest);
 

@@ -23,6 +23,16 @@ typedef enum {
 
 enum { CIVIC_CATYPE_LANGUAGE = 0, CIVIC_CATYPE_EXTENSION = 40, CIVIC_CATYPE_SCRIPT = 128 };
 
+// How finely an element tells where something is.
+typedef enum {
+    CIVIC_LEVEL_NONE,   // It is for the post, or says who or what is there.
+    CIVIC_LEVEL_STREET, // From the country to the house number.
+    CIVIC_LEVEL_BUILDING,
+    CIVIC_LEVEL_FLOOR,
+    CIVIC_LEVEL_PART, // Such as a wing, a suite or "by the lifts".
+    CIVIC_LEVEL_ROOM, // Or a seat.
+} civic_level;
+
 typedef struct {
     const char *name;  // "A1" or "PN"; "{uri}local" for an extension that is not in the table.
     const char *label; // In everyday words; "" for such an extension.
@@ -30,6 +40,7 @@ typedef struct {
     bool neutral;      // Takes no language (RFC 5139 section 3.5).
     const char *uri;   // Extensions only: the XML namespace,
     const char *local; // and the name within it.
+    civic_level level;
 } civic_element;
 
 extern const civic_element civic_elements[CIVIC_ELEMENT_COUNT];

@@ -45,23 +45,6 @@ const char *civic_position_problem(const civic_position *position) {
                : NULL;
 }
 
-bool civic_position_is_elsewhere(civic_address parent, civic_address own) {
-    static const civic_element_id ids[] = {CIVIC_COUNTRY, CIVIC_A1, CIVIC_A3,  CIVIC_A6,
-                                           CIVIC_PRD,     CIVIC_RD, CIVIC_STS, CIVIC_POD,
-                                           CIVIC_HNO,     CIVIC_HNS};
-    for (size_t i = 0; i < BASE_COUNT(ids); i++) {
-        const civic_field *field = civic_address_find(own, &civic_elements[ids[i]], NULL);
-        const civic_field *same =
-            field ? civic_address_find(parent, field->element, field->lang) : NULL;
-        const civic_field *theirs =
-            same || !field ? same : civic_address_find(parent, field->element, NULL);
-        if (theirs && strcmp(theirs->value, field->value) != 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 void civic_position_inherit(civic_position *child, const civic_position *parent) {
     if (!child->has_point) {
         child->has_point = parent->has_point;

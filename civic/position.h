@@ -45,9 +45,6 @@ const char *civic_position_spell(const civic_position *position, civic_position_
 // NULL, or which value is impossible and what to do.
 const char *civic_position_problem(const civic_position *position);
 
-// Whether a child's own values put it at another street address than its parent's whole one.
-bool civic_position_is_elsewhere(civic_address parent, civic_address own);
-
 // Adds the parent's point with its radius, and its ELIN, where the child has none.
 void civic_position_inherit(civic_position *child, const civic_position *parent);
 

@@ -31,9 +31,9 @@ static bool has_csv_beside(const char *path, base_findings *findings) {
                      "again, or remove one of the two",
                      base_buffer_string(&twin));
     } else {
-        base_notice(findings, base_origin_in(path, 0),
-                    "the workbook is not read, since %s is beside it; to read it, remove that",
-                    base_buffer_string(&twin));
+        base_warning(findings, base_origin_in(path, 0),
+                     "the workbook is not read, since %s is beside it; to read it, remove that",
+                     base_buffer_string(&twin));
     }
     return true;
 }
@@ -79,9 +79,9 @@ static void visit_folder(const char *path, cli_file_visitor *visit, void *contex
             visit(context, entry->fts_path);
             has_any = true;
         } else if (entry->fts_info == FTS_F && cli_has_ending(entry->fts_name, "txt")) {
-            base_notice(findings, base_origin_in(entry->fts_path, 0),
-                        "a .txt file in a folder is not read; if it is a sheet, end its name in "
-                        ".csv or .tsv");
+            base_warning(findings, base_origin_in(entry->fts_path, 0),
+                         "a .txt file in a folder is not read; if it is a sheet, end its name in "
+                         ".csv or .tsv");
         }
     }
     fts_close(tree);

@@ -55,12 +55,12 @@ void cli_notice_age(cli_context *context, db_store *logbook) {
     BASE_BUFFER(age, 64);
     base_duration_format(&age, time(NULL) - state.time);
     if (state.time == 0 && !logbook->failed) {
-        base_notice(context->findings, base_origin_in(logbook->path, 0),
-                    "no pass has been made yet; run 'kea-civic watch'");
+        base_warning(context->findings, base_origin_in(logbook->path, 0),
+                     "no pass has been made yet; run 'kea-civic watch'");
     } else if (time(NULL) - state.time > state.patience && !logbook->failed) {
-        base_notice(context->findings, base_origin_in(logbook->path, 0),
-                    "the last pass was %s ago; check that 'kea-civic watch' runs",
-                    base_buffer_string(&age));
+        base_warning(context->findings, base_origin_in(logbook->path, 0),
+                     "the last pass was %s ago; check that 'kea-civic watch' runs",
+                     base_buffer_string(&age));
     }
 }
 
@@ -70,7 +70,7 @@ bool cli_open_any_logbook(cli_context *context, db_store *logbook) {
     const bool is_named = cli_option(context, CLI_LOGBOOK) != NULL;
     return forwarder && (is_named || db_file_state_of(context->logbook).error != ENOENT) &&
            watch_logbook_open(logbook, context->logbook, WATCH_TO_READ,
-                              cli_as_notices(forwarder, context->findings));
+                              cli_as_warnings(forwarder, context->findings));
 }
 
 static void count_doubt(void *counts, const watch_doubt *doubt) {

@@ -14,7 +14,7 @@ cli = executable(
   'commands/clients.c', 'commands/doubts.c', 'commands/verify.c', 'commands/watch.c',
   'lldp/dialects.c', 'lldp/fit.c',
   'lldp/settings.c', 'output/changes.c', 'output/display.c',
-  'output/file.c', 'output/messages.c', 'output/table.c',
+  'output/file.c', 'output/jacks.c', 'output/messages.c', 'output/table.c',
   'report/building.c', 'report/evidence.c', 'report/model.c', 'report/page.c',
   report_assets,
   kwargs: tool, dependencies: watch, install: true)

@@ -25,9 +25,8 @@ const char *const *cli_sockets(cli_context *context, base_findings *findings) {
     return count > 0 ? list : none;
 }
 
-base_findings *cli_as_notices(base_forwarder *forwarder, base_findings *findings) {
-    *forwarder =
-        (base_forwarder){.to = findings, .errors = BASE_AS_NOTICE, .warnings = BASE_AS_NOTICE};
+base_findings *cli_as_warnings(base_forwarder *forwarder, base_findings *findings) {
+    *forwarder = (base_forwarder){.to = findings, .errors = BASE_AS_WARNING};
     return base_forwarder_start(forwarder);
 }
 
@@ -53,13 +52,13 @@ json_t *cli_locate_client(cli_context *context, const char *client) {
     // A server that does not answer is only an error if no other knows the client.
     const char *const *sockets = cli_sockets(context, context->findings);
     base_forwarder forwarder;
-    base_findings *notices = cli_as_notices(&forwarder, context->findings);
+    base_findings *warnings = cli_as_warnings(&forwarder, context->findings);
     json_t *question = json_pack("{s:s}", notation == CONFIG_MAC ? "mac" : "address", client);
     json_t *best = NULL;
     for (const char *const *socket = sockets; *socket; socket++) {
         json_t *answer =
             config_kea_ask(*socket, "civic-locate", question, CLI_PATIENCE_MILLISECONDS,
-                           sockets[1] ? notices : context->findings);
+                           sockets[1] ? warnings : context->findings);
         if (config_kea_knows_better(answer, best)) {
             json_decref(best);
             best = json_incref(answer);
@@ -67,7 +66,7 @@ json_t *cli_locate_client(cli_context *context, const char *client) {
         json_decref(answer);
     }
     json_decref(question);
-    if (!best && notices->errors > 0) {
+    if (!best && warnings->errors > 0) {
         base_error(context->findings, BASE_NOWHERE, "no server answers");
     }
     return best;
@@ -90,7 +89,7 @@ json_t *cli_unmatched_ports(cli_context *context, base_findings *findings) {
             }
         }
         if (forgotten > 0) {
-            base_notice(
+            base_warning(
                 findings, base_origin_in(*socket, 0),
                 "%lld older ports did not fit into the list, and return when they are seen again; "
                 "--format switches has every switch",

@@ -26,4 +26,4 @@ json_t *cli_unmatched_ports(cli_context *context, base_findings *findings);
 json_t *cli_server_status(const char *socket, base_findings *findings);
 
 // Returns findings that pass everything on to `findings` as notices, as long as `forwarder` lasts.
-base_findings *cli_as_notices(base_forwarder *forwarder, base_findings *findings);
+base_findings *cli_as_warnings(base_forwarder *forwarder, base_findings *findings);

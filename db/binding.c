@@ -27,8 +27,7 @@ static void check_spelling(const config_selector *selector, const base_bytes sto
     }
 }
 
-// Text for people is never a reason not to serve, so whatever an editor left there is made safe.
-static const char *read_remark(sqlite3_stmt *row, int column, base_arena *arena) {
+const char *db_remark_read(sqlite3_stmt *row, int column, base_arena *arena) {
     const base_bytes stored = db_column(row, column);
     if (stored.length == 0) {
         return "";
@@ -40,11 +39,12 @@ static const char *read_remark(sqlite3_stmt *row, int column, base_arena *arena)
 
 db_binding db_binding_read(sqlite3_stmt *row, base_arena *arena) {
     const base_bytes stored[] = {db_column(row, 1), db_column(row, 2), db_column(row, 3)};
-    const int64_t what = sqlite3_column_int64(row, 4);
+    const int64_t what =
+        sqlite3_column_type(row, 4) == SQLITE_INTEGER ? sqlite3_column_int64(row, 4) : -1;
     db_binding binding = {.location = sqlite3_column_int64(row, 0),
                           .what = (uint8_t)what,
-                          .jack = read_remark(row, 5, arena),
-                          .comment = read_remark(row, 6, arena)};
+                          .jack = db_remark_read(row, 5, arena),
+                          .comment = db_remark_read(row, 6, arena)};
     base_first_error first;
     base_findings *findings = base_first_error_start(&first);
     const config_part scope = config_part_named((const char *)stored[0].data);

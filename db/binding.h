@@ -12,6 +12,17 @@
     ((store)->format > 1 ? "SELECT " DB_BINDING_COLUMNS " FROM binding " rest                      \
                          : "SELECT location, scope, value, port, what, '', '' FROM binding " rest)
 
+// See docs/glossary.md.
+typedef enum {
+    DB_NO_JACK,
+    DB_SERVED,
+    DB_COARSE,
+    DB_DEAD,
+    DB_SPARE,
+    DB_UNPLACED,
+    DB_STANDING_COUNT
+} db_standing;
+
 typedef struct {
     int64_t location;
     config_selector selector;
@@ -20,11 +31,15 @@ typedef struct {
     const char *comment;         // likewise. It is the column `note`.
     const config_switch *device; // From db_binding_describe(): its switch, if that is described,
     base_bytes key;              // and the config_format_key() of its port.
+    db_standing standing;        // From db/find/standing.h.
     const char *problem;         // NULL if it is sound. Otherwise only `location` is meaningful.
 } db_binding;
 
 // Reads a row of DB_BINDING_COLUMNS into `arena`.
 db_binding db_binding_read(sqlite3_stmt *row, base_arena *arena);
+
+// Text for people is never a reason not to serve, so whatever an editor left there is made safe.
+const char *db_remark_read(sqlite3_stmt *row, int column, base_arena *arena);
 
 // A selector's columns `value` and `port`.
 typedef struct {

@@ -16,6 +16,7 @@ static void set_problem(db_location *location, const char *problem, base_arena *
 
 void db_location_start(db_location *location, sqlite3_stmt *row, civic_draft *own,
                        base_arena *arena) {
+    const int parent_type = sqlite3_column_type(row, 2);
     *location = (db_location){.id = sqlite3_column_int64(row, 0),
                               .parent_id = sqlite3_column_int64(row, 2)};
     own->count = 0;
@@ -24,6 +25,9 @@ void db_location_start(db_location *location, sqlite3_stmt *row, civic_draft *ow
         BASE_BUFFER(name, 4 * CIVIC_VALUE_MAX);
         base_text_escape(&name, db_column(row, 1));
         location->name = base_arena_string(arena, base_buffer_bytes(&name));
+    }
+    if (parent_type != SQLITE_INTEGER && parent_type != SQLITE_NULL) {
+        set_problem(location, "its parent is no location's id; correct it", arena);
     }
     if (location->id <= 0) {
         set_problem(location, "its id is not above 0; give it another", arena);
@@ -53,6 +57,12 @@ void db_location_add_element(db_location *location, sqlite3_stmt *row, civic_dra
 }
 
 void db_location_add_position(db_location *location, sqlite3_stmt *row, base_arena *arena) {
+    for (int column = 1; column <= 3; column++) {
+        if (sqlite3_column_type(row, column) == SQLITE_TEXT ||
+            sqlite3_column_type(row, column) == SQLITE_BLOB) {
+            set_problem(location, "its position is no number; correct it", arena);
+        }
+    }
     const base_bytes elin = db_column(row, 4);
     civic_position *own = &location->own_position;
     *own = (civic_position){.has_point = sqlite3_column_type(row, 1) != SQLITE_NULL,
@@ -77,7 +87,7 @@ static void lay_over(db_location *location, const db_location *parent, civic_dra
     location->address = location->own;
     location->position = location->own_position;
     if (parent && !civic_position_is_empty(&parent->position) &&
-        !civic_position_is_elsewhere(parent->address, location->own)) {
+        !civic_address_contradicts(parent->address, location->own, CIVIC_LEVEL_STREET)) {
         civic_position_inherit(&location->position, &parent->position);
     }
     if (parent && parent->problem && !location->problem) {

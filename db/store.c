@@ -27,7 +27,7 @@ void db_store_report(const db_store *store, const char *problem, db_severity sev
     if (severity == DB_AS_ERROR) {
         base_error(store->findings, base_origin_in(store->path, 0), "%s", problem);
     } else {
-        base_notice(store->findings, base_origin_in(store->path, 0), "%s", problem);
+        base_warning(store->findings, base_origin_in(store->path, 0), "%s", problem);
     }
 }
 

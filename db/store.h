@@ -8,7 +8,7 @@
 
 #include <sqlite3.h>
 
-enum { DB_APPLICATION_ID = 0x43697663 /* "Civc" */, DB_FORMAT = 2 };
+enum { DB_APPLICATION_ID = 0x43697663 /* "Civc" */, DB_FORMAT = 3, DB_FORMAT_WITH_JACKS = 3 };
 
 // How errors speak of a kind of file.
 typedef struct {
@@ -89,7 +89,7 @@ static inline const char *db_column_text(sqlite3_stmt *statement, int column) {
 // Runs statements that have no parameters and give no rows.
 bool db_store_run_script(db_store *store, const char *script);
 
-typedef enum { DB_AS_NOTICE, DB_AS_ERROR } db_severity;
+typedef enum { DB_AS_WARNING, DB_AS_ERROR } db_severity;
 
 // Reports a row that cannot be used. The store goes on.
 void db_store_report(const db_store *store, const char *problem, db_severity severity);

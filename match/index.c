@@ -81,7 +81,7 @@ static bool add_record(loader *l, base_map *map, base_bytes key, const db_bindin
         BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + 64);
         config_selector_format(&text, &binding->selector);
         base_buffer_text(&text, " is also bound in another spelling; keep one of the rows");
-        db_store_report(&l->store, base_buffer_string(&text), DB_AS_NOTICE);
+        db_store_report(&l->store, base_buffer_string(&text), DB_AS_WARNING);
         r->place = NULL;
         l->index->summary.invalid++;
     }
@@ -119,7 +119,8 @@ static bool add_location(void *context, const db_location *location, const db_bi
                          size_t count) {
     loader *l = context;
     match_index *index = l->index;
-    index->summary.invalid += db_report_invalid(&l->store, location, bindings, count, DB_AS_NOTICE);
+    index->summary.invalid +=
+        db_report_invalid(&l->store, location, bindings, count, DB_AS_WARNING);
     index->summary.locations += !location->problem;
     if (location->problem || count == 0) {
         return true;
@@ -136,7 +137,7 @@ static bool add_location(void *context, const db_location *location, const db_bi
 
 static void add_switches(loader *l) {
     match_index *index = l->index;
-    index->summary.invalid += db_switches_report(&l->store, &index->switches, DB_AS_NOTICE);
+    index->summary.invalid += db_switches_report(&l->store, &index->switches, DB_AS_WARNING);
     index->source.switches = index->switches.count > 0 ? &index->switches : NULL;
     for (const config_switch *device = index->switches.first; device; device = device->next) {
         const char *format = config_switch_format(device);

@@ -44,6 +44,7 @@ static const struct {
     {"jack", OTHER(JACK, ANY)},
     {"note", OTHER(COMMENT, ANY)},
     {"notes", OTHER(COMMENT, ANY)},
+    {"standing", OTHER(STANDING, ANY)},
     {"latitude", POSITION(LATITUDE)},
     {"lat", POSITION(LATITUDE)},
     {"longitude", POSITION(LONGITUDE)},

@@ -16,6 +16,7 @@ typedef enum {
     SHEET_COLUMN_MASK,
     SHEET_COLUMN_JACK,
     SHEET_COLUMN_COMMENT,
+    SHEET_COLUMN_STANDING,
     SHEET_COLUMN_POSITION, // `index` is a civic_position_part.
     SHEET_COLUMN_SWITCH,   // `index` is a config_switch_column.
     SHEET_COLUMN_PART,     // `index` is a config_part.

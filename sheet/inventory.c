@@ -3,7 +3,6 @@
 
 #include "base/text.h"
 #include "civic/rules/fields.h"
-#include "sheet/jacks.h"
 
 // The values of an address in one language, without the country and PLC.
 static civic_address rendition_of(civic_address address, const char *lang, civic_draft *draft) {
@@ -48,18 +47,17 @@ static const civic_position *keep_position(sheet_inventory *inventory,
 
 bool sheet_location_merge_position(sheet_inventory *inventory, sheet_location *location,
                                    const civic_position *position) {
-    civic_position theirs = *position;
-    civic_position ours = *location->position;
-    civic_position_inherit(&theirs, location->position);
-    civic_position_inherit(&ours, position);
-    if (!civic_position_equal(&ours, location->position)) {
-        location->position = keep_position(inventory, &ours);
+    const bool agrees = civic_position_agrees(location->position, position);
+    civic_position merged = *location->position;
+    civic_position_inherit(&merged, position);
+    if (!civic_position_equal(&merged, location->position)) {
+        location->position = keep_position(inventory, &merged);
     }
-    return civic_position_equal(&ours, &theirs);
+    return agrees;
 }
 
-// Merges a further row into a location. False, without a report, if they contradict each other.
-static bool merge(sheet_inventory *inventory, sheet_location *location, const sheet_row *row) {
+bool sheet_location_merge(sheet_inventory *inventory, sheet_location *location,
+                          const sheet_row *row) {
     if ((row->parent && location->parent && !base_string_same(row->parent, location->parent)) ||
         !sheet_location_merge_position(inventory, location, &row->position)) {
         return false;
@@ -91,9 +89,8 @@ static bool merge(sheet_inventory *inventory, sheet_location *location, const sh
     return quiet.errors == 0;
 }
 
-static void start_location(sheet_inventory *inventory, sheet_location *location,
-                           const sheet_row *row) {
-    *location = (sheet_location){
+sheet_location sheet_location_of(sheet_inventory *inventory, const sheet_row *row) {
+    return (sheet_location){
         .name = row->name,
         .parent = row->parent,
         .address = civic_address_copy(row->address, &inventory->arena),
@@ -102,6 +99,9 @@ static void start_location(sheet_inventory *inventory, sheet_location *location,
         .faulty = row->faulty,
         .has_usual_parent = row->has_usual_parent,
     };
+}
+
+void sheet_inventory_link(sheet_inventory *inventory, sheet_location *location) {
     *(inventory->last_location ? &inventory->last_location->next : &inventory->locations) =
         location;
     inventory->last_location = location;
@@ -120,11 +120,12 @@ static bool define(sheet_inventory *inventory, const sheet_row *row, base_findin
         return base_out_of_memory(findings);
     }
     if (added) {
-        start_location(inventory, location, row);
+        *location = sheet_location_of(inventory, row);
+        sheet_inventory_link(inventory, location);
         return true;
     }
     location->faulty |= row->faulty;
-    if (location->faulty || merge(inventory, location, row)) {
+    if (location->faulty || sheet_location_merge(inventory, location, row)) {
         return true;
     }
     BASE_BUFFER(other, BASE_MESSAGE_MAX);
@@ -145,7 +146,7 @@ static bool repeats(sheet_inventory *inventory, sheet_binding *binding, const sh
     }
     binding->nameless->faulty |= row->faulty;
     return binding->nameless->faulty || (base_string_same(binding->nameless->parent, row->parent) &&
-                                         merge(inventory, binding->nameless, row));
+                                         sheet_location_merge(inventory, binding->nameless, row));
 }
 
 static void merge_remark(const char **kept, const char *given, base_origin origin,
@@ -171,6 +172,7 @@ static bool bind_row(sheet_inventory *inventory, const sheet_row *row, base_find
     if (!added) {
         merge_remark(&binding->jack, row->jack, row->origin, findings);
         merge_remark(&binding->comment, row->comment, row->origin, findings);
+        binding->lacks_room_column &= row->lacks_room_column;
         BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + BASE_MESSAGE_MAX);
         config_selector_format(&text, row->selector);
         base_buffer_text(&text, " is bound twice, to different locations: here and at ");
@@ -186,15 +188,15 @@ static bool bind_row(sheet_inventory *inventory, const sheet_row *row, base_find
                                .origin = row->origin,
                                .what = row->what,
                                .may_move = row->may_move,
-                               .only_patches = row->only_patches,
-                               .has_placed_jack = row->has_placed_jack};
+                               .lacks_room_column = row->lacks_room_column};
     if (!row->name) {
         binding->nameless = base_arena_alloc(&inventory->arena, sizeof *binding->nameless);
         if (!binding->nameless) {
             binding->is_withdrawn = true;
             return false;
         }
-        start_location(inventory, binding->nameless, row);
+        *binding->nameless = sheet_location_of(inventory, row);
+        sheet_inventory_link(inventory, binding->nameless);
         binding->nameless->binding = binding;
     }
     *(inventory->last_binding ? &inventory->last_binding->next : &inventory->bindings) = binding;
@@ -238,10 +240,24 @@ sheet_row sheet_binding_row(const sheet_binding *binding) {
         .comment = binding->comment,
         .what = binding->what,
         .may_move = binding->may_move,
-        .only_patches = binding->only_patches,
-        .has_placed_jack = binding->has_placed_jack,
+        .lacks_room_column = binding->lacks_room_column,
         .faulty = own && own->faulty,
         .origin = binding->origin,
+    };
+}
+
+sheet_row sheet_jack_row(const sheet_jack *jack) {
+    const sheet_location *own = &jack->location;
+    return (sheet_row){
+        .parent = own->parent,
+        .address = own->address,
+        .position = *own->position,
+        .jack = jack->label,
+        .comment = jack->comment,
+        .what = jack->what,
+        .patching = jack->patching,
+        .faulty = own->faulty,
+        .origin = own->origin,
     };
 }
 
@@ -267,12 +283,12 @@ bool sheet_report_too_many(base_origin origin, base_findings *findings) {
 }
 
 void sheet_inventory_free(sheet_inventory *inventory) {
-    sheet_jacks_free(inventory->jacks);
     sheet_proposal_free(&inventory->proposal);
     base_map_free(&inventory->by_name);
     base_map_free(&inventory->by_selector);
     base_map_free(&inventory->by_label);
-    base_buffer_free(&inventory->spare_jacks);
+    base_map_free(&inventory->by_jack);
+    base_buffer_free(&inventory->deferred_jacks);
     base_map_free(&inventory->by_folded_name);
     config_switches_free(&inventory->switches);
     base_arena_free(&inventory->arena);

@@ -10,11 +10,16 @@
 enum { SHEET_BINDINGS_MAX = 2000000 }; // After ranges and lists are expanded.
 
 typedef struct sheet_binding sheet_binding;
+typedef struct sheet_jack sheet_jack;
+
+// What a row that has a jack, and no port, says of its port.
+typedef enum { SHEET_PORT_UNSAID, SHEET_SPARE, SHEET_UNPLACED } sheet_patching;
 
 typedef struct sheet_location {
     struct sheet_location *next;
     const char *name;               // NULL for a nameless one,
-    const sheet_binding *binding;   // which this stands for.
+    const sheet_binding *binding;   // which this stands for,
+    const sheet_jack *jack;         // or else this.
     const char *parent;             // NULL for none.
     civic_address address;          // Its own values only.
     const civic_position *position; // Likewise; never NULL.
@@ -38,27 +43,42 @@ struct sheet_binding {
     base_origin origin;
     uint8_t what;
     bool may_move;           // It may take the selector from another location in the database.
-    bool only_patches;       // Its sheet has no column for any part of an address.
-    bool has_placed_jack;    // Its address is from the row that places its jack.
+    bool lacks_room_column;  // So its jack keeps its room.
+    bool is_joined;          // For the importer: its room is from another row of its jack.
     bool is_withdrawn;       // Other bindings have taken its place.
+    const char *standing;    // To be written; or NULL.
     const char *stored_port; // For the importer: the label's spelling until now, if it differs.
 };
 
-// Zeroed, it is empty. Both lists are in the order of the input.
+// A jack that rows speak of without giving it a port.
+struct sheet_jack {
+    sheet_jack *next;
+    const char *label;
+    const char *comment;     // As for a binding.
+    sheet_location location; // The importer adds it to the inventory's if the jack is on no port.
+    sheet_patching patching;
+    uint8_t what;
+    bool has_room;   // Its rows say which room it is in, even if that is none.
+    bool is_settled; // For the importer.
+};
+
+// Zeroed, it is empty. Its lists are in the order of the input.
 typedef struct sheet_inventory {
     sheet_location *locations;
     sheet_location *last_location;
     sheet_binding *bindings;
     sheet_binding *last_binding;
+    sheet_jack *jacks;
+    sheet_jack *last_jack;
     size_t location_count;
     config_switches switches; // Those that it describes.
     base_map by_name;
     base_map by_selector;
-    base_map by_label;         // See sheet/labelling.h.
-    base_map by_folded_name;   // See sheet/switch_name.h.
-    struct sheet_jacks *jacks; // See sheet/jacks.h. NULL if no row places one.
-    base_buffer spare_jacks;   // Of sheet_spare_jack.
-    bool is_too_large;         // That has been reported.
+    base_map by_label;          // See sheet/labelling.h.
+    base_map by_folded_name;    // See sheet/switch_name.h.
+    base_map by_jack;           // See sheet/jacks.h,
+    base_buffer deferred_jacks; // likewise.
+    bool is_too_large;          // That has been reported.
     size_t skipped_rows;
     sheet_proposal proposal;
     base_arena arena;
@@ -77,8 +97,8 @@ typedef struct {
     bool may_move;
     bool faulty;
     bool has_usual_parent;
-    bool only_patches;
-    bool has_placed_jack;
+    bool lacks_room_column;
+    sheet_patching patching;
     base_origin origin;
 } sheet_row;
 
@@ -93,12 +113,21 @@ sheet_location *sheet_inventory_location(const sheet_inventory *inventory, const
 sheet_binding *sheet_inventory_binding(const sheet_inventory *inventory,
                                        const config_selector *selector);
 
+// The location that a row defines, which is not among the inventory's until it is linked.
+sheet_location sheet_location_of(sheet_inventory *inventory, const sheet_row *row);
+void sheet_inventory_link(sheet_inventory *inventory, sheet_location *location);
+
+// Merges a further row into a location. False, without a report, if they contradict each other.
+bool sheet_location_merge(sheet_inventory *inventory, sheet_location *location,
+                          const sheet_row *row);
+
 // Each row of a location may have its position, or leave it to another. False if the two differ.
 bool sheet_location_merge_position(sheet_inventory *inventory, sheet_location *location,
                                    const civic_position *position);
 
-// The row that would add this binding again.
+// The row that would add this binding or jack again.
 sheet_row sheet_binding_row(const sheet_binding *binding);
+sheet_row sheet_jack_row(const sheet_jack *jack);
 
 // Returns a location's name as it is stored; NULL after reporting one that cannot be.
 const char *sheet_name_parse(base_bytes text, base_arena *arena, base_origin origin,

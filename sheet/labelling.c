@@ -2,6 +2,7 @@
 #include "sheet/labelling.h"
 
 #include "base/text.h"
+#include "sheet/jacks.h"
 #include "sheet/port_list.h"
 #include "sheet/row_check.h"
 #include "sheet/switch_name.h"
@@ -143,6 +144,7 @@ static void check_size(sheet_inventory *inventory, const config_switches *switch
 void sheet_inventory_label(sheet_inventory *inventory, const config_switches *switches,
                            base_findings *findings) {
     labelling l = {.inventory = inventory, .switches = switches, .findings = findings};
+    sheet_jacks_add_deferred(inventory, switches, findings);
     check_size(inventory, switches, findings);
     if (inventory->is_too_large) {
         return;

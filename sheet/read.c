@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "base/tool/list.h"
 #include "civic/payload.h"
 #include "civic/rules/fields.h"
 #include "sheet/derive.h"
@@ -187,20 +186,16 @@ static bool read_switch(sheet_reader *r, const sheet_row_reading *reading) {
     return bare;
 }
 
-static bool places_jack(const sheet_row_reading *reading) {
-    return reading->row.jack && reading->row.jack[0] && !reading->row.name &&
-           !sheet_parts_any(&reading->parts);
+static bool has_label(const sheet_row *row) {
+    return row->jack && row->jack[0];
 }
 
-// A sheet of patching may list every jack, also those on no port.
-static bool is_unpatched(const sheet_reader *r, const sheet_row *row) {
-    return !civic_address_has_room(row->address) &&
-           sheet_header_has(&r->header, SHEET_COLUMN_PART, CONFIG_PORT);
+static bool places_jack(const sheet_row_reading *reading) {
+    return has_label(&reading->row) && !reading->row.name && !sheet_parts_any(&reading->parts);
 }
 
 static void check_remarks(sheet_reader *r, const sheet_row *row, bool binds) {
-    if (!binds && !r->saw_stray_remark &&
-        ((row->jack && row->jack[0]) || (row->comment && row->comment[0]))) {
+    if (!binds && !r->saw_stray_remark && (has_label(row) || (row->comment && row->comment[0]))) {
         base_notice(r->findings, r->origin,
                     "a jack or note is kept with a binding, and this row, and maybe others, binds "
                     "nothing; move it to a row that does");
@@ -212,17 +207,14 @@ static void check_remarks(sheet_reader *r, const sheet_row *row, bool binds) {
 static void add_row(sheet_reader *r, sheet_row_reading *reading, size_t errors) {
     sheet_row row = reading->row;
     config_parts *parts = &reading->parts;
-    if (places_jack(reading) && is_unpatched(r, &row)) {
-        const sheet_spare_jack spare = {row.parent, row.jack, r->origin};
-        BASE_LIST_ADD(&r->inventory->spare_jacks, spare);
-        r->inventory->arena.failed |= r->inventory->spare_jacks.failed;
-        r->inventory->skipped_rows++;
-        return;
-    }
-    if (places_jack(reading) && sheet_row_has_content(&row)) {
-        sheet_row_check_placing(&r->checker, &row, r->findings);
+    if (places_jack(reading) &&
+        (sheet_row_has_content(&row) || row.patching != SHEET_PORT_UNSAID)) {
+        if (row.patching == SHEET_PORT_UNSAID ||
+            civic_address_level(row.address) >= CIVIC_LEVEL_PART) {
+            sheet_row_check_placing(&r->checker, &row, r->findings);
+        }
         row.faulty = r->findings->errors > errors || r->has_unknown_columns;
-        sheet_jacks_place(r->inventory, &row, r->findings);
+        sheet_jacks_add(r->inventory, &row, r->findings);
         return;
     }
     BASE_BUFFER(prefixes, 2 * CONFIG_PREFIX_BITS_MAX * CONFIG_PREFIX_TEXT_MAX);
@@ -242,13 +234,18 @@ static void add_row(sheet_reader *r, sheet_row_reading *reading, size_t errors) 
                                                             r->origin, r->findings)
                 ? &selector
                 : NULL;
-        if (r->findings->errors == errors && !r->has_unknown_columns) {
+        const bool may_be_spare = row.selector && row.selector->scope == CONFIG_SWITCH &&
+                                  row.selector->port.length == 0 &&
+                                  row.patching != SHEET_PORT_UNSAID && has_label(&row) && !row.name;
+        if (r->findings->errors == errors && !r->has_unknown_columns && !may_be_spare) {
             sheet_row_check(&r->checker, &row, reading->has_what, r->findings);
         }
         // A faulty row still counts as there, so that its children and bindings draw no further
         // errors.
         row.faulty = r->findings->errors > errors || r->has_unknown_columns;
-        if (row.name || row.selector) {
+        if (may_be_spare) {
+            sheet_jacks_defer(r->inventory, &row);
+        } else if (row.name || row.selector) {
             sheet_inventory_add(r->inventory, &row, r->findings);
         }
     } while (rest.length > 0 && r->findings->errors == errors);
@@ -256,15 +253,18 @@ static void add_row(sheet_reader *r, sheet_row_reading *reading, size_t errors) 
 
 // An empty cell clears a value in the database, and a missing column leaves it.
 static void prepare_blanks(sheet_reader *r) {
-    r->blank = (sheet_row){.what = CIVIC_WHAT_CLIENT, .may_move = true, .only_patches = true};
+    r->blank = (sheet_row){.what = CIVIC_WHAT_CLIENT, .may_move = true, .lacks_room_column = true};
     r->blank_switch = (sheet_switch_cells){0};
     for (size_t i = 0; i < r->header.count; i++) {
         const sheet_column *column = &r->header.columns[i];
         r->blank.jack = column->kind == SHEET_COLUMN_JACK ? "" : r->blank.jack;
         r->blank.comment = column->kind == SHEET_COLUMN_COMMENT ? "" : r->blank.comment;
-        if (column->kind == SHEET_COLUMN_ELEMENT || column->kind == SHEET_COLUMN_REGISTER ||
-            column->kind == SHEET_COLUMN_POSITION) {
-            r->blank.only_patches = false;
+        if (column->kind == SHEET_COLUMN_REGISTER ||
+            (column->kind == SHEET_COLUMN_ELEMENT && column->element->level == CIVIC_LEVEL_ROOM)) {
+            r->blank.lacks_room_column = false;
+        }
+        if (column->kind == SHEET_COLUMN_PART && column->index == CONFIG_PORT) {
+            r->blank.patching = SHEET_SPARE;
         }
         if (column->kind == SHEET_COLUMN_SWITCH) {
             r->blank_switch.columns[column->index] = (uint16_t)(i + 1);
@@ -367,7 +367,8 @@ static bool on_row(void *context, const sheet_cell cells[], size_t count, uint32
     }
     read_row(r, cells, count);
     base_arena_reset(&r->scratch);
-    if (r->inventory->by_selector.count > SHEET_BINDINGS_MAX) {
+    if (r->inventory->by_selector.count > SHEET_BINDINGS_MAX ||
+        r->inventory->by_jack.count > SHEET_BINDINGS_MAX) {
         r->inventory->is_too_large = true;
         return sheet_report_too_many(r->origin, r->findings);
     }

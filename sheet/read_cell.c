@@ -102,7 +102,7 @@ static void check_damage(sheet_reader *r, size_t column, const sheet_cell *cell,
 static const char *word_for(const sheet_column *meaning, sheet_filler filler) {
     switch (meaning->kind) {
     case SHEET_COLUMN_ELEMENT:
-        return civic_element_is_indoors(meaning->element) || filler == SHEET_DITTO
+        return meaning->element->level > CIVIC_LEVEL_STREET || filler == SHEET_DITTO
                    ? meaning->element->label
                    : NULL;
     case SHEET_COLUMN_PART:
@@ -176,6 +176,12 @@ void sheet_read_cell(sheet_reader *r, sheet_row_reading *reading, size_t column,
         break;
     case SHEET_COLUMN_COMMENT:
         reading->row.comment = read_remark(r, column, text);
+        break;
+    case SHEET_COLUMN_STANDING: // Any other follows from the row.
+        if (base_bytes_equal(text, base_bytes_of("unplaced")) &&
+            reading->row.patching == SHEET_SPARE) {
+            reading->row.patching = SHEET_UNPLACED;
+        }
         break;
     case SHEET_COLUMN_SWITCH:
         reading->described.texts[meaning->index] = base_arena_string(&r->scratch, text);

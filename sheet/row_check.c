@@ -2,6 +2,7 @@
 #include "sheet/row_check.h"
 
 #include "base/text.h"
+#include "civic/rules/fields.h"
 #include "sheet/port_list.h"
 
 #include <ctype.h>
@@ -53,7 +54,7 @@ static void check_blank_port(sheet_row_checker *checker, const sheet_row *row,
         return;
     }
     seen->has_ports |= own->port.length > 0;
-    if (own->port.length == 0 && civic_address_value(row->address, CIVIC_ROOM)) {
+    if (own->port.length == 0 && civic_address_has_room(row->address)) {
         seen->whole_room_at = row->origin.line;
     }
     if (seen->has_ports && seen->whole_room_at > 0) {
@@ -70,9 +71,8 @@ static void check_merged(sheet_row_checker *checker, const sheet_row *row,
     const char *building = civic_address_value(row->address, CIVIC_BLD);
     const bool goes_on = base_string_same(row->parent, checker->run_parent) &&
                          base_string_same(building, checker->run_building);
-    const bool has_room = civic_address_value(row->address, CIVIC_ROOM) ||
-                          civic_address_value(row->address, CIVIC_LOC) ||
-                          civic_address_value(row->address, CIVIC_UNIT);
+    // A gym may have a name and no number.
+    const bool has_room = civic_address_level(row->address) >= CIVIC_LEVEL_PART;
     checker->run_parent = row->parent;
     checker->run_building = building;
     for (size_t i = 0; i < BASE_COUNT(ids); i++) {

@@ -4,7 +4,6 @@
 #include "sheet/cell.h"
 #include "sheet/csv_file.h"
 #include "sheet/header_search.h"
-#include "sheet/jacks.h"
 #include "sheet/xlsx/workbook.h"
 
 #include <limits.h>
@@ -104,16 +103,16 @@ static bool read_one_tab(sheet_inventory *inventory, sheet_tab *tab, const char 
     if (is_ours && is_wanted) {
         read_table(inventory, &table, options, findings);
     } else if (is_ours) {
-        base_notice(
+        base_warning(
             findings, origin,
             "the tab is hidden, and is not read; if it is meant, show it or name it with --tab");
     } else if (is_sound && options->tabs) {
         base_error(findings, origin,
                    "the tab has no header that is known; map its columns with --column");
     } else if (is_sound && is_wanted && looks_like_a_table(&s)) {
-        base_notice(findings, origin,
-                    "the tab is not read, since no row has two known headers, such as switch and "
-                    "port; if it is meant, map its columns with --column");
+        base_warning(findings, origin,
+                     "the tab is not read, since no row has two known headers, such as switch and "
+                     "port; if it is meant, map its columns with --column");
     }
     if (!is_ours && is_sound && is_wanted && s.first_wide != 0) {
         sheet_propose_unread(&inventory->proposal, &table);
@@ -176,12 +175,11 @@ static void spare_ancestors(sheet_inventory *inventory, const char *name) {
     }
 }
 
-void sheet_finish(sheet_inventory *inventory, base_findings *findings) {
+void sheet_finish(sheet_inventory *inventory) {
     for (const sheet_location *location = inventory->locations; location;
          location = location->next) {
         if (location->name && location->parent && location->has_usual_parent) {
             spare_ancestors(inventory, location->parent);
         }
     }
-    sheet_jacks_join(inventory, findings);
 }

@@ -26,9 +26,9 @@ typedef struct {
 bool sheet_read(sheet_inventory *inventory, base_bytes content, const char *file,
                 const sheet_options *options, base_findings *findings);
 
-// To be called once all input is read. It joins the jacks to their ports, and keeps a parent that a
-// mapping has set from becoming its own ancestor.
-void sheet_finish(sheet_inventory *inventory, base_findings *findings);
+// To be called once all input is read. It keeps a parent that a mapping has set from becoming its
+// own ancestor.
+void sheet_finish(sheet_inventory *inventory);
 
 // The same as sheet_read() for one table.
 void sheet_table_read(sheet_inventory *inventory, const sheet_table *table,

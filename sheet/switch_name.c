@@ -35,6 +35,28 @@ static bool may_be_one(base_bytes a, base_bytes b) {
            (a.length == b.length || longer.data[shorter.length] == '.');
 }
 
+// Appends the host in lower case, and without the zeros that pad its numbers.
+static base_bytes unpadded(base_buffer *out, base_bytes name) {
+    const base_bytes host = sheet_switch_host(name);
+    bool is_in_number = false;
+    for (size_t i = 0; i < host.length; i++) {
+        const bool pads = host.data[i] == '0' && !is_in_number && i + 1 < host.length &&
+                          isdigit(host.data[i + 1]);
+        if (!pads) {
+            base_buffer_byte(out, (uint8_t)tolower(host.data[i]));
+            is_in_number = isdigit(host.data[i]);
+        }
+    }
+    return base_buffer_bytes(out);
+}
+
+static bool is_slip_for(base_bytes a, base_bytes b) {
+    BASE_BUFFER(first, CONFIG_IDENTIFIER_MAX);
+    BASE_BUFFER(second, CONFIG_IDENTIFIER_MAX);
+    return base_bytes_equal(unpadded(&first, a), unpadded(&second, b)) &&
+           base_text_is_printable(a) && base_text_is_printable(b);
+}
+
 const config_switch *sheet_switches_near(const config_switches *switches, base_bytes name) {
     config_readings id;
     config_identifier_read(&id, CONFIG_SWITCH_ID, name);
@@ -42,7 +64,7 @@ const config_switch *sheet_switches_near(const config_switches *switches, base_b
         return NULL;
     }
     const config_switch *device = switches->first;
-    while (device && !are_near(device->name, name)) {
+    while (device && !is_slip_for(device->name, name)) {
         device = device->next;
     }
     return device;
@@ -57,12 +79,12 @@ void sheet_check_switch_name(const config_switches *switches, const config_selec
     }
     const config_switch *device = is_new ? sheet_switches_near(switches, name) : NULL;
     if (device) {
-        base_warning(findings, origin,
-                     "switch '%.*s' is not described, so its ports match nothing, but '%.*s' is; "
-                     "write it in the "
-                     "same letter case and domain, or give --fold-names",
-                     (int)name.length, (const char *)name.data, (int)device->name.length,
-                     (const char *)device->name.data);
+        base_warning(
+            findings, origin,
+            "switch '%.*s' is not described, so its ports match nothing, but '%.*s' is; "
+            "write it the same way, or for another letter case or domain give --fold-names",
+            (int)name.length, (const char *)name.data, (int)device->name.length,
+            (const char *)device->name.data);
     }
 }
 
@@ -134,11 +156,11 @@ void sheet_check_folded_name(sheet_inventory *inventory, const config_selector *
     base_bytes *written =
         selector->scope == CONFIG_SWITCH ? base_map_get(&inventory->by_folded_name, name) : NULL;
     if (written && !base_bytes_equal(*written, name)) {
-        base_notice(findings, origin,
-                    "switch '%.*s' is stored as '%.*s', and matches only if it sends that; "
-                    "describe it in the sheet of switches",
-                    (int)written->length, (const char *)written->data, (int)name.length,
-                    (const char *)name.data);
+        base_warning(findings, origin,
+                     "switch '%.*s' is stored as '%.*s', and matches only if it sends that; "
+                     "describe it in the sheet of switches",
+                     (int)written->length, (const char *)written->data, (int)name.length,
+                     (const char *)name.data);
         *written = name;
     }
 }

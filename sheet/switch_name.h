@@ -7,7 +7,8 @@
 // The name without its domain. An address, and bytes that are no text, have none.
 base_bytes sheet_switch_host(base_bytes name);
 
-// The described switch whose name differs from this one only in letter case or domain, or NULL.
+// The described switch whose name differs from this one only in letter case, domain or the
+// zeros before a number; or NULL.
 const config_switch *sheet_switches_near(const config_switches *switches, base_bytes name);
 
 // Warns if the selector names a switch that is only near a described one, once for each name.

@@ -13,6 +13,7 @@ typedef struct {
     bool is_text;        // A workbook has it as text, so no spreadsheet has changed it.
     bool is_struck;      // Some of it is struck through.
     bool is_hidden;      // Its row is hidden, and not by a filter.
+    bool is_keyword;     // For writing: it is one of the tool's own words, which needs no guard.
 } sheet_cell;
 
 // Receives a row; its cells last only as long as the call. Returns false to stop.

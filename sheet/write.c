@@ -4,10 +4,12 @@
 #include "civic/payload.h"
 #include "civic/rules/address_check.h"
 #include "civic/rules/austria.h"
+#include "civic/rules/fields.h"
 #include "sheet/cell.h"
 #include "sheet/column.h"
 #include "sheet/csv.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 // Every column that a sheet can have, in the order of writing. Extensions follow as needed.
@@ -26,6 +28,7 @@ enum {
     REGISTER = ELEMENTS + CIVIC_CORE_COUNT,
     POSITION = REGISTER + CIVIC_AUSTRIA_FIELD_COUNT,
     EXTENSIONS = POSITION + CIVIC_POSITION_PARTS,
+    STANDING = SHEET_COLUMNS_MAX - 1,
 };
 
 // The rows of one location, or the row of one further binding.
@@ -65,7 +68,7 @@ static size_t extension_column(writer *w, const civic_element *element, size_t f
     while (from < w->width && !civic_element_same(w->extensions[from], element)) {
         from++;
     }
-    if (from == SHEET_COLUMNS_MAX) {
+    if (from == STANDING) {
         w->scratch.failed = true;
         return from - 1;
     }
@@ -108,6 +111,18 @@ static base_bytes spell(writer *w, config_part part, base_bytes value) {
         part == CONFIG_DEFAULT ? "yes" : base_arena_string(&w->scratch, base_buffer_bytes(&text)));
 }
 
+static void set_remarks(writer *w, const char *label, const char *comment, uint8_t what) {
+    w->cells[JACK] = base_bytes_of(label ? label : "");
+    w->cells[COMMENT] = base_bytes_of(comment ? comment : "");
+    if (what != CIVIC_WHAT_CLIENT) {
+        w->cells[WHAT] = base_bytes_of(what == 0 ? "0" : "1");
+    }
+}
+
+static size_t column_after(const writer *w, size_t column) {
+    return column + 1 == w->width && column != STANDING ? STANDING : column + 1;
+}
+
 static void set_binding(writer *w, const sheet_binding *binding) {
     for (config_part part = 0; part < CONFIG_PART_COUNT; part++) {
         base_bytes value;
@@ -119,10 +134,18 @@ static void set_binding(writer *w, const sheet_binding *binding) {
         config_switches_of(&w->inventory->switches, &binding->selector)) {
         w->cells[PARTS + CONFIG_PORT] = base_bytes_of("*");
     }
-    w->cells[JACK] = base_bytes_of(binding->jack ? binding->jack : "");
-    w->cells[COMMENT] = base_bytes_of(binding->comment ? binding->comment : "");
-    if (binding->what != CIVIC_WHAT_CLIENT) {
-        w->cells[WHAT] = base_bytes_of(binding->what == 0 ? "0" : "1");
+    set_remarks(w, binding->jack, binding->comment, binding->what);
+    w->cells[STANDING] = base_bytes_of(binding->standing ? binding->standing : "");
+}
+
+// The empty port cell says that it is spare.
+static void set_jack(writer *w, const sheet_jack *jack) {
+    set_remarks(w, jack->label, jack->comment, jack->what);
+    w->used[PARTS + CONFIG_PORT] = true;
+    if (jack->patching == SHEET_UNPLACED) {
+        w->cells[STANDING] = base_bytes_of("unplaced");
+    } else if (w->columns == SHEET_EVERYDAY_COLUMNS) {
+        w->cells[STANDING] = base_bytes_of("spare");
     }
 }
 
@@ -130,8 +153,8 @@ bool sheet_put_csv(void *buffer, const sheet_cell cells[], size_t count) {
     base_buffer *out = buffer;
     for (size_t i = 0; i < count; i++) {
         BASE_BUFFER(cell, SHEET_CELL_MAX + 1);
-        if (cells[i].is_text ||
-            (cells[i].stored.length == 0 && sheet_cell_needs_guard(cells[i].text))) {
+        if (cells[i].is_text || (cells[i].stored.length == 0 && !cells[i].is_keyword &&
+                                 sheet_cell_needs_guard(cells[i].text))) {
             base_buffer_byte(&cell, '\'');
         }
         base_buffer_put(&cell, cells[i].text);
@@ -145,7 +168,7 @@ bool sheet_put_csv(void *buffer, const sheet_cell cells[], size_t count) {
 
 static void finish_row(writer *w) {
     size_t count = 0;
-    for (size_t column = 0; column < w->width; column++) {
+    for (size_t column = 0; column <= STANDING; column = column_after(w, column)) {
         w->used[column] |= w->cells[column].length > 0;
         if (w->used[column]) {
             const bool is_degrees =
@@ -153,7 +176,8 @@ static void finish_row(writer *w) {
             w->row[count++] =
                 (sheet_cell){.text = w->cells[column],
                              .stored = is_degrees ? w->cells[column] : (base_bytes){0},
-                             .is_text = column == ELEMENTS + CIVIC_PC && w->short_zip};
+                             .is_text = column == ELEMENTS + CIVIC_PC && w->short_zip,
+                             .is_keyword = column == STANDING};
         }
         w->cells[column].length = 0;
     }
@@ -170,6 +194,8 @@ static void write_row(writer *w, const entry *e, const char *lang) {
     }
     if (e->binding) {
         set_binding(w, e->binding);
+    } else if (e->location->jack) {
+        set_jack(w, e->location->jack);
     }
     finish_row(w);
 }
@@ -214,6 +240,9 @@ static const char *header_of(const writer *w, size_t column) {
         [NAME] = "name", [PARENT] = "parent",
 
         [WHAT] = "what", [JACK] = "jack",     [COMMENT] = "note", [LANG] = "lang"};
+    if (column == STANDING) {
+        return "standing";
+    }
     if (column >= EXTENSIONS) {
         return w->extensions[column]->name;
     }
@@ -238,7 +267,7 @@ static void write_header(writer *w) {
     for (size_t column = REGISTER; column < POSITION; column++) {
         any_register |= w->used[column];
     }
-    for (size_t column = 0; column < w->width; column++) {
+    for (size_t column = 0; column <= STANDING; column = column_after(w, column)) {
         if (w->used[column] || (any_register && column >= REGISTER && column < POSITION)) {
             w->cells[column] = base_bytes_of(header_of(w, column));
         }
@@ -253,7 +282,8 @@ static int compare_entries(const void *left, const void *right) {
     return by_group != 0 ? by_group : strverscmp(a->order, b->order);
 }
 
-// Each named location comes first in its group, then its bindings and its nameless refinements.
+// Each named location comes first in its group, then its bindings, its nameless refinements and
+// its jacks that are on no port.
 static void list_entries(const sheet_inventory *inventory, base_buffer *entries,
                          base_arena *arena) {
     for (const sheet_location *location = inventory->locations; location;
@@ -273,6 +303,15 @@ static void list_entries(const sheet_inventory *inventory, base_buffer *entries,
                          base_arena_string(arena, base_buffer_bytes(&order))};
         base_buffer_put(entries, base_bytes_at(&e, sizeof e));
     }
+    for (const sheet_jack *jack = inventory->jacks; jack; jack = jack->next) {
+        const sheet_location *own = &jack->location;
+        BASE_BUFFER(order, SHEET_CELL_MAX + 32);
+        base_buffer_printf(&order, "c%s %" PRIx64, jack->label,
+                           civic_address_key(own->address, CIVIC_LEVEL_ROOM));
+        const entry e = {own, NULL, own->parent ? own->parent : "",
+                         base_arena_string(arena, base_buffer_bytes(&order))};
+        base_buffer_put(entries, base_bytes_at(&e, sizeof e));
+    }
 }
 
 bool sheet_write(sheet_sink sink, const sheet_inventory *inventory, sheet_column_set columns) {
@@ -285,7 +324,8 @@ bool sheet_write(sheet_sink sink, const sheet_inventory *inventory, sheet_column
                 .columns = columns,
                 .used = {[NAME] = columns != SHEET_EVERYDAY_COLUMNS,
                          [PARENT] = columns != SHEET_EVERYDAY_COLUMNS,
-                         [PARTS + CONFIG_PORT] = columns == SHEET_EVERYDAY_COLUMNS},
+                         [PARTS + CONFIG_PORT] = columns == SHEET_EVERYDAY_COLUMNS,
+                         [STANDING] = columns == SHEET_EVERYDAY_COLUMNS},
                 .width = EXTENSIONS};
     if (count > 0) {
         qsort(entries, count, sizeof *entries, compare_entries);

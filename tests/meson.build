@@ -79,6 +79,7 @@ unit_tests = executable(
   'unit/db/edit/import_test.cc',
   'unit/db/edit/publish_test.cc',
   'unit/db/edit/slips_test.cc',
+  'unit/db/standing_test.cc',
   'unit/db/store_test.cc',
   'unit/db/where_test.cc',
   'unit/held/limits_test.cc',

@@ -2,6 +2,7 @@
 #include "watch/choice.h"
 
 #include "base/file/json.h"
+#include "civic/rules/fields.h"
 #include "civic/rules/position_check.h"
 #include "db/edit/history.h"
 #include "db/find/binding.h"
@@ -86,6 +87,7 @@ bool watch_choice_takes(watch_choice *choice, const watch_place *place, const ch
     if (choice->has_store || asks_for(choice, SHEET_COLUMN_PART)) {
         find_port(choice, place, &binding);
     }
+    binding.standing = civic_address_has_room(location.address) ? DB_SERVED : DB_COARSE;
     return db_where_holds(choice->where, &location, &binding);
 }
 

@@ -44,7 +44,7 @@ static bool take_own_values(civic_draft *own, civic_address address, civic_addre
         if (inherited && base_string_same(inherited->value, field->value)) {
             continue;
         }
-        if (above.count > 0 && !civic_element_is_room(field->element) &&
+        if (above.count > 0 && field->element->level < CIVIC_LEVEL_PART &&
             !civic_element_is(field->element, CIVIC_FLR)) {
             return false;
         }

@@ -133,8 +133,8 @@ static void clear_port(mender *m, const db_binding *binding, base_buffer *names)
 
 static void flush_names(const mender *m, base_buffer *names, const char *fate) {
     if (names->length > 0) {
-        base_notice(m->store->findings, BASE_NOWHERE, "no witness for these jacks, which %s: %s",
-                    fate, base_buffer_string(names));
+        base_warning(m->store->findings, BASE_NOWHERE, "no witness for these jacks, which %s: %s",
+                     fate, base_buffer_string(names));
     }
     names->length = 0;
 }

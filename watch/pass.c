@@ -50,7 +50,7 @@ static void follow_inventory(db_store *logbook, const char *database, int64_t no
         return;
     }
     base_forwarder forwarder = {
-        .to = logbook->findings, .errors = BASE_AS_NOTICE, .warnings = BASE_DROPPED};
+        .to = logbook->findings, .errors = BASE_AS_WARNING, .warnings = BASE_DROPPED};
     db_store store;
     if (db_store_open(&store, database, base_forwarder_start(&forwarder))) {
         match_file_source file;

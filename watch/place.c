@@ -135,7 +135,7 @@ watch_place watch_place_of(const json_t *client, base_arena *arena) {
     BASE_BUFFER(room, WORDS_MAX);
     place.room = base_arena_text(arena, watch_room_spell(&room, address));
     place.street = street_of(address, arena);
-    if (civic_position_is_elsewhere(civic_draft_address(&of_subnet), address)) {
+    if (civic_address_contradicts(civic_draft_address(&of_subnet), address, CIVIC_LEVEL_STREET)) {
         place.subnet_street = street_of(civic_draft_address(&of_subnet), arena);
     }
     if (json_integer_value(json_object_get(client, "rank")) == MATCH_RANK_PORT) {

@@ -16,9 +16,9 @@ static void forward(void *context, const base_finding *finding) {
         finding->file ? base_origin_in(finding->file, finding->line) : f->origin;
     if (treatment == BASE_AS_ERROR) {
         base_error(f->to, origin, "%s%s", words, finding->message);
-    } else if (treatment == BASE_AS_WARNING) {
+    } else if (treatment == BASE_AS_WARNING && !finding->is_notice) {
         base_warning(f->to, origin, "%s%s", words, finding->message);
-    } else if (treatment == BASE_AS_NOTICE) {
+    } else if (treatment == BASE_AS_WARNING) {
         base_notice(f->to, origin, "%s%s", words, finding->message);
     }
 }

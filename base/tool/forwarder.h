@@ -4,13 +4,7 @@
 
 #include "base/findings.h"
 
-typedef enum {
-    BASE_AS_IT_IS,
-    BASE_AS_ERROR,
-    BASE_AS_WARNING,
-    BASE_AS_NOTICE,
-    BASE_DROPPED
-} base_treatment;
+typedef enum { BASE_AS_IT_IS, BASE_AS_ERROR, BASE_AS_WARNING, BASE_DROPPED } base_treatment;
 
 // Set `to`. The rest may be zero.
 typedef struct {

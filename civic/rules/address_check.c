@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "civic/payload.h"
 #include "civic/rules/austria.h"
+#include "civic/rules/fields.h"
 #include "civic/rules/language_check.h"
 #include "civic/rules/street_check.h"
 
@@ -347,15 +348,9 @@ bool civic_check_zip(civic_address address, base_origin origin, base_findings *f
 }
 
 static bool is_finer_than_street(civic_address address) {
-    static const civic_element_id fine[] = {CIVIC_BLD,  CIVIC_FLR,  CIVIC_UNIT,
-                                            CIVIC_ROOM, CIVIC_SEAT, CIVIC_LOC};
-    for (size_t i = 0; i < BASE_COUNT(fine); i++) {
-        if (civic_address_value(address, fine[i])) {
-            return true;
-        }
-    }
     const char *number = civic_address_value(address, CIVIC_HNO);
-    return number && civic_austria_names_unit(number);
+    return civic_address_level(address) > CIVIC_LEVEL_STREET ||
+           (number && civic_austria_names_unit(number));
 }
 
 void civic_check_for_port(civic_address address, base_origin origin, base_findings *findings) {

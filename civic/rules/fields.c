@@ -48,35 +48,47 @@ bool civic_position_equal(const civic_position *a, const civic_position *b) {
            a->longitude == b->longitude && a->radius == b->radius && strcmp(a->elin, b->elin) == 0;
 }
 
-bool civic_element_is_room(const civic_element *element) {
-    return civic_element_is(element, CIVIC_ROOM) || civic_element_is(element, CIVIC_UNIT) ||
-           civic_element_is(element, CIVIC_LOC) || civic_element_is(element, CIVIC_SEAT);
+bool civic_position_agrees(const civic_position *a, const civic_position *b) {
+    civic_position first = *a;
+    civic_position second = *b;
+    civic_position_inherit(&first, b);
+    civic_position_inherit(&second, a);
+    return civic_position_equal(&first, &second);
 }
 
-bool civic_element_is_indoors(const civic_element *element) {
-    return civic_element_is_room(element) || civic_element_is(element, CIVIC_FLR) ||
-           civic_element_is(element, CIVIC_BLD);
+civic_level civic_address_level(civic_address address) {
+    civic_level finest = CIVIC_LEVEL_NONE;
+    for (size_t i = 0; i < address.count; i++) {
+        if (address.fields[i].element->level > finest) {
+            finest = address.fields[i].element->level;
+        }
+    }
+    return finest;
 }
 
 bool civic_address_has_room(civic_address address) {
-    for (size_t i = 0; i < address.count; i++) {
-        if (civic_element_is_room(address.fields[i].element)) {
-            return true;
-        }
-    }
-    return false;
+    return civic_address_level(address) == CIVIC_LEVEL_ROOM;
 }
 
-uint64_t civic_building_key(civic_address address) {
-    static const civic_element_id ids[] = {
-        CIVIC_COUNTRY, CIVIC_A1,  CIVIC_A2,    CIVIC_A3,   CIVIC_A4,      CIVIC_A5,
-        CIVIC_A6,      CIVIC_PRM, CIVIC_PRD,   CIVIC_STP,  CIVIC_RD,      CIVIC_STS,
-        CIVIC_POD,     CIVIC_POM, CIVIC_RDSEC, CIVIC_RDBR, CIVIC_RDSUBBR, CIVIC_HNP,
-        CIVIC_HNO,     CIVIC_HNS, CIVIC_LMK,   CIVIC_BLD};
+bool civic_element_tells_building(const civic_element *element) {
+    return element->level == CIVIC_LEVEL_STREET || element->level == CIVIC_LEVEL_BUILDING;
+}
+
+bool civic_same_building(civic_address a, civic_address b) {
+    return !civic_address_contradicts(a, b, CIVIC_LEVEL_STREET) &&
+           !civic_address_contradicts(a, b, CIVIC_LEVEL_BUILDING);
+}
+
+uint64_t civic_address_key(civic_address address, civic_level finest) {
     uint64_t key = 0;
-    for (size_t i = 0; i < BASE_COUNT(ids); i++) {
-        const char *value = civic_address_value(address, ids[i]);
-        key = XXH3_64bits_withSeed(value ? value : "", value ? strlen(value) : 0, key + i);
+    for (size_t i = 0; i < address.count; i++) {
+        const civic_field *field = &address.fields[i];
+        const civic_element *element = field->element;
+        if (element->level != CIVIC_LEVEL_NONE && element->level <= finest &&
+            civic_address_find(address, element, NULL) == field) {
+            const uint64_t seed = XXH3_64bits(element->name, strlen(element->name));
+            key += XXH3_64bits_withSeed(field->value, strlen(field->value), seed);
+        }
     }
     return key;
 }

@@ -18,13 +18,19 @@ bool civic_address_equal(civic_address a, civic_address b);
 
 bool civic_position_equal(const civic_position *a, const civic_position *b);
 
-// Whether the element tells where on a floor something is.
-bool civic_element_is_room(const civic_element *element);
+// Whether each has the other's point and ELIN, or none.
+bool civic_position_agrees(const civic_position *a, const civic_position *b);
 
-// The same, or the floor or the building.
-bool civic_element_is_indoors(const civic_element *element);
+// The level of its finest element.
+civic_level civic_address_level(civic_address address);
 
+// A room or a seat.
 bool civic_address_has_room(civic_address address);
 
-// A hash of all that tells one building from another, in the address's first language.
-uint64_t civic_building_key(civic_address address);
+bool civic_element_tells_building(const civic_element *element);
+
+// Whether they contradict each other in no such element.
+bool civic_same_building(civic_address a, civic_address b);
+
+// A hash of the first value of each element up to this level, to find equal places by.
+uint64_t civic_address_key(civic_address address, civic_level finest);

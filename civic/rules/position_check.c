@@ -198,7 +198,7 @@ void civic_check_inherited_position(civic_address parent, const civic_position *
                                     base_origin origin, base_findings *findings) {
     const bool lacks_point = parents->has_point && !owned->has_point;
     if ((lacks_point || (parents->elin[0] && !owned->elin[0])) &&
-        civic_position_is_elsewhere(parent, own)) {
+        civic_address_contradicts(parent, own, CIVIC_LEVEL_STREET)) {
         base_warning(findings, origin,
                      "the location has another street address than its parent, so it does not get "
                      "the parent's %s; give it its own",

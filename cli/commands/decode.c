@@ -34,7 +34,7 @@ static void print(cli_context *context, const cli_display *display, civic_addres
         return;
     }
     if (what != CIVIC_WHAT_CLIENT) {
-        base_notice(
+        base_warning(
             context->findings, BASE_NOWHERE,
             "'what' is %u: this is the address of %s, not of the client; encode it with --what %u",
             what, what == 0 ? "the DHCP server" : "the nearest network element", what);

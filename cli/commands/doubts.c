@@ -62,9 +62,9 @@ static cli_status list(cli_context *context, db_store *logbook, json_t *doubts) 
     cli_notice_age(context, logbook);
     if (watch_logbook_state(logbook).time != 0 && db_file_state_of(context->database).error == 0 &&
         watch_inventory_has_changed(logbook, context->database)) {
-        base_notice(context->findings, base_origin_in(context->database, 0),
-                    "the database has changed since the last pass, so the next one may raise or "
-                    "end a doubt");
+        base_warning(context->findings, base_origin_in(context->database, 0),
+                     "the database has changed since the last pass, so the next one may raise or "
+                     "end a doubt");
     }
     for (size_t i = 0; i < json_array_size(doubts); i++) {
         is_urgent |= !is_silent(json_array_get(doubts, i));

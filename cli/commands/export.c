@@ -5,7 +5,7 @@
 #include "cli/command.h"
 #include "cli/lldp/settings.h"
 #include "cli/output/file.h"
-#include "db/scan.h"
+#include "db/find/standing.h"
 
 #include <ctype.h>
 #include <dirent.h>
@@ -35,7 +35,7 @@ static bool is_for_workbook(const cli_context *context) {
                         fnmatch("*.xlsx", output, FNM_CASEFOLD) == 0;
 }
 
-static void export_sheet(cli_context *context, db_store *store,
+static void export_sheet(cli_context *context, db_store *store, db_where where,
                          const civic_preferences *preferences) {
     const cli_sheet_form csv = cli_option(context, CLI_BOM) ? CLI_CSV_WITH_MARK : CLI_CSV;
     const cli_sheet_form form = is_for_workbook(context) ? CLI_XLSX : csv;
@@ -43,8 +43,8 @@ static void export_sheet(cli_context *context, db_store *store,
     const sheet_column_set own =
         cli_option(context, CLI_LAYOUT) ? SHEET_REGISTER_COLUMNS : SHEET_PLAIN_COLUMNS;
     sheet_export e = {.columns = is_flat ? SHEET_EVERYDAY_COLUMNS : own};
-    if ((is_flat ? db_export_flat(store, &e.inventory, preferences)
-                 : db_export(store, &e.inventory)) &&
+    if ((is_flat ? db_export_flat(store, &e.inventory, where, preferences)
+                 : db_export(store, &e.inventory, where)) &&
         db_store_finish(store)) {
         cli_save_sheet(cli_option(context, CLI_OUTPUT), form, write_inventory, &e,
                        context->findings);
@@ -64,7 +64,9 @@ static void put_file_name(base_buffer *out, const db_location *location,
                           const db_binding *binding) {
     BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
     const size_t start = out->length;
-    if (!location->name && binding) {
+    if (!location->name && binding && db_is_off_port(binding)) {
+        base_buffer_printf(&selector, "jack %.255s, %lld", binding->jack, (long long)location->id);
+    } else if (!location->name && binding) {
         config_selector_format(&selector, &binding->selector);
     }
     base_buffer_text(out, location->name ? "" : "@");
@@ -129,7 +131,7 @@ static void export_folder(cli_context *context, db_store *store) {
     if (mkdir(e.folder, 0777) != 0 && errno != EEXIST) {
         base_error(context->findings, base_origin_in(e.folder, 0),
                    "cannot make the folder: %s; choose another with --output", strerror(errno));
-    } else if (db_scan(store, &switches, export_location, &e) && db_store_finish(store)) {
+    } else if (db_scan_jacks(store, &switches, export_location, &e) && db_store_finish(store)) {
         check_for_others(&e);
         printf("%zu files written to %s\n", e.count, e.folder);
     }
@@ -161,7 +163,7 @@ static cli_status export_settings(cli_context *context, const cli_lldp_dialect *
     config_selector selector;
     if (!cli_option(context, CONFIG_SWITCH) || !dialect || cli_option(context, CLI_FLAT) ||
         cli_option(context, CLI_LAYOUT) || cli_option(context, CLI_BOM) ||
-        cli_option(context, CLI_LANG)) {
+        cli_option(context, CLI_LANG) || cli_option(context, CLI_WHERE)) {
         return cli_misuse(
             context, "--format " CLI_LLDP_DIALECTS
                      " goes with --switch, and otherwise only with --ascii, --omit and --output");
@@ -207,8 +209,8 @@ static cli_status run(cli_context *context) {
     if (layout && strcmp(layout, "austria") != 0) {
         return cli_misuse(context, "--layout takes austria");
     }
-    if (as_xml && (layout || cli_option(context, CLI_BOM))) {
-        return cli_misuse(context, "--layout and --bom are for a sheet");
+    if (as_xml && (layout || cli_option(context, CLI_BOM) || cli_option(context, CLI_WHERE))) {
+        return cli_misuse(context, "--layout, --bom and --where are for a sheet");
     }
     const char *lang = cli_option(context, CLI_LANG);
     civic_preferences preferences = {0};
@@ -218,13 +220,17 @@ static cli_status run(cli_context *context) {
         return cli_misuse(context, "--flat is for a sheet without --layout, and only it takes "
                                    "--lang, as in 'de, en;q=0.5'");
     }
+    db_where where;
+    if (!cli_where(context, &where)) {
+        return CLI_FAILED;
+    }
     db_store store;
     if (db_store_open(&store, context->database, context->findings) &&
         db_store_verify(&store, DB_QUICKLY)) {
         if (as_xml) {
             export_folder(context, &store);
         } else {
-            export_sheet(context, &store, &preferences);
+            export_sheet(context, &store, where, &preferences);
         }
     }
     db_store_close(&store);
@@ -234,13 +240,14 @@ static cli_status run(cli_context *context) {
 const cli_command cli_export = {
     .name = "export",
     .usage = "[--format csv|xlsx|xml] [--output PATH] [--flat [--lang PREFS]] [--layout austria] "
-             "[--bom] | --format lldpd|cisco|junos|aruba|extreme --switch NAME [--ascii] [--omit "
+             "[--bom] [--where COLUMN=VALUE] | --format lldpd|cisco|junos|aruba|extreme --switch "
+             "NAME [--ascii] [--omit "
              "COLUMN]",
     .summary = "Write everything as a sheet or as PIDF-LO, or a switch's LLDP-MED settings",
     .example = "--output campus.csv",
     .flags = CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CLI_FLAT) | CLI_BIT(CLI_LANG) | CLI_BIT(CLI_FORMAT) |
              CLI_BIT(CLI_OUTPUT) | CLI_BIT(CLI_LAYOUT) | CLI_BIT(CLI_BOM) | CLI_BIT(CLI_ASCII) |
-             CLI_BIT(CLI_OMIT),
-    .repeatable = CLI_BIT(CLI_OMIT),
+             CLI_BIT(CLI_OMIT) | CLI_BIT(CLI_WHERE),
+    .repeatable = CLI_BIT(CLI_OMIT) | CLI_BIT(CLI_WHERE),
     .run = run,
 };

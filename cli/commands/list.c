@@ -2,7 +2,7 @@
 #include "base/text.h"
 #include "civic/payload.h"
 #include "cli/output/display.h"
-#include "db/scan.h"
+#include "cli/output/jacks.h"
 
 #include <stdlib.h>
 
@@ -17,6 +17,7 @@ typedef struct {
     const char *jack;    // NULL for none,
     const char *comment; // likewise.
     uint8_t what;
+    db_standing standing;
 } line;
 
 typedef struct {
@@ -73,9 +74,7 @@ static void add_line(listing *l, const db_location *location, const db_binding *
     }
     BASE_BUFFER(selector, CONFIG_SELECTOR_TEXT_MAX);
     BASE_BUFFER(summary, CIVIC_PAYLOAD_MAX);
-    if (binding) {
-        config_selector_format(&selector, &binding->selector);
-    }
+    const char *spelled = binding ? cli_spell_selector(&selector, binding) : NULL;
     if (location->problem) {
         base_buffer_text(&summary, "(invalid)");
     } else {
@@ -87,11 +86,12 @@ static void add_line(listing *l, const db_location *location, const db_binding *
         const line added = {
             base_arena_text(l->arena, location->name),
             base_arena_text(l->arena, location->parent ? location->parent->name : NULL),
-            base_arena_text(l->arena, binding ? base_buffer_string(&selector) : NULL),
+            base_arena_text(l->arena, spelled),
             base_arena_text(l->arena, base_buffer_string(&summary)),
             base_arena_text(l->arena, binding && binding->jack[0] ? binding->jack : NULL),
             base_arena_text(l->arena, binding && binding->comment[0] ? binding->comment : NULL),
-            binding ? binding->what : CIVIC_WHAT_CLIENT};
+            binding ? binding->what : CIVIC_WHAT_CLIENT,
+            binding ? binding->standing : DB_NO_JACK};
         base_buffer_put(&l->lines, base_bytes_at(&added, sizeof added));
     }
 }
@@ -99,7 +99,7 @@ static void add_line(listing *l, const db_location *location, const db_binding *
 static bool visit(void *context, const db_location *location, const db_binding bindings[],
                   size_t count) {
     listing *l = context;
-    db_report_invalid(&l->store, location, bindings, count, DB_AS_NOTICE);
+    db_report_invalid(&l->store, location, bindings, count, DB_AS_WARNING);
     if (count == 0) {
         add_line(l, location, NULL);
     }
@@ -129,7 +129,8 @@ static int compare_lines(const void *left, const void *right) {
     if (!a->name != !b->name) {
         return a->name ? -1 : 1;
     }
-    return strverscmp(or_else(a->selector, ""), or_else(b->selector, ""));
+    const int by_selector = strverscmp(or_else(a->selector, ""), or_else(b->selector, ""));
+    return by_selector != 0 ? by_selector : strverscmp(or_else(a->jack, ""), or_else(b->jack, ""));
 }
 
 static int widen(int width, size_t length) {
@@ -155,6 +156,9 @@ static void print_table(const line lines[], size_t count) {
         if (l->jack) {
             printf("  [jack %s]", l->jack);
         }
+        if (l->standing == DB_SPARE || l->standing == DB_UNPLACED) {
+            printf("  [%s]", db_standing_names[l->standing]);
+        }
         if (l->comment) {
             printf("  (%s)", l->comment);
         }
@@ -166,10 +170,11 @@ static void print_table(const line lines[], size_t count) {
 static void print_json(const line lines[], size_t count, base_findings *findings) {
     putchar('[');
     for (const line *l = lines; l < lines + count; l++) {
-        json_t *object = json_pack("{s:s?, s:s?, s:s?, s:o, s:s, s:s*, s:s*}", "name", l->name,
-                                   "parent", l->parent, "selector", l->selector, "what",
-                                   l->selector ? json_integer(l->what) : json_null(), "summary",
-                                   l->address, "jack", l->jack, "note", l->comment);
+        json_t *object = json_pack(
+            "{s:s?, s:s?, s:s?, s:o, s:s, s:s*, s:s*, s:s*}", "name", l->name, "parent", l->parent,
+            "selector", l->selector, "what", l->selector ? json_integer(l->what) : json_null(),
+            "summary", l->address, "jack", l->jack, "note", l->comment, "standing",
+            l->standing != DB_NO_JACK ? db_standing_names[l->standing] : NULL);
         if (!object) {
             base_out_of_memory(findings);
             return;
@@ -203,8 +208,8 @@ static cli_status run(cli_context *context) {
     l.typed_text = text;
     base_text_fold(&l.text, base_bytes_of(text ? text : ""));
     if (db_store_open(&l.store, context->database, context->findings) &&
-        db_scan(&l.store, &l.switches, visit, &l) && db_store_finish(&l.store)) {
-        db_switches_report(&l.store, &l.switches, DB_AS_NOTICE);
+        db_scan_jacks(&l.store, &l.switches, visit, &l) && db_store_finish(&l.store)) {
+        db_switches_report(&l.store, &l.switches, DB_AS_WARNING);
         line none;
         line *lines = l.lines.data ? (line *)l.lines.data : &none;
         const size_t count = l.lines.length / sizeof *lines;

@@ -92,10 +92,10 @@ static void add_doubt(cli_context *context, json_t *answer) {
     db_store_close(&logbook);
     if (id != 0) {
         json_object_set_new(answer, "doubt", json_integer(id));
-        base_notice(context->findings, BASE_NOWHERE,
-                    "this room may be wrong, since doubt %lld touches its port; see 'kea-civic "
-                    "doubts %lld'",
-                    (long long)id, (long long)id);
+        base_warning(context->findings, BASE_NOWHERE,
+                     "this room may be wrong, since doubt %lld touches its port; see 'kea-civic "
+                     "doubts %lld'",
+                     (long long)id, (long long)id);
     }
 }
 

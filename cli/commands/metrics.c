@@ -2,8 +2,11 @@
 #include "base/file/json.h"
 #include "base/tool/times.h"
 #include "cli/logbook.h"
+#include "cli/output/jacks.h"
 #include "cli/servers.h"
 #include "match/responder.h"
+
+#include <errno.h>
 
 static const struct {
     const char *key;
@@ -105,6 +108,29 @@ static void print_logbook(const json_t *summary) {
     }
 }
 
+// False if there is no file here, as beside a server that is asked from elsewhere.
+static bool count_jacks(cli_context *context, db_census *census) {
+    if (db_file_state_of(context->database).error == ENOENT) {
+        return false;
+    }
+    base_forwarder forwarder;
+    db_store store;
+    const bool ok =
+        db_store_open(&store, context->database, cli_as_warnings(&forwarder, context->findings)) &&
+        db_census_take(census, &store) && db_store_finish(&store);
+    db_store_close(&store);
+    db_census_free(census);
+    return ok;
+}
+
+static void print_jacks(const db_census *census) {
+    print_heading("jacks", "gauge", "Jacks in the database, by their standing");
+    for (db_standing standing = DB_SERVED; standing < DB_STANDING_COUNT; standing++) {
+        printf("kea_civic_jacks{standing=\"%s\"} %zu\n", db_standing_names[standing],
+               census->counts[standing]);
+    }
+}
+
 static cli_status run(cli_context *context) {
     json_t *servers = json_array();
     for (const char *const *socket = cli_sockets(context, context->findings); *socket; socket++) {
@@ -115,9 +141,12 @@ static cli_status run(cli_context *context) {
         json_array_append_new(servers, server);
     }
     json_t *logbook = cli_logbook_summary(context);
+    db_census census = {0};
+    const bool has_census = count_jacks(context, &census);
     if (context->json) {
         cli_messages_json(&context->messages,
-                          json_pack("{s:o, s:o}", "servers", servers, "logbook", logbook));
+                          json_pack("{s:o, s:o, s:o}", "servers", servers, "logbook", logbook,
+                                    "jacks", has_census ? cli_json_census(&census) : json_null()));
         return CLI_DONE;
     }
     print_heading("up", "gauge", "Whether the server and its hook answer");
@@ -132,6 +161,9 @@ static cli_status run(cli_context *context) {
         print_counter(servers, match_counter_names[i]);
     }
     print_loading(servers);
+    if (has_census) {
+        print_jacks(&census);
+    }
     if (json_is_object(logbook)) {
         print_logbook(logbook);
     }

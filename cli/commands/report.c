@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/logbook.h"
 #include "cli/output/file.h"
+#include "cli/output/jacks.h"
 #include "cli/report/model.h"
 #include "cli/servers.h"
 #include "db/audit/audit.h"
@@ -10,9 +11,9 @@ enum { FINDINGS_MAX = 500 };
 static void keep_finding(void *context, const base_finding *finding) {
     cli_report_model *model = context;
     if (model->finding_count++ < FINDINGS_MAX) {
-        json_array_append_new(model->findings, json_pack("{s:s, s:s}", "severity",
-                                                         finding->is_error ? "error" : "warning",
-                                                         "message", finding->message));
+        json_array_append_new(model->findings,
+                              json_pack("{s:s, s:s}", "severity", base_finding_severity(finding),
+                                        "message", finding->message));
     }
 }
 
@@ -31,7 +32,7 @@ static void ask_kea(cli_context *context, cli_report_model *model) {
     base_forwarder forwarder;
     base_findings quiet = {0};
     base_findings *findings =
-        cli_option(context, CLI_SOCKET) ? cli_as_notices(&forwarder, context->findings) : &quiet;
+        cli_option(context, CLI_SOCKET) ? cli_as_warnings(&forwarder, context->findings) : &quiet;
     json_t *ports = cli_unmatched_ports(context, findings);
     model->has_asked_kea = findings->errors == 0 || json_array_size(ports) > 0;
     cli_report_add_unmatched(model, ports);
@@ -57,13 +58,13 @@ static void save(cli_context *context, cli_report_model *model) {
     cli_save(cli_option(context, CLI_OUTPUT), &page, context->findings);
     base_buffer_free(&page);
     if (context->json) {
-        cli_messages_json(&context->messages,
-                          json_pack("{s:I, s:I, s:o}", "with-room",
-                                    (json_int_t)model->jacks[CLI_HAS_ROOM], "with-building",
-                                    (json_int_t)model->jacks[CLI_HAS_BUILDING], "unmatched",
-                                    model->has_asked_kea
-                                        ? json_integer((json_int_t)model->jacks[CLI_SEEN_UNBOUND])
-                                        : json_null()));
+        cli_messages_json(
+            &context->messages,
+            json_pack("{s:o, s:I, s:I, s:o}", "jacks", cli_json_census(&model->jacks), "with-room",
+                      (json_int_t)model->jacks.counts[DB_SERVED], "with-building",
+                      (json_int_t)model->jacks.counts[DB_COARSE], "unmatched",
+                      model->has_asked_kea ? json_integer((json_int_t)model->unbound_count)
+                                           : json_null()));
     }
 }
 

@@ -30,8 +30,8 @@ static void judge(const json_t *server, base_findings *findings) {
         base_error(findings, origin, "nothing is served: %s",
                    error ? error : "the database has no binding; import some");
     } else if (error || json_is_false(json_object_get(server, "current"))) {
-        base_notice(findings, origin, "what is served is not the file on disk: %s",
-                    error ? error : "it has not been loaded yet; wait, or send civic-reload");
+        base_warning(findings, origin, "what is served is not the file on disk: %s",
+                     error ? error : "it has not been loaded yet; wait, or send civic-reload");
     }
 }
 

@@ -18,10 +18,10 @@ static cli_status run(cli_context *context) {
         return CLI_DONE;
     }
     char time[BASE_CLOCK_TEXT_SIZE];
-    base_notice(context->findings, base_origin_in(context->database, 0),
-                "the database was damaged or missing, so the last change, and any edit after %s, "
-                "is lost; make it again",
-                base_clock_format(time, undone.written));
+    base_warning(context->findings, base_origin_in(context->database, 0),
+                 "the database was damaged or missing, so the last change, and any edit after %s, "
+                 "is lost; make it again",
+                 base_clock_format(time, undone.written));
     puts("the previous database is back");
     return CLI_DONE;
 }

@@ -38,10 +38,10 @@ static bool write_sheet(sheet_sink sink, void *state) {
     for (size_t row = 0; ok && row < json_array_size(s->ports); row++) {
         const json_t *port = json_array_get(s->ports, row);
         if (!binds_itself(s->context, port)) {
-            base_notice(s->context->findings, BASE_NOWHERE,
-                        "%s is left out, since a row would not bind just that port; see what the "
-                        "switch sends with 'kea-civic identify'",
-                        base_json_text(port, "selector", ""));
+            base_warning(s->context->findings, BASE_NOWHERE,
+                         "%s is left out, since a row would not bind just that port; see what the "
+                         "switch sends with 'kea-civic identify'",
+                         base_json_text(port, "selector", ""));
             continue;
         }
         for (size_t i = 0; i < BASE_COUNT(headers); i++) {

@@ -75,11 +75,11 @@ static bool is_exact_enough(db_where claim, civic_address served) {
     for (size_t i = 0; i < claim.count; i++) {
         const sheet_column *column = &claim.conditions[i].column;
         if (column->kind == SHEET_COLUMN_JACK || column->kind == SHEET_COLUMN_NAME ||
-            (column->kind == SHEET_COLUMN_ELEMENT && civic_element_is_room(column->element))) {
+            (column->kind == SHEET_COLUMN_ELEMENT && column->element->level >= CIVIC_LEVEL_PART)) {
             return true;
         }
     }
-    return !civic_address_has_room(served);
+    return civic_address_level(served) < CIVIC_LEVEL_PART;
 }
 
 // A room that has a name and no number, such as a gym, is often kept in LOC.

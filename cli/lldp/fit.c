@@ -5,6 +5,7 @@
 #include "base/tool/ascii.h"
 #include "civic/payload.h"
 #include "civic/rules/fields.h"
+#include "civic/rules/lines.h"
 
 #include <xxhash.h>
 
@@ -13,26 +14,13 @@ static const civic_element_id dispensable[] = {CIVIC_PLC, CIVIC_ADDCODE, CIVIC_P
                                                CIVIC_LMK, CIVIC_A2,      CIVIC_A5,    CIVIC_A4,
                                                CIVIC_PCN, CIVIC_SEAT,    CIVIC_PC,    CIVIC_A1};
 
-// The parts of a street, and of a number, in the order in which they are written.
-static const civic_element_id street[] = {CIVIC_PRM, CIVIC_PRD, CIVIC_STP, CIVIC_STPS,
-                                          CIVIC_RD,  CIVIC_STS, CIVIC_POD, CIVIC_POM};
-static const civic_element_id number[] = {CIVIC_HNP, CIVIC_HNO, CIVIC_HNS};
-
-static bool is_among(const civic_element *element, const civic_element_id ids[], size_t count) {
-    bool is = false;
-    for (size_t i = 0; i < count; i++) {
-        is |= civic_element_is(element, ids[i]);
-    }
-    return is;
-}
-
 static bool is_essential(const civic_element *element) {
-    static const civic_element_id others[] = {CIVIC_A3,  CIVIC_BLD,   CIVIC_UNIT, CIVIC_LOC,
-                                              CIVIC_A6,  CIVIC_RDSEC, CIVIC_RDBR, CIVIC_RDSUBBR,
-                                              CIVIC_FLR, CIVIC_ROOM};
-    return is_among(element, street, BASE_COUNT(street)) ||
-           is_among(element, number, BASE_COUNT(number)) ||
-           is_among(element, others, BASE_COUNT(others));
+    static const civic_element_id ids[] = {CIVIC_A3,  CIVIC_BLD,   CIVIC_UNIT, CIVIC_LOC,
+                                           CIVIC_A6,  CIVIC_RDSEC, CIVIC_RDBR, CIVIC_RDSUBBR,
+                                           CIVIC_FLR, CIVIC_ROOM};
+    return civic_line_has(&civic_street_line, element) ||
+           civic_line_has(&civic_number_line, element) ||
+           civic_line_has(&(civic_line){ids, BASE_COUNT(ids)}, element);
 }
 
 typedef struct {
@@ -53,18 +41,16 @@ static void remove_at(civic_draft *draft, size_t at) {
 }
 
 // A switch that has one keyword for the street gets "N Alder Street" in it.
-static void join(fitting *f, const civic_element_id ids[], size_t count, civic_element_id into) {
+static void join(fitting *f, const civic_line *line, civic_element_id into) {
     if (!civic_address_value(civic_draft_address(&f->kept), into)) {
         return;
     }
-    BASE_BUFFER(text, BASE_COUNT(street) * (CIVIC_VALUE_MAX + 1));
-    for (size_t i = 0; i < count; i++) {
+    BASE_BUFFER(text, CIVIC_LINE_MAX);
+    civic_line_spell(&text, line, civic_draft_address(&f->kept));
+    for (size_t i = 0; i < line->count; i++) {
         const civic_field *field =
-            civic_address_find(civic_draft_address(&f->kept), &civic_elements[ids[i]], NULL);
-        if (field) {
-            base_buffer_printf(&text, "%s%s", text.length > 0 ? " " : "", field->value);
-        }
-        if (field && ids[i] != into) {
+            civic_address_find(civic_draft_address(&f->kept), &civic_elements[line->ids[i]], NULL);
+        if (field && line->ids[i] != into) {
             remove_at(&f->kept, (size_t)(field - f->kept.fields));
         }
     }
@@ -82,7 +68,7 @@ static void keep_first_language(fitting *f, civic_address whole) {
         civic_field field = whole.fields[i];
         first = first || field.element->neutral ? first : field.lang;
         const bool is_missing =
-            civic_element_is_indoors(field.element) &&
+            field.element->level > CIVIC_LEVEL_STREET &&
             !civic_address_find(civic_draft_address(&f->kept), field.element, NULL);
         if (field.element->neutral || civic_language_same(field.lang, first) || is_missing) {
             field.lang = "";
@@ -223,8 +209,8 @@ bool cli_lldp_fit(cli_lldp_port *port, const cli_lldp_choices *choices, civic_ad
         keep_first_language(&f, whole);
     }
     if (dialect->carries) {
-        join(&f, street, BASE_COUNT(street), CIVIC_RD);
-        join(&f, number, BASE_COUNT(number), CIVIC_HNO);
+        join(&f, &civic_street_line, CIVIC_RD);
+        join(&f, &civic_number_line, CIVIC_HNO);
     }
     if (dialect->is_exact
             ? !fit_exactly(&f, whole, port->what, &payload)

@@ -112,8 +112,8 @@ static bool check_twins(exporting *e, const cli_lldp_port *port, base_findings *
     }
     const twins *t = base_map_get(&e->sameness, address_bytes(port));
     if (t && !t->chosen.has_others && t->whole.has_others) {
-        base_notice(findings, BASE_NOWHERE,
-                    "without what is omitted, it cannot be told from another place");
+        base_warning(findings, BASE_NOWHERE,
+                     "without what is omitted, it cannot be told from another place");
     }
     return !t || !t->chosen.has_others ||
            base_error(
@@ -222,10 +222,10 @@ static void report_unlabelled(exporting *e, const config_switches *switches,
                                  is_id_of(switches, &binding.selector, device))) {
             BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX);
             config_selector_format(&text, &binding.selector);
-            base_notice(store->findings, base_origin_in(store->path, 0),
-                        "%s is not exported; if it is a jack of this switch, bind it by the "
-                        "switch's name and its label",
-                        base_buffer_string(&text));
+            base_warning(store->findings, base_origin_in(store->path, 0),
+                         "%s is not exported; if it is a jack of this switch, bind it by the "
+                         "switch's name and its label",
+                         base_buffer_string(&text));
         }
         base_arena_reset(&scratch);
     }

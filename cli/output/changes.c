@@ -81,7 +81,8 @@ void cli_changes_print(cli_context *context, cli_changes *changes, const db_chan
     if (context->json) {
         const cli_json_list list = {"changes", print_spool, changes};
         cli_messages_json_with(&context->messages,
-                               ok ? json_pack("{s:b, s:I, s:o, s:o, s:o}", "dry-run", dry,
+                               ok ? json_pack("{s:b, s:I, s:I, s:o, s:o, s:o}", "dry-run", dry,
+                                              "unmentioned", (json_int_t)done->unmentioned,
                                               "skipped", (json_int_t)context->skipped_rows,
                                               "locations", json_counts(done->counts[DB_LOCATION]),
                                               "bindings", json_counts(done->counts[DB_BINDING]),
@@ -96,6 +97,10 @@ void cli_changes_print(cli_context *context, cli_changes *changes, const db_chan
         if (memcmp(done->counts[DB_SWITCH], (size_t[DB_OUTCOME_COUNT]){0},
                    sizeof done->counts[DB_SWITCH]) != 0) {
             print_counts("switches:", done->counts[DB_SWITCH]);
+        }
+        if (done->unmentioned > 0) {
+            printf("not mentioned, and so kept: %zu more jacks of these switches\n",
+                   done->unmentioned);
         }
         if (context->skipped_rows > 0) {
             printf("rows: %zu skipped\n", context->skipped_rows);

@@ -36,19 +36,20 @@ json_t *cli_json_string(const char *text) {
 
 static void print_finding(void *context, const base_finding *finding) {
     cli_messages *messages = context;
-    size_t *repeats = &messages->repeats[finding->is_error];
-    if ((finding->is_error ? messages->findings.errors : messages->findings.warnings) - *repeats >
-        CLI_FINDINGS_SHOWN_MAX) {
+    size_t *count = finding->is_error ? &messages->errors : &messages->warnings;
+    count = finding->is_notice ? &messages->notices : count;
+    ++*count;
+    if (*count > CLI_FINDINGS_SHOWN_MAX) {
         return;
     }
-    const char *severity = finding->is_error ? "error" : "warning";
+    const char *severity = base_finding_severity(finding);
     json_t *json = json_pack("{s:s, s:o, s:o, s:s}", "severity", severity, "file",
                              cli_json_string(finding->file), "line",
                              finding->line > 0 ? json_integer(finding->line) : json_null(),
                              "message", finding->message);
     if (finding->line > 0 && base_json_contains(messages->collected, json)) {
         json_decref(json);
-        ++*repeats;
+        --*count;
         return;
     }
     BASE_BUFFER(origin, 4 * PATH_MAX);
@@ -62,7 +63,8 @@ static void print_finding(void *context, const base_finding *finding) {
 }
 
 void cli_messages_start(cli_messages *messages) {
-    *messages = (cli_messages){{.receive = print_finding, .context = messages}, {0}, json_array()};
+    *messages = (cli_messages){.findings = {.receive = print_finding, .context = messages},
+                               .collected = json_array()};
 }
 
 static void count_the_rest(size_t count, const char *kind) {
@@ -74,8 +76,9 @@ static void count_the_rest(size_t count, const char *kind) {
 
 void cli_messages_finish(cli_messages *messages) {
     cli_progress_clear();
-    count_the_rest(messages->findings.warnings - messages->repeats[0], "warnings");
-    count_the_rest(messages->findings.errors - messages->repeats[1], "errors");
+    count_the_rest(messages->notices, "notices");
+    count_the_rest(messages->warnings, "warnings");
+    count_the_rest(messages->errors, "errors");
     json_decref(messages->collected);
 }
 

@@ -11,8 +11,9 @@ enum { CLI_FINDINGS_SHOWN_MAX = 50 }; // Of errors, and of warnings.
 
 typedef struct {
     base_findings findings;
-    size_t
-        repeats[2]; // Of warnings and errors that were shown already, as for each port of a range.
+    size_t notices; // Each without the repeats, which are not shown.
+    size_t warnings;
+    size_t errors;
     json_t *collected; // The findings shown, for a result in JSON.
 } cli_messages;
 

@@ -8,16 +8,22 @@
 
 enum { GAP_MAX = 64, ROWS_IN_SECTION = 200 };
 
-const cli_report_mark cli_report_marks[CLI_COVERAGE_COUNT] = {
-    {"room", "with a room"},
-    {"building", "with only a building"},
-    {"seen", "seen without a binding"},
+const cli_report_mark cli_report_marks[DB_STANDING_COUNT] = {
+    [DB_NO_JACK] = {"seen", "seen without a binding"},
+    [DB_SERVED] = {"room", "with a room"},
+    [DB_COARSE] = {"building", "with only a building, floor or wing"},
+    [DB_DEAD] = {"seen", "on a port that can never match"},
+    [DB_SPARE] = {"", "spare"},
+    [DB_UNPLACED] = {"seen", "on a port that is not known since a repair"},
 };
 
 // The gravest thing that is known of a row, or "".
 static const char *state_of(const cli_report_row *row) {
-    if (row->is_dead) {
+    if (row->standing == DB_DEAD) {
         return "can never match";
+    }
+    if (row->standing == DB_SPARE || row->standing == DB_UNPLACED) {
+        return db_standing_names[row->standing];
     }
     if (row->evidence & 1U << CLI_IN_DOUBT) {
         return "in doubt";
@@ -55,10 +61,11 @@ static int by_port(const void *left, const void *right) {
 }
 
 static void write_port(base_buffer *out, const cli_report_row *row, const char *shown) {
-    const cli_report_mark *mark = &cli_report_marks[row->coverage];
+    const bool is_rest_of_switch = row->standing == DB_NO_JACK && !row->is_unbound;
+    const cli_report_mark *mark = &cli_report_marks[is_rest_of_switch ? DB_COARSE : row->standing];
     base_buffer_printf(out, "<i class=\"%s\" title=\"", mark->class_name);
     base_html_put(out, "", row->label, ": ");
-    base_html_put(out, "", row->coverage == CLI_HAS_ROOM ? row->room : mark->meaning,
+    base_html_put(out, "", row->standing == DB_SERVED ? row->room : mark->meaning,
                   row->jack[0] ? ", " : "");
     base_html_put(out, "", row->jack, "\"");
     if (state_of(row)[0]) {
@@ -118,12 +125,13 @@ int cli_report_compare_places(const void *left, const void *right) {
     const cli_report_row *b = right;
     int order = !a->building[0] - !b->building[0];
     order = order != 0 ? order : strverscmp(a->building, b->building);
-    order =
-        order != 0 ? order : (a->coverage == CLI_SEEN_UNBOUND) - (b->coverage == CLI_SEEN_UNBOUND);
+    order = order != 0 ? order : a->is_unbound - b->is_unbound;
     order = order != 0 ? order : strverscmp(a->floor, b->floor);
     order = order != 0 ? order : strverscmp(a->room, b->room);
-    order = order != 0 ? order : strcmp(a->address, b->address);
-    return order != 0 ? order : strverscmp(a->target, b->target);
+    order = order != 0 ? order : strcmp(a->indoors, b->indoors);
+    order = order != 0 ? order : strcmp(a->site, b->site);
+    order = order != 0 ? order : strverscmp(a->target, b->target);
+    return order != 0 ? order : strverscmp(a->jack, b->jack);
 }
 
 static void write_jack(base_buffer *out, const cli_report_row *row) {
@@ -142,37 +150,72 @@ static void write_jack(base_buffer *out, const cli_report_row *row) {
 
 // Writes the jacks that share the first one's address, and returns the row after them.
 static const cli_report_row *write_room(base_buffer *out, const cli_report_row *first,
-                                        const cli_report_row *end) {
-    const bool is_unbound = first->coverage == CLI_SEEN_UNBOUND;
+                                        const cli_report_row *end, const char *site) {
+    const bool is_unbound = first->is_unbound;
     const cli_report_row *row = first;
     base_html_put(out, "<tr><td>", first->floor, "</td><td>");
     base_html_put(out, "", is_unbound ? "Seen without a binding" : first->room, "</td><td>");
     do {
         base_buffer_text(out, row > first ? "<br>\n" : "");
         write_jack(out, row++);
-    } while (row < end && !is_unbound && row->coverage == first->coverage &&
-             strcmp(row->address, first->address) == 0);
+    } while (row < end && !is_unbound && !row->is_unbound &&
+             strcmp(row->indoors, first->indoors) == 0 && strcmp(row->site, first->site) == 0);
     base_buffer_text(out, "</td><td class=\"address\">");
-    base_html_put(out, is_unbound && first->address[0] ? "gets " : "", first->address,
-                  "</td></tr>\n");
+    base_html_put(out, is_unbound && first->indoors[0] ? "gets " : "", first->indoors, "");
+    if (!is_unbound && strcmp(first->site, site) != 0) {
+        base_html_put(out, first->indoors[0] ? "\n" : "", first->site, "");
+    }
+    base_buffer_text(out, "</td></tr>\n");
     return row;
+}
+
+// The one that most rows have, if any is had by more than half: Boyer and Moore's vote.
+static const char *usual_site(const cli_report_row *rows, size_t count) {
+    const char *leader = "";
+    size_t lead = 0;
+    for (const cli_report_row *row = rows; row < rows + count && !row->is_unbound; row++) {
+        leader = lead == 0 ? row->site : leader;
+        lead = strcmp(row->site, leader) == 0 ? lead + 1 : lead - 1;
+    }
+    return leader;
 }
 
 // A long table is cut into sections, since the browser lays out only those that are in view.
 static void write_rooms(base_buffer *out, const cli_report_row *rows, size_t count) {
+    const char *site = usual_site(rows, count);
+    base_html_put(out, "<p class=\"address\">", site, "</p>\n");
     for (const cli_report_row *row = rows, *end = rows + count; row < end;) {
         const cli_report_row *first = row;
         base_buffer_text(out,
                          "<section><table class=\"rooms\"><thead><tr><th>Floor</th><th>Room</th>"
-                         "<th>Jacks</th><th>Address as sent</th></tr></thead><tbody>\n");
+                         "<th>Jacks</th><th>Also sent</th></tr></thead><tbody>\n");
         while (row < end && row - first < ROWS_IN_SECTION) {
-            row = write_room(out, row, end);
+            row = write_room(out, row, end, site);
         }
         base_buffer_text(out, "</tbody></table></section>\n");
     }
 }
 
+static void write_unserved(base_buffer *out, const cli_report_row *rows, size_t count) {
+    for (db_standing standing = DB_COARSE; standing < DB_STANDING_COUNT; standing++) {
+        bool has_any = false;
+        for (const cli_report_row *row = rows; row < rows + count; row++) {
+            if (row->standing != standing || !row->is_counted) {
+                continue;
+            }
+            if (!has_any) {
+                base_html_put(out, "<p class=\"unserved\"><b>", db_standing_names[standing],
+                              ":</b> ");
+            }
+            base_html_put(out, has_any ? ", " : "", row->jack[0] ? row->jack : row->target, "");
+            has_any = true;
+        }
+        base_buffer_text(out, has_any ? "</p>\n" : "");
+    }
+}
+
 void cli_report_write_building(base_buffer *out, cli_report_row *rows, size_t count) {
+    write_unserved(out, rows, count);
     write_rooms(out, rows, count);
     write_switches(out, rows, count);
 }

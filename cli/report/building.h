@@ -9,7 +9,8 @@ typedef struct {
     const char *meaning;
 } cli_report_mark;
 
-extern const cli_report_mark cli_report_marks[CLI_COVERAGE_COUNT];
+// By standing. That of DB_NO_JACK is for a port that Kea has seen without a binding.
+extern const cli_report_mark cli_report_marks[DB_STANDING_COUNT];
 
 // Orders rows by building, then by room. Those without a building come last.
 int cli_report_compare_places(const void *left, const void *right);

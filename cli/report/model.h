@@ -3,25 +3,26 @@
 #pragma once
 
 #include "civic/address.h"
-#include "db/binding.h"
+#include "db/find/standing.h"
 
 #include <jansson.h>
-
-typedef enum { CLI_HAS_ROOM, CLI_HAS_BUILDING, CLI_SEEN_UNBOUND, CLI_COVERAGE_COUNT } cli_coverage;
 
 // What the logbook knows of a jack. Each is the number of a bit.
 typedef enum { CLI_HEARD, CLI_TESTED, CLI_IN_DOUBT, CLI_EVIDENCE_COUNT } cli_evidence;
 
-// A binding, or a port that Kea has seen without one. Its texts are never NULL.
+// A binding, a jack on no port, or a port that Kea has seen without a binding. Its texts are never
+// NULL.
 typedef struct {
-    cli_coverage coverage;
-    bool is_jack; // It has a port, or is a whole switch; and it can match.
-    bool is_dead; // No packet can match it.
+    db_standing standing;
+    bool is_unbound; // Kea has seen it.
+    bool is_counted; // It is a jack, and the first row for that.
     unsigned evidence;
     const char *building;
     const char *floor;
     const char *room;
-    const char *address; // All of it, a line for each language; then any position.
+    const char
+        *site; // Its address down to the building, a line for each language; then any position.
+    const char *indoors; // The rest of it, likewise.
     const char *target;  // The switch and port, or the selector.
     const char *jack;
     const char *comment;
@@ -31,7 +32,8 @@ typedef struct {
 
 typedef struct {
     base_buffer rows; // Of cli_report_row.
-    size_t jacks[CLI_COVERAGE_COUNT];
+    db_census jacks;
+    size_t unbound_count;
     config_switches switches;
     bool has_asked_kea;
     json_t *doubts;    // The open ones. NULL without a logbook.

@@ -18,7 +18,7 @@ enum { STYLE, SCRIPT };
 
 typedef struct {
     size_t jacks;
-    size_t with_room;
+    size_t standings[DB_STANDING_COUNT];
     size_t evidence[CLI_EVIDENCE_COUNT];
 } tally;
 
@@ -29,13 +29,11 @@ typedef struct {
 } building;
 
 static void count_row(tally *sum, const cli_report_row *row) {
-    if (!row->is_jack) {
+    if (!row->is_counted) {
         return;
     }
     sum->jacks++;
-    if (row->coverage == CLI_HAS_ROOM) {
-        sum->with_room++;
-    }
+    sum->standings[row->standing]++;
     for (cli_evidence i = 0; i < CLI_EVIDENCE_COUNT; i++) {
         sum->evidence[i] += row->evidence >> i & 1U;
     }
@@ -115,7 +113,10 @@ static bool knows(const cli_report_model *model, cli_evidence evidence) {
 }
 
 static void write_tally(base_buffer *out, const tally *sum, const cli_report_model *model) {
-    base_buffer_printf(out, "</th><td>%zu</td><td>%zu</td>", sum->jacks, sum->with_room);
+    base_buffer_printf(out, "</th><td>%zu</td>", sum->jacks);
+    for (db_standing standing = DB_SERVED; standing < DB_STANDING_COUNT; standing++) {
+        base_buffer_printf(out, "<td>%zu</td>", sum->standings[standing]);
+    }
     for (cli_evidence i = 0; i < CLI_EVIDENCE_COUNT; i++) {
         const bool is_alarming = i == CLI_IN_DOUBT && sum->evidence[i] > 0;
         if (knows(model, i)) {
@@ -128,11 +129,18 @@ static void write_tally(base_buffer *out, const tally *sum, const cli_report_mod
     base_buffer_text(out, "</tr>\n");
 }
 
+static void write_count(base_buffer *out, const cli_report_mark *mark, size_t count) {
+    base_buffer_printf(out, "<li><i class=\"%s\"></i> <b>%zu</b> %s</li>\n", mark->class_name,
+                       count, mark->meaning);
+}
+
 static void write_overview(base_buffer *out, const base_buffer *buildings, const tally *total,
                            const cli_report_model *model) {
     base_buffer_text(out,
                      "<h2>Buildings</h2>\n<table class=\"overview\"><thead><tr><th>Building</th>"
-                     "<th>Jacks</th><th>With a room</th><th>Heard from</th><th>Tested</th>"
+                     "<th>Jacks</th><th>With a "
+                     "room</th><th>Coarse</th><th>Dead</th><th>Spare</th><th>Unplaced</"
+                     "th><th>Heard from</th><th>Tested</th>"
                      "<th>In doubt</th></tr></thead><tbody>\n");
     size_t number = 0;
     BASE_LIST_EACH (const building, site, buildings) {
@@ -143,15 +151,14 @@ static void write_overview(base_buffer *out, const base_buffer *buildings, const
     base_buffer_text(out, "<tr class=\"total\"><th>All");
     write_tally(out, total, model);
     base_buffer_text(out, "</tbody></table>\n<ul class=\"coverage\">\n");
-    for (cli_coverage i = 0; i < CLI_COVERAGE_COUNT; i++) {
-        if (i == CLI_SEEN_UNBOUND && !model->has_asked_kea) {
-            base_buffer_text(
-                out, "<li>It is unknown how many lack a binding: no running Kea was asked</li>\n");
-        } else {
-            base_buffer_printf(out, "<li><i class=\"%s\"></i> <b>%zu</b> %s</li>\n",
-                               cli_report_marks[i].class_name, model->jacks[i],
-                               cli_report_marks[i].meaning);
-        }
+    for (db_standing standing = DB_SERVED; standing < DB_STANDING_COUNT; standing++) {
+        write_count(out, &cli_report_marks[standing], model->jacks.counts[standing]);
+    }
+    if (model->has_asked_kea) {
+        write_count(out, &cli_report_marks[DB_NO_JACK], model->unbound_count);
+    } else {
+        base_buffer_text(
+            out, "<li>It is unknown how many lack a binding: no running Kea was asked</li>\n");
     }
     base_buffer_printf(out,
                        "<li><a href=\"#findings\"><b>%zu</b> findings</a></li></ul>\n"
@@ -165,7 +172,13 @@ static void write_counts(base_buffer *out, const tally *sum, const cli_report_mo
     static const char *const words[CLI_EVIDENCE_COUNT] = {
         [CLI_HEARD] = "heard from", [CLI_TESTED] = "tested", [CLI_IN_DOUBT] = "in doubt"};
     base_buffer_printf(out, "<p>%zu %s, %zu with a room", sum->jacks,
-                       sum->jacks == 1 ? "jack" : "jacks", sum->with_room);
+                       sum->jacks == 1 ? "jack" : "jacks", sum->standings[DB_SERVED]);
+    for (db_standing standing = DB_COARSE; standing < DB_STANDING_COUNT; standing++) {
+        if (sum->standings[standing] > 0) {
+            base_buffer_printf(out, ", %zu %s", sum->standings[standing],
+                               db_standing_names[standing]);
+        }
+    }
     for (cli_evidence i = 0; i < CLI_EVIDENCE_COUNT; i++) {
         if (knows(model, i)) {
             base_buffer_printf(out, ", %zu %s", sum->evidence[i], words[i]);

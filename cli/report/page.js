@@ -46,7 +46,7 @@ const shorten = text => text.replace(/\b(gi|ge|fa|fe|te|xe|xg|tw|fi|fo|hu|et)[a-
 
 // Each section's rows, or the section itself if it is a switch, with the text to search in.
 function listSections(site) {
-  const name = site.querySelector("h3").textContent;
+  const name = site.querySelector("h3").textContent + " " + site.querySelector("p.address").textContent;
   const searchable = parts => {
     const text = fold(`${name} ${parts.join(" ")} `);
     const short = shorten(text);

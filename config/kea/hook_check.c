@@ -145,10 +145,11 @@ static void check_server(void *context, const config_kea *kea, const json_t *ser
         base_error(file->findings, origin,
                    "the hook would not load: it is listed twice in hooks-libraries; keep one");
     } else if (count == 0 && (entries || json_object_get(server, "interfaces-config"))) {
-        base_notice(file->findings, origin,
-                    "hooks-libraries lacks " LIBRARY ", so no address is sent; add it, and until "
-                    "then set cache-max-age to 0 and a finite valid-lifetime, so that clients that "
-                    "move are noticed");
+        base_warning(
+            file->findings, origin,
+            "hooks-libraries lacks " LIBRARY ", so no address is sent; add it, and until "
+            "then set cache-max-age to 0 and a finite valid-lifetime, so that clients that "
+            "move are noticed");
     }
 }
 

@@ -4,9 +4,9 @@
 #include "base/tool/forwarder.h"
 #include "civic/rules/inheritance_check.h"
 #include "civic/rules/position_check.h"
-#include "db/audit/jacks.h"
 #include "db/audit/overlap.h"
 #include "db/audit/reach.h"
+#include "db/find/jacks.h"
 #include "db/find/location.h"
 #include "sheet/row_check.h"
 #include "sheet/selector.h"
@@ -32,7 +32,9 @@ static void name_location(base_buffer *out, const void *subject, bool is_error) 
     } else {
         base_buffer_text(out, "the location");
     }
-    if (a->binding) {
+    if (a->binding && db_is_off_port(a->binding)) {
+        base_buffer_printf(out, " of jack %s", a->binding->jack);
+    } else if (a->binding) {
         base_buffer_text(out, " at ");
         config_selector_format(out, &a->binding->selector);
     }
@@ -64,7 +66,7 @@ static void check_address(auditor *a, const db_location *location, const db_bind
                      "it is unused, with no binding and no child; bind it or remove it");
     }
     for (size_t i = 0; i < count; i++) {
-        if (bindings[i].problem) {
+        if (bindings[i].problem || db_is_off_port(&bindings[i])) {
             continue;
         }
         a->binding = &bindings[i];
@@ -83,7 +85,14 @@ static bool visit(void *context, const db_location *location, const db_binding b
                   size_t count) {
     auditor *a = context;
     a->audit->locations++;
-    a->audit->bindings += count;
+    for (size_t i = 0; i < count; i++) {
+        if (!db_is_off_port(&bindings[i])) {
+            a->audit->bindings++;
+        }
+        if (db_census_add(&a->audit->jacks, location, &bindings[i]) && a->audit->visit_jack) {
+            a->audit->visit_jack(a->audit->context, location, &bindings[i]);
+        }
+    }
     db_report_invalid(a->store, location, bindings, count, DB_AS_ERROR);
     if (location->problem) {
         return true;
@@ -99,12 +108,38 @@ static bool visit(void *context, const db_location *location, const db_binding b
     return (!a->wide.failed && !a->arena.failed) || db_store_out_of_memory(a->store);
 }
 
+// A re-patch may leave a jack on two ports.
+static void check_twins(db_store *store) {
+    db_jacks jacks;
+    db_jacks_load(&jacks, store);
+    for (const db_jack *jack = jacks.all; jack; jack = jack->next) {
+        const db_jack_row *first = jack->first;
+        const db_jack_row *other = first->next;
+        while (other && (other->room == first->room || other->is_off_port)) {
+            other = other->next;
+        }
+        if (other && !first->is_off_port && db_jack_may_be_one(jack)) {
+            BASE_BUFFER(text, 2 * CONFIG_SELECTOR_TEXT_MAX + BASE_MESSAGE_MAX);
+            db_jack_explain_twins(&text, first->label, &first->selector, &other->selector,
+                                  first->room != other->room);
+            db_store_report(store, base_buffer_string(&text), DB_AS_WARNING);
+        }
+    }
+    db_jacks_free(&jacks);
+}
+
 void db_audit_run(db_store *store, db_audit *audit) {
     auditor a = {.store = store, .audit = audit};
-    if (db_store_verify(store, DB_THOROUGHLY) && db_scan(store, &a.switches, visit, &a)) {
+    if (db_store_verify(store, DB_THOROUGHLY) && db_scan_jacks(store, &a.switches, visit, &a)) {
         db_switches_report(store, &a.switches, DB_AS_ERROR);
         db_overlap_check(store, &a.switches, NULL);
-        db_jacks_check(store);
+        check_twins(store);
+        if (audit->jacks.counts[DB_UNPLACED] > 0) {
+            base_warning(store->findings, base_origin_in(store->path, 0),
+                         "a repair has left jacks without a port, %zu in all; trace them, and "
+                         "import their ports",
+                         audit->jacks.counts[DB_UNPLACED]);
+        }
         const int64_t strays = db_store_number(
             store,
             db_store_query(
@@ -119,6 +154,7 @@ void db_audit_run(db_store *store, db_audit *audit) {
         db_reach_audit(store, audit, (const db_binding *)a.wide.data,
                        a.wide.length / sizeof(db_binding));
     }
+    db_census_free(&audit->jacks);
     config_switches_free(&a.switches);
     base_map_free(&a.undescribed);
     base_buffer_free(&a.wide);

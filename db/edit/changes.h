@@ -25,6 +25,7 @@ typedef struct {
 // Zeroed, it only counts.
 typedef struct {
     size_t counts[DB_KIND_COUNT][DB_OUTCOME_COUNT];
+    size_t unmentioned; // Ports that an import leaves alone, on the switches whose others it names.
     void (*differs)(void *context, const db_difference *difference);
     void *context;
     size_t additions_max; // Of each kind, beyond which they are not spelled out; 0 for no limit.

@@ -157,7 +157,7 @@ static void check_lost_id(db_store *store, const config_switches *switches,
     }
     if (first) {
         BASE_BUFFER(id, CONFIG_VALUE_TEXT_MAX);
-        base_notice(
+        base_warning(
             store->findings, origin,
             "the switch is no longer known by %s; if that is what it sends today, correct this row",
             config_switch_id_spell(&id, first->value));

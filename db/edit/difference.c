@@ -2,6 +2,7 @@
 #include "db/edit/difference.h"
 
 #include "civic/rules/fields.h"
+#include "db/find/standing.h"
 #include "sheet/column.h"
 
 enum { SUMMARY_MAX = 4096 };
@@ -19,7 +20,15 @@ static const char *subject_of(base_buffer *out, const char *name, const config_s
     return name ? name : nameless;
 }
 
+static const char *jack_subject(base_buffer *out, const char *label) {
+    base_buffer_printf(out, "jack %.255s", label);
+    return base_buffer_string(out);
+}
+
 static const char *listed_subject(base_buffer *out, const sheet_location *location) {
+    if (location->jack) {
+        return jack_subject(out, location->jack->label);
+    }
     return subject_of(out, location->name, location->name ? NULL : &location->binding->selector);
 }
 
@@ -128,7 +137,7 @@ void db_difference_changed(db_changes *changes, db_resolver *resolver, const db_
                                 civic_position_spell(&old->own_position, part, texts[0]),
                                 civic_position_spell(location->position, part, texts[1]));
     }
-    if (!told) {
+    if (!told && !civic_address_equal(old->own, now)) {
         BASE_BUFFER(before, SUMMARY_MAX);
         BASE_BUFFER(after, SUMMARY_MAX);
         tell(changes, (db_difference){DB_CHANGED, DB_LOCATION, about.subject, "order",
@@ -144,16 +153,43 @@ void db_difference_removed(db_changes *changes, db_resolver *resolver, int64_t i
         const db_location *old = db_location_get(resolver, id);
         BASE_BUFFER(subject, CONFIG_SELECTOR_TEXT_MAX);
         BASE_BUFFER(summary, SUMMARY_MAX);
-        tell(changes, (db_difference){DB_REMOVED, DB_LOCATION,
-                                      subject_of(&subject, old->name, bound_to), NULL,
-                                      summarise(&summary, old->parent ? old->parent->name : NULL,
-                                                old->own, &old->own_position),
-                                      NULL, old->name || !old->parent ? NULL : old->parent->name});
+        const db_binding jack = db_jack_get(resolver->store, id, &resolver->arena);
+        tell(changes,
+             (db_difference){DB_REMOVED, DB_LOCATION,
+                             jack.location != 0 ? jack_subject(&subject, jack.jack)
+                                                : subject_of(&subject, old->name, bound_to),
+                             NULL,
+                             summarise(&summary, old->parent ? old->parent->name : NULL, old->own,
+                                       &old->own_position),
+                             NULL, old->name || !old->parent ? NULL : old->parent->name});
     }
 }
 
 static const char *or_null(const char *text) {
     return text[0] ? text : NULL;
+}
+
+static void tell_remarks(const db_changes *changes, db_difference about, const db_binding *old,
+                         const db_binding *now) {
+    BASE_BUFFER(before, 8);
+    const char after[] = {(char)('0' + now->what), '\0'};
+    base_buffer_printf(&before, "%u", old->what);
+    tell_if_differs(changes, about, "what", base_buffer_string(&before), after);
+    tell_if_differs(changes, about, "jack", or_null(old->jack), or_null(now->jack));
+    tell_if_differs(changes, about, "note", or_null(old->comment), or_null(now->comment));
+}
+
+void db_difference_jack(const db_changes *changes, const sheet_location *location,
+                        const db_binding *old, const db_binding *now) {
+    if (changes->differs) {
+        BASE_BUFFER(storage, CONFIG_SELECTOR_TEXT_MAX);
+        const db_difference about = {.kind = DB_LOCATION,
+                                     .subject = listed_subject(&storage, location),
+                                     .parent = location->parent};
+        tell_remarks(changes, about, old, now);
+        tell_if_differs(changes, about, "standing", db_standing_names[old->standing],
+                        db_standing_names[now->standing]);
+    }
 }
 
 void db_difference_bound(db_changes *changes, db_resolver *resolver, const sheet_binding *binding,
@@ -174,12 +210,7 @@ void db_difference_bound(db_changes *changes, db_resolver *resolver, const sheet
                                       subject_of(NULL, binding->name, NULL), about.parent});
     }
     if (outcome == DB_CHANGED) {
-        BASE_BUFFER(before, 8);
-        const char after[] = {(char)('0' + now->what), '\0'};
-        base_buffer_printf(&before, "%u", old->what);
-        tell_if_differs(changes, about, "what", base_buffer_string(&before), after);
-        tell_if_differs(changes, about, "jack", or_null(old->jack), or_null(now->jack));
-        tell_if_differs(changes, about, "note", or_null(old->comment), or_null(now->comment));
+        tell_remarks(changes, about, old, now);
     }
     if (binding->stored_port) {
         tell_if_differs(changes, about, "port", binding->stored_port,

@@ -12,6 +12,10 @@ void db_difference_added(db_changes *changes, const sheet_location *location);
 void db_difference_changed(db_changes *changes, db_resolver *resolver, const db_location *old,
                            const sheet_location *location);
 
+// What else has changed for a jack that is on no port. It counts nothing.
+void db_difference_jack(const db_changes *changes, const sheet_location *location,
+                        const db_binding *old, const db_binding *now);
+
 // `bound_to` is the selector that a nameless location had, or NULL.
 void db_difference_removed(db_changes *changes, db_resolver *resolver, int64_t id,
                            const config_selector *bound_to);

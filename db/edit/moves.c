@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/moves.h"
 
-// What tells one building from another. The first is its name.
-static const civic_element_id parts[] = {CIVIC_BLD, CIVIC_HNO, CIVIC_RD, CIVIC_A3};
+#include "base/tool/list.h"
+#include "civic/rules/fields.h"
+#include "civic/rules/lines.h"
 
 typedef struct {
     int64_t parent_id;
-    const char *values[BASE_COUNT(parts)];
-    bool is_inherited[BASE_COUNT(parts)];
+    civic_address address; // Its street and building only.
 } building;
 
 typedef struct {
@@ -22,14 +22,17 @@ static bool read_building(db_resolver *resolver, int64_t id, building *out, cons
                           base_arena *arena) {
     db_location location;
     civic_draft whole;
+    civic_draft coarse;
     db_location_read(resolver->store, id, &location, arena);
     db_location_complete(resolver, &location, &whole, arena);
-    out->parent_id = location.parent_id;
-    *name = location.name;
-    for (size_t i = 0; i < BASE_COUNT(parts); i++) {
-        out->values[i] = civic_address_value(location.address, parts[i]);
-        out->is_inherited[i] = !civic_address_value(location.own, parts[i]);
+    coarse.count = 0;
+    for (size_t i = 0; i < location.address.count; i++) {
+        if (civic_element_tells_building(location.address.fields[i].element)) {
+            coarse.fields[coarse.count++] = location.address.fields[i];
+        }
     }
+    *out = (building){location.parent_id, civic_address_copy(civic_draft_address(&coarse), arena)};
+    *name = location.name;
     return !location.problem;
 }
 
@@ -39,71 +42,61 @@ void db_moves_add(db_moves *moves, db_resolver *resolver, int64_t old_id, int64_
     move m = {.id = new_id, .selector = selector, .origin = origin};
     const char *name;
     if (read_building(resolver, old_id, &m.before, &name, &scratch)) {
-        for (size_t i = 0; i < BASE_COUNT(parts); i++) {
-            const char *value = m.before.values[i];
-            m.before.values[i] = base_arena_text(&moves->arena, value);
+        m.before.address = civic_address_copy(m.before.address, &moves->arena);
+        civic_field *fields = (civic_field *)m.before.address.fields;
+        for (size_t i = 0; i < m.before.address.count; i++) {
+            fields[i].lang = base_arena_text(&moves->arena, fields[i].lang);
+            fields[i].value = base_arena_text(&moves->arena, fields[i].value);
         }
-        base_buffer_put(&moves->list, base_bytes_at(&m, sizeof m));
+        BASE_LIST_ADD(&moves->list, m);
     }
     base_arena_free(&scratch);
 }
 
-static bool differ_in(const building *a, const building *b, size_t part) {
-    const bool is_parents =
-        a->parent_id == b->parent_id && a->is_inherited[part] && b->is_inherited[part];
-    return !is_parents && a->values[part] && b->values[part] &&
-           strcmp(a->values[part], b->values[part]) != 0;
+// Under one parent, a new name of the street is more likely a correction, and so is whatever the
+// parent itself has changed. So is any new street or number of a building that keeps its name.
+static bool is_correction(const building *before, const building *now, const civic_field *field) {
+    const char *name = civic_address_value(before->address, CIVIC_BLD);
+    const bool keeps_name =
+        name && base_string_same(name, civic_address_value(now->address, CIVIC_BLD));
+    const bool is_street = civic_line_has(&civic_street_line, field->element) ||
+                           civic_line_has(&civic_number_line, field->element);
+    return before->parent_id == now->parent_id && (field->inherited || (keeps_name && is_street) ||
+                                                   civic_element_is(field->element, CIVIC_RD) ||
+                                                   civic_element_is(field->element, CIVIC_STS));
 }
 
-// Under the same parent, a new street alone is more likely a correction. So is any new address
-// under the same building's name.
-static bool is_other(const building *a, const building *b) {
-    const bool same_parent = a->parent_id == b->parent_id;
-    if (same_parent && a->values[0] && base_string_same(a->values[0], b->values[0])) {
-        return false;
-    }
-    for (size_t i = 0; i < BASE_COUNT(parts); i++) {
-        if (differ_in(a, b, i) && !(parts[i] == CIVIC_RD && same_parent)) {
+static bool has_moved(const building *before, const building *now) {
+    for (size_t i = 0; i < now->address.count; i++) {
+        const civic_address one = {&now->address.fields[i], 1};
+        if (!civic_same_building(before->address, one) && !is_correction(before, now, one.fields)) {
             return true;
         }
     }
     return false;
 }
 
-static const char *spell(base_buffer *out, const building *b) {
-    for (size_t i = 0; i < BASE_COUNT(parts); i++) {
-        if (b->values[i]) {
-            const bool follows_number = parts[i] == CIVIC_RD && b->values[i - 1];
-            if (out->length > 0) {
-                base_buffer_text(out, follows_number ? " " : ", ");
-            }
-            base_buffer_text(out, b->values[i]);
-        }
-    }
-    return base_buffer_string(out);
-}
-
 void db_moves_report(db_moves *moves, db_store *store) {
     db_resolver resolver = {.store = store};
     base_arena scratch = {0};
-    const move *list = (const move *)moves->list.data;
-    for (size_t i = 0; i < moves->list.length / sizeof *list && !store->failed; i++) {
+    BASE_LIST_EACH (const move, m, &moves->list) {
         building now;
         const char *name;
-        if (read_building(&resolver, list[i].id, &now, &name, &scratch) &&
-            is_other(&list[i].before, &now)) {
+        if (!store->failed && read_building(&resolver, m->id, &now, &name, &scratch) &&
+            has_moved(&m->before, &now)) {
             BASE_BUFFER(subject, CONFIG_SELECTOR_TEXT_MAX);
-            BASE_BUFFER(from, BASE_COUNT(parts) * (CIVIC_VALUE_MAX + 2));
-            BASE_BUFFER(to, BASE_COUNT(parts) * (CIVIC_VALUE_MAX + 2));
-            if (list[i].selector) {
-                config_selector_format(&subject, list[i].selector);
+            BASE_BUFFER(from, CIVIC_LINE_MAX);
+            BASE_BUFFER(to, CIVIC_LINE_MAX);
+            if (m->selector) {
+                config_selector_format(&subject, m->selector);
             } else {
                 base_buffer_printf(&subject, "each jack of '%s'", name);
             }
-            base_warning(store->findings, list[i].origin,
+            base_warning(store->findings, m->origin,
                          "%s moves to another building, from %s to %s; check that this is meant",
-                         base_buffer_string(&subject), spell(&from, &list[i].before),
-                         spell(&to, &now));
+                         base_buffer_string(&subject),
+                         civic_building_spell(&from, m->before.address),
+                         civic_building_spell(&to, now.address));
         }
         base_arena_reset(&scratch);
     }

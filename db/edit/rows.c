@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/rows.h"
 
+#include "db/edit/difference.h"
+#include "db/find/location.h"
+#include "db/find/standing.h"
+
 void db_writer_flush(db_writer *writer) {
     db_batch_flush(&writer->locations, writer->store);
     db_batch_flush(&writer->elements, writer->store);
@@ -47,7 +51,23 @@ void db_location_write_values(db_writer *writer, int64_t id, civic_address addre
 
 void db_location_delete(db_store *store, int64_t id) {
     db_location_clear_values(store, id);
+    DB_RUN(store, "DELETE FROM jack WHERE location = ?", DB_NUMBER(id));
     DB_RUN(store, "DELETE FROM location WHERE id = ?", DB_NUMBER(id));
+}
+
+void db_location_remove(db_store *store, db_changes *changes, int64_t id) {
+    db_resolver before = {.store = store};
+    db_difference_removed(changes, &before, id, NULL);
+    db_resolver_free(&before);
+    db_location_delete(store, id);
+}
+
+void db_jack_write(db_store *store, const db_binding *jack) {
+    DB_RUN(store,
+           "INSERT OR REPLACE INTO jack (location, label, note, what, standing) VALUES (?, ?, ?, "
+           "?, ?)",
+           DB_NUMBER(jack->location), DB_TEXT(jack->jack), DB_TEXT(jack->comment),
+           DB_NUMBER(jack->what), DB_TEXT(db_standing_names[jack->standing]));
 }
 
 void db_binding_insert(db_writer *writer, const db_binding *binding) {
@@ -69,6 +89,19 @@ void db_binding_delete(db_store *store, const config_selector *selector) {
     db_binding_spell(&s, selector);
     DB_RUN(store, "DELETE FROM binding WHERE scope = ? AND value = ? AND port = ?",
            DB_TEXT(config_part_names[selector->scope]), DB_TEXT(s.value), DB_TEXT(s.port));
+}
+
+void db_binding_remove(db_store *store, db_changes *changes, const config_selector *selector,
+                       int64_t location) {
+    db_resolver before = {.store = store};
+    db_difference_unbound(changes, &before,
+                          &(db_binding){.location = location, .selector = *selector});
+    db_binding_delete(store, selector);
+    if (db_is_stranded(store, location)) {
+        db_difference_removed(changes, &before, location, selector);
+        db_location_delete(store, location);
+    }
+    db_resolver_free(&before);
 }
 
 void db_switch_delete(db_store *store, base_bytes name) {

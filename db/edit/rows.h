@@ -4,6 +4,7 @@
 
 #include "db/binding.h"
 #include "db/edit/batch.h"
+#include "db/edit/changes.h"
 #include "db/location.h"
 
 // Adds rows, which may not be in their tables until db_writer_flush(). Set `store` and zero the
@@ -28,10 +29,20 @@ void db_location_write_values(db_writer *writer, int64_t id, civic_address addre
 // Removes a location's row and elements, but not its bindings or children.
 void db_location_delete(db_store *store, int64_t id);
 
+// The same, as a change that is told.
+void db_location_remove(db_store *store, db_changes *changes, int64_t id);
+
+// Adds or replaces the row of a jack that is on no port.
+void db_jack_write(db_store *store, const db_binding *jack);
+
 // Adds a binding for a selector that has none.
 void db_binding_insert(db_writer *writer, const db_binding *binding);
 
 void db_binding_delete(db_store *store, const config_selector *selector);
+
+// The same, as a change that is told. A nameless location goes with its binding.
+void db_binding_remove(db_store *store, db_changes *changes, const config_selector *selector,
+                       int64_t location);
 
 // Removes a switch's description, but not its bindings.
 void db_switch_delete(db_store *store, base_bytes name);

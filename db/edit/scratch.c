@@ -11,7 +11,7 @@ static const char *const migrations[DB_FORMAT] = {
     "  id INTEGER PRIMARY KEY,\n"
     "  name TEXT,\n"
     "  parent INTEGER REFERENCES location\n"
-    ") STRICT;\n"
+    ");\n"
     "CREATE UNIQUE INDEX location_name ON location (name) WHERE name IS NOT NULL;\n"
     "CREATE INDEX location_parent ON location (parent);\n"
     "CREATE TABLE element (\n"
@@ -21,7 +21,7 @@ static const char *const migrations[DB_FORMAT] = {
     "  name TEXT NOT NULL,\n"
     "  value TEXT NOT NULL,\n"
     "  PRIMARY KEY (location, position)\n"
-    ") STRICT, WITHOUT ROWID;\n"
+    ") WITHOUT ROWID;\n"
     "CREATE TABLE binding (\n"
     "  location INTEGER NOT NULL REFERENCES location,\n"
     "  scope TEXT NOT NULL,\n"
@@ -29,7 +29,7 @@ static const char *const migrations[DB_FORMAT] = {
     "  port TEXT NOT NULL DEFAULT '',\n"
     "  what INTEGER NOT NULL DEFAULT 2,\n"
     "  PRIMARY KEY (location, scope, value, port)\n"
-    ") STRICT, WITHOUT ROWID;\n"
+    ") WITHOUT ROWID;\n"
     "CREATE UNIQUE INDEX binding_selector ON binding (scope, value, port);\n",
 
     "ALTER TABLE binding ADD COLUMN jack TEXT NOT NULL DEFAULT '';\n"
@@ -37,20 +37,20 @@ static const char *const migrations[DB_FORMAT] = {
     "CREATE TABLE switch (\n"
     "  name TEXT PRIMARY KEY,\n"
     "  format TEXT NOT NULL DEFAULT 'text'\n"
-    ") STRICT, WITHOUT ROWID;\n"
+    ") WITHOUT ROWID;\n"
     "CREATE TABLE switch_alias (\n"
     "  switch TEXT NOT NULL REFERENCES switch,\n"
     "  kind TEXT NOT NULL,\n"
     "  value TEXT NOT NULL,\n"
     "  PRIMARY KEY (switch, kind, value)\n"
-    ") STRICT, WITHOUT ROWID;\n"
+    ") WITHOUT ROWID;\n"
     "CREATE TABLE position (\n"
     "  location INTEGER PRIMARY KEY REFERENCES location,\n"
     "  latitude REAL,\n"
     "  longitude REAL,\n"
     "  radius REAL,\n"
     "  elin TEXT\n"
-    ") STRICT;\n"
+    ");\n"
     "CREATE TABLE history (\n"
     "  id INTEGER PRIMARY KEY,\n"
     "  time INTEGER NOT NULL,\n"
@@ -60,7 +60,7 @@ static const char *const migrations[DB_FORMAT] = {
     "  summary TEXT NOT NULL,\n"
     "  is_whole INTEGER NOT NULL,\n"
     "  digest TEXT NOT NULL\n"
-    ") STRICT;\n"
+    ");\n"
     "CREATE TABLE history_change (\n"
     "  history INTEGER NOT NULL REFERENCES history,\n"
     "  position INTEGER NOT NULL,\n"
@@ -72,7 +72,15 @@ static const char *const migrations[DB_FORMAT] = {
     "  old TEXT,\n"
     "  new TEXT,\n"
     "  PRIMARY KEY (history, position)\n"
-    ") STRICT, WITHOUT ROWID;\n",
+    ") WITHOUT ROWID;\n",
+
+    "CREATE TABLE jack (\n"
+    "  location INTEGER PRIMARY KEY REFERENCES location,\n"
+    "  label TEXT NOT NULL,\n"
+    "  note TEXT NOT NULL DEFAULT '',\n"
+    "  what INTEGER NOT NULL DEFAULT 2,\n"
+    "  standing TEXT NOT NULL DEFAULT 'spare'\n"
+    ");\n" DB_DROP_STRICT,
 };
 
 static bool begin_writing(db_store *store) {

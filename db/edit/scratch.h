@@ -4,6 +4,14 @@
 
 #include "db/store.h"
 
+// Older formats had STRICT tables, which SQLite 3.34 cannot open. The word changes nothing in how
+// rows are stored, so this script takes it out of the schema's text.
+#define DB_DROP_STRICT                                                                             \
+    "PRAGMA writable_schema = ON;"                                                                 \
+    "UPDATE sqlite_master SET sql = replace(replace(sql, ') STRICT, ', ') '), ') STRICT', ')') "   \
+    "WHERE type = 'table';"                                                                        \
+    "PRAGMA writable_schema = OFF;"
+
 // Opens a scratch copy, or ":memory:", for writing, and gives an empty one the schema.
 bool db_scratch_open(db_store *store, const char *scratch, const char *path,
                      base_findings *findings);

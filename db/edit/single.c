@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/single.h"
 
+#include "base/tool/list.h"
 #include "db/edit/difference.h"
 #include "db/edit/import.h"
 #include "db/edit/rows.h"
 #include "db/find/binding.h"
 #include "db/find/location.h"
+#include "db/find/standing.h"
 #include "db/find/typed.h"
-#include "db/scan.h"
 
 enum { USERS_NAMED_MAX = 3 };
 
@@ -54,14 +55,7 @@ static bool unbind_one(void *context, const config_selector *selector) {
     if (id == 0) {
         return db_typed_report_unbound(store, selector);
     }
-    db_resolver before = {.store = store};
-    db_difference_unbound(changes, &before, &(db_binding){.location = id, .selector = *selector});
-    db_binding_delete(store, selector);
-    if (db_is_stranded(store, id)) {
-        db_difference_removed(changes, &before, id, selector);
-        db_location_delete(store, id);
-    }
-    db_resolver_free(&before);
+    db_binding_remove(store, changes, selector, id);
     return true;
 }
 
@@ -115,6 +109,8 @@ static size_t name_users(db_store *store, int64_t id, base_buffer *out) {
         const db_binding binding = db_binding_read(row, &arena);
         if (sqlite3_column_type(row, 7) != SQLITE_NULL) {
             base_buffer_printf(out, "the child '%.100s'", (const char *)db_column(row, 7).data);
+        } else if (sqlite3_column_type(row, 0) == SQLITE_NULL) {
+            base_buffer_text(out, "a jack that is on no port");
         } else if (binding.problem) {
             base_buffer_text(out, "a row that 'kea-civic check' reports");
         } else {
@@ -139,12 +135,41 @@ bool db_remove(db_store *store, db_changes *changes, const char *name) {
                           base_buffer_string(&users));
     }
     if (id != 0) {
-        db_resolver before = {.store = store};
-        db_difference_removed(changes, &before, id, NULL);
-        db_resolver_free(&before);
-        db_location_delete(store, id);
+        db_location_remove(store, changes, id);
     }
     return id != 0;
+}
+
+typedef struct {
+    db_where where;
+    base_buffer ids;
+} choice;
+
+static bool choose_jack(void *context, const db_location *location, const db_binding bindings[],
+                        size_t count) {
+    choice *c = context;
+    if (count == 1 && db_is_off_port(bindings) && db_where_holds(c->where, location, bindings)) {
+        BASE_LIST_ADD(&c->ids, location->id);
+    }
+    return true;
+}
+
+bool db_remove_jacks(db_store *store, db_changes *changes, db_where where) {
+    choice c = {.where = where};
+    config_switches switches;
+    bool ok = db_scan_jacks(store, &switches, choose_jack, &c) &&
+              (!c.ids.failed || db_store_out_of_memory(store));
+    if (ok && c.ids.length == 0) {
+        ok = base_error(store->findings, origin_of(store),
+                        "no jack that is on no port has all these values; try them with 'kea-civic "
+                        "list', or unbind its port");
+    }
+    BASE_LIST_EACH (const int64_t, id, &c.ids) {
+        db_location_remove(store, changes, *id);
+    }
+    config_switches_free(&switches);
+    base_buffer_free(&c.ids);
+    return ok;
 }
 
 bool db_rename(db_store *store, db_changes *changes, const char *old_name, const char *new_name) {

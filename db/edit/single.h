@@ -6,7 +6,7 @@
 #include "civic/rules/address_check.h"
 #include "config/selector.h"
 #include "db/edit/changes.h"
-#include "db/store.h"
+#include "db/find/where.h"
 
 // Binds a free selector, or changes `what` of one that is bound to this location already.
 // A location that has only been a parent must now have what its profile requires.
@@ -21,6 +21,9 @@ bool db_remove(db_store *store, db_changes *changes, const char *name);
 
 // Removes the description of a switch that has no bindings.
 bool db_remove_switch(db_store *store, db_changes *changes, base_bytes name);
+
+// Removes the chosen jacks that are on no port.
+bool db_remove_jacks(db_store *store, db_changes *changes, db_where where);
 
 // Its children and bindings stay with it.
 bool db_rename(db_store *store, db_changes *changes, const char *old_name, const char *new_name);

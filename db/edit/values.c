@@ -89,9 +89,13 @@ static void set_element(db_edit *e, const civic_element *element, const char *la
 }
 
 static void assign_to_binding(db_edit *e, const sheet_assignment *a) {
-    if (!e->row.selector) {
+    if (!e->row.selector && e->row.patching == SHEET_PORT_UNSAID) {
         base_error(e->findings, BASE_NOWHERE,
                    "'%s' belongs to a binding; give its selector instead of a name", a->text);
+    } else if (a->column.kind == SHEET_COLUMN_JACK && !e->row.selector && !a->value[0]) {
+        base_error(e->findings, BASE_NOWHERE,
+                   "a jack that is on no port needs its label; to drop it, use 'kea-civic remove "
+                   "--where'");
     } else if (a->column.kind == SHEET_COLUMN_JACK) {
         e->row.jack = a->value;
     } else if (a->column.kind == SHEET_COLUMN_COMMENT) {
@@ -107,6 +111,8 @@ static const char *remedy_for(sheet_column_kind kind) {
         return "use 'kea-civic rename'";
     case SHEET_COLUMN_LANG:
         return "name the language with each element, as in room[de]=204";
+    case SHEET_COLUMN_STANDING:
+        return "it follows from the jack's port and room";
     case SHEET_COLUMN_REGISTER:
         return "set the whole element, as 'kea-civic export' has it";
     default:

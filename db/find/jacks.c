@@ -1,60 +1,90 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/find/jacks.h"
 
-#include "base/text.h"
 #include "sheet/jacks.h"
+#include "sheet/selector.h"
+
+#include <xxhash.h>
+
+enum { PORTS_MAX = 5 };
+
+static bool add_row(db_jacks *jacks, const db_location *location, const db_binding *binding) {
+    BASE_BUFFER(key, SHEET_JACK_KEY_MAX);
+    sheet_jack_key(&key, location->parent ? location->parent->name : NULL, location->own,
+                   binding->jack);
+    db_jack *jack = base_map_put(&jacks->by_key, base_buffer_bytes(&key), sizeof *jack, NULL);
+    db_jack_row *row = base_arena_alloc(&jacks->arena, sizeof *row);
+    if (!jack || !row) {
+        return false;
+    }
+    *row = (db_jack_row){
+        .next = jack->first,
+        .location = location->id,
+        .selector = sheet_selector_copy(&binding->selector, &jacks->arena),
+        .label = base_arena_text(&jacks->arena, binding->jack),
+        .comment = binding->comment[0] ? base_arena_text(&jacks->arena, binding->comment) : "",
+        .room = XXH3_64bits(location->payload.data, location->payload.length),
+        .what = binding->what,
+        .is_off_port = db_is_off_port(binding),
+        .is_nameless = !location->name,
+        .is_described = binding->device && binding->selector.port.length > 0,
+    };
+    if (jack->count == 0) {
+        jack->next = jacks->all;
+        jacks->all = jack;
+    }
+    jack->first = row;
+    jack->count++;
+    return true;
+}
+
+static bool add_location(void *context, const db_location *location, const db_binding bindings[],
+                         size_t count) {
+    db_jacks *jacks = context;
+    for (size_t i = 0; i < count && !location->problem; i++) {
+        if (!bindings[i].problem && bindings[i].jack[0] &&
+            !add_row(jacks, location, &bindings[i])) {
+            jacks->arena.failed = true;
+        }
+    }
+    return !jacks->arena.failed;
+}
 
 void db_jacks_load(db_jacks *jacks, db_store *store) {
-    *jacks = (db_jacks){.store = store, .resolver.store = store};
-    sqlite3_stmt *row = db_store_query(
-        store,
-        "SELECT " DB_BINDING_COLUMNS
-        ", own.name IS NULL, above.name FROM binding JOIN location AS own ON "
-        "own.id = location LEFT JOIN location AS above ON above.id = own.parent WHERE jack != ''",
-        NULL, 0);
-    while (db_store_step(store, row)) {
-        const db_binding binding = db_binding_read(row, &jacks->arena);
-        if (binding.problem) {
-            continue;
-        }
-        BASE_BUFFER(key, SHEET_JACK_KEY_MAX);
-        db_jack *ports =
-            base_map_put(&jacks->by_key, sheet_jack_key(&key, db_column_text(row, 8), binding.jack),
-                         sizeof *ports, NULL);
-        db_jack_port *added = base_arena_alloc(&jacks->arena, sizeof *added);
-        if (!ports || !added) {
-            db_store_out_of_memory(store);
-            return;
-        }
-        *added = (db_jack_port){ports->first, binding, sqlite3_column_int(row, 7) != 0};
-        if (ports->count == 0) {
-            ports->next = jacks->all;
-            jacks->all = ports;
-        }
-        ports->first = added;
-        ports->count++;
+    config_switches switches;
+    *jacks = (db_jacks){0};
+    db_scan_jacks(store, &switches, add_location, jacks);
+    config_switches_free(&switches);
+    if (jacks->arena.failed) {
+        db_store_out_of_memory(store);
     }
+}
+
+bool db_jack_has_one_room(const db_jack *jack) {
+    for (const db_jack_row *row = jack->first; row; row = row->next) {
+        if (row->room != jack->first->room) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool db_jack_may_be_one(const db_jack *jack) {
+    return jack->count <= PORTS_MAX && sheet_label_is_distinct(jack->first->label);
+}
+
+const char *db_jack_explain_twins(base_buffer *out, const char *label, const config_selector *one,
+                                  const config_selector *other, bool has_two_rooms) {
+    base_buffer_printf(out, "jack %s is on ", label);
+    config_selector_format(out, one);
+    base_buffer_text(out, ", and also on ");
+    config_selector_format(out, other);
+    base_buffer_printf(out, "%s; if it was patched anew, unbind the old port",
+                       has_two_rooms ? " with another room" : "");
+    return base_buffer_string(out);
 }
 
 void db_jacks_free(db_jacks *jacks) {
-    if (jacks->arena.failed) {
-        db_store_out_of_memory(jacks->store);
-    }
     base_map_free(&jacks->by_key);
-    db_resolver_free(&jacks->resolver);
     base_arena_free(&jacks->arena);
-}
-
-const db_jack *db_jacks_find(const db_jacks *jacks, const char *parent, const char *label) {
-    BASE_BUFFER(key, SHEET_JACK_KEY_MAX);
-    return base_map_get(&jacks->by_key, sheet_jack_key(&key, parent, label));
-}
-
-bool db_jacks_share_building(db_jacks *jacks, const db_binding *a, const db_binding *b) {
-    const db_location *first = db_location_get(&jacks->resolver, a->location);
-    const db_location *second = db_location_get(&jacks->resolver, b->location);
-    return !first->problem && !second->problem &&
-           !civic_position_is_elsewhere(first->address, second->address) &&
-           base_string_same(civic_address_value(first->address, CIVIC_BLD),
-                            civic_address_value(second->address, CIVIC_BLD));
 }

@@ -1,36 +1,47 @@
 // SPDX-License-Identifier: MPL-2.0
-// The stored jacks, each by its parent and its label, with the ports that it is on.
+// The stored jacks that have a label, by sheet_jack_key().
 #pragma once
 
-#include "db/binding.h"
-#include "db/location.h"
+#include "db/find/standing.h"
 
-typedef struct db_jack_port {
-    struct db_jack_port *next; // With the same parent and label.
-    db_binding binding;
+// One row of a jack: a binding, or the jack on no port.
+typedef struct db_jack_row {
+    struct db_jack_row *next;
+    int64_t location;
+    config_selector selector;
+    const char *label;
+    const char *comment;
+    uint64_t room; // A hash of its whole address.
+    uint8_t what;
+    bool is_off_port;
     bool is_nameless;
-} db_jack_port;
+    bool is_described; // It is a described switch's port, so it needs no other binding.
+} db_jack_row;
 
+// A label has several rows if its switch is not described, or if it stands on several jacks.
 typedef struct db_jack {
     struct db_jack *next;
-    db_jack_port *first;
+    db_jack_row *first;
     size_t count;
+    bool is_mentioned; // For the importer.
 } db_jack;
 
 typedef struct {
-    db_store *store;
     base_map by_key; // Of db_jack.
     db_jack *all;
-    db_resolver resolver;
     base_arena arena;
 } db_jacks;
 
 void db_jacks_load(db_jacks *jacks, db_store *store);
 
-// NULL if no port has it. `parent` may be NULL.
-const db_jack *db_jacks_find(const db_jacks *jacks, const char *parent, const char *label);
+// Whether all its rows have one address.
+bool db_jack_has_one_room(const db_jack *jack);
 
-// Whether two of a jack's ports lead into one building, as they need not without a parent.
-bool db_jacks_share_building(db_jacks *jacks, const db_binding *a, const db_binding *b);
+// Appends that a jack is on two ports, and what to do, and returns all of `out`.
+const char *db_jack_explain_twins(base_buffer *out, const char *label, const config_selector *one,
+                                  const config_selector *other, bool has_two_rooms);
+
+// Whether its rows may be those of one jack. A label on many ports is not meant to be a jack's own.
+bool db_jack_may_be_one(const db_jack *jack);
 
 void db_jacks_free(db_jacks *jacks);

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "civic/rules/fields.h"
+#include "db/find/standing.h"
 #include "sheet/port_list.h"
 #include "sheet/table.h"
 
@@ -141,6 +142,8 @@ static bool binding_holds(const sheet_assignment *c, const db_binding *binding) 
         return same_text(binding->jack, c->value);
     case SHEET_COLUMN_COMMENT:
         return same_text(binding->comment, c->value);
+    case SHEET_COLUMN_STANDING:
+        return same_text(db_standing_names[binding->standing], c->value);
     case SHEET_COLUMN_WHAT:
         return c->value[0] == '0' + binding->what && !c->value[1];
     case SHEET_COLUMN_SWITCH:
@@ -187,6 +190,12 @@ bool db_where_check(db_where where, base_findings *findings) {
                               "'%s' is only a part of a value; choose by the whole one, as "
                               "'kea-civic export' has it",
                               c->text);
+        }
+        if (c->column.kind == SHEET_COLUMN_STANDING && c->value[0] &&
+            db_standing_named(c->value) == DB_NO_JACK) {
+            return base_error(
+                findings, BASE_NOWHERE,
+                "'%s' names no standing; write served, coarse, dead, spare or unplaced", c->text);
         }
         ok = parse_value(&value, c, findings);
     }

@@ -12,7 +12,7 @@ static bool read_entry(match_file_source *file, db_binding binding, match_entry 
         return false;
     }
     const db_location *location = db_location_get(&file->resolver, binding.location);
-    if (db_report_invalid(file->resolver.store, location, &binding, 1, DB_AS_NOTICE) > 0) {
+    if (db_report_invalid(file->resolver.store, location, &binding, 1, DB_AS_WARNING) > 0) {
         return false;
     }
     const base_bytes port = binding.selector.port;
@@ -50,7 +50,7 @@ void match_file_source_start(match_file_source *file, db_store *store) {
                                            .context = file},
                                 .resolver = {.store = store}};
     db_switches_load(store, &file->switches);
-    db_switches_report(store, &file->switches, DB_AS_NOTICE);
+    db_switches_report(store, &file->switches, DB_AS_WARNING);
 }
 
 void match_file_source_free(match_file_source *file) {

@@ -28,6 +28,12 @@ testing::AssertionResult warned(const Result &result, const Strings &fragments) 
     return ended(result, contains(result.err, ": warning: ") ? 0 : -1, fragments);
 }
 
+testing::AssertionResult noticed(const Result &result, const Strings &fragments) {
+    const bool only_notices =
+        contains(result.err, ": notice: ") && !contains(result.err, ": warning: ");
+    return ended(result, only_notices ? 0 : -1, fragments);
+}
+
 testing::AssertionResult clean(const Result &result) {
     return ended(result, result.err.empty() ? 0 : -1, {});
 }

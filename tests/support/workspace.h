@@ -34,6 +34,9 @@ testing::AssertionResult refused(const Result &result, const Strings &fragments)
 // Exit status 0, and each fragment in a warning.
 testing::AssertionResult warned(const Result &result, const Strings &fragments);
 
+// Exit status 0, no warning, and each fragment in a notice.
+testing::AssertionResult noticed(const Result &result, const Strings &fragments);
+
 // Exit status 0, and nothing on standard error.
 testing::AssertionResult clean(const Result &result);
 

@@ -45,11 +45,12 @@ TEST_F(Inventory, EveryBuiltInFormatGivesItsRoomOnBothVlansAndNotNextDoor) {
     uint32_t number = 0;
     for (const Strings &row : readTable(SOURCE_DIR "/tests/fixtures/switches.tsv")) {
         const string relay = row[1] == "4" ? "192.0.2.1" : "2001:db8:1::1";
+        sh("rm -f civic.db");
         import("name,subnet,country,switch,port,room,switch-id,switch-relay,switch-format\n"
                "site,0.0.0.0/0,CH,,,,,,\nsite,::/0,,,,,,,\n,,CH,access," +
                    row[3] + ",204," + (row[2] == "(by relay)" ? "," + relay : row[2] + ",") + "," +
                    row[0],
-               "--replace --strict");
+               "--strict");
         (row[1] == "4" ? kea4 : kea6).command("civic-reload");
         for (const auto &[sent, expected] :
              {std::pair{row[4], "204"}, {row[5], "204"}, {row[6], "no room"}}) {

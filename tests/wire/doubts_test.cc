@@ -57,7 +57,8 @@ TEST_F(Doubts, TheReportHasThemFirstAndCountsWhatWasHeardAndTested) {
     watch();
     ask("report --output r.html");
     EXPECT_THAT(readFile("r.html"),
-                HasSubstr("All</th><td>16</td><td>16</td><td>7</td><td>1</td><td>0</td>"));
+                HasSubstr("All</th><td>16</td><td>16</td><td>0</td><td>0</td><td>0</td><td>0</td>"
+                          "<td>7</td><td>1</td><td>0</td>"));
     movePhones([](int port) { return onStack(2, port); });
     watch();
     ask("report --output r.html");

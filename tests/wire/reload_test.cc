@@ -115,7 +115,7 @@ TEST_F(Reload, ABadFileLeavesTheLastGoodIndexAndIsLoggedOnce) {
         {"sqlite3 bad 'CREATE TABLE t (a)'", "not a kea-civic database; check the path"},
         {"echo 'name,parent' >bad", "not a kea-civic database"},
         {"touch bad", "not a kea-civic database"},
-        {"cp good.db bad; sqlite3 bad 'PRAGMA user_version = 3'", "upgrade kea-civic"},
+        {"cp good.db bad; sqlite3 bad 'PRAGMA user_version = 99'", "upgrade kea-civic"},
     };
     size_t logged = 0;
     for (const auto &[fault, message] : faults) {

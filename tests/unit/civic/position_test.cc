@@ -53,10 +53,10 @@ TEST_F(Position, ImpossibleAndSwappedValuesAreNamed) {
     for (const auto &[row, message] : {std::pair{"US,,,-89.6,39.8,,", "swapped"},
                                        {"CH,,,7.2,47.1,,", "swapped"},
                                        {"US,,,39.8,89.6,,", "another sign"},
-                                       {"CH,,,0,0,,", "mean none"},
                                        {"CH,,,,,,112", "fewer than"}}) {
         EXPECT_TRUE(warned(withSheet("validate", HEADER + "a,,," + row), {message})) << row;
     }
+    EXPECT_TRUE(noticed(withSheet("validate", HEADER + "a,,,CH,,,0,0,,"), {"mean none"}));
 }
 
 TEST_F(Position, SurvivesEachWayOutAndBack) {
@@ -71,7 +71,7 @@ TEST_F(Position, SurvivesEachWayOutAndBack) {
     EXPECT_EQ(positionAt("1"), (json{51.477812345, -0.000000001, 12.5, nullptr}));
     EXPECT_EQ(positionAt("2"), (json{-0.5, -78, nullptr, nullptr}));
     sh("sed -i s/4326/4269/ xml/b.xml");
-    EXPECT_TRUE(warned(civic("validate --strict xml/b.xml"), {"the Point is left out"}));
+    EXPECT_TRUE(noticed(civic("validate --strict xml/b.xml"), {"the Point is left out"}));
 }
 
 TEST_F(Position, AWorkbookGivesAllItsDecimals) {

@@ -16,7 +16,8 @@ protected:
 TEST_F(Campus, AFlatExportThatComesBackSaysThatJacksLeaveTheirBuilding) {
     ok("export --flat --output flat.xlsx");
     EXPECT_EQ(readFile("flat.xlsx").substr(0, 2), "PK");
-    EXPECT_TRUE(warned(civic("import --strict flat.xlsx"), {"takes the location from its parent"}));
+    EXPECT_TRUE(
+        noticed(civic("import --strict flat.xlsx"), {"takes the location from its parent"}));
 }
 
 TEST_F(Campus, CheckFindsASwitchInAnotherLetterCase) {

@@ -9,9 +9,9 @@ TEST_F(Inputs, AWorkbookBesideItsCsvIsPassedOverAndATextFileIsMentioned) {
     sh("mkdir site");
     writeFile("site/houses.csv", HOUSES);
     writeFile("site/houses.xlsx", "PK\x03\x04");
-    EXPECT_TRUE(warned(civic("import --strict site"), {"houses.xlsx: ", "houses.csv is beside"}));
+    EXPECT_TRUE(warned(civic("import site"), {"houses.xlsx: ", "houses.csv is beside"}));
     writeFile("site/jacks.txt", JACKS);
-    EXPECT_TRUE(warned(civic("import --strict site"), {"site/jacks.txt: ", "not read"}));
+    EXPECT_TRUE(warned(civic("import site"), {"site/jacks.txt: ", "not read"}));
     writeFile("site/rooms.xlsx", "PK\x03\x04");
     EXPECT_TRUE(refused(civic("import site"), {"site/rooms.xlsx: ", "workbook"}));
 }

@@ -17,6 +17,8 @@ TEST_F(Released, EveryFlagColumnAndJsonFieldOf010StillWorks) {
 
 TEST_F(Released, EveryFlagColumnAndJsonFieldOf020StillWorks) {
     sh("bash " + shellWord(FIXTURES "interface-0.2.0.sh") + " >printed 2>&1");
+    // The flat export has gained a last column.
+    sh("sed -Ei '/^22 export /s/,(standing|served)$//' printed");
     EXPECT_EQ(run("grep -vxFf printed " + shellWord(FIXTURES "interface-0.2.0.txt")).out, "");
     EXPECT_GT(occurrences(readFile("printed"), " exits 0\n"), 40U);
 }

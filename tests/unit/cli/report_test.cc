@@ -62,7 +62,7 @@ TEST_F(Report, CountsTheCoverageAndKeepsValuesText) {
     EXPECT_THAT(page, Not(testing::ContainsRegex("<img|https?:|<link")));
 }
 
-TEST_F(Report, SaysWhatItCannotKnowAndCountsNoJackThatCannotMatch) {
+TEST_F(Report, SaysWhatItCannotKnowAndCountsAJackThatCannotMatchAsDead) {
     sh("printf 'switch,port,country,room\\nLIB-SW1,Gi1/0/40,CH,1\\nother,Gi1/0/1-4,CH,2\\n"
        "gym-sw1,Gi1/0/9,CH,3\\n' | kea-civic import -");
     EXPECT_THAT(sh("KEA_CIVIC_KEA_DIR=. kea-civic report --output r.html --json"),
@@ -70,7 +70,9 @@ TEST_F(Report, SaysWhatItCannotKnowAndCountsNoJackThatCannotMatch) {
     const string page = readFile("r.html");
     EXPECT_EQ(occurrences(page, ">can never match</em>"), 3U);
     EXPECT_THAT(page, HasSubstr("There is no logbook"));
-    EXPECT_THAT(page, HasSubstr("All</th><td>33</td><td>32</td><td>?</td><td>?</td><td>?</td>"));
+    EXPECT_THAT(page,
+                HasSubstr("All</th><td>36</td><td>32</td><td>1</td><td>3</td><td>0</td><td>0</td>"
+                          "<td>?</td><td>?</td><td>?</td>"));
 }
 
 TEST_F(Report, CountsEachJackOnceInItsOwnBuilding) {
@@ -168,7 +170,8 @@ TEST_F(Report, TheFlatExportHasEachJacksWholeAddress) {
            "24,,de,CH,Biel,,\nhq,,,,fr,CH,Bienne,,\n"
            ",hq,,1,,,,=204,J1",
            "--replace");
-    EXPECT_EQ(ok("export --flat"), "port,jack,country,city,room\n1,J1,CH,Biel,'=204\n");
+    EXPECT_EQ(ok("export --flat"),
+              "port,jack,country,city,room,standing\n1,J1,CH,Biel,'=204,served\n");
     ok("export --flat --lang fr --format xlsx --output flat.xlsx");
     ok("--db flat.db import flat.xlsx");
     EXPECT_EQ(lookedUp("--db flat.db --port 1"), payload("CH", {{3, "Bienne"}, {28, "=204"}}));

@@ -70,8 +70,8 @@ TEST_F(Where, SetChangesNothingThatWasNotChosenAndFailsIfNothingIs) {
 }
 
 TEST_F(Where, SetOnARangePassesOverUnboundPortsAndSaysSo) {
-    EXPECT_TRUE(warned(civic("set --strict --switch sw1 --port Gi1/0/3-6 room=1"),
-                       {"passed over, 2 in all: Gi1/0/4, Gi1/0/6"}));
+    EXPECT_TRUE(noticed(civic("set --strict --switch sw1 --port Gi1/0/3-6 room=1"),
+                        {"passed over, 2 in all: Gi1/0/4, Gi1/0/6"}));
     EXPECT_EQ(selectors("--where room=1"), "Gi1/0/3 Gi1/0/5\n");
 }
 

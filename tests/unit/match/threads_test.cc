@@ -98,7 +98,7 @@ TEST_F(Threads, ALoadThatIsGivenUpReportsNothing) {
 TEST_F(Threads, AFileWrittenInPlaceDuringALoadIsRefused) {
     import("port,country\n" + sh("seq -f '%g,CH' 5000"));
     for (const string change :
-         {"cp civic.db next; mv next civic.db", "sqlite3 civic.db 'PRAGMA user_version = 2'"}) {
+         {"cp civic.db next; mv next civic.db", "sqlite3 civic.db 'PRAGMA user_version = 3'"}) {
         base_first_error first;
         string pending = change;
         const auto meddle = [](void *command) {

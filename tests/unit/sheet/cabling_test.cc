@@ -86,7 +86,7 @@ TEST_F(Cabling, AJackIsItsParentsOwnAndEachSheetCanComeAlone) {
         "parent,jack,switch,port\nnorth,a1,sw,1\nsouth,A1,sw,2\nsouth,A2,sw,3\nsouth,A9,sw,9\n");
     EXPECT_TRUE(warned(civic("import ports.csv rooms.csv"),
                        {"ports.csv:5: warning: no row places jack A9 of south", "rooms.csv:6",
-                        "1 in this sheet: A3"}));
+                        "spare, 1 in all: A3"}));
     EXPECT_EQ(room("1") + room("2") + room("3") + room("9"), "EinsS1S2no room");
     import("parent,jack,room\nsouth,A1,S10");
     EXPECT_EQ(room("2"), "S10");
@@ -152,7 +152,7 @@ TEST_F(Cabling, FoldedNamesReachTheDescribedSwitch) {
                                  "102\nnorth,192.0.2.1,1,1,103\n";
     EXPECT_TRUE(refused(withSheet("import --strict", sheet),
                         {"'sw1.net.example.org' is not described", "--fold-names"}));
-    EXPECT_TRUE(warned(withSheet("import --strict --fold-names", sheet),
+    EXPECT_TRUE(warned(withSheet("import --fold-names", sheet),
                        {"a.csv:3", "'Other.Example.org' is stored as 'other'"}));
     EXPECT_EQ(room("1", "SW1") + room("1", "other") + room("1", "192.0.2.1"), "101102103");
 }
@@ -192,8 +192,8 @@ TEST_F(Cabling, AnOldSheetThatTakesBackASwitchsIdSaysSo) {
     import(sheet);
     EXPECT_TRUE(clean(civic("set --switch sw switch-id=00:00:5e:00:53:02")));
     EXPECT_THAT(ok("history --switch sw"), HasSubstr("00:00:5e:00:53:02"));
-    EXPECT_TRUE(warned(withSheet("import --strict", sheet),
-                       {"a.csv:2", "no longer known by 00:00:5e:00:53:02"}));
+    EXPECT_TRUE(refused(withSheet("import --strict", sheet),
+                        {"a.csv:2", "no longer known by 00:00:5e:00:53:02"}));
 }
 
 TEST_F(Cabling, AParentForAllRowsIsNotItsOwn) {

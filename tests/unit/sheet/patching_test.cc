@@ -28,8 +28,10 @@ protected:
 
 TEST_F(Patching, AJackThatLosesItsOnlyPortIsNamed) {
     patchBoth();
-    EXPECT_TRUE(warned(patch("north,A1,sw,2"), {"a.csv:2", "jack A2 is on no port now"}));
+    EXPECT_TRUE(noticed(patch("north,A1,sw,2"), {"a.csv:2", "jack A2 is on no port now"}));
     EXPECT_EQ(room("1") + room("2"), "unbound101");
+    EXPECT_TRUE(clean(patch("north,A2,sw,7")));
+    EXPECT_EQ(room("7"), "102");
 }
 
 TEST_F(Patching, AnEmptyRoomCellClearsTheRoom) {
@@ -51,8 +53,8 @@ TEST_F(Patching, AJackOnAThirdPortIsStillNamed) {
 
 TEST_F(Patching, NewPatchingMovesTheJackOffItsOldPorts) {
     patchBoth();
-    EXPECT_TRUE(warned(patch("north,A1,sw,9", "--strict"),
-                       {"a.csv:2", "jack A1 leaves --switch sw --port 1,"}));
+    EXPECT_TRUE(noticed(patch("north,A1,sw,9", "--strict"),
+                        {"a.csv:2", "jack A1 leaves --switch sw --port 1,"}));
     EXPECT_EQ(room("1") + room("9"), "unbound101");
     patch("north,A1,sw,11-16\nnorth,A2,sw,2", "rooms.csv");
     EXPECT_EQ(room("9") + room("16"), "unbound101");
@@ -88,8 +90,8 @@ TEST_F(Patching, ARowsOwnValuesJoinThoseOfItsJack) {
 
 TEST_F(Patching, APortWhoseJackHasNoRoomIsNamed) {
     patchBoth();
-    EXPECT_TRUE(warned(patch("north,A7,sw,7\nnorth,A8,sw,8", "--strict"),
-                       {"a.csv:2", "no room, 2 in all: A7, A8"}));
+    EXPECT_TRUE(noticed(patch("north,A7,sw,7\nnorth,A8,sw,8", "--strict"),
+                        {"a.csv:2", "no room, 2 in all: A7, A8"}));
     writeFile("houses.csv", HOUSES);
     EXPECT_TRUE(warned(patch("north,A1,sw,1", "--dry-run --replace houses.csv"),
                        {"no room, 1 in all: A1"}));
@@ -102,22 +104,61 @@ TEST_F(Patching, APortWhoseJackHasNoRoomIsNamed) {
     EXPECT_TRUE(clean(patch("lab,B1,sw,6"))) << "its parent is a room";
 }
 
-TEST_F(Patching, ASpareJackInThePatchingIsPassedOver) {
-    EXPECT_TRUE(warned(patch("north,A1,sw,1\nnorth,A2,,", "--strict rooms.csv"),
-                       {"not kept, 1 in this sheet: A2"}));
-    patchBoth();
-    EXPECT_TRUE(warned(patch("north,A2,,", "--strict"),
-                       {"a.csv:2", "jack A2 has no port here", "--port 2"}));
+TEST_F(Patching, ASpareJackKeepsItsRoomUntilItIsPatched) {
+    EXPECT_TRUE(clean(patch("north,A1,sw,1\nnorth,A2,,", "--strict rooms.csv")));
+    EXPECT_TRUE(clean(patch("north,A2,sw,2")));
     EXPECT_EQ(room("2"), "102");
+    EXPECT_TRUE(noticed(patch("north,A2,,", "--strict"),
+                        {"a.csv:2", "jack A2 leaves --switch sw --port 2"}));
+    EXPECT_EQ(room("2"), "unbound");
+    EXPECT_TRUE(clean(patch("north,A2,sw,3")));
+    EXPECT_EQ(room("3"), "102");
 }
 
 TEST_F(Patching, ABlankPortNeverGivesTheWholeSwitchAJacksRoom) {
-    EXPECT_TRUE(
-        refused(patch("north,A1,sw,", "--strict rooms.csv"), {"a.csv:2", "the row has no port"}));
+    EXPECT_EQ(patch("north,A1,sw,", "--strict rooms.csv").status, 0);
     patchBoth();
     patch("north,A1,sw,");
     patch("north,A1,sw,", "rooms.csv");
-    EXPECT_EQ(room("1") + room("40"), "101no room");
+    import("parent,jack,switch,port,room\nnorth,B1,sw,,7\nnorth,B2,raw,,8\nnorth,B3,raw,3,9");
+    EXPECT_EQ(room("1") + room("40"), "unboundunbound");
+    EXPECT_EQ(civic("lookup --switch raw --port 40").status, 1);
+    EXPECT_EQ(occurrences(ok("list --where standing=spare"), "[spare]"), 3U);
+
+    import("parent,jack,switch,port,room\nnorth,C1,00:00:5e:00:53:09,,10");
+    EXPECT_EQ(roomOf(lookedUp("--switch 00:00:5e:00:53:09")), "10")
+        << "an access point has no ports";
+}
+
+TEST_F(Patching, RoomsAndPatchingComeInAnyOrderWhateverTheirLabels) {
+    writeFile("rooms.csv",
+              "parent,jack,floor,room\nnorth,1,1,101\nnorth,wall,1,102\nnorth,A3,1,103\n");
+    writeFile("ports.csv",
+              "parent,jack,switch,port,floor\nnorth,1,sw,1,1\nnorth,Wall,sw,2,1\nnorth,A3,,,1\n");
+    sh("cp civic.db start.db");
+    for (const string files : {"rooms.csv ports.csv", "ports.csv rooms.csv"}) {
+        for (const string how : {"kea-civic import ", "xargs -n 1 kea-civic import <<<'"}) {
+            sh("cp start.db civic.db; " + how + files + (how.back() == ' ' ? "" : "'"));
+            EXPECT_EQ(room("1") + room("2"), "101102") << how << files;
+            EXPECT_THAT(ok("list --where standing=spare"), HasSubstr("room 103")) << how << files;
+        }
+    }
+}
+
+TEST_F(Patching, ARowWithItsOwnRoomMovesItsJackToo) {
+    const string header = "parent,jack,switch,port,room\n";
+    import(header + "north,A1,sw,1,101\nnorth,A2,sw,2,102\nnorth,A3,sw,3,103");
+    import(header + "north,A1,sw,2,101\nnorth,A03,sw,3,103", "--strict");
+    EXPECT_EQ(room("1") + room("2"), "unbound101");
+    EXPECT_THAT(ok("list --where standing=spare"),
+                testing::AllOf(HasSubstr("[jack A2]"), Not(HasSubstr("A3"))));
+}
+
+TEST_F(Patching, ALabelOnJacksInTwoRoomsGetsNoRoomByItself) {
+    import("parent,jack,switch,port,room\nnorth,AP,sw,1,101\nnorth,AP,sw,2,102");
+    EXPECT_TRUE(refused(withSheet("import", "parent,jack,room\nnorth,AP,103"), {"its own label"}));
+    patch("north,AP,sw,1\nnorth,AP,sw,2");
+    EXPECT_EQ(room("1") + room("2"), "101102");
 }
 
 TEST_F(Patching, AGapInTheRoomsIsNamed) {

@@ -29,11 +29,12 @@ TEST_F(Rows, StrayQuotesDoNotSwallowRows) {
 
 TEST_F(Rows, IdentifiersThatWillNotMatchAsMeantArePointedOut) {
     import(HOUSES);
-    EXPECT_TRUE(warned(civic("bind north --port 'Gi1/0/*'"), {"the only wildcard"}));
-    EXPECT_TRUE(warned(civic("bind north --port 00:04:00:64:01:05"), {"write 0x"}));
-    EXPECT_TRUE(warned(civic("bind north --switch 00:00:5e:00:53"), {"write 0x"}));
-    EXPECT_TRUE(warned(withSheet("import", JACKS + "north,n,\"1, 2\",2,204"), {"if it is a list"}));
-    EXPECT_TRUE(warned(civic("check"), {"location 'north' at --port 'Gi1/0/*': port"}));
+    EXPECT_TRUE(noticed(civic("bind north --port 'Gi1/0/*'"), {"the only wildcard"}));
+    EXPECT_TRUE(noticed(civic("bind north --port 00:04:00:64:01:05"), {"write 0x"}));
+    EXPECT_TRUE(noticed(civic("bind north --switch 00:00:5e:00:53"), {"write 0x"}));
+    EXPECT_TRUE(
+        noticed(withSheet("import", JACKS + "north,n,\"1, 2\",2,204"), {"if it is a list"}));
+    EXPECT_TRUE(warned(civic("check"), {"notice: location 'north' at --port 'Gi1/0/*': port"}));
     EXPECT_TRUE(clean(civic("bind north --switch 2a:2c:20:00:53:01 --port 'ge-0/0/1.0:*'")));
     EXPECT_TRUE(refused(withSheet("import --prefix-length 24", "name,subnet\nnorth,2000::"),
                         {"has no mask", "/64"}));

@@ -149,11 +149,11 @@ TEST_F(Sheet, SkypeForBusinessSheetsImportAsTheyAre) {
                                            {23, "Example"},
                                            {24, "97000"},
                                            {34, "Elm"}});
-    EXPECT_TRUE(warned(withSheet("import", "ChassisID,PortIDSubType,PortID," + columns +
-                                               "00-00-5E-00-53-02,InterfaceName,Gi1," + values),
-                       {"LLDP"}));
-    EXPECT_TRUE(warned(withSheet("import", "ChassisID," + columns + "00-00-5E-00-53-03," + values),
-                       {"LLDP"}));
+    EXPECT_TRUE(noticed(withSheet("import", "ChassisID,PortIDSubType,PortID," + columns +
+                                                "00-00-5E-00-53-02,InterfaceName,Gi1," + values),
+                        {"LLDP"}));
+    EXPECT_TRUE(noticed(withSheet("import", "ChassisID," + columns + "00-00-5E-00-53-03," + values),
+                        {"LLDP"}));
     EXPECT_TRUE(refused(withSheet("import", "Subnet," + columns + "192.0.2.0," + values),
                         {"--prefix-length"}));
     ok("import --prefix-length 24 a.csv");

@@ -19,8 +19,8 @@ TEST_F(Children, AnAustrianDoorStaysInItsHouse) {
     import(header + "house,,AT,Feldweg,9999,13,\ndoor,house,,,,13,5", "--strict");
     EXPECT_TRUE(warned(withSheet("import", header + "house,,AT,Feldweg,9999,15,"),
                        {"a.csv:2: ", "location 'door'", "not in the parent's house"}));
-    EXPECT_TRUE(warned(withSheet("import", "name,Gemeindename,Postleitzahl\na,Bern,3011"),
-                       {"taken to be AT"}));
+    EXPECT_TRUE(noticed(withSheet("import", "name,Gemeindename,Postleitzahl\na,Bern,3011"),
+                        {"taken to be AT"}));
 }
 
 TEST_F(Children, LanguagesNameOneRoom) {

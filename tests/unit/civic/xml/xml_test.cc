@@ -148,7 +148,7 @@ TEST_F(Xml, RepairMendsWhatHasOneMeaningAndSaysSo) {
     for (const auto &[document, change] : cases) {
         EXPECT_TRUE(refused(withXml("encode", document), {change, "--repair"}));
         const Result result = withXml("encode --repair --strict", document);
-        EXPECT_TRUE(warned(result, {"repaired", change}));
+        EXPECT_TRUE(noticed(result, {"repaired", change}));
         EXPECT_EQ(unhex(result.out), right);
     }
 }

@@ -109,7 +109,8 @@ TEST_F(Described, TheJacksMayComeBeforeTheirSwitch) {
     EXPECT_EQ(room(CISCO + "0104"), "a");
     EXPECT_EQ(room(CISCO + "0107"), "b");
     EXPECT_EQ(room(CISCO + "0108"), "rest");
-    EXPECT_EQ(ok("check"), "locations: 7, bindings: 7, errors: 0, warnings: 0\n");
+    EXPECT_EQ(ok("check"), "jacks: 6 served, 0 coarse, 0 dead, 0 spare, 0 unplaced\nlocations: 7, "
+                           "bindings: 7, errors: 0, warnings: 0\n");
 }
 
 TEST_F(Described, AnotherSpellingIsTheSameBinding) {
@@ -172,7 +173,7 @@ TEST_F(Described, BindingsThatReachOneJackWithTwoAnswersArePointedOut) {
     EXPECT_TRUE(warned(withSheet("import", LIBRARY_JACKS + raw + "Gi1/0/9,x"),
                        {"probably meant as --switch sw1"}));
     EXPECT_TRUE(
-        warned(withSheet("import", LIBRARY_JACKS + "site,SW1,Gi1/0/9,x"), {"same letter case"}));
+        warned(withSheet("import", LIBRARY_JACKS + "site,SW1,Gi1/0/9,x"), {"another letter case"}));
 
     import(LIBRARY_JACKS + "site,ex,ge-0/0/7.0:100,204");
     EXPECT_TRUE(warned(withSheet("import", LIBRARY_JACKS + "site,ex,ge-0/0/7.0:*,310"),
@@ -209,7 +210,7 @@ TEST_F(Described, FormatOneIsMigratedWholeAndOnlyByAChange) {
     import(sheet, "--db old.db");
     EXPECT_EQ(readFile("old.db"), released);
     import(SWITCHES + "new,,,moxa", "--db old.db");
-    EXPECT_EQ(readFile("old.db").substr(60, 4), bigEndian(2, 4));
+    EXPECT_EQ(readFile("old.db").substr(60, 4), bigEndian(3, 4));
     ok("remove --switch new --db old.db");
     EXPECT_EQ(ok("export --db old.db"), sheet);
 }

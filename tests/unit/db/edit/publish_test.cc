@@ -81,7 +81,7 @@ TEST_F(Durability, EveryOneOfSeveralWritersAtOnceGetsItsWriteIn) {
     sh("rm civic.db; for i in $(seq 12); do (printf 'name,country\\nl%s,CH\\n' $i | kea-civic "
        "import - && kea-civic bind l$i --port $i &&"
        " kea-civic lookup --port $i || touch failed) & done; wait; test ! -e failed");
-    EXPECT_EQ(ok("check 2>/dev/null").rfind("locations: 12, bindings: 12, errors: 0", 0), 0U);
+    EXPECT_THAT(ok("check"), HasSubstr("\nlocations: 12, bindings: 12, errors: 0"));
     EXPECT_EQ(sh("ls civic.db*"), "civic.db\ncivic.db.previous\n");
 }
 
@@ -101,7 +101,7 @@ TEST_F(Durability, AForeignDamagedOrNewerFileIsRefusedAndLeftAlone) {
     const std::vector<std::pair<string, string>> files = {
         {"cp big.csv civic.db", "not a kea-civic database"},
         {"rm civic.db; sqlite3 civic.db 'CREATE TABLE location (a)'", "not a kea-civic database"},
-        {"cp old.db civic.db; sqlite3 civic.db 'PRAGMA user_version = 3'", "newer version"},
+        {"cp old.db civic.db; sqlite3 civic.db 'PRAGMA user_version = 4'", "newer version"},
         {"head -c 5000 old.db >civic.db", "damaged"},
     };
     for (const auto &[making, message] : files) {

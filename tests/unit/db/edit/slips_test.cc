@@ -33,10 +33,10 @@ TEST_F(Slips, OnlyTheApostropheOfACodeIsAGuard) {
 TEST_F(Slips, AMoveToAnotherBuildingIsNamed) {
     const string header = "name,parent,port,country,building,street,room\n";
     import(header + "a,,,CH,Library,Weg,\nb,,,CH,Gym,Gasse,\n,a,1,,,,1\nlab,a,2,,,,2\n,a,3,,,,3");
-    EXPECT_TRUE(warned(
-        withSheet("import", header + ",b,1,,,,1\nlab,b,,,,,2\nb,,3,,,,"),
-        {"a.csv:2: warning: --port 1 moves to another building, from Library, Weg to Gym, Gasse",
-         "each jack of 'lab' moves", "--port 3 moves"}));
+    EXPECT_TRUE(warned(withSheet("import", header + ",b,1,,,,1\nlab,b,,,,,2\nb,,3,,,,"),
+                       {"a.csv:2: warning: --port 1 moves to another building, from Library, Weg, "
+                        "CH to Gym, Gasse, CH",
+                        "each jack of 'lab' moves", "--port 3 moves"}));
     EXPECT_TRUE(clean(withSheet("import", header + ",b,1,,,,9\nb,,,CH,Sports Hall,Neue Gasse,")));
 }
 

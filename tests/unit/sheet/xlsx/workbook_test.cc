@@ -115,7 +115,7 @@ TEST_F(Workbook, EveryVisibleTabWithOurColumnsIsReadUnlessOneIsChosen) {
                              {"Empty", ""},
                              {"C", textRows("port,country,room\n3,CH,c")}});
     EXPECT_THAT(ok("import --tab 'a & b' a.xlsx"), HasSubstr("bindings: 1 added"));
-    EXPECT_TRUE(warned(civic("import --strict a.xlsx"), {"a.xlsx[Old]: ", "is hidden"}));
+    EXPECT_TRUE(warned(civic("import a.xlsx"), {"a.xlsx[Old]: ", "is hidden"}));
     EXPECT_EQ(room("3"), "c");
     EXPECT_EQ(civic("lookup --port 2").status, 1);
     ok("import --tab Old a.xlsx");
