@@ -51,7 +51,52 @@ string lookups(size_t ports) {
            client.agent[1].second + "; done'";
 }
 
+// The same jacks as one sheet, and as a sheet of rooms and one of patching.
+void writeJacks(int count) {
+    string head = "name,country,city,street,number,switch,switch-format\n";
+    string flat = "parent,jack,switch,port,floor,room\n";
+    string rooms = "parent,jack,floor,room\n";
+    string ports = "parent,jack,switch,port\n";
+    for (int i = 0; i < count; i++) {
+        const string site = "s" + std::to_string(i / 1000);
+        const string device = "sw" + std::to_string(i / 50);
+        const string jack = site + ",A" + std::to_string(i % 1000);
+        const string port = "," + device + ",Gi1/0/" + std::to_string(i % 50 + 1);
+        const string room = "," + std::to_string(i % 1000 / 100) + "," + std::to_string(i % 1000);
+        head += i % 1000 == 0 ? site + ",CH,Biel,Erlenweg," + std::to_string(i / 1000 + 1) + ",,\n"
+                              : "";
+        head += i % 50 == 0 ? ",,,,," + device + ",text\n" : "";
+        flat += jack + port + room + "\n";
+        rooms += jack + room + "\n";
+        ports += jack + port + "\n";
+    }
+    writeFile("head.csv", head);
+    writeFile("flat.csv", flat);
+    writeFile("rooms.csv", rooms);
+    writeFile("ports.csv", ports);
+}
+
 } // namespace
+
+void jacks(int) {
+    const string import = "kea-civic --db fresh.db import head.csv ";
+    for (const int count : {300000, 2000000}) {
+        writeJacks(count);
+        sh("rm -f jacks.db*; kea-civic --db jacks.db import head.csv flat.csv");
+        const auto costs = costsOf({import + "flat.csv", import + "rooms.csv ports.csv",
+                                    "sh -c 'ln jacks.db fresh.db; exec kea-civic --db fresh.db set "
+                                    "--where country=CH seat=1 2>&1'"},
+                                   count > 300000 ? 1 : 3);
+        const string size = std::to_string(count) + " jacks: ";
+        figure(size + "a flat import", costs[0].seconds, "s");
+        figure(size + "its memory", costs[0].mebibytes, "MiB");
+        for (const auto &[name, cost] :
+             {std::pair{"joining", costs[1]}, {"set --where", costs[2]}}) {
+            atMost(size + name + " / flat, time", cost.seconds / costs[0].seconds, 2);
+            atMost(size + name + " / flat, memory", cost.mebibytes / costs[0].mebibytes, 2);
+        }
+    }
+}
 
 void tool(int) {
     const string import = "kea-civic --db fresh.db import --strict ";
