@@ -7,6 +7,8 @@
 #include <dhcpsrv/lease_mgr.h>
 #include <dhcpsrv/lease_mgr_factory.h>
 
+#include <algorithm>
+
 using namespace isc::config;
 using namespace isc::data;
 using namespace isc::dhcp;
@@ -85,6 +87,14 @@ ElementPtr describe(const Resident &resident, const match_whereabouts &found) {
     return entry;
 }
 
+// It came off the wire, and Kea's JSON would pass any byte on.
+ElementPtr hostnameOf(const Lease &lease) {
+    std::string name = lease.hostname_;
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return c <= ' ' || c > '~'; }, '?');
+    return textOrNull(name.c_str());
+}
+
 class Page {
 public:
     explicit Page(const Question &question) : question_(question) {}
@@ -106,11 +116,15 @@ public:
             {"client", Element::create(interfaceOf(facts))},
             {"digest", Element::create(base_buffer_string(&digest))},
             {"heard", number(std::max(facts.grant.time, resident.holder.core()->note.seen))},
+            {"named", number(resident.holder.core()->note.seen)},
         };
         const ElementPtr entry =
             question_.is_brief ? Element::createList() : describe(resident, found);
         for (const auto &[key, value] : fields) {
             question_.is_brief ? entry->add(value) : entry->set(key, value);
+        }
+        if (!question_.is_brief) {
+            entry->set("hostname", hostnameOf(lease));
         }
         entries->add(entry);
     }

@@ -23,11 +23,16 @@ typedef struct {
     char texts[]; // The jack, and then the label if its switch is described; each with a NUL.
 } record;
 
-static bool unpack(const record *r, bool has_label, match_entry *entry) {
+static bool unpack(const match_index *index, const record *r, bool has_label, match_entry *entry) {
     if (!r || !r->place) {
         return false;
     }
     match_place_unpack(r->place, entry);
+    const int64_t *recabled =
+        index->last_repair != 0
+            ? base_map_get(&index->recabled, base_bytes_at(&r, sizeof(record *)))
+            : NULL;
+    entry->recabled = recabled ? *recabled : 0;
     entry->what = r->what;
     entry->jack = r->texts[0] ? r->texts : NULL;
     entry->label = has_label ? r->texts + strlen(r->texts) + 1 : NULL;
@@ -38,7 +43,8 @@ static bool find_label_in_index(void *context, const config_switch *device, base
                                 match_entry *entry) {
     const match_index *index = context;
     uint8_t storage[CONFIG_JACK_KEY_MAX];
-    return unpack(base_map_get(&index->labels, config_jack_key(device, key, storage)), true, entry);
+    return unpack(index, base_map_get(&index->labels, config_jack_key(device, key, storage)), true,
+                  entry);
 }
 
 static bool find_in_index(void *context, const config_selector *selector, match_entry *entry) {
@@ -50,7 +56,8 @@ static bool find_in_index(void *context, const config_selector *selector, match_
         return false;
     }
     uint8_t key[CONFIG_SELECTOR_KEY_MAX];
-    return unpack(base_map_get(&index->entries, config_selector_key(selector, key)), false, entry);
+    return unpack(index, base_map_get(&index->entries, config_selector_key(selector, key)), false,
+                  entry);
 }
 
 static void add_to_hash(match_index *index, base_bytes key, uint64_t seed,
@@ -152,6 +159,51 @@ static void add_switches(loader *l) {
     }
 }
 
+static const record *find_record(const match_index *index, const config_selector *port) {
+    const config_switch *device = config_switches_of(&index->switches, port);
+    uint8_t label[CONFIG_LABEL_KEY_MAX];
+    uint8_t key[CONFIG_SELECTOR_KEY_MAX + CONFIG_JACK_KEY_MAX];
+    if (!device) {
+        return base_map_get(&index->entries, config_selector_key(port, key));
+    }
+    return device->problem
+               ? NULL
+               : base_map_get(&index->labels,
+                              config_jack_key(device,
+                                              config_format_key(device->format, port->port, label),
+                                              key));
+}
+
+static bool add_repairs(loader *l) {
+    match_index *index = l->index;
+    base_arena arena = {0};
+    // The rows are read as bindings, with the time in the place of the location.
+    sqlite3_stmt *row =
+        l->store.format < DB_FORMAT_WITH_JACKS
+            ? NULL
+            : db_store_query(&l->store,
+                             "SELECT since, scope, value, port, 2, '', '' FROM repaired_port", NULL,
+                             0);
+    while (row && db_store_step(&l->store, row)) {
+        const db_binding port = db_binding_read(row, &arena);
+        const record *r = port.problem ? NULL : find_record(index, &port.selector);
+        int64_t *since = r ? base_map_put(&index->recabled, base_bytes_at(&r, sizeof(record *)),
+                                          sizeof *since, NULL)
+                           : NULL;
+        if (since) {
+            *since = port.location > *since ? port.location : *since;
+            index->last_repair = *since > index->last_repair ? *since : index->last_repair;
+            index->summary.hash += XXH3_64bits_withSeed(
+                port.selector.port.data, port.selector.port.length, (uint64_t)port.location);
+        } else if (r || arena.failed) {
+            db_store_out_of_memory(&l->store);
+        }
+        base_arena_reset(&arena);
+    }
+    base_arena_free(&arena);
+    return !l->store.failed;
+}
+
 static int on_progress(void *context) {
     loader *l = context;
     // Failing the store first keeps it from reporting the interruption as damage.
@@ -201,8 +253,8 @@ match_index *match_index_load(const char *path, bool (*give_up)(void *context), 
     memset(source->lacks, true, sizeof source->lacks);
     memset(source->lacks_length, true, sizeof source->lacks_length);
 
-    const bool ok =
-        open_store(&l, path, findings) && scan_and_verify(&l) && db_store_finish(&l.store);
+    const bool ok = open_store(&l, path, findings) && scan_and_verify(&l) && add_repairs(&l) &&
+                    db_store_finish(&l.store);
     if (ok) {
         add_switches(&l);
     }
@@ -219,6 +271,7 @@ void match_index_free(match_index *index) {
     if (index) {
         base_map_free(&index->entries);
         base_map_free(&index->labels);
+        base_map_free(&index->recabled);
         config_switches_free(&index->switches);
         base_arena_free(&index->places.arena);
         free(index);

@@ -28,6 +28,8 @@ typedef struct {
     // Raw bytes and their readings differ in length, so this spares most fruitless probes.
     bool has_lengths[2][CONFIG_IDENTIFIER_MAX + 1]; // Of a selector's value, and of its port.
     match_places places;
+    base_map recabled;   // By the address of an entry: see match_entry.
+    int64_t last_repair; // The latest of those times; or 0.
 } match_index;
 
 // Builds the index of a file; NULL after reporting why not. What is left out is reported as

@@ -260,6 +260,8 @@ void match_keeper_describe(const match_keeper *keeper, const match_holder *holde
     client->class_count = count;
     client->attachment = note->attachment;
     client->is_disputed = note->is_disputed;
+    const int64_t seen = note->seen != 0 ? note->seen : 1;
+    client->noted = message && !message->is_direct ? 0 : seen;
     client->mac = message && note->mac.length == 0 ? message->mac : mac_of(holder);
 }
 
@@ -368,7 +370,10 @@ void match_keeper_write(match_keeper *keeper, const match_holder *holder, uint32
 
 bool match_keeper_must_store(const match_keeper *keeper, const match_holder *holder,
                              const match_lease leases[], size_t count) {
-    return !match_note_same(&holder->note, &holder->stored) ||
+    // A note from before a repair may no longer be believed.
+    const bool is_renewed = holder->note.seen > holder->stored.seen &&
+                            holder->stored.seen < match_reloader_last_repair(keeper->reloader);
+    return !match_note_same(&holder->note, &holder->stored) || is_renewed ||
            unrecorded_use(keeper, &holder->lease) != 0 ||
            is_overtaken(keeper, holder, leases, count);
 }

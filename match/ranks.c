@@ -137,11 +137,9 @@ static bool try_classes(match_result *m) {
     return best && try_selector(m, CONFIG_CLASS, *best, nothing);
 }
 
-bool match_by_port(match_result *match, const match_source *source, match_client *client) {
-    match_result *m = match;
+static bool try_port(match_result *m) {
+    const match_client *client = m->client;
     m->entry = NULL;
-    m->source = source;
-    m->client = client;
     config_identifier_read(&m->switches[0], CONFIG_SWITCH_ID, client->attachment.switch_id);
     config_identifier_read(&m->switches[1], CONFIG_SWITCH_ID, client->attachment.whole_switch_id);
     if (try_jack(m)) {
@@ -158,6 +156,18 @@ bool match_by_port(match_result *match, const match_source *source, match_client
          (has(m, CONFIG_PORT, WITH_PORT) && try_each_port_reading(m, try_port_alone)));
     m->rank = found ? MATCH_RANK_PORT : MATCH_NO_RANK;
     return found;
+}
+
+bool match_by_port(match_result *match, const match_source *source, match_client *client) {
+    match->source = source;
+    match->client = client;
+    match->is_recabled = false;
+    if (!try_port(match) || client->noted == 0 || client->noted >= match->entry->recabled) {
+        return match->entry != NULL;
+    }
+    match->is_recabled = true;
+    client->attachment = (match_attachment){.relay = client->attachment.relay};
+    return try_port(match);
 }
 
 static bool try_whole_switch(match_result *m) {
@@ -230,6 +240,9 @@ static void explain_reading(base_buffer *out, config_part part, base_bytes sent,
 // Says what a described switch sent, where that did not lead to the binding.
 static void explain_jack(base_buffer *out, const match_result *match) {
     const match_jack *jack = &match->jack;
+    if (match->is_recabled) {
+        base_buffer_text(out, "; a repair has given the lease's port another cable since");
+    }
     if (!jack->device || (match->entry && match->entry->label && match->rank == MATCH_RANK_PORT)) {
         return;
     }

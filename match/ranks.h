@@ -12,6 +12,7 @@ typedef enum { MATCH_KNOWS_ATTACHMENT, MATCH_KNOWS_CLIENT, MATCH_KNOWS_SUBNET } 
 typedef struct match_client {
     match_attachment attachment;
     bool is_disputed; // Its lease's note and a packet name different jacks.
+    int64_t noted;    // If the attachment is from that note: when a packet named it. Else 0.
 
     // Fills in the fields of the step that `known` has just reached. It is called only if they
     // matter. NULL if they are all filled in already.
@@ -37,6 +38,7 @@ typedef struct {
     const char *label;    // The port as it was typed, if its switch is described; else NULL.
     const char *jack;     // NULL for none.
     const civic_position *position; // NULL for none.
+    int64_t recabled;               // Since when a repair knows its port's cable; else 0.
     uint16_t length;
     uint8_t what;
     bool nameless;
@@ -75,12 +77,13 @@ typedef struct {
     const match_source *source;
     match_client *client;
     match_jack jack;
+    bool is_recabled;      // The client's note was dropped, since its port has another cable now.
     config_readings ports; // Not read if the jack is bound.
     config_readings switches[2];
     config_prefix prefix;
 } match_result;
 
-// Tries rank 1 only.
+// Tries rank 1 only. It takes the port from a client whose note is older than a repair of it.
 bool match_by_port(match_result *match, const match_source *source, match_client *client);
 
 // Whether the client's switch as a whole is bound, after match_by_port() has found nothing.

@@ -28,6 +28,7 @@ struct match_reloader {
     match_index *index;
     match_status status;
     atomic_bool lacks_classes;
+    _Atomic int64_t last_repair;
 
     pthread_mutex_t loading; // Held for a whole load, and guards the next three.
     db_file_state tried;
@@ -68,6 +69,7 @@ static void install(match_reloader *reloader, match_index *index, const report *
     match_index *old = reloader->index;
     reloader->index = index;
     atomic_store(&reloader->lacks_classes, index->source.lacks[false][CONFIG_CLASS]);
+    atomic_store(&reloader->last_repair, index->last_repair);
     reloader->status = (match_status){true,
                                       time(NULL),
                                       base_clock_milliseconds() - reloader->tried_at,
@@ -206,6 +208,10 @@ void match_reloader_release(match_reloader *reloader) {
 
 bool match_reloader_may_bind_classes(match_reloader *reloader) {
     return !atomic_load(&reloader->lacks_classes);
+}
+
+int64_t match_reloader_last_repair(match_reloader *reloader) {
+    return atomic_load(&reloader->last_repair);
 }
 
 void match_reloader_status(match_reloader *reloader, match_status *status) {

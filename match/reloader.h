@@ -41,8 +41,9 @@ bool match_reloader_reload(match_reloader *reloader);
 const match_source *match_reloader_acquire(match_reloader *reloader);
 void match_reloader_release(match_reloader *reloader);
 
-// Takes no lock, so a holder of the bindings may ask.
+// These take no lock, so a holder of the bindings may ask.
 bool match_reloader_may_bind_classes(match_reloader *reloader);
+int64_t match_reloader_last_repair(match_reloader *reloader);
 
 void match_reloader_status(match_reloader *reloader, match_status *status);
 

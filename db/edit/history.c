@@ -10,10 +10,10 @@
 enum { DIGEST_SIZE = 16, TEXT_MAX = 4096 };
 
 static const char *digest_of(db_store *store, base_buffer *out) {
-    static const char *const tables[] = {"SELECT * FROM location",     "SELECT * FROM element",
-                                         "SELECT * FROM binding",      "SELECT * FROM switch",
-                                         "SELECT * FROM switch_alias", "SELECT * FROM position",
-                                         "SELECT * FROM jack"};
+    static const char *const tables[] = {
+        "SELECT * FROM location", "SELECT * FROM element",      "SELECT * FROM binding",
+        "SELECT * FROM switch",   "SELECT * FROM switch_alias", "SELECT * FROM position",
+        "SELECT * FROM jack",     "SELECT * FROM repaired_port"};
     enum { IN_FORMAT_2 = 6 };
     const size_t count = store->format < DB_FORMAT_WITH_JACKS ? IN_FORMAT_2 : BASE_COUNT(tables);
     uint64_t sum = 0;

@@ -80,7 +80,33 @@ static const char *const migrations[DB_FORMAT] = {
     "  note TEXT NOT NULL DEFAULT '',\n"
     "  what INTEGER NOT NULL DEFAULT 2,\n"
     "  standing TEXT NOT NULL DEFAULT 'spare'\n"
-    ");\n" DB_DROP_STRICT,
+    ");\n"
+    "CREATE TABLE repair (\n"
+    "  id INTEGER PRIMARY KEY,\n"
+    "  scope TEXT NOT NULL,\n"
+    "  value TEXT NOT NULL,\n"
+    "  port TEXT NOT NULL,\n"
+    "  label TEXT NOT NULL,\n"
+    "  room INTEGER NOT NULL,\n"
+    "  new_scope TEXT NOT NULL DEFAULT '',\n"
+    "  new_value TEXT NOT NULL DEFAULT '',\n"
+    "  new_port TEXT NOT NULL DEFAULT '',\n"
+    "  location INTEGER NOT NULL DEFAULT 0\n"
+    ");\n"
+    "CREATE TABLE repaired_port (\n"
+    "  scope TEXT NOT NULL,\n"
+    "  value TEXT NOT NULL,\n"
+    "  port TEXT NOT NULL,\n"
+    "  since INTEGER NOT NULL,\n"
+    "  made INTEGER NOT NULL,\n"
+    "  PRIMARY KEY (scope, value, port)\n"
+    ") WITHOUT ROWID;\n"
+    "CREATE TABLE repaired_switch (\n"
+    "  switch TEXT NOT NULL,\n"
+    "  property INTEGER NOT NULL,\n"
+    "  old INTEGER NOT NULL,\n"
+    "  PRIMARY KEY (switch, property)\n"
+    ") WITHOUT ROWID;\n" DB_DROP_STRICT,
 };
 
 static bool begin_writing(db_store *store) {
@@ -105,7 +131,7 @@ bool db_scratch_open(db_store *store, const char *scratch, const char *path,
     return db_store_connect(store, scratch, path, findings) && begin_writing(store);
 }
 
-static bool copy_into(db_store *store, db_store *original) {
+bool db_scratch_copy(db_store *store, db_store *original) {
     sqlite3_backup *backup = sqlite3_backup_init(store->sql, "main", original->sql, "main");
     if (backup) {
         sqlite3_backup_step(backup, -1);
@@ -118,7 +144,7 @@ bool db_scratch_open_trial(db_store *store, const char *path, base_findings *fin
     bool ok = db_store_connect(store, ":memory:", path, findings);
     if (ok && path && db_file_state_of(path).error != ENOENT) {
         db_store original;
-        ok = db_store_open(&original, path, findings) && copy_into(store, &original);
+        ok = db_store_open(&original, path, findings) && db_scratch_copy(store, &original);
         db_store_close(&original);
     }
     return ok && begin_writing(store);

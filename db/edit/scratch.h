@@ -18,3 +18,6 @@ bool db_scratch_open(db_store *store, const char *scratch, const char *path,
 
 // Opens a copy in memory of the file at `path`; an empty database if that is NULL or missing.
 bool db_scratch_open_trial(db_store *store, const char *path, base_findings *findings);
+
+// Copies all of `original` into an empty store, and finishes it.
+bool db_scratch_copy(db_store *store, db_store *original);

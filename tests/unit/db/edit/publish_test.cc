@@ -64,7 +64,9 @@ TEST_F(Durability, AFailedCallEitherChangesNothingOrDoesNotMatter) {
 
 TEST_F(Durability, AFullDiskIsNamedAndLeavesNoScratchFile) {
     sh("mkdir small");
-    for (const string size : {"60k", "116k", "152k"}) {
+    const size_t kib = readFile("old.db").size() / 1024;
+    for (const size_t space : {kib + 4, 2 * kib + 4, 2 * kib + 40}) {
+        const string size = std::to_string(space) + "k";
         const Result result =
             run("unshare --mount bash -c 'mount -t tmpfs -o size=" + size +
                 " none small; cp old.db small/civic.db; cd small; "
