@@ -25,6 +25,7 @@ static const struct {
     [CLI_STRICT] = {"strict", NULL, "make warnings errors"},
     [CLI_PROFILE] = {"profile", "FILE|none", "instead of the country's own profile"},
     [CLI_REPLACE] = {"replace", NULL, "remove whatever the input does not have"},
+    [CLI_FORCE] = {"force", NULL, "take back the repairs that the sheets do not have"},
     [CLI_DRY_RUN] = {"dry-run", NULL, "show the changes without making them"},
     [CLI_ENCODING] = {"encoding", "NAME", "of sheets without a byte-order mark"},
     [CLI_COLUMN] = {"column", "OLD=KNOWN", "read a sheet's column as a known one; repeatable"},
@@ -61,11 +62,13 @@ static const struct {
                    "only bindings with this value, also by inheritance; repeatable"},
     [CLI_AT] = {"at", "TIME", "ask the logbook about this time: '2026-12-19 22:40', or RFC 3339"},
     [CLI_EVERY] = {"every", "DURATION", "make a pass this often, as in 1m, until it is stopped"},
-    [CLI_SETTLED] = {"settled", "DURATION",
-                     "how long a client must have stayed to be a witness; 3d"},
-    [CLI_KEEP] = {"keep", "DURATION", "forget what is older; 90d"},
+    [CLI_SETTLED] = {"settled", "DURATION", "three days, for the rules; it is stored; 3d"},
+    [CLI_KEEP] = {"keep", "DURATION", "forget what is older; it is stored; 90d"},
     [CLI_APPLY] = {"apply", NULL, "the cables or the switch were changed: mend the inventory"},
-    [CLI_DISMISS] = {"dismiss", NULL, "the inventory is right: end the doubt for good"},
+    [CLI_EXCEPT] = {"except", "JACK", "its clients were moved, and not its cable; repeatable"},
+    [CLI_ONLY_WITNESSES] = {"only-witnesses", NULL, "the other jacks of the switch were not moved"},
+    [CLI_DISMISS] = {"dismiss", NULL, "the clients were moved, or the inventory is right"},
+    [CLI_REOPEN] = {"reopen", NULL, "take a --dismiss back"},
     [CLI_LOGBOOK] = {"logbook", "FILE", "else $KEA_CIVIC_LOGBOOK, else " CIVIC_DEFAULT_LOGBOOK},
     [CLI_HEX] = {"hex", NULL, "print only the payload, in hex"},
     [CLI_JSON] = {"json", NULL, "print the result as JSON"},
@@ -191,8 +194,8 @@ void cli_flags_describe_by_task(FILE *out, uint64_t wanted) {
         const char *heading;
         uint64_t flags;
     } tasks[] = {
-        {"To decide what is changed",
-         CLI_BIT(CLI_DRY_RUN) | CLI_BIT(CLI_REPLACE) | CLI_BIT(CLI_MAX_REMOVALS)},
+        {"To decide what is changed", CLI_BIT(CLI_DRY_RUN) | CLI_BIT(CLI_REPLACE) |
+                                          CLI_BIT(CLI_FORCE) | CLI_BIT(CLI_MAX_REMOVALS)},
         {"To find a sheet's rows", CLI_BIT(CLI_TAB) | CLI_BIT(CLI_HEADER_ROW) |
                                        CLI_BIT(CLI_ENCODING) | CLI_BIT(CLI_SKIP_EMPTY)},
         {"To read its columns", CLI_BIT(CLI_MAPPING) | CLI_BIT(CLI_COLUMN) |

@@ -16,6 +16,7 @@ typedef enum {
     CLI_STRICT,
     CLI_PROFILE,
     CLI_REPLACE,
+    CLI_FORCE,
     CLI_DRY_RUN,
     CLI_ENCODING,
     CLI_IGNORE_COLUMN, // These nine are in the order of sheet_rule_kind.
@@ -49,7 +50,10 @@ typedef enum {
     CLI_SETTLED,
     CLI_KEEP,
     CLI_APPLY,
+    CLI_EXCEPT,
+    CLI_ONLY_WITNESSES,
     CLI_DISMISS,
+    CLI_REOPEN,
     CLI_LOGBOOK,
     CLI_HEX,
     CLI_JSON,

@@ -23,9 +23,9 @@ void cli_collect_doubt(void *array, const watch_doubt *doubt) {
                   "message", cli_json_string(doubt->message)));
 }
 
-void cli_print_doubt(const json_t *doubt) {
-    printf("doubt %lld, %s: %s\n", (long long)json_integer_value(json_object_get(doubt, "id")),
-           base_json_text(doubt, "kind", ""), base_json_text(doubt, "message", ""));
+void cli_print_doubt(const watch_doubt *doubt) {
+    printf("doubt %lld, %s: %s\n", (long long)doubt->id, watch_kind_names[doubt->kind],
+           doubt->message);
 }
 
 static json_t *text_or_null(const char *text) {
@@ -48,6 +48,13 @@ json_t *cli_json_stay(const watch_entry *entry) {
         json_object_update_new(stay, json_loads(entry->answer, 0, NULL));
     }
     return stay;
+}
+
+void cli_warn_of_doubt(cli_context *context, const char *rooms, int64_t id, int64_t time) {
+    base_warning(context->findings, BASE_NOWHERE,
+                 "%s may be wrong, since doubt %lld %s; see 'kea-civic doubts %lld%s'", rooms,
+                 (long long)id, time != 0 ? "touched that port then" : "touches that port",
+                 (long long)id, time != 0 ? " --format csv" : "");
 }
 
 void cli_notice_age(cli_context *context, db_store *logbook) {

@@ -12,10 +12,13 @@ json_t *cli_json_time(int64_t time);
 // Appends a doubt to a JSON array. It is a receiver for watch_ledger_list().
 void cli_collect_doubt(void *array, const watch_doubt *doubt);
 
-void cli_print_doubt(const json_t *doubt);
+void cli_print_doubt(const watch_doubt *doubt);
 
 // A stay, with the fields of civic-locate and its times.
 json_t *cli_json_stay(const watch_entry *entry);
+
+// Warns that `rooms` may be wrong, now or at a time that is not 0.
+void cli_warn_of_doubt(cli_context *context, const char *rooms, int64_t id, int64_t time);
 
 // Says so if the last pass is overdue.
 void cli_notice_age(cli_context *context, db_store *logbook);

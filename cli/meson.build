@@ -4,7 +4,7 @@ report_assets = custom_target(output: 'report_assets.inc', input: ['report/page.
 cli = executable(
   'kea-civic',
   'arguments.c', 'change.c', 'command.c', 'folders.c', 'inputs.c',
-  'logbook.c', 'main.c', 'servers.c', 'unknown_switches.c', 'xml_memory.c',
+  'logbook.c', 'mending.c', 'main.c', 'servers.c', 'unknown_switches.c', 'xml_memory.c',
   'commands/bind.c', 'commands/check.c', 'commands/decode.c', 'commands/encode.c',
   'commands/export.c', 'commands/history.c', 'commands/identify.c', 'commands/import.c',
   'commands/list.c', 'commands/locate.c', 'commands/lookup.c', 'commands/metrics.c',

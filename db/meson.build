@@ -14,8 +14,9 @@ db_tool = declare_dependency(
     'audit/audit.c', 'audit/overlap.c', 'audit/reach.c',
     'edit/affected.c', 'edit/batch.c', 'edit/change_check.c', 'edit/describe.c',
     'edit/difference.c', 'edit/editors.c', 'edit/export.c', 'edit/history.c', 'edit/import.c',
-    'edit/jacks.c', 'edit/moves.c', 'edit/publish.c', 'edit/rewire.c', 'edit/room.c',
-    'edit/rows.c', 'edit/scratch.c', 'edit/set.c', 'edit/single.c', 'edit/tally.c', 'edit/values.c',
+    'edit/jacks.c', 'edit/moves.c', 'edit/publish.c', 'edit/repairs.c', 'edit/rewire.c',
+    'edit/room.c', 'edit/rows.c', 'edit/scratch.c', 'edit/set.c', 'edit/single.c',
+    'edit/tally.c', 'edit/values.c',
     'find/binding.c', 'find/jacks.c', 'find/location.c', 'find/standing.c', 'find/typed.c',
     'find/where.c',
     kwargs: tool, dependencies: db_tool_needs))

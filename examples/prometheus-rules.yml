@@ -3,7 +3,7 @@ groups:
   - name: kea-civic
     rules:
       - alert: KeaCivicDoubt
-        expr: kea_civic_doubts{kind!="silent"} > 0
+        expr: kea_civic_doubts{kind!~"silent|found"} > 0
         for: 10m
         labels: {severity: critical}
         annotations:

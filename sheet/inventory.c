@@ -169,7 +169,7 @@ static bool bind_row(sheet_inventory *inventory, const sheet_row *row, base_find
     if (!binding) {
         return base_out_of_memory(findings);
     }
-    if (!added) {
+    if (!added && !binding->is_withdrawn) {
         merge_remark(&binding->jack, row->jack, row->origin, findings);
         merge_remark(&binding->comment, row->comment, row->origin, findings);
         binding->lacks_room_column &= row->lacks_room_column;
@@ -226,6 +226,28 @@ sheet_binding *sheet_inventory_binding(const sheet_inventory *inventory,
     sheet_binding *binding =
         base_map_get(&inventory->by_selector, config_selector_key(selector, key));
     return binding && !binding->is_withdrawn ? binding : NULL;
+}
+
+void sheet_inventory_drop_withdrawn(sheet_inventory *inventory) {
+    inventory->last_binding = NULL;
+    for (sheet_binding **at = &inventory->bindings; *at;) {
+        if ((*at)->is_withdrawn) {
+            *at = (*at)->next;
+        } else {
+            inventory->last_binding = *at;
+            at = &(*at)->next;
+        }
+    }
+    inventory->last_location = NULL;
+    for (sheet_location **at = &inventory->locations; *at;) {
+        if ((*at)->binding && (*at)->binding->is_withdrawn) {
+            *at = (*at)->next;
+            inventory->location_count--;
+        } else {
+            inventory->last_location = *at;
+            at = &(*at)->next;
+        }
+    }
 }
 
 sheet_row sheet_binding_row(const sheet_binding *binding) {

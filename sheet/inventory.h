@@ -125,6 +125,9 @@ bool sheet_location_merge(sheet_inventory *inventory, sheet_location *location,
 bool sheet_location_merge_position(sheet_inventory *inventory, sheet_location *location,
                                    const civic_position *position);
 
+// Takes the withdrawn bindings, and their nameless locations, off the lists.
+void sheet_inventory_drop_withdrawn(sheet_inventory *inventory);
+
 // The row that would add this binding or jack again.
 sheet_row sheet_binding_row(const sheet_binding *binding);
 sheet_row sheet_jack_row(const sheet_jack *jack);

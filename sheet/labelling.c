@@ -104,28 +104,6 @@ static void check_undescribed(labelling *l, const sheet_binding *binding) {
     sheet_selector_check(selector, binding->origin, l->findings);
 }
 
-static void unlink_withdrawn(sheet_inventory *inventory) {
-    inventory->last_binding = NULL;
-    for (sheet_binding **at = &inventory->bindings; *at;) {
-        if ((*at)->is_withdrawn) {
-            *at = (*at)->next;
-        } else {
-            inventory->last_binding = *at;
-            at = &(*at)->next;
-        }
-    }
-    inventory->last_location = NULL;
-    for (sheet_location **at = &inventory->locations; *at;) {
-        if ((*at)->binding && (*at)->binding->is_withdrawn) {
-            *at = (*at)->next;
-            inventory->location_count--;
-        } else {
-            inventory->last_location = *at;
-            at = &(*at)->next;
-        }
-    }
-}
-
 static void check_size(sheet_inventory *inventory, const config_switches *switches,
                        base_findings *findings) {
     size_t count = 0;
@@ -157,7 +135,7 @@ void sheet_inventory_label(sheet_inventory *inventory, const config_switches *sw
             label_binding(&l, binding, device);
         }
     }
-    unlink_withdrawn(inventory);
+    sheet_inventory_drop_withdrawn(inventory);
     const postponed *rows = (const postponed *)l.rows.data;
     for (size_t i = 0; i < l.rows.length / sizeof *rows && !inventory->arena.failed; i++) {
         const config_selector selector = {CONFIG_SWITCH, rows[i].binding->selector.value,

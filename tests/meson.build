@@ -40,7 +40,7 @@ support = declare_dependency(
 test_main = static_library('test_main', 'support/main.cc', 'support/workspace.cc',
                            dependencies: [support, gtest], override_options: quick)
 
-simulation = static_library('simulation', 'simulation/district.cc', 'simulation/month.cc',
+simulation = static_library('simulation', 'simulation/site.cc', 'simulation/month.cc',
                             dependencies: [watch, support], override_options: quick)
 
 unit_tests = executable(
@@ -121,6 +121,7 @@ if kea_version != ''
     'wire/renewal6_test.cc',
     'wire/renewal_test.cc',
     'wire/rewiring_test.cc',
+    'wire/habits_test.cc', 'wire/repairs_test.cc',
     'wire/serving_test.cc',
     'wire/size_test.cc',
     'wire/sql_leases_test.cc',

@@ -2,153 +2,138 @@
 #include "watch/cabling.h"
 
 #include "base/clock.h"
-#include "watch/successor.h"
+#include "base/tool/list.h"
+#include "watch/replacement.h"
 
-static const watch_port *old_port(const watch_witness *witness) {
-    return watch_sojourn_port(witness->move->origin);
-}
+// The evidence on one switch. Unplaced jacks do not count.
+typedef struct tally {
+    size_t usual_clients;
+    size_t away_clients;
+    size_t away_jacks;
+    size_t witnessed_jacks;
+    watch_doubt doubt;
+    struct tally *joined;  // The switch whose doubt takes in this one's; or NULL.
+    struct tally *visitor; // A switch in doubt whose witnesses are on this one; or NULL.
+} tally;
 
-static const watch_port *new_port(const watch_witness *witness) {
-    return watch_sojourn_port(witness->move->to);
-}
+typedef struct {
+    bool is_away;
+    bool is_witnessed;
+} counted_jack;
 
-// The group as it stands now, the first to move first.
-static watch_doubt draft_of(const watch_group *group, base_arena *arena) {
-    watch_doubt draft = {.kind = WATCH_REPATCHED,
-                         .switch_name = group->device->name,
-                         .since = group->since,
-                         .until = group->until};
-    for (const watch_move *move = group->moves; move; move = move->next) {
-        const watch_witness witness = {draft.witnesses, move};
-        if (move->is_latest && !move->is_superseded && move->to->last->is_open) {
-            draft.witnesses = base_arena_copy(arena, &witness, sizeof witness);
-        }
+static void count_client(tally *t, counted_jack *jack, const watch_habit *habit) {
+    const bool is_witness = habit->is_away && habit->is_witness;
+    if (habit->usual->is_unplaced) {
+        return;
     }
-    return draft;
+    t->usual_clients++;
+    t->away_clients += habit->is_away;
+    t->away_jacks += habit->is_away && !jack->is_away;
+    t->witnessed_jacks += is_witness && !jack->is_witnessed;
+    jack->is_away |= habit->is_away;
+    jack->is_witnessed |= is_witness;
 }
 
-// A phone with a PC behind it is one jack.
-static size_t count_unexplained_ports(const watch_doubt *doubt) {
-    size_t count = 0;
-    for (const watch_witness *w = doubt->witnesses; w; w = w->next) {
-        const watch_witness *same = w->next;
-        while (same && (old_port(same) != old_port(w) || watch_move_is_explained(same->move))) {
-            same = same->next;
-        }
-        if (!same && !watch_move_is_explained(w->move)) {
-            count++;
-        }
-    }
-    return count;
+static bool is_large(const tally *t) {
+    return t->witnessed_jacks >= WATCH_WITNESSES_MIN ||
+           (t->away_jacks >= WATCH_WITNESSES_MIN && 2 * t->away_clients > t->usual_clients);
 }
 
-// Fewer witnesses keep a doubt open that nobody has acted on. So does one that asks after the
-// repair, and gets no room.
-static bool needs_fewer(const watch_doubt *doubt) {
-    bool was_raised = false;
-    bool was_mended = false;
-    for (const watch_witness *w = doubt->witnesses; w; w = w->next) {
-        const watch_move *move = w->move;
-        const bool is_explained = watch_move_is_explained(move);
-        if (move->is_late && watch_move_was_with_others(move) && !is_explained &&
-            watch_witness_new_place(w)->keys.room == 0) {
-            return true;
-        }
-        was_raised |= move->to->first->doubt != 0 && !is_explained;
-        was_mended |= is_explained && move->to->first->outlet != move->to->last->outlet;
+// Less evidence keeps a doubt open, or puts a repair in question.
+static bool is_in_doubt(const tally *t, const watch_switch *device, const watch_history *history) {
+    if (device->doubted != 0) {
+        return t->witnessed_jacks > 0 || t->away_jacks >= WATCH_WITNESSES_MIN;
     }
-    return was_raised && !was_mended;
+    const bool was_repaired = device->repaired > history->now - WATCH_DAYS * history->day;
+    return is_large(t) || (was_repaired && t->witnessed_jacks > 0);
+}
+
+static tally *leader_of(tally *t) {
+    while (t->joined) {
+        t = t->joined;
+    }
+    return t;
+}
+
+// Switches that have exchanged cables, or sent them to the same one, have one doubt.
+static void join(tally *from, tally *to) {
+    tally *leader = leader_of(from);
+    if (to->visitor && leader_of(to->visitor) != leader) {
+        leader->joined = leader_of(to->visitor);
+        leader->joined->doubt.is_large |= leader->doubt.is_large;
+    }
+    to->visitor = from;
+}
+
+static int compare_times(const void *left, const void *right) {
+    const int64_t a = *(const int64_t *)left;
+    const int64_t b = *(const int64_t *)right;
+    return (a > b) - (a < b);
+}
+
+// The witnesses tell when it began. Without any, an early client may just have been in a meeting.
+static void set_times(watch_doubt *doubt, base_arena *arena) {
+    base_buffer lists[2] = {0};
+    for (const watch_habit *habit = doubt->moved; habit; habit = habit->next) {
+        BASE_LIST_ADD(&lists[habit->is_witness], habit->arrival->since);
+    }
+    const bool has_witness = lists[true].length > 0;
+    base_list_sort(&lists[has_witness], sizeof(int64_t), compare_times);
+    const int64_t *times = BASE_LIST_ITEMS(&lists[has_witness], int64_t);
+    if (lists[false].failed || lists[true].failed || !times) {
+        arena->failed = true;
+    } else {
+        doubt->midway = times[(BASE_LIST_COUNT(&lists[has_witness], int64_t) - 1) / 2];
+        doubt->since = has_witness ? times[0] : doubt->midway;
+    }
+    base_buffer_free(&lists[false]);
+    base_buffer_free(&lists[true]);
 }
 
 static size_t count_hosts(const watch_doubt *doubt) {
     size_t count = 0;
-    for (const watch_witness *w = doubt->witnesses; w; w = w->next) {
-        const watch_witness *same = w->next;
-        while (same && same->move->to->last->client->host != w->move->to->last->client->host) {
+    for (const watch_habit *habit = doubt->moved; habit; habit = habit->next) {
+        const watch_habit *same = habit->next;
+        while (same && same->now->client->host != habit->now->client->host) {
             same = same->next;
         }
-        if (!same) {
-            count++;
-        }
+        count += !same;
     }
     return count;
 }
 
-static bool share_switch(const watch_witness *a, const watch_witness *b) {
-    return new_port(a)->device == old_port(b)->device ||
-           old_port(a)->device == new_port(b)->device || new_port(a)->device == new_port(b)->device;
-}
-
-// One has taken the port that the other has left.
-static bool share_port(const watch_witness *a, const watch_witness *b) {
-    return new_port(a) == old_port(b) || old_port(a) == new_port(b);
-}
-
-typedef bool link(const watch_witness *a, const watch_witness *b);
-
-static bool is_same_event(const watch_doubt *a, const watch_doubt *b, link *are_linked,
-                          int64_t window) {
-    if (a == b || a->kind != WATCH_REPATCHED || b->kind != WATCH_REPATCHED ||
-        a->since > b->until + window || b->since > a->until + window) {
-        return false;
-    }
-    for (const watch_witness *x = a->witnesses; x; x = x->next) {
-        for (const watch_witness *y = b->witnesses; y; y = y->next) {
-            if (are_linked(x, y)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-// Gives `doubt` the witnesses of the others that are linked to it. Returns whether there were any.
-static bool absorb(watch_doubt *doubt, watch_doubt *others, link *are_linked, int64_t window) {
-    bool has_grown = false;
-    for (watch_doubt *other = others; other; other = other->next) {
-        if (!is_same_event(doubt, other, are_linked, window)) {
-            continue;
-        }
-        watch_witness **end = &doubt->witnesses;
-        while (*end) {
-            end = &(*end)->next;
-        }
-        *end = other->witnesses;
-        other->witnesses = NULL;
-        doubt->since = other->since < doubt->since ? other->since : doubt->since;
-        doubt->until = other->until > doubt->until ? other->until : doubt->until;
-        has_grown = true;
-    }
-    return has_grown;
-}
-
-// Appends " on" and the other switches that the witnesses are on now, if there are any.
 static void put_other_switches(base_buffer *out, const watch_doubt *doubt) {
     const char *separator = ", some to ";
-    for (const watch_witness *w = doubt->witnesses; w; w = w->next) {
-        const watch_witness *same = w->next;
-        while (same && new_port(same)->device != new_port(w)->device) {
+    for (const watch_habit *habit = doubt->moved; habit; habit = habit->next) {
+        const watch_switch *device = habit->now->outlet->port->device;
+        const watch_habit *same = habit->next;
+        while (same && !(same->is_witness && same->now->outlet->port->device == device)) {
             same = same->next;
         }
-        if (!same && strcmp(new_port(w)->device->name, doubt->switch_name) != 0) {
-            base_buffer_printf(out, "%s%s", separator,
-                               watch_switch_spell(new_port(w)->device->name));
+        if (habit->is_witness && !same && strcmp(device->name, doubt->switch_name) != 0) {
+            base_buffer_printf(out, "%s%s", separator, watch_switch_spell(device->name));
             separator = " and ";
         }
     }
 }
 
+static int weight_of(const watch_habit *habit) {
+    return 2 * habit->is_witness + habit->is_away + !habit->usual->is_unplaced;
+}
+
 static void put_example(base_buffer *out, const watch_doubt *doubt) {
-    const watch_witness *w = doubt->witnesses;
-    while (w->next && watch_move_is_explained(w->move)) {
-        w = w->next;
+    const watch_habit *example = doubt->moved;
+    for (const watch_habit *habit = example; habit; habit = habit->next) {
+        if (weight_of(habit) > weight_of(example)) {
+            example = habit;
+        }
     }
-    const watch_place *before = watch_witness_old_place(w);
-    const watch_place *now = watch_witness_new_place(w);
+    const watch_place *usual = &example->usual->place;
+    const watch_place *now = &example->now->outlet->place;
     base_buffer_text(out, "The one in ");
-    watch_place_spell(out, w->move->home->place.jack, w->move->home->place.room);
+    watch_place_spell(out, usual->jack, usual->room);
     base_buffer_printf(out, " was on %s port %s, and is now on %s port %s, which ",
-                       before->switch_name, before->port, now->switch_name,
+                       usual->switch_name, usual->port, now->switch_name,
                        now->port[0] ? now->port : "(none)");
     if (now->flags & WATCH_MISFIT) {
         base_buffer_text(out, "does not fit the switch's format.");
@@ -162,57 +147,81 @@ static void put_example(base_buffer *out, const watch_doubt *doubt) {
 }
 
 static void describe(base_buffer *out, const watch_doubt *doubt) {
+    static const char *const causes[WATCH_KIND_COUNT] = {
+        [WATCH_REPATCHED] = "the cables were moved",
+        [WATCH_REPLACED] = "the switch was replaced",
+        [WATCH_FOUND] = "they are on their usual jacks"};
     char time[BASE_CLOCK_TEXT_SIZE];
-    base_buffer_printf(out, "%zu settled %s of %s ", doubt->clients,
-                       doubt->clients == 1 ? "client" : "clients",
-                       watch_switch_spell(doubt->switch_name));
-    if (doubt->kind == WATCH_REPATCHED) {
-        base_buffer_text(out, "changed jack together");
+    base_buffer_printf(
+        out, "%zu %s of %s %s ", doubt->clients, doubt->clients == 1 ? "client" : "clients",
+        watch_switch_spell(doubt->switch_name), doubt->clients == 1 ? "has" : "have");
+    if (doubt->kind == WATCH_FOUND) {
+        base_buffer_text(out, "shown where unplaced jacks are");
+    } else if (doubt->kind == WATCH_REPATCHED) {
+        base_buffer_text(out, "changed jack");
         put_other_switches(out, doubt);
-        base_buffer_text(out, ",");
-    } else if (!doubt->has_new_id) {
-        base_buffer_text(out, "have had their ports named in another way");
+    } else if (doubt->has_new_id) {
+        base_buffer_printf(out, "come from the unknown switch %s", doubt->successor->name);
     } else {
-        base_buffer_printf(out, "have come from the unknown switch %s", doubt->successor->name);
+        base_buffer_text(out, "had their ports named in another way");
     }
-    base_buffer_printf(out, " %s %s. ", doubt->kind == WATCH_REPATCHED ? "at" : "since",
-                       base_clock_format(time, doubt->since));
+    base_buffer_printf(out, ", since %s. ", base_clock_format(time, doubt->since));
     put_example(out, doubt);
     base_buffer_printf(out, " If %s, apply this doubt. If the clients were moved, dismiss it.",
-                       doubt->kind == WATCH_REPATCHED ? "the cables were moved"
-                                                      : "the switch was replaced");
+                       causes[doubt->kind]);
 }
 
-void watch_cabling_doubts(watch_doubt **list, const watch_moves *moves, base_arena *arena) {
-    watch_doubt *raised = NULL;
-    watch_doubt *too_few = NULL;
-    for (const watch_group *group = moves->groups; group; group = group->next) {
-        watch_doubt draft = draft_of(group, arena);
-        const size_t unexplained = count_unexplained_ports(&draft);
-        if (group->is_dismissed || !draft.witnesses) {
-            continue;
-        }
-        if (unexplained > 1) {
-            watch_successor_find(&draft, group->device, moves, arena);
-        }
-        draft.kind = draft.successor ? WATCH_REPLACED : WATCH_REPATCHED;
-        const bool is_enough =
-            draft.successor || unexplained >= WATCH_WITNESSES_MIN || needs_fewer(&draft);
-        watch_doubt_add(is_enough ? &raised : &too_few, &draft, arena);
+static void add_doubt(watch_doubt **list, watch_doubt doubt, const watch_habits *habits,
+                      base_arena *arena) {
+    BASE_BUFFER(message, WATCH_MESSAGE_MAX);
+    set_times(&doubt, arena);
+    watch_replacement_detect(&doubt, habits, arena);
+    doubt.clients = count_hosts(&doubt);
+    describe(&message, &doubt);
+    doubt.message = base_buffer_string(&message);
+    watch_doubt_add(list, &doubt, arena);
+}
+
+static tally *tally_of(tally tallies[], const watch_outlet *outlet) {
+    return &tallies[outlet->port->device->number];
+}
+
+void watch_cabling_doubts(watch_doubt **list, const watch_habits *habits, base_arena *arena) {
+    const watch_history *history = habits->history;
+    tally *tallies = base_arena_zeroed(arena, history->switch_count, sizeof *tallies);
+    counted_jack *jacks = base_arena_zeroed(arena, history->port_count, sizeof *jacks);
+    if (arena->failed) {
+        return;
     }
-    for (watch_doubt *doubt = raised; doubt; doubt = doubt->next) {
-        while (absorb(doubt, raised, share_switch, moves->window) ||
-               absorb(doubt, too_few, share_port, moves->window)) {
+    for (const watch_habit *h = habits->all; h < habits->all + habits->count; h++) {
+        count_client(tally_of(tallies, h->usual), &jacks[h->usual->port->number], h);
+    }
+    for (const watch_switch *device = history->switches; device; device = device->next) {
+        tally *t = &tallies[device->number];
+        const bool is_repatched = is_in_doubt(t, device, history);
+        t->doubt = (watch_doubt){.kind = is_repatched ? WATCH_REPATCHED : WATCH_FOUND,
+                                 .switch_name = device->name,
+                                 .is_large = is_large(t)};
+        t->visitor = is_repatched ? t : NULL;
+    }
+    for (const watch_habit *h = habits->all; h < habits->all + habits->count; h++) {
+        tally *t = tally_of(tallies, h->usual);
+        if (h->is_witness && t->doubt.kind == WATCH_REPATCHED) {
+            join(t, tally_of(tallies, h->now->outlet));
         }
     }
-    for (watch_doubt *doubt = raised; doubt; doubt = doubt->next) {
-        if (doubt->witnesses) {
-            BASE_BUFFER(message, WATCH_MESSAGE_MAX);
-            doubt->clients = count_hosts(doubt);
-            describe(&message, doubt);
-            doubt->message = base_buffer_string(&message);
-            watch_doubt_add(list, doubt, arena);
-            doubt->message = NULL;
+    for (size_t i = habits->count; i-- > 0;) {
+        watch_habit *h = &habits->all[i];
+        watch_doubt *doubt = &leader_of(tally_of(tallies, h->usual))->doubt;
+        if (doubt->kind == WATCH_FOUND ? h->is_witness && h->usual->is_unplaced
+                                       : h->arrival != NULL) {
+            h->next = doubt->moved;
+            doubt->moved = h;
+        }
+    }
+    for (size_t i = 0; i < history->switch_count; i++) {
+        if (tallies[i].doubt.moved) {
+            add_doubt(list, tallies[i].doubt, habits, arena);
         }
     }
 }

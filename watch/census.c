@@ -70,6 +70,7 @@ static void collect(void *context, const json_t *entry) {
                                .client = base_arena_text(arena, text_at(entry, 1)),
                                .place = watch_place_id(text_at(entry, 2)),
                                .heard = json_integer_value(json_array_get(entry, 3)),
+                               .named = json_integer_value(json_array_get(entry, 4)),
                                .server = c->server};
     BASE_LIST_ADD(&c->census->leases, lease);
 }

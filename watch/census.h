@@ -25,6 +25,7 @@ typedef struct {
     const char *address;
     int64_t place;
     int64_t heard;
+    int64_t named; // When a packet last named its port; or 0.
     watch_server *server;
 } watch_lease;
 

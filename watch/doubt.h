@@ -2,7 +2,7 @@
 // A doubt: a question to a person about whether the inventory is still true.
 #pragma once
 
-#include "watch/moves.h"
+#include "watch/habit.h"
 
 typedef enum {
     WATCH_REPATCHED,
@@ -11,18 +11,20 @@ typedef enum {
     WATCH_CROWDED,
     WATCH_FAILED_TEST,
     WATCH_SILENT,
+    WATCH_FOUND,
     WATCH_KIND_COUNT
 } watch_kind;
 
 extern const char *const watch_kind_names[WATCH_KIND_COUNT];
 
-enum { WATCH_MESSAGE_MAX = 8192 };
+// WATCH_KIND_COUNT for any other name.
+watch_kind watch_kind_named(const char *name);
 
-// A settled client that has changed jack, and is still on the port that it went to.
-typedef struct watch_witness {
-    struct watch_witness *next;
-    const watch_move *move;
-} watch_witness;
+static inline bool watch_kind_is_urgent(watch_kind kind) {
+    return kind != WATCH_SILENT && kind != WATCH_FOUND;
+}
+
+enum { WATCH_MESSAGE_MAX = 8192, WATCH_WITNESSES_MIN = 3 };
 
 typedef struct watch_doubt {
     struct watch_doubt *next;
@@ -36,27 +38,12 @@ typedef struct watch_doubt {
     const char *message;
 
     // For a doubt about moves.
-    watch_witness *witnesses;
-    int64_t until;
+    watch_habit *moved;            // Its clients that are not on their usual jacks.
+    int64_t midway;                // When half of the witnesses had moved.
+    bool is_large;                 // So many jacks have moved that the others are in doubt too.
     const watch_switch *successor; // What a replaced switch's clients now come from.
     bool has_new_id;               // That one is unknown to the inventory.
-    bool keeps_labels;             // They may all be on ports of the same labels there.
 } watch_doubt;
-
-static inline const watch_place *watch_witness_old_place(const watch_witness *witness) {
-    return &witness->move->origin->last->outlet->place;
-}
-
-static inline const watch_place *watch_witness_new_place(const watch_witness *witness) {
-    return &witness->move->to->last->outlet->place;
-}
-
-// Whether it has gone from a described switch to one that is not. That may have the same name, if
-// it sends the name as its id.
-static inline bool watch_witness_has_lost_switch(const watch_witness *witness) {
-    return (watch_witness_old_place(witness)->flags & WATCH_DESCRIBED) &&
-           !(watch_witness_new_place(witness)->flags & WATCH_DESCRIBED);
-}
 
 // Adds a copy to the front of a list, with its message in `arena`. NULL without memory.
 watch_doubt *watch_doubt_add(watch_doubt **list, const watch_doubt *doubt, base_arena *arena);

@@ -43,7 +43,7 @@ static watch_port *port_of(watch_history *history, const watch_place *place) {
     watch_port *found =
         find_or_add(history, &history->ports, base_buffer_bytes(&key), sizeof *found, &is_new);
     if (found && is_new) {
-        *found = (watch_port){history->port_count++, device};
+        *found = (watch_port){.number = history->port_count++, .device = device};
     }
     return found;
 }
@@ -66,8 +66,54 @@ static void load_switches(watch_history *history, db_store *logbook) {
     }
 }
 
-static void load_outlets(watch_history *history, db_store *logbook) {
+static void load_doubts(watch_history *history, db_store *logbook) {
     sqlite3_stmt *row = db_store_query(
+        logbook,
+        "SELECT doubted.switch, min(iif(state = 'open', since, NULL)), max(iif(state = 'applied', "
+        "ended, NULL)) FROM doubt JOIN doubted ON doubted.doubt = id WHERE kind IN ('repatched', "
+        "'replaced') AND port = '' GROUP BY 1",
+        NULL, 0);
+    while (db_store_step(logbook, row)) {
+        watch_switch *device = switch_named(history, db_column_text(row, 0));
+        if (device) {
+            device->doubted = sqlite3_column_int64(row, 1);
+            device->repaired = sqlite3_column_int64(row, 2);
+        }
+    }
+}
+
+static void load_repairs(watch_history *history, db_store *logbook) {
+    sqlite3_stmt *row =
+        db_store_query(logbook, "SELECT switch, port, is_label, since FROM repaired", NULL, 0);
+    while (db_store_step(logbook, row)) {
+        watch_port *port = port_of(
+            history, &(watch_place){.switch_name = db_column_text(row, 0),
+                                    .port = db_column_text(row, 1),
+                                    .flags = sqlite3_column_int(row, 2) ? WATCH_DESCRIBED : 0});
+        if (port) {
+            port->recabled = sqlite3_column_int64(row, 3);
+        }
+    }
+}
+
+static bool is_unplaced(const base_map *unplaced, const watch_place *place) {
+    const int64_t keys[] = {place->keys.jack, place->keys.named,
+                            watch_port_key(place->room, place->switch_name, place->port)};
+    bool is_found = false;
+    for (size_t i = 0; i < BASE_COUNT(keys); i++) {
+        is_found |= base_map_get(unplaced, base_bytes_at(&keys[i], sizeof keys[i])) != NULL;
+    }
+    return is_found;
+}
+
+static void load_outlets(watch_history *history, db_store *logbook) {
+    base_map unplaced = {0};
+    sqlite3_stmt *row = db_store_query(logbook, "SELECT key FROM unplaced", NULL, 0);
+    while (db_store_step(logbook, row)) {
+        const int64_t key = sqlite3_column_int64(row, 0);
+        find_or_add(history, &unplaced, base_bytes_at(&key, sizeof key), 1, NULL);
+    }
+    row = db_store_query(
         logbook, "SELECT " WATCH_PLACE_COLUMNS " FROM place WHERE switch != '' OR port != ''", NULL,
         0);
     while (db_store_step(logbook, row)) {
@@ -77,64 +123,80 @@ static void load_outlets(watch_history *history, db_store *logbook) {
                         sizeof *outlet, NULL);
         if (outlet) {
             *outlet = (watch_outlet){watch_place_outline(&place, &history->arena),
-                                     port_of(history, &place)};
+                                     port_of(history, &place),
+                                     unplaced.count > 0 && is_unplaced(&unplaced, &place)};
         }
     }
+    base_map_free(&unplaced);
 }
 
 // `last` is the client of the stay before, or NULL.
-static const watch_client *client_of(watch_history *history, const watch_client *last,
-                                     base_bytes key, base_bytes mac) {
+static watch_client *client_of(watch_history *history, watch_client *last, base_bytes key,
+                               base_bytes mac) {
     if (last && strcmp(last->key, (const char *)key.data) == 0) {
         return last;
     }
     const base_bytes host = mac.length > 0 ? mac : key;
-    const watch_client client = {base_arena_string(&history->arena, key),
-                                 XXH3_64bits(host.data, host.length)};
+    const watch_client client = {.key = base_arena_string(&history->arena, key),
+                                 .host = XXH3_64bits(host.data, host.length)};
+    history->client_count++;
     return base_arena_copy(&history->arena, &client, sizeof client);
 }
 
+static void add_stay(watch_history *history, sqlite3_stmt *row, watch_stay stay) {
+    stay.sent = one_copy_of(history, db_column(row, 4));
+    stay.serial = sqlite3_column_int64(row, 5);
+    stay.since = sqlite3_column_int64(row, 6);
+    stay.heard = sqlite3_column_int64(row, 7);
+    stay.named = sqlite3_column_int64(row, 8);
+    stay.link = sqlite3_column_int64(row, 9);
+    stay.doubt = sqlite3_column_int64(row, 10);
+    stay.is_dismissed = sqlite3_column_int(row, 11) != 0;
+    // Format 1 did not know when a port was named.
+    if (stay.named == 0) {
+        stay.named = stay.since;
+        stay.heard = stay.since + stay.link > stay.heard ? stay.since + stay.link : stay.heard;
+    }
+    BASE_LIST_ADD(&history->storage, stay);
+}
+
 static void load_stays(watch_history *history, db_store *logbook) {
-    sqlite3_stmt *row = db_store_query(logbook,
-                                       "SELECT place, until, client, mac, sent, serial, since, "
-                                       "heard, doubt, CASE WHEN doubt IS NOT NULL THEN "
-                                       "(SELECT state = 'dismissed' FROM doubt WHERE id = "
-                                       "stay.doubt) END FROM stay ORDER BY client, serial",
-                                       NULL, 0);
-    const watch_client *client = NULL;
+    sqlite3_stmt *row = db_store_query(
+        logbook,
+        "SELECT place, until, client, mac, sent, serial, since, heard, named, link, doubt, CASE "
+        "WHEN "
+        "doubt IS NOT NULL THEN is_excepted OR (SELECT state = 'dismissed' FROM doubt WHERE id = "
+        "stay.doubt) END FROM stay ORDER BY client, serial",
+        NULL, 0);
+    watch_client *client = NULL;
     while (!history->arena.failed && db_store_step(logbook, row)) {
         const int64_t place = sqlite3_column_int64(row, 0);
         const watch_outlet *outlet =
             base_map_get(&history->outlets, base_bytes_at(&place, sizeof place));
-        if (!outlet) {
-            continue;
-        }
         const bool is_open = sqlite3_column_type(row, 1) == SQLITE_NULL;
         const int64_t until = is_open ? history->now : sqlite3_column_int64(row, 1);
-        watch_switch *device = outlet->port->device;
-        device->last_client = until > device->last_client ? until : device->last_client;
-        if (outlet->place.flags & WATCH_WIRELESS) {
-            continue;
+        if (outlet && until > outlet->port->device->last_client) {
+            outlet->port->device->last_client = until;
         }
         client = client_of(history, client, db_column(row, 2), db_column(row, 3));
-        const watch_stay stay = {.client = client,
-                                 .outlet = outlet,
-                                 .sent = one_copy_of(history, db_column(row, 4)),
-                                 .serial = sqlite3_column_int64(row, 5),
-                                 .since = sqlite3_column_int64(row, 6),
-                                 .until = until,
-                                 .heard = sqlite3_column_int64(row, 7),
-                                 .doubt = sqlite3_column_int64(row, 8),
-                                 .is_open = is_open,
-                                 .is_dismissed = sqlite3_column_int(row, 9) != 0};
-        BASE_LIST_ADD(&history->storage, stay);
+        if (client && (client->is_on_port = outlet && !(outlet->place.flags & WATCH_WIRELESS))) {
+            add_stay(history, row,
+                     (watch_stay){
+                         .client = client, .outlet = outlet, .until = until, .is_open = is_open});
+            client->stay_count++;
+            history->most_stays =
+                client->stay_count > history->most_stays ? client->stay_count : history->most_stays;
+        }
     }
 }
 
 bool watch_history_load(watch_history *history, db_store *logbook) {
     const watch_state state = watch_logbook_state(logbook);
-    *history = (watch_history){.now = state.time, .settled = state.settled};
+    *history =
+        (watch_history){.now = state.time, .settled = state.settled, .day = watch_day(state)};
     load_switches(history, logbook);
+    load_doubts(history, logbook);
+    load_repairs(history, logbook);
     load_outlets(history, logbook);
     load_stays(history, logbook);
     history->stays = BASE_LIST_ITEMS(&history->storage, watch_stay);

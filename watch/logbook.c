@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "watch/logbook.h"
 
+#include "db/edit/scratch.h"
+#include "watch/schema.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
@@ -15,93 +18,6 @@ static const db_wording wording = {
     .maker = "watch",
     .restore = "restore it from a copy, or move it away and let 'kea-civic watch' start another",
 };
-
-static const char schema[] = "CREATE TABLE state (\n"
-                             "  time INTEGER NOT NULL,\n"
-                             "  settled INTEGER NOT NULL,\n"
-                             "  patience INTEGER NOT NULL,\n"
-                             "  inventory TEXT NOT NULL\n"
-                             ") STRICT;\n"
-                             "INSERT INTO state VALUES (0, 0, 0, '');\n"
-                             "CREATE TABLE server (\n"
-                             "  id INTEGER PRIMARY KEY,\n"
-                             "  socket TEXT NOT NULL UNIQUE,\n"
-                             "  answered INTEGER NOT NULL DEFAULT 0\n"
-                             ") STRICT;\n"
-                             "CREATE TABLE watched (\n"
-                             "  family INTEGER NOT NULL,\n"
-                             "  since INTEGER NOT NULL,\n"
-                             "  until INTEGER NOT NULL,\n"
-                             "  goes_on INTEGER NOT NULL\n"
-                             ") STRICT;\n"
-                             "CREATE TABLE place (\n"
-                             "  id INTEGER PRIMARY KEY,\n"
-                             "  switch TEXT NOT NULL,\n"
-                             "  port TEXT NOT NULL,\n"
-                             "  jack TEXT NOT NULL,\n"
-                             "  room TEXT NOT NULL,\n"
-                             "  street TEXT NOT NULL,\n"
-                             "  subnet_street TEXT NOT NULL,\n"
-                             "  jack_key INTEGER NOT NULL,\n"
-                             "  room_key INTEGER NOT NULL,\n"
-                             "  flags INTEGER NOT NULL,\n"
-                             "  location TEXT NOT NULL,\n"
-                             "  payload TEXT NOT NULL,\n"
-                             "  answer TEXT NOT NULL\n"
-                             ") STRICT;\n"
-                             "CREATE TABLE stay (\n"
-                             "  client TEXT NOT NULL,\n"
-                             "  serial INTEGER NOT NULL,\n"
-                             "  since INTEGER NOT NULL,\n"
-                             "  until INTEGER,\n"
-                             "  heard INTEGER NOT NULL,\n"
-                             "  place INTEGER NOT NULL REFERENCES place,\n"
-                             "  server INTEGER NOT NULL REFERENCES server,\n"
-                             "  doubt INTEGER REFERENCES doubt,\n"
-                             "  address TEXT NOT NULL,\n"
-                             "  mac TEXT NOT NULL,\n"
-                             "  sent TEXT NOT NULL,\n"
-                             "  PRIMARY KEY (client, serial)\n"
-                             ") STRICT, WITHOUT ROWID;\n"
-                             "CREATE INDEX stay_address ON stay (address);\n"
-                             "CREATE INDEX stay_mac ON stay (mac);\n"
-                             "CREATE INDEX stay_doubt ON stay (doubt) WHERE doubt IS NOT NULL;\n"
-                             "CREATE TABLE switch (\n"
-                             "  name TEXT PRIMARY KEY,\n"
-                             "  listed INTEGER NOT NULL,\n"
-                             "  last_client INTEGER NOT NULL DEFAULT 0\n"
-                             ") STRICT, WITHOUT ROWID;\n"
-                             "CREATE TABLE doubt (\n"
-                             "  id INTEGER PRIMARY KEY AUTOINCREMENT,\n"
-                             "  subject TEXT UNIQUE,\n"
-                             "  kind TEXT NOT NULL,\n"
-                             "  switch TEXT NOT NULL,\n"
-                             "  since INTEGER NOT NULL,\n"
-                             "  clients INTEGER NOT NULL,\n"
-                             "  message TEXT NOT NULL,\n"
-                             "  state TEXT NOT NULL,\n"
-                             "  ended INTEGER\n"
-                             ") STRICT;\n"
-                             "CREATE TABLE doubted (\n"
-                             "  doubt INTEGER NOT NULL REFERENCES doubt,\n"
-                             "  switch TEXT NOT NULL,\n"
-                             "  port TEXT NOT NULL,\n"
-                             "  PRIMARY KEY (doubt, switch, port)\n"
-                             ") STRICT, WITHOUT ROWID;\n"
-                             "CREATE TABLE test (\n"
-                             "  switch TEXT NOT NULL,\n"
-                             "  port TEXT NOT NULL,\n"
-                             "  jack TEXT NOT NULL,\n"
-                             "  room TEXT NOT NULL,\n"
-                             "  jack_key INTEGER NOT NULL,\n"
-                             "  room_key INTEGER NOT NULL,\n"
-                             "  sent TEXT NOT NULL,\n"
-                             "  time INTEGER NOT NULL,\n"
-                             "  user TEXT NOT NULL,\n"
-                             "  claim TEXT NOT NULL,\n"
-                             "  doubt INTEGER REFERENCES doubt,\n"
-                             "  PRIMARY KEY (switch, port)\n"
-                             ") STRICT, WITHOUT ROWID;\n";
 
 // The service runs as the folder's owner, who must be able to write a file that root has made.
 static bool make_file(const char *path) {
@@ -138,12 +54,15 @@ static bool check_access(const char *path, watch_access wanted, base_findings *f
                                       : "run the command with sudo, or as Kea's user");
 }
 
-static bool write_schema(db_store *logbook) {
-    BASE_BUFFER(marks, 128);
-    base_buffer_printf(&marks, "PRAGMA application_id = %d; PRAGMA user_version = %d",
-                       WATCH_APPLICATION_ID, WATCH_FORMAT);
-    return db_store_run_script(logbook, schema) &&
-           db_store_run_script(logbook, base_buffer_string(&marks));
+// A reader must not change the file, which an older watcher may still be writing.
+static bool move_into_memory(db_store *logbook) {
+    db_store file = *logbook;
+    const bool ok = db_store_connect(logbook, ":memory:", file.path, file.findings) &&
+                    db_scratch_copy(logbook, &file) && db_store_run_script(logbook, "BEGIN");
+    logbook->wording = file.wording;
+    logbook->format = file.format;
+    db_store_close(&file);
+    return ok;
 }
 
 bool watch_logbook_open(db_store *logbook, const char *path, watch_access access,
@@ -161,24 +80,34 @@ bool watch_logbook_open(db_store *logbook, const char *path, watch_access access
         db_store_number(
             logbook, db_store_query(logbook, "SELECT count(*) FROM sqlite_schema", NULL, 0)) == 0;
     if (is_empty && access == WATCH_TO_CHANGE_OR_MAKE) {
-        write_schema(logbook);
+        watch_schema_migrate(logbook);
     } else if (is_empty && !logbook->failed) {
         logbook->failed = true;
         return base_error(findings, base_origin_in(path, 0),
                           "the logbook is empty; run 'kea-civic watch' while Kea is up");
     }
-    return db_store_check_format(logbook, WATCH_APPLICATION_ID, WATCH_FORMAT);
+    if (!db_store_check_format(logbook, WATCH_APPLICATION_ID, WATCH_FORMAT)) {
+        return false;
+    }
+    return logbook->format == WATCH_FORMAT ||
+           ((access != WATCH_TO_READ || move_into_memory(logbook)) &&
+            watch_schema_migrate(logbook));
 }
 
 watch_state watch_logbook_state(db_store *logbook) {
     watch_state state = {0};
     sqlite3_stmt *row =
-        db_store_query(logbook, "SELECT time, settled, patience FROM state", NULL, 0);
+        db_store_query(logbook, "SELECT time, settled, patience, keep FROM state", NULL, 0);
     while (db_store_step(logbook, row)) {
         state = (watch_state){sqlite3_column_int64(row, 0), sqlite3_column_int64(row, 1),
-                              sqlite3_column_int64(row, 2)};
+                              sqlite3_column_int64(row, 2), sqlite3_column_int64(row, 3)};
     }
     return state;
+}
+
+void watch_logbook_configure(db_store *logbook, int64_t settled, int64_t keep) {
+    DB_RUN(logbook, "UPDATE state SET settled = iif(?1, ?1, settled), keep = iif(?2, ?2, keep)",
+           DB_NUMBER(settled), DB_NUMBER(keep));
 }
 
 void watch_logbook_forget(db_store *logbook, int64_t time) {
@@ -195,5 +124,10 @@ void watch_logbook_forget(db_store *logbook, int64_t time) {
     for (size_t i = 0; i < BASE_COUNT(statements); i++) {
         DB_RUN(logbook, statements[i], DB_NUMBER(time));
     }
-    db_store_run_script(logbook, "DELETE FROM place WHERE id NOT IN (SELECT place FROM stay)");
+    db_store_run_script(
+        logbook,
+        "DELETE FROM place WHERE id NOT IN (SELECT place FROM stay);"
+        "DELETE FROM doubted WHERE doubt NOT IN (SELECT id FROM doubt);"
+        "DELETE FROM mended WHERE doubt NOT IN (SELECT id FROM doubt);"
+        "DELETE FROM test WHERE doubt NOT IN (SELECT id FROM doubt) AND doubt IS NOT NULL");
 }

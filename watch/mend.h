@@ -1,17 +1,40 @@
 // SPDX-License-Identifier: MPL-2.0
-// Repairs the inventory by what a doubt's witnesses show.
+// Repairs the inventory by what a doubt's clients show.
 #pragma once
 
 #include "civic/rules/address_check.h"
 #include "db/edit/changes.h"
 #include "watch/doubt.h"
 
+// A jack that a repair moves. Each text is "" for none, and it is good for the receiving call only.
+typedef struct {
+    const char *parent;
+    const char *jack;
+    const char *room;
+    const char *old_switch;
+    const char *old_port;
+    const char *switch_name;
+    const char *port;
+} watch_mended;
+
+typedef void watch_mended_receiver(void *context, const watch_mended *jack);
+
 typedef struct {
     const watch_doubt *doubt;
+    const watch_habits *habits;
+    db_store *logbook; // It is only read.
     civic_checker *checker;
-    db_store *logbook; // Loses the tests of the jacks that no witness speaks for.
+    int64_t now;
+    const char *const *excepted; // Jacks that stay where they are, up to a NULL.
+    bool only_witnesses;
+    watch_mended_receiver *receive;
+    void *context;
 } watch_mending;
 
-// A db_change, with a watch_mending as its context. It names the jacks without a witness in
-// notices. Witnesses that contradict each other count as none.
-bool watch_mend(db_store *store, db_changes *changes, void *mending);
+static inline bool watch_can_mend(watch_kind kind) {
+    return kind != WATCH_CROWDED && kind != WATCH_SILENT;
+}
+
+// Changes a scratch copy, and returns whether there was anything to do. It warns of the jacks that
+// it leaves unplaced, and of witnesses that contradict each other.
+bool watch_mend(db_store *store, db_changes *changes, const watch_mending *job);

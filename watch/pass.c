@@ -23,6 +23,36 @@ static void list_switches(db_store *logbook, db_store *store, int64_t now) {
     }
 }
 
+static void list_repairs(db_store *logbook, db_store *store) {
+    sqlite3_stmt *row = db_store_query(
+        store,
+        "SELECT value, port, scope = 'switch' AND value IN (SELECT name FROM switch), since, made "
+        "FROM repaired_port",
+        NULL, 0);
+    while (db_store_step(store, row)) {
+        DB_RUN(logbook, "INSERT INTO repaired VALUES (?, ?, ?, ?, ?)",
+               DB_TEXT(db_column_text(row, 0)), DB_TEXT(db_column_text(row, 1)),
+               DB_NUMBER(sqlite3_column_int64(row, 2)), DB_NUMBER(sqlite3_column_int64(row, 3)),
+               DB_NUMBER(sqlite3_column_int64(row, 4)));
+    }
+}
+
+static void list_unplaced(db_store *logbook, db_resolver *resolver) {
+    sqlite3_stmt *row = db_store_query(
+        resolver->store, "SELECT location, label FROM jack WHERE standing = 'unplaced'", NULL, 0);
+    while (db_store_step(resolver->store, row)) {
+        const db_location *location = db_location_get(resolver, sqlite3_column_int64(row, 0));
+        const char *label = db_column_text(row, 1);
+        const char *parent = db_location_nearest_name(location);
+        const watch_keys keys = watch_keys_of(location->address, label, parent ? parent : "");
+        BASE_BUFFER(room, WATCH_WORDS_MAX);
+        DB_RUN(logbook, "INSERT OR IGNORE INTO unplaced VALUES (?), (?), (?)", DB_NUMBER(keys.jack),
+               DB_NUMBER(keys.named),
+               DB_NUMBER(watch_former_key(watch_room_spell(&room, location->address), label)));
+    }
+    db_store_run_script(logbook, "DELETE FROM unplaced WHERE key = 0");
+}
+
 enum { STAMP_MAX = 128 };
 
 static const char *stamp_of(base_buffer *out, const char *database) {
@@ -43,6 +73,11 @@ bool watch_inventory_has_changed(db_store *logbook, const char *database) {
     return is_new_stamp(logbook, stamp_of(&stamp, database));
 }
 
+bool watch_has_unplaced(db_store *logbook) {
+    return db_store_number(logbook, db_store_query(logbook, "SELECT 1 FROM unplaced", NULL, 0)) !=
+           0;
+}
+
 static void follow_inventory(db_store *logbook, const char *database, int64_t now) {
     // A change while the file is read shows at the next pass.
     BASE_BUFFER(stamp, STAMP_MAX);
@@ -56,6 +91,12 @@ static void follow_inventory(db_store *logbook, const char *database, int64_t no
         match_file_source file;
         match_file_source_start(&file, &store);
         list_switches(logbook, &store, now);
+        db_store_run_script(logbook, "DELETE FROM repaired; DELETE FROM unplaced");
+        if (store.format >= DB_FORMAT_WITH_JACKS) {
+            list_repairs(logbook, &store);
+            list_unplaced(logbook, &file.resolver);
+        }
+        watch_ledger_follow_undo(logbook);
         watch_tests_check(logbook, &file, now);
         match_file_source_free(&file);
     }
@@ -66,10 +107,10 @@ static void follow_inventory(db_store *logbook, const char *database, int64_t no
 }
 
 // It reads all the stays, so it is not done at every pass.
-static bool is_time_to_forget(const watch_settings *settings, int64_t last_pass) {
-    const int64_t share = settings->keep / 100 + 1;
+static bool is_time_to_forget(watch_state pass, int64_t last_pass) {
+    const int64_t share = pass.keep / 100 + 1;
     const int64_t step = share < BASE_HOUR ? share : BASE_HOUR;
-    return settings->now / step != last_pass / step;
+    return pass.time / step != last_pass / step;
 }
 
 // Stays must follow one another. After a small step back, time stands still until it has caught up.
@@ -86,9 +127,10 @@ static bool check_clock(const db_store *logbook, const watch_settings *settings,
 
 bool watch_pass(db_store *logbook, watch_census *census, const watch_settings *settings,
                 watch_counts *counts) {
-    const int64_t last_pass = watch_logbook_state(logbook).time;
-    const watch_state pass = {settings->now > last_pass ? settings->now : last_pass,
-                              settings->settled, settings->patience};
+    watch_state pass = watch_logbook_state(logbook);
+    const int64_t last_pass = pass.time;
+    pass.time = settings->now > last_pass ? settings->now : last_pass;
+    pass.patience = settings->patience;
     if (!check_clock(logbook, settings, last_pass) ||
         !watch_record(logbook, census, pass, counts)) {
         return false;
@@ -99,8 +141,8 @@ bool watch_pass(db_store *logbook, watch_census *census, const watch_settings *s
         watch_ledger_update(logbook, &verdict);
     }
     watch_verdict_free(&verdict);
-    if (is_time_to_forget(settings, last_pass)) {
-        watch_logbook_forget(logbook, settings->now - settings->keep);
+    if (is_time_to_forget(pass, last_pass)) {
+        watch_logbook_forget(logbook, settings->now - pass.keep);
     }
     return !logbook->failed;
 }

@@ -6,10 +6,8 @@
 
 typedef struct {
     int64_t now;
-    int64_t settled;
-    int64_t patience; // See watch_state.
-    int64_t keep;
-    const char *database; // For the switches that have jacks, and to see which tests still hold.
+    int64_t patience;     // See watch_state.
+    const char *database; // For its switches, repairs and unplaced jacks, and to check the tests.
 } watch_settings;
 
 // Runs within the logbook's transaction. False after reporting a failure; the transaction must then
@@ -19,3 +17,6 @@ bool watch_pass(db_store *logbook, watch_census *census, const watch_settings *s
 
 // Whether the database is another than the one that the last pass saw.
 bool watch_inventory_has_changed(db_store *logbook, const char *database);
+
+// Whether that one had unplaced jacks.
+bool watch_has_unplaced(db_store *logbook);

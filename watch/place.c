@@ -3,24 +3,17 @@
 
 #include "base/file/json.h"
 #include "civic/hex/decode.h"
+#include "civic/rules/fields.h"
+#include "civic/rules/lines.h"
 #include "civic/rules/position_check.h"
+#include "db/edit/rewire.h"
 #include "match/ranks.h"
 
 #include <stdlib.h>
 #include <xxhash.h>
 
-enum { WORDS_MAX = 4 * (CIVIC_VALUE_MAX + 8) };
-
 static uint64_t mix(uint64_t key, const char *text) {
     return XXH3_64bits_withSeed(text ? text : "", text ? strlen(text) : 0, key);
-}
-
-static uint64_t mix_values(uint64_t key, civic_address address, const civic_element_id ids[],
-                           size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        key = mix(key, civic_address_value(address, ids[i]));
-    }
-    return key;
 }
 
 // Positive, so that 0 can stand for none.
@@ -33,16 +26,20 @@ static int64_t named_key(const char *jack, const char *location) {
 }
 
 watch_keys watch_keys_of(civic_address address, const char *jack, const char *location) {
-    static const civic_element_id of_building[] = {CIVIC_A3, CIVIC_RD, CIVIC_HNO, CIVIC_HNS,
-                                                   CIVIC_BLD};
-    static const civic_element_id of_room[] = {CIVIC_FLR, CIVIC_UNIT, CIVIC_ROOM, CIVIC_SEAT,
-                                               CIVIC_LOC};
-    const uint64_t building = mix_values(0, address, of_building, BASE_COUNT(of_building));
     return (watch_keys){
-        .jack = jack[0] ? as_key(mix(building, jack)) : 0,
-        .room = as_key(mix_values(building, address, of_room, BASE_COUNT(of_room))),
+        .jack = jack[0] ? as_key(mix(civic_address_key(address, CIVIC_LEVEL_BUILDING), jack)) : 0,
+        .room = as_key(civic_address_key(address, CIVIC_LEVEL_ROOM)),
         .named = named_key(jack, location),
     };
+}
+
+int64_t watch_former_key(const char *room, const char *label) {
+    return as_key(mix(mix(1, room), label));
+}
+
+int64_t watch_port_key(const char *room, const char *switch_name, const char *port) {
+    BASE_BUFFER(label, DB_FORMER_LABEL_MAX);
+    return watch_former_key(room, db_former_label(&label, switch_name, port));
 }
 
 bool watch_keys_are_one_jack(watch_keys a, watch_keys b) {
@@ -84,15 +81,9 @@ const char *watch_room_spell(base_buffer *out, civic_address address) {
     return base_buffer_string(out);
 }
 
-static const char *street_of(civic_address address, base_arena *arena) {
-    BASE_BUFFER(text, WORDS_MAX);
-    put_value(&text, " ", "", civic_address_value(address, CIVIC_HNO));
-    put_value(&text, " ", "", civic_address_value(address, CIVIC_RD));
-    put_value(&text, " ", "", civic_address_value(address, CIVIC_STS));
-    put_value(&text, ", ", "", civic_address_value(address, CIVIC_A3));
-    put_value(&text, ", ", "",
-              text.length > 0 ? NULL : civic_address_value(address, CIVIC_COUNTRY));
-    return base_arena_string(arena, base_buffer_bytes(&text));
+static const char *building_of(civic_address address, base_arena *arena) {
+    BASE_BUFFER(text, CIVIC_LINE_MAX);
+    return base_arena_text(arena, civic_building_spell(&text, address));
 }
 
 int64_t watch_place_id(const char *digest) {
@@ -132,11 +123,11 @@ watch_place watch_place_of(const json_t *client, base_arena *arena) {
     }
     watch_payload_decode(base_json_text(client, "subnet-payload", ""), &of_subnet, arena);
     const civic_address address = civic_draft_address(&own);
-    BASE_BUFFER(room, WORDS_MAX);
+    BASE_BUFFER(room, WATCH_WORDS_MAX);
     place.room = base_arena_text(arena, watch_room_spell(&room, address));
-    place.street = street_of(address, arena);
+    place.street = building_of(address, arena);
     if (civic_address_contradicts(civic_draft_address(&of_subnet), address, CIVIC_LEVEL_STREET)) {
-        place.subnet_street = street_of(civic_draft_address(&of_subnet), arena);
+        place.subnet_street = building_of(civic_draft_address(&of_subnet), arena);
     }
     if (json_integer_value(json_object_get(client, "rank")) == MATCH_RANK_PORT) {
         place.keys = watch_keys_of(address, place.jack, place.location);

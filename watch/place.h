@@ -15,8 +15,15 @@ typedef struct {
     int64_t named; // Of its label and its location's name, which outlast a corrected street; or 0.
 } watch_keys;
 
+enum { WATCH_UNKNOWN_KEY = -1 }; // The room of a walk test from format 1 that no stay tells.
+
 // `jack` is the label, and `location` the name of the location or of its parent; either may be "".
 watch_keys watch_keys_of(civic_address address, const char *jack, const char *location);
+
+// What tells a jack without a label: its room in words, and the port that it is on; or once it is
+// unplaced, the label that it is given for that port. Both give the same key.
+int64_t watch_port_key(const char *room, const char *switch_name, const char *port);
+int64_t watch_former_key(const char *room, const char *label);
 
 // Two jacks of one room differ only if both have labels.
 bool watch_keys_are_one_jack(watch_keys a, watch_keys b);
@@ -76,6 +83,8 @@ uint8_t watch_payload_decode(const char *payload, civic_draft *draft, base_arena
 
 // Appends "jack A05 (room 204)", or as much of that as there is.
 void watch_place_spell(base_buffer *out, const char *jack, const char *room);
+
+enum { WATCH_WORDS_MAX = 4 * (CIVIC_VALUE_MAX + 8) };
 
 // Appends the address's room in words, or nothing; and returns all of `out`.
 const char *watch_room_spell(base_buffer *out, civic_address address);

@@ -14,6 +14,7 @@ typedef struct {
     int64_t place;
     int64_t heard;
     int64_t server;
+    int64_t named;
     bool goes_on;
 } open_stay;
 
@@ -58,17 +59,19 @@ static void load_servers(recorder *r) {
 }
 
 static void load_stays(recorder *r) {
-    sqlite3_stmt *row = db_store_query(r->logbook,
-                                       "SELECT client, address, serial, place, heard, server FROM "
-                                       "stay WHERE until IS NULL ORDER BY client, serial",
-                                       NULL, 0);
+    sqlite3_stmt *row =
+        db_store_query(r->logbook,
+                       "SELECT client, address, serial, place, heard, server, named FROM "
+                       "stay WHERE until IS NULL ORDER BY client, serial",
+                       NULL, 0);
     while (db_store_step(r->logbook, row)) {
         const open_stay stay = {.client = base_arena_string(&r->arena, db_column(row, 0)),
                                 .address = base_arena_string(&r->arena, db_column(row, 1)),
                                 .serial = sqlite3_column_int64(row, 2),
                                 .place = sqlite3_column_int64(row, 3),
                                 .heard = sqlite3_column_int64(row, 4),
-                                .server = sqlite3_column_int64(row, 5)};
+                                .server = sqlite3_column_int64(row, 5),
+                                .named = sqlite3_column_int64(row, 6)};
         BASE_LIST_ADD(&r->stays, stay);
     }
 }
@@ -150,13 +153,20 @@ static const watch_lease *find_latest(const recorder *r, const client_facts *fac
     return recorded;
 }
 
+// For how long it has renewed without passing a relay.
+static int64_t link_of(const watch_lease *lease) {
+    return lease->named != 0 ? lease->heard - lease->named : 0;
+}
+
 static void keep_open(const recorder *r, open_stay *stay, const watch_lease *lease) {
     stay->goes_on = true;
-    if (lease->heard > stay->heard || lease->server->id != stay->server) {
+    if (lease->heard > stay->heard || lease->named > stay->named ||
+        lease->server->id != stay->server) {
         DB_RUN(r->logbook,
-               "UPDATE stay SET heard = max(heard, ?), server = ? WHERE client = ? AND serial = ?",
-               DB_NUMBER(lease->heard), DB_NUMBER(lease->server->id), DB_TEXT(stay->client),
-               DB_NUMBER(stay->serial));
+               "UPDATE stay SET heard = max(heard, ?), named = max(named, ?), link = max(link, ?), "
+               "server = ? WHERE client = ? AND serial = ?",
+               DB_NUMBER(lease->heard), DB_NUMBER(lease->named), DB_NUMBER(link_of(lease)),
+               DB_NUMBER(lease->server->id), DB_TEXT(stay->client), DB_NUMBER(stay->serial));
     }
 }
 
@@ -251,6 +261,7 @@ static void begin_stay(const recorder *r, watch_server *server, const json_t *en
                                .address = base_json_text(entry, "ip", ""),
                                .place = watch_place_store(logbook, entry),
                                .heard = json_integer_value(json_object_get(entry, "heard")),
+                               .named = json_integer_value(json_object_get(entry, "named")),
                                .server = server};
     BASE_BUFFER(text, WATCH_SENT_MAX);
     const char *sent = watch_sent_spell(&text, json_object_get(entry, "sent"));
@@ -263,12 +274,13 @@ static void begin_stay(const recorder *r, watch_server *server, const json_t *en
            DB_NUMBER(since), DB_TEXT(lease.address));
     DB_RUN(
         logbook,
-        "INSERT INTO stay (client, serial, since, heard, place, server, address, mac, sent) VALUES "
-        "(?1, ifnull((SELECT max(serial) FROM stay WHERE client = ?1), 0) + 1, ?, ?, ?, ?, ?, ?, "
-        "?)",
+        "INSERT INTO stay (client, serial, since, heard, place, server, address, mac, sent, named, "
+        "link, hostname) VALUES (?1, ifnull((SELECT max(serial) FROM stay WHERE client = ?1), 0) + "
+        "1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         DB_TEXT(lease.client), DB_NUMBER(since), DB_NUMBER(lease.heard), DB_NUMBER(lease.place),
         DB_NUMBER(server->id), DB_TEXT(lease.address), DB_TEXT(base_json_text(entry, "mac", "")),
-        DB_TEXT(sent));
+        DB_TEXT(sent), DB_NUMBER(lease.named), DB_NUMBER(link_of(&lease)),
+        DB_TEXT(base_json_text(entry, "hostname", "")));
     r->counts->begun++;
 }
 
@@ -356,8 +368,8 @@ static void record_pass(const recorder *r) {
                    DB_NUMBER(r->pass.time), DB_NUMBER(server->id));
         }
     }
-    DB_RUN(r->logbook, "UPDATE state SET time = ?, settled = ?, patience = ?",
-           DB_NUMBER(r->pass.time), DB_NUMBER(r->pass.settled), DB_NUMBER(r->pass.patience));
+    DB_RUN(r->logbook, "UPDATE state SET time = ?, patience = ?", DB_NUMBER(r->pass.time),
+           DB_NUMBER(r->pass.patience));
 }
 
 bool watch_record(db_store *logbook, watch_census *census, watch_state pass, watch_counts *counts) {

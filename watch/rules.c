@@ -86,7 +86,8 @@ static void examine_building(const judge *j, gathering g) {
     base_buffer_printf(
         &message,
         "%zu clients of %s are given %s, but their subnet is bound to %s. If the switch "
-        "was taken there, import its jacks anew. If the subnet serves both, dismiss this doubt.",
+        "was taken there, apply this doubt, and import its jacks anew. If the subnet serves both, "
+        "dismiss this doubt.",
         hosts, watch_switch_spell(place->switch_name), place->street, place->subnet_street);
     watch_doubt_add(j->doubts,
                     &(watch_doubt){.kind = WATCH_OTHER_BUILDING,
@@ -192,19 +193,19 @@ static void examine_silence(const judge *j, const watch_switch *device) {
                     j->arena);
 }
 
-bool watch_rules_apply(const watch_history *history, watch_doubt **doubts, base_arena *arena) {
+bool watch_rules_apply(const watch_habits *habits, watch_doubt **doubts, base_arena *arena) {
+    const watch_history *history = habits->history;
     const judge j = {history, doubts, base_arena_zeroed(arena, history->switch_count, sizeof(bool)),
                      arena};
-    watch_moves moves;
     *doubts = NULL;
-    if (!j.is_in_doubt || !watch_moves_find(&moves, history, arena)) {
+    watch_cabling_doubts(doubts, habits, arena);
+    if (arena->failed) {
         return false;
     }
-    watch_cabling_doubts(doubts, &moves, arena);
     for (const watch_doubt *doubt = *doubts; doubt; doubt = doubt->next) {
-        for (const watch_witness *w = doubt->witnesses; w; w = w->next) {
-            j.is_in_doubt[watch_sojourn_port(w->move->origin)->device->number] = true;
-            j.is_in_doubt[watch_sojourn_port(w->move->to)->device->number] = true;
+        for (const watch_habit *h = doubt->moved; h && doubt->kind != WATCH_FOUND; h = h->next) {
+            j.is_in_doubt[h->usual->port->device->number] = true;
+            j.is_in_doubt[h->now->outlet->port->device->number] |= h->is_witness;
         }
     }
     apply_to_open_stays(&j,

@@ -7,4 +7,4 @@
 
 // Sets `*doubts` to all that the history raises, but for failed tests. They point into it and into
 // `arena`. False without memory.
-bool watch_rules_apply(const watch_history *history, watch_doubt **doubts, base_arena *arena);
+bool watch_rules_apply(const watch_habits *habits, watch_doubt **doubts, base_arena *arena);

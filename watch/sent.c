@@ -37,13 +37,3 @@ match_attachment watch_sent_read(const char *text, base_arena *arena) {
     attachment.relay_is_behind = rest.length > 0;
     return attachment;
 }
-
-static base_bytes switch_in(const char *text) {
-    base_bytes rest = base_bytes_of(text);
-    base_bytes_take_until(&rest, ' ');
-    return base_bytes_take_until(&rest, ' ');
-}
-
-bool watch_sent_same_switch(const char *a, const char *b) {
-    return base_bytes_equal(switch_in(a), switch_in(b));
-}

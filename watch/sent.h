@@ -13,6 +13,3 @@ const char *watch_sent_spell(base_buffer *out, const json_t *sent);
 
 // The way back, with the bytes in `arena`. Whatever is damaged is empty.
 match_attachment watch_sent_read(const char *text, base_arena *arena);
-
-// Whether two such texts have the same remote-id.
-bool watch_sent_same_switch(const char *a, const char *b);

@@ -72,3 +72,27 @@ sqlite3_stmt *watch_stays_ports(db_store *logbook) {
         logbook, "SELECT DISTINCT switch, port FROM place WHERE id IN (SELECT place FROM stay)",
         NULL, 0);
 }
+
+watch_device watch_stay_device(db_store *logbook, const watch_stay *stay, base_arena *arena) {
+    watch_device device = {"", "", ""};
+    sqlite3_stmt *row =
+        DB_QUERY(logbook, "SELECT address, mac, hostname FROM stay WHERE client = ? AND serial = ?",
+                 DB_TEXT(stay->client->key), DB_NUMBER(stay->serial));
+    while (db_store_step(logbook, row)) {
+        device = (watch_device){base_arena_string(arena, db_column(row, 0)),
+                                base_arena_string(arena, db_column(row, 1)),
+                                base_arena_string(arena, db_column(row, 2))};
+    }
+    return device;
+}
+
+const char *watch_client_spell(base_buffer *out, db_store *logbook, const watch_stay *stay) {
+    base_arena arena = {0};
+    const watch_device device = watch_stay_device(logbook, stay, &arena);
+    base_buffer_text(out, device.mac[0] ? device.mac : device.address);
+    if (device.hostname[0]) {
+        base_buffer_printf(out, " (%s)", device.hostname);
+    }
+    base_arena_free(&arena);
+    return base_buffer_string(out);
+}

@@ -2,8 +2,7 @@
 // Questions to the logbook about who was where.
 #pragma once
 
-#include "watch/logbook.h"
-#include "watch/place.h"
+#include "watch/history.h"
 
 // It is good for the receiving call only.
 typedef struct {
@@ -15,6 +14,7 @@ typedef struct {
     int64_t since;
     int64_t until; // 0 while it lasts.
     int64_t heard;
+    int64_t doubt; // For the caller.
 } watch_entry;
 
 typedef struct {
@@ -33,3 +33,15 @@ bool watch_require_watched(db_store *logbook, int family, int64_t time, base_fin
 
 // Starts a query for the switch and port of every stay that is remembered.
 sqlite3_stmt *watch_stays_ports(db_store *logbook);
+
+// What tells a person which device a stay is of. Each text is "" if it is not known.
+typedef struct {
+    const char *address;
+    const char *mac;
+    const char *hostname;
+} watch_device;
+
+watch_device watch_stay_device(db_store *logbook, const watch_stay *stay, base_arena *arena);
+
+// Appends its MAC, or else its address, and any host name. Returns all of `out`.
+const char *watch_client_spell(base_buffer *out, db_store *logbook, const watch_stay *stay);

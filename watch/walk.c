@@ -6,9 +6,11 @@
 #include "watch/sent.h"
 
 static void drop(db_store *logbook, const char *switch_name, const char *port, int64_t now) {
-    const int64_t doubt = db_store_number(
-        logbook, DB_QUERY(logbook, "SELECT doubt FROM test WHERE switch = ? AND port = ?",
-                          DB_TEXT(switch_name), DB_TEXT(port)));
+    const int64_t doubt =
+        db_store_number(logbook, DB_QUERY(logbook,
+                                          "SELECT id FROM doubt WHERE state = 'open' AND id = "
+                                          "(SELECT doubt FROM test WHERE switch = ? AND port = ?)",
+                                          DB_TEXT(switch_name), DB_TEXT(port)));
     if (doubt != 0) {
         watch_ledger_end(logbook, doubt, WATCH_GONE, now);
     }
@@ -22,8 +24,8 @@ static int64_t raise_doubt(db_store *logbook, const watch_place *place, const wa
                        test->user, place->port, watch_switch_spell(place->switch_name),
                        test->claim);
     watch_place_spell(&message, place->jack, place->room);
-    base_buffer_text(&message,
-                     ". Correct that jack with 'kea-civic set' or an import, and test it again.");
+    base_buffer_text(&message, ". Apply this doubt, or correct that jack with 'kea-civic set' or "
+                               "an import. Then test it again.");
     watch_doubt doubt = {.kind = WATCH_FAILED_TEST,
                          .switch_name = place->switch_name,
                          .port = place->port,
@@ -43,80 +45,104 @@ int64_t watch_test_record(db_store *logbook, const json_t *client, const watch_t
     drop(logbook, p.switch_name, p.port, test->time);
     const int64_t doubt = test->has_passed ? 0 : raise_doubt(logbook, &p, test);
     BASE_BUFFER(sent, WATCH_SENT_MAX);
-    DB_RUN(logbook, "INSERT INTO test VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0))",
+    DB_RUN(logbook, "INSERT INTO test VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?, ?)",
            DB_TEXT(p.switch_name), DB_TEXT(p.port), DB_TEXT(p.jack), DB_TEXT(p.room),
            DB_NUMBER(p.keys.jack), DB_NUMBER(p.keys.room),
            DB_TEXT(watch_sent_spell(&sent, json_object_get(client, "sent"))), DB_NUMBER(test->time),
-           DB_TEXT(test->user), DB_TEXT(test->claim), DB_NUMBER(doubt));
+           DB_TEXT(test->user), DB_TEXT(test->claim), DB_NUMBER(doubt), DB_TEXT(p.payload),
+           DB_TEXT(test->conditions));
     base_arena_free(&arena);
     return doubt;
 }
 
-// A binding for a subnet's port cannot be found without the client's address, and so is never sure.
-static watch_keys keys_now(match_file_source *file, const char *sent, base_arena *arena) {
-    match_client client = {.attachment = watch_sent_read(sent, arena)};
-    match_result match;
-    if (!match_by_port(&match, &file->source, &client)) {
-        return (watch_keys){0};
+bool watch_test_is_of(const watch_test *test, civic_address address, const char *label) {
+    BASE_BUFFER(room, WATCH_WORDS_MAX);
+    const watch_keys keys = watch_keys_of(address, label, "");
+    return test->keys.room == WATCH_UNKNOWN_KEY
+               ? strcmp(test->jack, label) == 0 &&
+                     strcmp(test->room, watch_room_spell(&room, address)) == 0
+               : keys.jack == test->keys.jack && keys.room == test->keys.room;
+}
+
+db_where watch_test_conditions(const watch_test *test, base_arena *arena) {
+    base_buffer texts = {0};
+    for (base_bytes rest = base_bytes_of(test->conditions); rest.length > 0;) {
+        const char *text = base_arena_string(arena, base_bytes_take_until(&rest, '\n'));
+        base_buffer_put(&texts, base_bytes_at(&text, sizeof text));
     }
-    return watch_keys_of(file->location->address, match.entry->jack ? match.entry->jack : "", "");
+    db_where where = {.count = BASE_LIST_COUNT(&texts, const char *)};
+    where.conditions = sheet_assignments_parse(BASE_LIST_ITEMS(&texts, const char *), where.count,
+                                               arena, &(base_findings){0});
+    arena->failed |= texts.failed;
+    base_buffer_free(&texts);
+    return where.conditions && !arena->failed ? where : (db_where){0};
+}
+
+typedef struct {
+    const char *switch_name;
+    const char *port;
+} tested_port;
+
+typedef struct {
+    match_file_source *file;
+    base_buffer changed; // Of tested_port.
+    base_arena arena;
+} checker;
+
+// A binding for a subnet's port cannot be found without the client's address, and so is never sure.
+static void check_test(void *context, const watch_test *test) {
+    checker *c = context;
+    match_client client = {.attachment = watch_sent_read(test->sent, &c->arena)};
+    match_result match;
+    const bool holds = match_by_port(&match, &c->file->source, &client)
+                           ? watch_test_is_of(test, c->file->location->address,
+                                              match.entry->jack ? match.entry->jack : "")
+                           : test->keys.room == 0;
+    if (!holds) {
+        const tested_port tested = {base_arena_text(&c->arena, test->switch_name),
+                                    base_arena_text(&c->arena, test->port)};
+        BASE_LIST_ADD(&c->changed, tested);
+    }
+    base_arena_reset(&c->file->arena);
 }
 
 void watch_tests_check(db_store *logbook, match_file_source *file, int64_t now) {
-    typedef struct {
-        const char *switch_name;
-        const char *port;
-    } jack;
-    base_buffer changed = {0};
-    base_arena arena = {0};
-    sqlite3_stmt *row =
-        db_store_query(logbook, "SELECT switch, port, jack_key, room_key, sent FROM test", NULL, 0);
-    while (db_store_step(logbook, row)) {
-        const watch_keys keys = keys_now(file, db_column_text(row, 4), &arena);
-        if (keys.jack != sqlite3_column_int64(row, 2) ||
-            keys.room != sqlite3_column_int64(row, 3)) {
-            const jack tested = {base_arena_string(&arena, db_column(row, 0)),
-                                 base_arena_string(&arena, db_column(row, 1))};
-            BASE_LIST_ADD(&changed, tested);
-        }
-        base_arena_reset(&file->arena);
-    }
-    if (changed.failed || arena.failed) {
+    checker c = {.file = file};
+    watch_tests_list(logbook, check_test, &c);
+    if (c.changed.failed || c.arena.failed) {
         db_store_out_of_memory(logbook);
     }
-    BASE_LIST_EACH (const jack, tested, &changed) {
+    BASE_LIST_EACH (const tested_port, tested, &c.changed) {
         if (!file->resolver.store->failed) {
             drop(logbook, tested->switch_name, tested->port, now);
         }
     }
-    base_buffer_free(&changed);
-    base_arena_free(&arena);
-}
-
-void watch_test_drop(db_store *logbook, const config_selector *port) {
-    db_spelling s;
-    db_binding_spell(&s, port);
-    DB_RUN(logbook, "DELETE FROM test WHERE switch = ? AND port = ? AND doubt IS NULL",
-           DB_TEXT(s.value), DB_TEXT(s.port));
+    base_buffer_free(&c.changed);
+    base_arena_free(&c.arena);
 }
 
 void watch_tests_list(db_store *logbook, void (*receive)(void *context, const watch_test *test),
                       void *context) {
-    sqlite3_stmt *row =
-        db_store_query(logbook,
-                       "SELECT switch, port, jack, room, time, user, claim, doubt "
-                       "IS NULL, jack_key, room_key FROM test ORDER BY time, switch, port",
-                       NULL, 0);
+    sqlite3_stmt *row = db_store_query(
+        logbook,
+        "SELECT switch, port, jack, room, time, user, claim, doubt, jack_key, room_key, sent, "
+        "payload, conditions FROM test WHERE doubt IS NULL OR doubt IN (SELECT id FROM doubt WHERE "
+        "state = 'open') ORDER BY time, switch, port",
+        NULL, 0);
     while (db_store_step(logbook, row)) {
         receive(context, &(watch_test){.switch_name = db_column_text(row, 0),
                                        .port = db_column_text(row, 1),
                                        .jack = db_column_text(row, 2),
                                        .room = db_column_text(row, 3),
-                                       .keys = {.jack = sqlite3_column_int64(row, 8),
-                                                .room = sqlite3_column_int64(row, 9)},
                                        .time = sqlite3_column_int64(row, 4),
                                        .user = db_column_text(row, 5),
                                        .claim = db_column_text(row, 6),
-                                       .has_passed = sqlite3_column_int(row, 7) != 0});
+                                       .doubt = sqlite3_column_int64(row, 7),
+                                       .has_passed = sqlite3_column_int64(row, 7) == 0,
+                                       .keys = {.jack = sqlite3_column_int64(row, 8),
+                                                .room = sqlite3_column_int64(row, 9)},
+                                       .sent = db_column_text(row, 10),
+                                       .payload = db_column_text(row, 11),
+                                       .conditions = db_column_text(row, 12)});
     }
 }

@@ -7,6 +7,7 @@
 #include "cli/output/table.h"
 #include "config/kea/control.h"
 #include "watch/choice.h"
+#include "watch/ledger.h"
 #include "watch/sent.h"
 
 typedef struct {
@@ -69,6 +70,9 @@ static void print_json(void *context) {
             json_object_set_new(stay, "address", civic_json_address(civic_draft_address(&draft)));
             civic_json_add_position(stay, &position);
         }
+        if (entry->doubt != 0) {
+            json_object_set_new(stay, "doubt", json_integer(entry->doubt));
+        }
         fputs(separator, stdout);
         json_dumpf(stay, stdout, JSON_REAL_PRECISION(15));
         json_decref(stay);
@@ -79,18 +83,23 @@ static void print_json(void *context) {
 }
 
 static void print_table(const listing *l) {
-    cli_table table = {.width = 7};
-    cli_table_add(&table,
-                  (const char *[]){"IP", "MAC", "SWITCH", "PORT", "JACK", "SINCE", "WHERE"});
+    cli_table table = {.width = 8};
+    cli_table_add(
+        &table, (const char *[]){"IP", "MAC", "SWITCH", "PORT", "JACK", "SINCE", "HEARD", "WHERE"});
     BASE_LIST_EACH (const watch_entry, entry, &l->stays) {
         const watch_place *place = &entry->place;
         char since[BASE_CLOCK_TEXT_SIZE];
+        char heard[BASE_CLOCK_TEXT_SIZE];
         BASE_BUFFER(where, WATCH_MESSAGE_MAX);
         base_buffer_printf(&where, "%s%s%s", place->room, place->room[0] ? ", " : "",
                            place->street);
+        if (entry->doubt != 0) {
+            base_buffer_printf(&where, " (doubt %lld)", (long long)entry->doubt);
+        }
         cli_table_add(&table,
                       (const char *[]){entry->address, entry->mac, place->switch_name, place->port,
                                        place->jack, base_clock_format(since, entry->since),
+                                       base_clock_format(heard, entry->heard),
                                        base_buffer_string(&where)});
     }
     cli_table_finish(&table, l->context->findings);
@@ -132,6 +141,20 @@ static bool read_flags(cli_context *context, listing *l, watch_question *questio
            (!relay || config_address_parse(relay, &l->relay, "the relay", BASE_NOWHERE, findings));
 }
 
+static void add_doubts(listing *l, db_store *logbook, int64_t time) {
+    int64_t told = 0;
+    BASE_LIST_EACH (watch_entry, entry, &l->stays) {
+        entry->doubt =
+            watch_ledger_doubt_on(logbook, entry->place.switch_name, entry->place.port, time);
+        if (entry->doubt != 0 && entry->doubt != told) {
+            BASE_BUFFER(rooms, CONFIG_PREFIX_TEXT_MAX + 64);
+            base_buffer_printf(&rooms, "the room of %s, among others,", entry->address);
+            cli_warn_of_doubt(l->context, base_buffer_string(&rooms), entry->doubt, time);
+            told = entry->doubt;
+        }
+    }
+}
+
 static void list(listing *l, db_store *logbook, watch_question question) {
     cli_context *context = l->context;
     if (!cli_option(context, CLI_AT)) {
@@ -141,6 +164,7 @@ static void list(listing *l, db_store *logbook, watch_question question) {
     }
     watch_stays_find(logbook, question, consider, l);
     base_list_sort(&l->stays, sizeof(watch_entry), compare_stays);
+    add_doubts(l, logbook, question.time);
     if (l->stays.failed || context->arena.failed) {
         base_out_of_memory(context->findings);
     }

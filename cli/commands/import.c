@@ -84,6 +84,7 @@ static cli_status read_flags(cli_context *context, importing *im, config_selecto
 
 static void import_all(cli_context *context, importing *im) {
     im->import.replace = cli_option(context, CLI_REPLACE) != NULL;
+    im->import.force = cli_option(context, CLI_FORCE) != NULL;
     // After errors in the files the import still runs, to find the remaining ones; it is not kept.
     const bool runs = cli_inputs_read(context, &im->inputs) || context->findings->errors == 0;
     cli_change(context, (db_job){.change = runs ? apply : NULL, .context = im, .may_create = true},
@@ -112,7 +113,8 @@ const cli_command cli_import = {
     .summary = "Add or update locations and bindings from XML files and sheets, all or nothing",
     .example = "--name library --subnet 192.0.2.0/24 library.xml",
     .flags = CLI_INPUT_FLAGS | CLI_SELECTOR | CLI_BIT(CLI_NAME) | CLI_BIT(CLI_WHAT) |
-             CLI_BIT(CLI_REPLACE) | CLI_BIT(CLI_MAX_REMOVALS) | CLI_BIT(CLI_DRY_RUN),
+             CLI_BIT(CLI_REPLACE) | CLI_BIT(CLI_FORCE) | CLI_BIT(CLI_MAX_REMOVALS) |
+             CLI_BIT(CLI_DRY_RUN),
     .repeatable = CLI_INPUT_REPEATABLE,
     .fewest_operands = 1,
     .most_operands = SIZE_MAX,

@@ -64,10 +64,10 @@ static json_t *recall(db_store *logbook, watch_question question) {
 }
 
 // An answer like that of civic-locate, from the logbook; or NULL after reporting why there is none.
-static json_t *locate_then(cli_context *context, const char *client, const char *time) {
-    watch_question question = {0};
+static json_t *locate_then(cli_context *context, const char *client, int64_t time) {
+    watch_question question = {.time = time};
     const config_part part = cli_client_notation(context, client);
-    if (part == CONFIG_PART_COUNT || !base_time_parse(time, &question.time, context->findings)) {
+    if (part == CONFIG_PART_COUNT) {
         return NULL;
     }
     const char *spelling = cli_spell_part(context, part, client);
@@ -82,26 +82,27 @@ static json_t *locate_then(cli_context *context, const char *client, const char 
 }
 
 // The answer is given all the same, since nothing better is known.
-static void add_doubt(cli_context *context, json_t *answer) {
+static void add_doubt(cli_context *context, json_t *answer, int64_t time) {
     const char *switch_name = base_json_text(answer, "switch", NULL);
     db_store logbook = {.fd = -1};
     const int64_t id =
         switch_name && cli_open_any_logbook(context, &logbook)
-            ? watch_ledger_doubt_on(&logbook, switch_name, base_json_text(answer, "port", ""))
+            ? watch_ledger_doubt_on(&logbook, switch_name, base_json_text(answer, "port", ""), time)
             : 0;
     db_store_close(&logbook);
     if (id != 0) {
         json_object_set_new(answer, "doubt", json_integer(id));
-        base_warning(context->findings, BASE_NOWHERE,
-                     "this room may be wrong, since doubt %lld touches its port; see 'kea-civic "
-                     "doubts %lld'",
-                     (long long)id, (long long)id);
+        cli_warn_of_doubt(context, "this room", id, time);
     }
 }
 
 static cli_status run(cli_context *context) {
     const char *at = cli_option(context, CLI_AT);
-    json_t *answer = at ? locate_then(context, context->operands[0], at)
+    int64_t time = 0;
+    if (at && !base_time_parse(at, &time, context->findings)) {
+        return CLI_FAILED;
+    }
+    json_t *answer = at ? locate_then(context, context->operands[0], time)
                         : cli_locate_client(context, context->operands[0]);
     if (!answer) {
         return CLI_FAILED;
@@ -114,9 +115,7 @@ static cli_status run(cli_context *context) {
             ? config_kea_read_match(answer, &draft, &position, &context->arena, context->findings)
             : base_error(context->findings, BASE_NOWHERE, "no match: %s", reason);
     if (context->json) {
-        if (!at) {
-            add_doubt(context, answer);
-        }
+        add_doubt(context, answer, time);
         if (found) {
             json_object_set_new(answer, "address", civic_json_address(civic_draft_address(&draft)));
             civic_json_add_position(answer, &position);
@@ -131,9 +130,9 @@ static cli_status run(cli_context *context) {
         cli_print_address(context, CLI_AS_TEXT, civic_draft_address(&draft), &position);
     }
     // A pass may hold the logbook for a moment, and the room must not wait for that.
-    if (!at && !context->json) {
+    if (!context->json) {
         fflush(stdout);
-        add_doubt(context, answer);
+        add_doubt(context, answer, time);
     }
     json_decref(answer);
     return CLI_DONE;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "base/clock.h"
 #include "base/file/json.h"
+#include "base/tool/times.h"
 #include "civic/rules/fields.h"
 #include "cli/change.h"
 #include "cli/logbook.h"
@@ -37,6 +38,17 @@ static json_t *find_client(cli_context *context, const char *client) {
             "'kea-civic locate'",
             client);
     }
+    const int64_t named = json_integer_value(json_object_get(best, "named"));
+    if (named != 0 && time(NULL) - named > WATCH_TEST_AGE_MAX) {
+        BASE_BUFFER(age, 64);
+        base_duration_format(&age, time(NULL) - named);
+        base_error(context->findings, BASE_NOWHERE,
+                   "a switch last named the port of %s %s ago, and its cable may have been moved "
+                   "since; unplug it, plug it in again, and repeat the test",
+                   client, base_buffer_string(&age));
+        json_decref(best);
+        best = NULL;
+    }
     json_decref(addresses);
     json_decref(located);
     return best;
@@ -65,29 +77,58 @@ static void print_result(cli_context *context, const watch_place *place, const w
     }
 }
 
+static void record(cli_context *context, db_store *logbook, const json_t *client,
+                   const watch_test *test, const char *refuted) {
+    const watch_place place = watch_place_of(client, &context->arena);
+    const int64_t doubt = watch_test_record(logbook, client, test);
+    if (db_store_finish(logbook)) {
+        print_result(context, &place, test, refuted, doubt);
+    }
+}
+
 static void put_condition(base_buffer *out, const sheet_assignment *a) {
     base_buffer_printf(out, "%s%.*s=%s", out->length > 0 ? ", " : "", (int)strcspn(a->text, "="),
                        a->text, a->value);
 }
 
-// A floor proves nothing about a jack that is given a room.
-static bool is_exact_enough(db_where claim, civic_address served) {
+static bool names_part(db_where claim) {
     for (size_t i = 0; i < claim.count; i++) {
         const sheet_column *column = &claim.conditions[i].column;
-        if (column->kind == SHEET_COLUMN_JACK || column->kind == SHEET_COLUMN_NAME ||
-            (column->kind == SHEET_COLUMN_ELEMENT && column->element->level >= CIVIC_LEVEL_PART)) {
+        if (column->kind == SHEET_COLUMN_ELEMENT && column->element->level >= CIVIC_LEVEL_PART) {
             return true;
         }
     }
-    return civic_address_level(served) < CIVIC_LEVEL_PART;
+    return false;
 }
 
-// A room that has a name and no number, such as a gym, is often kept in LOC.
+// A floor proves nothing.
+static bool names_jack_or_room(db_where claim) {
+    for (size_t i = 0; i < claim.count; i++) {
+        const sheet_column_kind kind = claim.conditions[i].column.kind;
+        if (kind == SHEET_COLUMN_JACK || kind == SHEET_COLUMN_NAME) {
+            return true;
+        }
+    }
+    return names_part(claim);
+}
+
+static const char *without_zeros(const char *number) {
+    return number + strspn(number, "0");
+}
+
+// A room that has a name and no number, such as a gym, is often kept in LOC. And the door of room
+// 0001 says 1.
 static sheet_assignment as_meant(sheet_assignment condition, civic_address served) {
-    if (condition.column.kind == SHEET_COLUMN_ELEMENT &&
-        civic_element_is(condition.column.element, CIVIC_ROOM) && condition.value[0] &&
+    if (condition.column.kind != SHEET_COLUMN_ELEMENT || !condition.value[0]) {
+        return condition;
+    }
+    if (civic_element_is(condition.column.element, CIVIC_ROOM) &&
         !civic_address_value(served, CIVIC_ROOM)) {
         condition.column.element = &civic_elements[CIVIC_LOC];
+    }
+    const civic_field *field = civic_address_find(served, condition.column.element, NULL);
+    if (field && strcasecmp(without_zeros(field->value), without_zeros(condition.value)) == 0) {
+        condition.value = field->value;
     }
     return condition;
 }
@@ -97,7 +138,7 @@ static void verify(cli_context *context, db_where claim, const json_t *client) {
     civic_draft draft;
     watch_payload_decode(place.payload, &draft, &context->arena);
     const civic_address served = civic_draft_address(&draft);
-    if (!is_exact_enough(claim, served)) {
+    if (!names_jack_or_room(claim)) {
         base_error(context->findings, BASE_NOWHERE,
                    "that would not prove this jack; say which room or jack it is, as in room=204 "
                    "or jack=A05");
@@ -111,23 +152,32 @@ static void verify(cli_context *context, db_where claim, const json_t *client) {
                            context->findings)) {
         BASE_BUFFER(said, WATCH_MESSAGE_MAX / 4);
         BASE_BUFFER(refuted, WATCH_MESSAGE_MAX / 4);
+        BASE_BUFFER(conditions, WATCH_MESSAGE_MAX / 4);
         bool has_passed = true;
         for (size_t i = 0; i < claim.count; i++) {
             const sheet_assignment condition = as_meant(claim.conditions[i], served);
             choice.where = (db_where){&condition, 1};
-            put_condition(&said, &condition);
+            put_condition(&said, &claim.conditions[i]);
+            base_buffer_printf(&conditions, "%s\n", condition.text);
             if (!watch_choice_takes(&choice, &place, answer ? answer : "")) {
-                put_condition(&refuted, &condition);
+                put_condition(&refuted, &claim.conditions[i]);
                 has_passed = false;
             }
         }
         const watch_test test = {.time = time(NULL),
                                  .user = cli_author(context).user,
                                  .claim = base_buffer_string(&said),
+                                 .conditions =
+                                     conditions.failed ? "" : base_buffer_string(&conditions),
                                  .has_passed = has_passed};
-        const int64_t doubt = watch_test_record(&logbook, client, &test);
-        if (db_store_finish(&logbook)) {
-            print_result(context, &place, &test, base_buffer_string(&refuted), doubt);
+        if (has_passed && !civic_address_has_room(served) && !names_part(claim)) {
+            base_error(
+                context->findings, BASE_NOWHERE,
+                "port %s of %s is given no room, so there is nothing to prove; give its jack "
+                "one, or say where you stand, as in room=204",
+                place.port, watch_switch_spell(place.switch_name));
+        } else {
+            record(context, &logbook, client, &test, base_buffer_string(&refuted));
         }
     }
     db_store_close(&logbook);

@@ -10,7 +10,7 @@ enum { KEY_MAX = CONFIG_VALUE_TEXT_MAX + 1 + CONFIG_LABEL_KEY_MAX };
 
 typedef struct {
     unsigned bits;
-    watch_keys tested; // What the port was given when it passed.
+    watch_test tested; // Only what the port was given when it passed.
 } known_port;
 
 static base_bytes key_of(base_buffer *out, const char *switch_name, base_bytes port_key) {
@@ -34,11 +34,14 @@ static known_port *mark(cli_report_model *model, const char *switch_name, const 
     return known;
 }
 
-static void mark_test(void *model, const watch_test *test) {
+static void mark_test(void *context, const watch_test *test) {
+    cli_report_model *model = context;
     known_port *known =
         test->has_passed ? mark(model, test->switch_name, test->port, CLI_TESTED) : NULL;
     if (known) {
-        known->tested = test->keys;
+        known->tested = (watch_test){.jack = base_arena_text(&model->arena, test->jack),
+                                     .room = base_arena_text(&model->arena, test->room),
+                                     .keys = test->keys};
     }
 }
 
@@ -76,8 +79,7 @@ unsigned cli_report_evidence(const cli_report_model *model, const db_binding *bi
         binding->device ? binding->key : config_label_key(base_bytes_of(spelling.port), storage);
     known_port port = find_port(model, switch_name, port_key);
     // The logbook drops the test of a jack that has changed only at its next pass.
-    const watch_keys keys = watch_keys_of(address, binding->jack, "");
-    if (keys.jack != port.tested.jack || keys.room != port.tested.room) {
+    if (!watch_test_is_of(&port.tested, address, binding->jack)) {
         port.bits &= ~(1U << CLI_TESTED);
     }
     return port.bits | (find_port(model, switch_name, base_bytes_of("")).bits & 1U << CLI_IN_DOUBT);

@@ -4,6 +4,7 @@
 #include "config/identify/formats.h"
 #include "db/edit/difference.h"
 #include "db/edit/export.h"
+#include "db/edit/repairs.h"
 #include "db/edit/rows.h"
 #include "db/find/binding.h"
 #include "db/find/location.h"
@@ -13,11 +14,15 @@
 #include "sheet/labelling.h"
 #include "sheet/port_list.h"
 
-// What no sheet has a column for stays as it is in `old`, unless that is NULL.
-static void write_switch(db_store *store, const config_switch *listed, const config_switch *old) {
+// What no sheet has a column for, or a repair has set, stays as it is in `old`, unless that is
+// NULL.
+static void write_switch(db_store *store, db_import *import, const config_switch *listed,
+                         const config_switch *old) {
+    const unsigned kept = (import->replace ? 0 : ~listed->stated) |
+                          (old ? db_repairs_uphold_switch(store, import, listed) : 0);
     const config_switch *from[SHEET_SWITCH_COLUMN_COUNT];
     for (config_switch_column i = 0; i < SHEET_SWITCH_COLUMN_COUNT; i++) {
-        from[i] = old && !(listed->stated & 1U << i) ? old : listed;
+        from[i] = old && (kept & 1U << i) ? old : listed;
     }
     db_spelling name;
     db_binding_spell(&name, &(config_selector){.scope = CONFIG_SWITCH, .value = listed->name});
@@ -169,8 +174,7 @@ static void describe_switches(db_store *store, db_import *import, config_switche
     config_switches before;
     db_switches_load(store, &before);
     for (const config_switch *listed = first; listed; listed = listed->next) {
-        write_switch(store, listed,
-                     import->replace ? NULL : config_switches_named(&before, listed->name));
+        write_switch(store, import, listed, config_switches_named(&before, listed->name));
     }
     if (import->replace) {
         remove_unlisted(store, import, &before);

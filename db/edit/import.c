@@ -326,8 +326,7 @@ bool db_import_run(db_store *store, db_import *import) {
         .store = store, .import = import, .writer = {.store = store}, .before = {.store = store}};
     config_switches switches;
     db_describe(store, import, &switches);
-    const sheet_binding *last_own = import->inventory->last_binding;
-    db_jacks_join(store, import, &switches);
+    const sheet_binding *last_own = db_jacks_join(store, import, &switches);
     if (import->inventory->arena.failed) {
         db_store_out_of_memory(store);
     }
@@ -379,5 +378,5 @@ bool db_import_run(db_store *store, db_import *import) {
             differences += import->changes->counts[kind][outcome];
         }
     }
-    return differences > 0;
+    return differences > 0 || import->has_ended_repair;
 }

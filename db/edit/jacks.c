@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "civic/rules/fields.h"
+#include "db/edit/repairs.h"
 #include "db/edit/room.h"
 #include "db/edit/rows.h"
 #include "db/edit/tally.h"
@@ -374,17 +375,21 @@ static bool has_any_label(const sheet_inventory *inventory) {
     return binding || inventory->by_jack.count > 0;
 }
 
-static void join(joiner *j) {
-    sheet_inventory *inventory = j->inventory;
+// Every room is read before any stored row goes.
+static void give_rooms(joiner *j) {
+    const sheet_inventory *inventory = j->inventory;
     for (const sheet_jack *jack = inventory->jacks; jack; jack = jack->next) {
         j->has_rooms |= jack->has_room && jack->patching == SHEET_PORT_UNSAID;
     }
-    // Every room is read before any stored row goes.
     for (sheet_binding *binding = inventory->bindings; binding; binding = binding->next) {
         if (has_label(binding)) {
             join_binding(j, binding);
         }
     }
+}
+
+static void settle_all(joiner *j) {
+    const sheet_inventory *inventory = j->inventory;
     for (const sheet_binding *binding = inventory->bindings; binding && j->stored.all;
          binding = binding->next) {
         if (has_label(binding)) {
@@ -410,25 +415,28 @@ static void join(joiner *j) {
     }
 }
 
-void db_jacks_join(db_store *store, const db_import *import, const config_switches *switches) {
-    if (!has_any_label(import->inventory)) {
-        return;
-    }
+const sheet_binding *db_jacks_join(db_store *store, db_import *import,
+                                   const config_switches *switches) {
     joiner j = {.store = store,
                 .import = import,
                 .inventory = import->inventory,
                 .switches = switches,
                 .findings = store->findings,
                 .resolver.store = store};
-    if (!import->replace ||
-        db_store_number(store, db_store_query(store, "SELECT 1 FROM jack", NULL, 0))) {
+    if (has_any_label(import->inventory) &&
+        (!import->replace ||
+         db_store_number(store, db_store_query(store, "SELECT 1 FROM jack", NULL, 0)))) {
         db_jacks_load(&j.stored, store);
     }
-    join(&j);
+    give_rooms(&j);
+    db_repairs_uphold(store, import, switches);
+    const sheet_binding *last_own = import->inventory->last_binding;
+    settle_all(&j);
     db_tally_report(&j.roomless, "no row places these jacks yet, so they get no room", j.findings);
     db_tally_report(&j.spare, "no row patches these jacks yet, so they are spare", j.findings);
     db_jacks_free(&j.stored);
     base_map_free(&j.listed_by_label);
     base_map_free(&j.stored_by_label);
     db_resolver_free(&j.resolver);
+    return last_own;
 }

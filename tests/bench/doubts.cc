@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// What the rules see and miss in simulated months.
+// What the rules see and mend in simulated months.
 #include "tests/bench/bench.h"
 #include "tests/simulation/month.h"
 
@@ -7,32 +7,57 @@
 
 namespace bench {
 
-void doubts(int /* host */) {
-    using namespace simulation;
-    const string folder = std::filesystem::current_path();
-    unsigned seed = 0;
-    for (const auto &[percent, hours] : std::vector<std::pair<int, int64_t>>{
-             {10, 8}, {30, 8}, {50, 8}, {70, 8}, {90, 8}, {50, 24}, {50, 7 * 24}}) {
-        const Scratch scratch;
-        const auto outcome = simulateMonth({++seed, percent / 100.0, hours * HOUR, 4});
-        const string of = std::to_string(percent) + "%, " + std::to_string(hours) + " h: ";
-        figure(of + "hits", std::accumulate(outcome.hits, outcome.hits + EVENT_COUNT, 0.0), "");
-        for (size_t event = 0; event < EVENT_COUNT; event++) {
-            if (outcome.misses[event] > 0) {
-                figure(of + "misses of " + EVENT_NAMES[event],
-                       static_cast<double>(outcome.misses[event]), "");
-            }
-        }
-        figure(of + "false alarms", static_cast<double>(outcome.false_alarms.size()), "");
-        figure(of + "phones mended, of " + std::to_string(outcome.phones),
-               static_cast<double>(outcome.phones_right), "");
-        atMost(of + "faults of repairs", static_cast<double>(outcome.faults.size()), 0);
-        for (const auto &lines : {outcome.faults, outcome.false_alarms}) {
-            for (size_t i = 0; i < lines.size() && i < 3; i++) {
-                fprintf(stderr, "%s\n", lines[i].c_str());
-            }
-        }
+namespace {
+
+using namespace simulation;
+
+// The rules were adjusted on the seeds 1 to 6.
+constexpr unsigned FIRST_SEED = 101;
+constexpr unsigned SEEDS = 6;
+constexpr double JACKS = Site::SWITCHES * Site::PORTS;
+
+Outcome simulate(const Plan &plan) {
+    const Scratch scratch;
+    return simulateMonth(plan);
+}
+
+void measure(bool has_desk_phones, int64_t lease_time, const string &of) {
+    std::vector<double> right;
+    std::vector<double> wrong;
+    double doubts = 0;
+    double applied = 0;
+    double false_doubts = 0;
+    double quiet_doubts = 0;
+    for (unsigned seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
+        const Outcome month = simulate({seed, has_desk_phones, lease_time, false});
+        right.push_back(static_cast<double>(month.right));
+        wrong.push_back(static_cast<double>(month.wrong));
+        doubts += std::accumulate(month.doubts, month.doubts + EVENT_COUNT, 0.0);
+        applied += static_cast<double>(month.applied.size());
+        false_doubts += static_cast<double>(month.false_doubts.size());
+        quiet_doubts += static_cast<double>(
+            simulate({seed, has_desk_phones, lease_time, true}).false_doubts.size());
     }
+    const auto [fewest_right, most_right] = std::minmax_element(right.begin(), right.end());
+    const auto [fewest_wrong, most_wrong] = std::minmax_element(wrong.begin(), wrong.end());
+    figure(of + "right, at best", *most_right, "");
+    atMost(of + "not right, at worst", JACKS - *fewest_right, JACKS / 3);
+    figure(of + "wrong, at best", *fewest_wrong, "");
+    atMost(of + "wrong, at worst", *most_wrong, JACKS * 0.02);
+    figure(of + "doubts for each event", doubts / SEEDS / EVENT_COUNT, "");
+    figure(of + "times that one was open", applied / SEEDS / EVENT_COUNT, "");
+    figure(of + "other doubts in such a month", false_doubts / SEEDS, "");
+    atMost(of + "in a quiet one, for 1,000 jacks", quiet_doubts / SEEDS * 1000 / JACKS, 5);
+}
+
+} // namespace
+
+void doubts(int /* host */) {
+    const string folder = std::filesystem::current_path();
+    measure(true, 8 * HOUR, "Desk phones, 8 h: ");
+    measure(true, 8 * DAY, "Desk phones, 8 d: ");
+    measure(false, 8 * HOUR, "Soft phones, 8 h: ");
+    measure(false, 8 * DAY, "Soft phones, 8 d: ");
     std::filesystem::current_path(folder);
 }
 

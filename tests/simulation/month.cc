@@ -1,373 +1,303 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "tests/simulation/month.h"
 
-#include <algorithm>
+#include <random>
 #include <set>
 
 namespace simulation {
 
 namespace {
 
-// In Cisco's circuit-id.
-constexpr size_t MODULE = 4;
-constexpr size_t PORT = 5;
+enum class Use { OFFICE, DESKTOP, PRINTER, HOT_DESK, MEETING, NONE };
 
-struct Happening {
-    Event event;
-    size_t device;
-    std::vector<size_t> jacks;
+// Of a hundred jacks.
+constexpr std::pair<Use, unsigned> USES[] = {{Use::OFFICE, 58}, {Use::DESKTOP, 14},
+                                             {Use::PRINTER, 5}, {Use::HOT_DESK, 8},
+                                             {Use::MEETING, 3}, {Use::NONE, 12}};
+
+constexpr size_t NO_JACK = SIZE_MAX;
+
+struct Person {
+    size_t client = 0;
+    size_t desk = NO_JACK; // None for someone who takes a hot desk.
+    size_t building = 0;
+    size_t today = NO_JACK;
+    bool is_on_holiday = false;
+    int arrives = 0; // Hours of the day.
+    int leaves = 0;
+    int meets = 0;
+};
+
+// A client that stays on.
+struct Machine {
+    size_t client = 0;
+    bool notices = false;         // That its cable is moved.
+    unsigned restarts_in_100 = 0; // Days.
 };
 
 class Month {
 public:
-    explicit Month(const Plan &plan) : plan_(plan), d_(plan.lease_time), random_(plan.seed) {
-        on_switch_.resize(d_.switches.size());
-        for (size_t jack = 0; jack < d_.jacks.size(); jack++) {
-            on_switch_[d_.jacks[jack].port.device].push_back(jack);
+    explicit Month(const Plan &plan) : plan_(plan), random_(plan.seed), site_(plan.lease_time) {
+        start_ = (site_.clock.now / DAY + 1) * DAY;
+        site_.advanceTo(start_);
+        for (size_t jack = 0; jack < site_.jacks.size(); jack++) {
+            furnish(jack);
         }
-        settleClients();
     }
 
     Outcome run() {
-        for (day_ = 0; day_ < 30; day_++) {
-            d_.is_up[0] = day_ % 11 != 5;
-            beginWork();
-            review(d_.passAt(at(10)), {});
-            followPlannedRepatch();
-            const std::vector<Happening> today = makeEvents();
-            review(d_.passAt(at(14)), today);
-            enterChanges(!today.empty());
-            endWork();
-            d_.is_up[1] = day_ != 16;
-            review(d_.passAt(at(18)), {});
-            d_.is_up[1] = true;
-            review(d_.passAt(at(23.5)), {});
+        constexpr int LAST_CHANGE = 9;
+        const int days = plan_.is_quiet ? 30 : LAST_CHANGE + 14;
+        for (int day = -plan_.days_before; day < days; day++) {
+            planDay(day);
+            for (const int hour : {3, 6, 8, 9, 10, 11, 13, 14, 15, 16, 17, 18, 21}) {
+                site_.advanceTo(start_ + (day + plan_.days_before) * DAY + hour * HOUR);
+                live(hour);
+                if (!plan_.is_quiet) {
+                    changeCables(day, hour);
+                }
+                const nlohmann::json doubts = site_.pass();
+                if (hour == 15 && isWorkday(day)) {
+                    settle(doubts, day);
+                }
+            }
         }
+        for (const Jack &jack : site_.jacks) {
+            const string room = site_.servedAt(jack);
+            size_t &wrong_or_right = room == jack.room ? outcome_.right : outcome_.wrong;
+            (room.empty() ? outcome_.coarse : wrong_or_right)++;
+        }
+        outcome_.moved = moved_.size();
         return outcome_;
     }
 
 private:
-    // Day 0 is a Monday.
-    int64_t at(double hour) const {
-        return 1799020800 + day_ * DAY + static_cast<int64_t>(hour * HOUR);
-    }
-    int64_t between(double from, double to) {
-        return at(std::uniform_real_distribution<>(from, to)(random_));
-    }
-    bool chance(double probability) { return std::bernoulli_distribution(probability)(random_); }
-    size_t below(size_t count) { return random_() % count; }
-    static bool hasSharedDesks(size_t device) { return device % 5 == 0; }
+    // The distributions of the standard library differ between its implementations.
+    size_t below(size_t limit) { return random_() % limit; }
+    bool inHundred(unsigned cases) { return below(100) < cases; }
 
-    size_t anyDeskBeside(size_t jack) {
-        const std::vector<size_t> &desks = on_switch_[first_switch_[jack]];
-        return desks[below(desks.size())];
-    }
-
-    void addPhone(size_t jack, int64_t time) {
-        d_.plugIn(d_.addClient(Role::PHONE, jack), time);
-        if (chance(0.1)) {
-            Client twin = d_.clients.back();
-            twin.is_ipv6 = true;
-            d_.clients.push_back(twin);
+    template <typename Item>
+    void shuffle(std::vector<Item> &items) {
+        for (size_t i = items.size(); i > 1; i--) {
+            std::swap(items[i - 1], items[below(i)]);
         }
     }
 
-    void settleClients() {
-        for (size_t jack = 0; jack < d_.jacks.size(); jack++) {
-            const size_t device = d_.jacks[jack].port.device;
-            first_switch_.push_back(device);
-            if (chance(plan_.share)) {
-                addPhone(jack, between(0, 4));
-                if (!hasSharedDesks(device) && chance(0.2)) {
-                    d_.addClient(Role::PC, jack);
-                }
-            }
-            if (hasSharedDesks(device) && chance(0.4)) {
-                d_.addClient(Role::LAPTOP, jack);
-            }
+    static bool isWorkday(int day) { return (day + 700) % 7 < 5; }
+
+    size_t addClient() {
+        site_.clients.emplace_back();
+        return site_.clients.size() - 1;
+    }
+
+    void addMachine(size_t jack, unsigned notices_in_100, unsigned restarts_in_100) {
+        machines_.push_back({addClient(), inHundred(notices_in_100), restarts_in_100});
+        Client &client = site_.clients.back();
+        site_.plugIn(client, jack);
+        client.granted -= static_cast<int64_t>(below(static_cast<size_t>(plan_.lease_time / 2)));
+        client.seen = client.granted;
+    }
+
+    void furnish(size_t jack) {
+        size_t lot = below(100);
+        const auto *share = USES;
+        for (; lot >= share->second; share++) {
+            lot -= share->second;
         }
-        for (size_t i = 0; i < 200; i++) {
-            d_.addClient(Role::WIRELESS, 0);
+        const Use use = share->first;
+        uses_.push_back(use);
+        if (plan_.has_desk_phones && use != Use::PRINTER && use != Use::NONE) {
+            addMachine(jack, 100, 1);
+        }
+        if (use == Use::DESKTOP) {
+            addMachine(jack, plan_.has_desk_phones ? 30 : 70, 10);
+        } else if (use == Use::PRINTER) {
+            addMachine(jack, 50, 1);
+        } else if (use == Use::OFFICE || use == Use::HOT_DESK) {
+            people_.push_back(
+                {addClient(), use == Use::OFFICE ? jack : NO_JACK, site_.jacks[jack].building});
         }
     }
 
-    void movePhone(uint32_t host, size_t jack, int64_t time) {
-        for (Client &client : d_.clients) {
-            if (client.host == host) {
-                client.jack = jack;
-                client.has_moved = true;
-                d_.plugIn(client, time);
-            }
-        }
-    }
-
-    void beginWork() {
-        const bool is_workday = day_ % 7 < 5;
-        for (size_t i = 0; is_workday && i < 30; i++) {
-            d_.addClient(Role::GUEST, on_switch_[below(d_.switches.size() / 5) * 5][0]);
-        }
-        for (Client &client : d_.clients) {
-            const bool comes = is_workday && client.role != Role::PHONE &&
-                               client.role != Role::GONE && chance(0.85);
-            if (comes && client.role == Role::WIRELESS) {
-                client.jack = below(District::ACCESS_POINTS);
-            } else if (comes && client.role != Role::PC && chance(0.5)) {
-                client.jack = anyDeskBeside(client.jack);
-            }
-            if (comes || (client.role == Role::PHONE && !client.is_on)) {
-                d_.plugIn(client, between(7.5, 9.5));
+    // NO_JACK if there is none.
+    size_t anyJack(Use use, size_t building, const std::set<size_t> &taken) {
+        std::vector<size_t> free;
+        for (size_t jack = 0; jack < uses_.size(); jack++) {
+            if (uses_[jack] == use && site_.jacks[jack].building == building &&
+                !taken.count(jack)) {
+                free.push_back(jack);
             }
         }
-        for (size_t i = 0; is_workday && i < 4; i++) {
-            const Client client = d_.clients[below(d_.clients.size())];
-            if (client.role == Role::PHONE) {
-                movePhone(client.host, anyDeskBeside(client.jack), between(9.5, 10));
+        return free.empty() ? NO_JACK : free[below(free.size())];
+    }
+
+    // Half of those who take a hot desk try the one that they had last. Each month, two in a
+    // hundred of the others move to another office.
+    void planDay(int day) {
+        std::set<size_t> taken;
+        for (Person &person : people_) {
+            if ((day + 700) % 7 == 0) {
+                person.is_on_holiday = inHundred(10);
+            }
+            if (person.desk != NO_JACK && below(1500) == 0) {
+                moveOffice(person);
+            }
+            const bool comes = isWorkday(day) && !person.is_on_holiday && inHundred(70);
+            const bool keeps_desk =
+                person.today != NO_JACK && !taken.count(person.today) && inHundred(50);
+            if (comes && person.desk != NO_JACK) {
+                person.today = person.desk;
+            } else if (comes && !keeps_desk) {
+                person.today = anyJack(Use::HOT_DESK, person.building, taken);
+            }
+            person.arrives = comes && person.today != NO_JACK ? 8 + static_cast<int>(below(3)) : 0;
+            person.leaves = 16 + static_cast<int>(below(3));
+            person.meets = inHundred(10) ? 13 + static_cast<int>(below(3)) : 0;
+            if (person.arrives != 0) {
+                taken.insert(person.today);
             }
         }
-    }
-
-    void endWork() {
-        const size_t dark_site = day_ % 6 == 4 ? below(d_.site_count) : d_.site_count;
-        for (Client &client : d_.clients) {
-            client.is_on = client.role == Role::PHONE && client.site != dark_site;
-            client.role = client.role == Role::GUEST ? Role::GONE : client.role;
-        }
-    }
-
-    // A PC behind a phone does not notice.
-    void bounceLinks(const std::vector<size_t> &jacks) {
-        for (Client &client : d_.clients) {
-            if (client.is_on && client.role != Role::PC && client.role != Role::WIRELESS &&
-                std::count(jacks.begin(), jacks.end(), client.jack) > 0) {
-                d_.plugIn(client, between(12, 13));
+        for (const Machine &machine : machines_) {
+            if (inHundred(machine.restarts_in_100)) {
+                Client &client = site_.clients[machine.client];
+                site_.plugIn(client, client.jack);
             }
         }
     }
 
-    // A switch of at least 20 jacks to which nothing has happened yet.
-    size_t takeSwitch(const std::function<bool(size_t)> &suits) {
-        for (size_t tries = 0; tries < 100000; tries++) {
-            const size_t device = below(d_.switches.size());
-            if (on_switch_[device].size() >= 20 && suits(device) && used_.insert(device).second) {
-                return device;
-            }
-        }
-        throw std::runtime_error("the district has too few switches for this plan");
-    }
-
-    bool isCisco(size_t device) const { return d_.switches[device].format == "cisco-from-3"; }
-
-    bool suits(Event event, size_t device) const {
-        if (event == STACK_SWAP) {
-            return isCisco(device) &&
-                   d_.jacks[on_switch_[device].back()].port.circuit_id[MODULE] > 1;
-        }
-        return event == COUNTS_FROM_ONE || event == TWO_SWITCHES ? isCisco(device)
-                                                                 : !isCisco(device);
-    }
-
-    void shuffle(const std::vector<size_t> &jacks, Port Jack::*port) {
-        for (size_t i = jacks.size() - 1; i > 0; i--) {
-            std::swap(d_.jacks[jacks[i]].*port, d_.jacks[jacks[below(i)]].*port);
+    void moveOffice(Person &person) {
+        const size_t jack = anyJack(Use::NONE, person.building, {});
+        if (jack != NO_JACK) {
+            std::swap(uses_[jack], uses_[person.desk]);
+            person.desk = jack;
         }
     }
 
-    string newId() { return unhex("000600005e0100") + static_cast<char>(used_.size()); }
-
-    void takeToOtherSchool(const Happening &h) {
-        for (Client &client : d_.clients) {
-            if (client.role != Role::WIRELESS &&
-                std::count(h.jacks.begin(), h.jacks.end(), client.jack) > 0) {
-                client.role = Role::GONE;
-                client.is_on = false;
-            }
-        }
-        for (const size_t jack : h.jacks) {
-            d_.jacks[jack].site = (d_.jacks[jack].site + 1) % d_.site_count;
-            d_.jacks[jack].label += "/" + std::to_string(h.device);
-            if (chance(plan_.share)) {
-                addPhone(jack, at(12));
+    void live(int hour) {
+        for (const Person &person : people_) {
+            Client &laptop = site_.clients[person.client];
+            if (person.arrives == 0 || hour < person.arrives || hour >= person.leaves) {
+                laptop.is_on = false;
+            } else if (hour == person.meets) {
+                const size_t room = anyJack(Use::MEETING, person.building, {});
+                site_.plugIn(laptop, room == NO_JACK ? person.today : room);
+            } else if (!laptop.is_on || laptop.jack != person.today) {
+                site_.plugIn(laptop, person.today);
             }
         }
     }
 
-    void moveOffice(const Happening &h) {
-        const size_t target = takeSwitch([](size_t) { return true; });
-        for (const Client &client : std::vector<Client>(d_.clients)) {
-            if (client.role == Role::PHONE &&
-                std::count(h.jacks.begin(), h.jacks.end(), client.jack) > 0) {
-                movePhone(client.host, on_switch_[target][client.jack % on_switch_[target].size()],
-                          between(12, 13));
+    std::vector<size_t> jacksOn(const std::set<size_t> &devices) const {
+        std::vector<size_t> found;
+        for (size_t jack = 0; jack < site_.jacks.size(); jack++) {
+            if (devices.count(site_.jacks[jack].port.device)) {
+                found.push_back(jack);
+            }
+        }
+        return found;
+    }
+
+    // A laptop behind a phone keeps its link.
+    void reconnect(const std::vector<size_t> &jacks, size_t event) {
+        const std::set<size_t> touched(jacks.begin(), jacks.end());
+        for (const size_t jack : jacks) {
+            moved_.insert(jack);
+            event_of_["sw" + std::to_string(site_.jacks[jack].port.device)] = event;
+        }
+        for (const Machine &machine : machines_) {
+            Client &client = site_.clients[machine.client];
+            if (machine.notices && touched.count(client.jack)) {
+                site_.plugIn(client, client.jack);
+            }
+        }
+        for (const Person &person : people_) {
+            Client &laptop = site_.clients[person.client];
+            if (laptop.is_on && !plan_.has_desk_phones && touched.count(laptop.jack)) {
+                site_.plugIn(laptop, laptop.jack);
             }
         }
     }
 
-    void changeCables(const Happening &h) {
-        Switch &device = d_.switches[h.device];
-        std::vector<size_t> others;
-        for (size_t i = 0; h.event == TWO_SWITCHES && i < 2; i++) {
-            others.push_back(takeSwitch([&](size_t other) { return isCisco(other); }));
+    // Each cable goes to the port that the next one had.
+    void rotate(const std::vector<size_t> &jacks, size_t event) {
+        for (size_t i = 0; i + 1 < jacks.size(); i++) {
+            std::swap(site_.jacks[jacks[i]].port, site_.jacks[jacks[i + 1]].port);
         }
-        for (size_t i = 0; i < h.jacks.size(); i++) {
-            Port &port = d_.jacks[h.jacks[i]].port;
-            if (h.event == STACK_SWAP && port.circuit_id[MODULE] <= 2) {
-                port.circuit_id[MODULE] = static_cast<char>(3 - port.circuit_id[MODULE]);
-            } else if (h.event == COUNTS_FROM_ONE) {
-                port.circuit_id[PORT] = static_cast<char>(port.circuit_id[PORT] - 2);
-            } else if (h.event == OTHER_MAKE) {
-                port.circuit_id = "Ethernet" + std::to_string(i + 1) + ":Vlan20";
-            } else if (h.event == TWO_SWITCHES) {
-                port.device = others[i % 2];
-                port.circuit_id[MODULE] = static_cast<char>(port.circuit_id[MODULE] + 8);
-            }
-        }
-        if (h.event == REPATCH) {
-            shuffle(h.jacks, &Jack::port);
-        } else if (h.event == COUNTS_FROM_ONE || h.event == OTHER_MAKE) {
-            device.remote_id = newId();
-            device.format = h.event == OTHER_MAKE ? "arista" : "cisco-from-1";
-        }
-        if (h.event == COUNTS_FROM_ONE) {
-            d_.tool("set --switch " + device.name +
-                    " switch-id=" + hex(device.remote_id.substr(2)));
+        reconnect(jacks, event);
+    }
+
+    void repatch(const std::set<size_t> &devices, size_t count, size_t event) {
+        std::vector<size_t> jacks = jacksOn(devices);
+        shuffle(jacks);
+        jacks.resize(count);
+        rotate(jacks, event);
+    }
+
+    void changeCables(int day, int hour) {
+        constexpr size_t ALL = Site::PORTS;
+        if (day == 0 && hour == 21) {
+            repatch({0}, ALL, 0);
+            slow_ = jacksOn({8});
+            shuffle(slow_);
+            slow_.resize(12);
+        } else if (day == 1 && hour == 13) {
+            repatch({1}, ALL / 2, 1);
+        } else if (day == 2 && hour == 21) {
+            repatch({3, 4}, 2 * ALL, 2);
+        } else if (day == 3 && hour == 21) {
+            site_.switches[5].remote_id = unhex("000600005e0053f5");
+            reconnect(jacksOn({5}), 3);
+        } else if (day == 5 && hour == 10) {
+            site_.switches[6] = {"ex6", true};
+            repatch({6}, ALL, 4);
+        } else if (day == 7 && hour == 21) {
+            rotate(jacksOn({7}), 5);
+        } else if (day == 8 && hour >= 6 && hour % 3 == 0 && !slow_.empty()) {
+            rotate({slow_.end() - 2, slow_.end()}, 6);
+            slow_.resize(slow_.size() - 2);
         }
     }
 
-    std::vector<Happening> makeEvents() {
-        std::vector<Happening> today;
-        for (size_t i = 0; i < plan_.events_of_each * EVENT_COUNT; i++) {
-            if (day_ != 5 + static_cast<int64_t>(i * 5 % 24)) {
-                continue;
-            }
-            const auto event = static_cast<Event>(i % EVENT_COUNT);
-            const size_t device =
-                takeSwitch([&](size_t candidate) { return suits(event, candidate); });
-            const Happening &h = today.emplace_back(Happening{event, device, on_switch_[device]});
-            if (event == OTHER_SCHOOL) {
-                takeToOtherSchool(h);
-            } else if (event == OFFICE_MOVE) {
-                moveOffice(h);
-            } else {
-                changeCables(h);
-                bounceLinks(h.jacks);
-            }
-        }
-        return today;
-    }
-
-    void followPlannedRepatch() {
-        for (const size_t jack : planned_) {
-            d_.jacks[jack].port = d_.jacks[jack].listed;
-        }
-        bounceLinks(planned_);
-        planned_.clear();
-    }
-
-    void enterChanges(bool had_events) {
-        for (Jack &jack : d_.jacks) {
-            jack.listed = jack.port;
-        }
-        const bool is_day_for_sheets = day_ % 7 == 1;
-        if (is_day_for_sheets) {
-            for (const size_t jack : on_switch_[below(d_.switches.size())]) {
-                d_.jacks[jack].room += "a";
-            }
-            planned_ = on_switch_[takeSwitch([&](size_t device) { return !isCisco(device); })];
-            shuffle(planned_, &Jack::listed);
-        }
-        if (had_events || is_day_for_sheets) {
-            d_.import();
-        }
-    }
-
-    std::vector<string> allServed() const {
-        std::vector<string> served;
-        served.reserve(d_.jacks.size());
-        for (const Jack &jack : d_.jacks) {
-            served.push_back(d_.servedAt(jack));
-        }
-        return served;
-    }
-
-    void checkRepair(const Happening &h, const string &id) {
-        const std::vector<string> before = allServed();
-        d_.tool("doubts " + id + " --apply");
-        const std::vector<string> after = allServed();
-        const string what = string(EVENT_NAMES[h.event]) + ", day " + std::to_string(day_) + ": ";
-        for (size_t jack = 0; jack < after.size(); jack++) {
-            if (!after[jack].empty() && after[jack] != before[jack] &&
-                after[jack] != District::truthOf(d_.jacks[jack])) {
-                outcome_.faults.push_back(what + District::truthOf(d_.jacks[jack]) + " became " +
-                                          after[jack]);
-            }
-        }
-        for (const Client &client : d_.clients) {
-            if (client.role == Role::PHONE && !client.is_ipv6 &&
-                std::count(h.jacks.begin(), h.jacks.end(), client.jack) > 0) {
-                const bool is_right =
-                    after[client.jack] == District::truthOf(d_.jacks[client.jack]);
-                outcome_.phones++;
-                outcome_.phones_right += is_right ? 1 : 0;
-                if (!is_right && !client.has_moved && !hasSharedDesks(h.device)) {
-                    outcome_.faults.push_back(what + District::truthOf(d_.jacks[client.jack]) +
-                                              " is not mended");
-                }
-            }
-        }
-        d_.tool("undo");
-        if (allServed() != before) {
-            outcome_.faults.push_back(what + "undo has not taken it back");
-        }
-        d_.tool("undo");
-    }
-
-    bool hasPhone(const string &name) const {
-        return std::any_of(d_.clients.begin(), d_.clients.end(), [&](const Client &client) {
-            return client.role == Role::PHONE &&
-                   d_.switches[d_.jacks[client.jack].port.device].name == name;
-        });
-    }
-
-    void review(nlohmann::json doubts, const std::vector<Happening> &today) {
-        static const char *const kinds[EVENT_COUNT] = {"repatched",      "repatched", "replaced",
-                                                       "other-building", "replaced",  "repatched",
-                                                       "repatched"};
-        for (const Happening &h : today) {
-            const auto found =
-                std::find_if(doubts.begin(), doubts.end(), [&](const nlohmann::json &doubt) {
-                    return doubt["switch"] == d_.switches[h.device].name &&
-                           doubt["kind"] == kinds[h.event];
-                });
-            if (found == doubts.end()) {
-                outcome_.misses[h.event]++;
-                continue;
-            }
-            outcome_.hits[h.event]++;
-            const string id = (*found)["id"].dump();
-            doubts.erase(found);
-            if (h.event == OFFICE_MOVE) {
-                d_.tool("doubts " + id + " --dismiss");
-            } else if (h.event != OTHER_SCHOOL) {
-                checkRepair(h, id);
-            }
-        }
+    // The operator knows where work was done, and imports the old sheet all the same.
+    void settle(const nlohmann::json &doubts, int day) {
+        bool has_found = false;
         for (const nlohmann::json &doubt : doubts) {
-            if (doubt["kind"] != "silent" || hasPhone(doubt["switch"])) {
-                outcome_.false_alarms.push_back("day " + std::to_string(day_) + ": " +
-                                                doubt["message"].get<string>());
-                d_.tool("doubts " + doubt["id"].dump() + " --dismiss");
+            const string words = "day " + std::to_string(day) + ": " + doubt.dump();
+            const auto event = event_of_.find(doubt["switch"]);
+            if (doubt["kind"] == "found" || doubt["kind"] == "silent") {
+                has_found = true;
+            } else if (event == event_of_.end()) {
+                site_.tool("doubts " + doubt["id"].dump() + " --dismiss");
+                if (day >= 0) {
+                    outcome_.false_doubts.push_back(words);
+                }
+            } else {
+                outcome_.doubts[event->second] += known_.insert(doubt["id"].dump()).second;
+                outcome_.applied.push_back(words);
+                if (site_.tool("doubts " + doubt["id"].dump() + " --apply").status != 0) {
+                    site_.tool("doubts " + doubt["id"].dump() + " --dismiss");
+                }
             }
+        }
+        if (has_found) {
+            site_.tool("doubts found --apply");
+        }
+        if (!event_of_.empty()) {
+            site_.tool("import --replace sites.csv jacks.csv");
         }
     }
 
-    const Plan plan_;
-    District d_;
+    Plan plan_;
     std::mt19937 random_;
-    int64_t day_ = 0;
-    std::vector<std::vector<size_t>> on_switch_; // The jacks that each had at first,
-    std::vector<size_t> first_switch_;           // and the other way round.
-    std::set<size_t> used_;
-    std::vector<size_t> planned_;
+    Site site_;
+    int64_t start_;
+    std::vector<Use> uses_;
+    std::vector<Person> people_;
+    std::vector<Machine> machines_;
+    std::vector<size_t> slow_; // The cables that are still to be swapped, two at a time.
+    std::set<size_t> moved_;
+    std::map<string, size_t> event_of_; // By switch.
+    std::set<string> known_;            // Ids of doubts.
     Outcome outcome_;
 };
 

@@ -97,9 +97,8 @@ TEST_F(Doubts, ARepatchIsRaisedMendedAndTakenBack) {
     EXPECT_THAT(tool("doubts " + id + " --apply --dry-run").out,
                 HasSubstr("add binding --switch stack --port Gi1/0/7"));
     EXPECT_EQ(ok("export"), before);
-    EXPECT_TRUE(warned(apply(kea, id),
-                       {"no port now; trace them, and import them again: jack A17 (room 107)",
-                        "jack A18 (room 108) on stack Gi1/0/8"}));
+    EXPECT_TRUE(
+        warned(apply(kea, id), {"unplaced now", "jack A17 (room 107); jack A18 (room 108)"}));
     EXPECT_EQ(tool("doubts").status, 0);
     EXPECT_EQ(roomOn(onStack(1, 1)), "no room");
     EXPECT_THAT(ok("lookup --switch stack --port Gi1/0/7"), HasSubstr("A11"));
@@ -121,7 +120,7 @@ TEST_F(Doubts, SwappedMembersAreOneDoubtThatEndsWhenTheyAreSwappedBack) {
     watch();
     movePhones([](int port) { return onStack(1, port); });
     EXPECT_EQ(watch(), json::array());
-    clock.advance(DAY);
+    keepPhonesOn(4 * DAY);
     movePhones([](int port) { return onStack(2, port); });
     apply(kea, expectOne("repatched", PHONES, {}));
     expectMended();
@@ -160,7 +159,8 @@ TEST_F(Doubts, ARowOfCablesMovedAlongIsNoNewModel) {
         plug(phones[port - 1], onStack(1, port - 2));
     }
     apply(kea, expectOne("repatched", 4, {}));
-    EXPECT_EQ(roomOn(onStack(1, 8)), "108");
+    EXPECT_THAT(ok("export"), HasSubstr("cisco-from-3"));
+    EXPECT_EQ(roomOn(onStack(1, 1)), "103");
 }
 
 TEST_F(Doubts, AnotherMakeKeepsOnlyTheJacksWithAWitness) {
@@ -174,7 +174,7 @@ TEST_F(Doubts, AnotherMakeKeepsOnlyTheJacksWithAWitness) {
     expectMended();
     EXPECT_EQ(roomOn(juniper(1, "data")), "101");
     EXPECT_EQ(roomOn(juniper(8, "voice")), "no room");
-    EXPECT_TRUE(clean(civic("check")));
+    EXPECT_THAT(civic("check").out, HasSubstr("6 served, 0 coarse, 0 dead, 0 spare, 10 unplaced"));
 }
 
 TEST_F(Doubts, AnotherMakeThatSendsTheSwitchsNameIsAReplacement) {
@@ -221,7 +221,7 @@ TEST_P(LateWitnesses, GetBackTheJacksThatTheFirstRepairTookAway) {
     expectMended();
     EXPECT_THAT(ok("lookup --switch stack --port Gi1/0/1"),
                 AllOf(HasSubstr("A14"), HasSubstr("nameless, in elm")));
-    EXPECT_TRUE(clean(civic("check")));
+    EXPECT_THAT(civic("check").out, HasSubstr("6 served, 0 coarse, 0 dead, 0 spare, 10 unplaced"));
     ok("set elm RD=Ulme");
     EXPECT_THAT(ok("lookup --switch stack --port Gi1/0/1"), HasSubstr("Ulme"));
 }
@@ -230,7 +230,9 @@ TEST_P(LateWitnesses, DoNotBringBackAStreetThatWasCorrectedSince) {
     const Kea &kea = mendFirstHalf();
     ok("set elm RD=Ulme");
     kea.command("civic-reload");
-    EXPECT_TRUE(refused(tool("doubts " + raiseSecondHalf() + " --apply"), {"nothing to apply"}));
+    apply(kea, raiseSecondHalf());
+    EXPECT_THAT(ok("lookup --switch stack --port Gi1/0/1"),
+                AllOf(HasSubstr("A14"), HasSubstr("Ulme")));
 }
 
 TEST_P(LateWitnesses, TakeTheirJacksFromWhereTheInventoryHasThemNow) {
@@ -259,22 +261,25 @@ TEST_F(Doubts, OneListsItsWitnessesAndLocateNamesIt) {
     movePhones([](int port) { return onStack(2, port); });
     const string id = expectOne("repatched", PHONES, {});
     EXPECT_THAT(tool("doubts " + id).out,
-                HasSubstr("\n  jack A16 (room 106): stack Gi1/0/6 -> stack Gi2/0/6\n"));
+                HasSubstr("\n  jack A16 (room 106): stack Gi1/0/6 -> stack Gi2/0/6\n    "
+                          "02:00:00:00:00:06, fixed\n"));
     const json witnesses = answerOf("doubts " + id)["doubts"][0]["witnesses"];
     ASSERT_EQ(witnesses.size(), PHONES);
     EXPECT_EQ(witnesses[0]["jack"], "A11");
+    EXPECT_EQ(witnesses[0]["clients"][0]["mac"], "02:00:00:00:00:01");
     EXPECT_EQ(witnesses[0]["to"]["port"], "Gi2/0/1");
 
     EXPECT_TRUE(warned(ask("locate " + phones[0].address), {"may be wrong", "doubt " + id}));
     EXPECT_EQ(json::parse(ask("locate --json " + phones[0].address).out)["doubt"].dump(), id);
 }
 
-TEST_F(Doubts, WitnessesThatContradictEachOtherMendNothing) {
+TEST_F(Doubts, WitnessesThatContradictEachOtherAreNamedAndPlaceNothing) {
     settle();
     movePhones([](int) { return onStack(2, 1); });
     const string id = expectOne("repatched", PHONES, {});
-    EXPECT_TRUE(refused(tool("doubts " + id + " --apply"), {"contradict each other"}));
-    EXPECT_EQ(tool("doubts").status, 1);
+    EXPECT_TRUE(warned(tool("doubts " + id + " --apply"),
+                       {"02:00:00:00:00:01 shows jack A11 (room 101) on stack Gi2/0/1, but 02:"}));
+    EXPECT_THAT(civic("check").out, HasSubstr("0 served"));
 }
 
 TEST_F(Doubts, AnOfficeThatMovesIsDismissedForGood) {
@@ -312,10 +317,10 @@ TEST_F(Doubts, ARepatchInBothFamiliesThatIsEnteredLaterDoesNotLast) {
     sockets += " --socket kea6.socket";
     import("parent,switch,port,room\nelm,sw,1,1\nelm,sw,2,2\nelm,sw,3,3");
     kea6.command("civic-reload");
-    const auto leaseAll = [](int shift) {
+    const auto leaseAll = [this](int shift) {
         for (uint32_t i = 0; i < 3; i++) {
             const string port = std::to_string((i + shift) % 3 + 1);
-            Client4(20 + i, port, "sw").lease();
+            phones.emplace_back(20 + i, port, "sw").lease();
             Client6(20 + i, port, "sw").lease();
         }
     };
@@ -323,7 +328,7 @@ TEST_F(Doubts, ARepatchInBothFamiliesThatIsEnteredLaterDoesNotLast) {
     leaseAll(0);
     plug(phones.emplace_back(1), onStack(1, 1));
     watch();
-    clock.advance(4 * DAY);
+    keepPhonesOn(4 * DAY);
     leaseAll(1);
     const json doubts = watch();
     ASSERT_EQ(doubts.size(), 1U) << doubts;
@@ -342,8 +347,8 @@ TEST_F(Doubts, ASwitchInAnotherBuildingIsRaisedByItsSubnet) {
         client.relay = "203.0.113.1";
         plug(client, onStack(2, static_cast<int>(i) + 1));
     }
-    const string id = expectOne("other-building", 3, {"given 1 Elm, Biel", "bound to 2 Oak, Biel"});
-    EXPECT_TRUE(refused(tool("doubts " + id + " --apply"), {"cannot be applied"}));
+    const string id = expectOne("other-building", 3, {"given Elm 1, Biel", "bound to Oak 2, Biel"});
+    EXPECT_THAT(tool("doubts " + id + " --apply --dry-run").out, HasSubstr("16 removed"));
     tool("doubts " + id + " --dismiss");
     clock.advance(DAY);
     EXPECT_EQ(watch("--keep 1h"), json::array());
@@ -358,7 +363,8 @@ TEST_F(Doubts, ACrowdIsThereAtOnceAndNotOneAfterAnother) {
         plug(client, onStack(2, i < 9 ? 1 : 2));
         clock.advance(i < 9 ? 3600 : 1);
     }
-    expectOne("crowded", 9, {"port Gi2/0/2", "room 202"});
+    const string id = expectOne("crowded", 9, {"port Gi2/0/2", "room 202"});
+    EXPECT_TRUE(refused(tool("doubts " + id + " --apply"), {"cannot be applied"}));
 }
 
 TEST_F(Doubts, ASwitchWithoutClientsIsSilent) {
@@ -374,7 +380,10 @@ TEST_F(Doubts, ASwitchWithoutClientsIsSilent) {
 
 TEST_F(Doubts, AWalkTestIsKeptUntilItsJackChangesOrIsInDoubt) {
     const Kea &kea = settle();
-    EXPECT_THAT(ask("verify " + phones[0].address + " room=101 jack=a11 parent=elm").out,
+    EXPECT_TRUE(refused(ask("verify " + phones[0].address + " room=101"),
+                        {"4 days ago", "plug it in again"}));
+    movePhones([](int port) { return onStack(1, port); });
+    EXPECT_THAT(ask("verify " + phones[0].address + " room=0101 jack=a11 parent=elm").out,
                 HasSubstr("passed"));
     EXPECT_TRUE(clean(ask("verify 02:00:00:00:00:06 room=106")));
     EXPECT_TRUE(clean(ask("verify " + phones[4].address + " room=105")));
@@ -401,7 +410,9 @@ TEST_F(Doubts, AWalkTestIsKeptUntilItsJackChangesOrIsInDoubt) {
 
 TEST_F(Doubts, AWalkTestMustNameTheRoomOrJackAndSaysWhatDiffers) {
     import("parent,switch,port,floor,LOC\nelm,stack,Gi2/0/9,1,Gym\nelm,stack,Gi2/0/10,1,");
+    ok("set --switch stack --port Gi2/0/10 jack=A30");
     settle();
+    plug(phones[0], onStack(1, 1));
     const string first = "verify " + phones[0].address;
     EXPECT_TRUE(refused(ask(first + " parent=elm"), {"say which room or jack"}));
     EXPECT_TRUE(refused(ask(first + " room=101 jack=11"), {"(room 101), and not jack=11;"}));
@@ -409,7 +420,8 @@ TEST_F(Doubts, AWalkTestMustNameTheRoomOrJackAndSaysWhatDiffers) {
     plug(phones[0], onStack(2, 9));
     EXPECT_TRUE(clean(ask(first + " room=gym")));
     plug(phones[0], onStack(2, 10));
-    EXPECT_TRUE(clean(ask(first + " floor=1")));
+    EXPECT_TRUE(refused(ask(first + " floor=1"), {"say which room or jack"}));
+    EXPECT_TRUE(refused(ask(first + " jack=A30"), {"is given no room"}));
     EXPECT_EQ(watch(), json::array());
 }
 
@@ -443,4 +455,15 @@ TEST_F(Doubts, RaiseTheAlertsOfTheShippedRules) {
     }
     const Result result = run("promtool test rules " SOURCE_DIR "/tests/fixtures/alerts.yml");
     EXPECT_EQ(result.status, 0) << result.out << result.err;
+}
+
+TEST_F(Doubts, AWalkTestEndsWhenItsJackGoesToTheOtherSideOfTown) {
+    ok("set elm PRD=N");
+    const Kea &kea = start(4, longLeases(4));
+    plug(phones.emplace_back(1), onStack(1, 1));
+    EXPECT_TRUE(clean(ask("verify " + phones[0].address + " room=101")));
+    ok("set elm PRD=S");
+    kea.command("civic-reload");
+    watch();
+    EXPECT_EQ(answerOf("verify")["tests"], json::array());
 }

@@ -122,7 +122,7 @@ TEST_F(Logbook, ClientsAreChosenAsBindingsAre) {
     }
     EXPECT_THAT(
         tool("clients --where room=103").out,
-        testing::ContainsRegex("02:00:00:00:00:03 +stack +Gi1/0/3 +A13 .* room 103, 1 Elm, Biel"));
+        testing::ContainsRegex("02:00:00:00:00:03 +stack +Gi1/0/3 +A13 .* room 103, Elm 1, Biel"));
     clock.advance(DAY);
     EXPECT_TRUE(warned(tool("clients"), {"the last pass was 24 hours ago"}));
 }

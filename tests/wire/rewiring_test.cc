@@ -29,8 +29,8 @@ protected:
     void ask(const Jacks &jacks, uint32_t first_number) {
         clock.advance(60);
         for (const int jack : jacks) {
-            Client4 client(first_number + jack);
-            plug(client, agentOf(jack));
+            plug(clients.try_emplace(first_number + jack, first_number + jack).first->second,
+                 agentOf(jack));
         }
         watch();
     }
@@ -46,6 +46,9 @@ protected:
 
     json wait(int64_t seconds) {
         clock.advance(seconds);
+        for (auto &[number, client] : clients) {
+            client.renew();
+        }
         return watch();
     }
 
@@ -60,14 +63,7 @@ protected:
     string state() const {
         string marks;
         for (int jack = 1; jack <= JACKS; jack++) {
-            Client4 probe(99);
-            probe.agent = agentOf(jack);
-            const string room = probe.discover().room();
-            if (room == "no room") {
-                marks += '-';
-            } else {
-                marks += room == "10" + std::to_string(jack) ? '.' : 'X';
-            }
+            marks += markOf(agentOf(jack), "10" + std::to_string(jack));
         }
         return marks;
     }
@@ -92,6 +88,7 @@ protected:
 
     const Jacks all = {1, 2, 3, 4, 5, 6, 7, 8};
     const Kea *kea = nullptr;
+    std::map<uint32_t, Client4> clients;
     std::map<int, int> ports;
     string id = "00005e005301";
     int counts_from = 0; // What the model adds to a port's number, beside the usual one.
@@ -138,7 +135,7 @@ TEST_F(Rewiring, ThreeCablesThatMoveTwoPortsAlongAreNoNewModel) {
     ports = {{1, 1}, {2, 2}, {3, 6}, {4, 7}, {5, 3}, {6, 4}, {7, 5}, {8, 8}};
     phonesAsk({5, 6, 7});
     applyAll();
-    EXPECT_EQ(state(), "..--....");
+    EXPECT_EQ(state(), "----...-");
 }
 
 TEST_F(Rewiring, AReplacementInWavesIsOneDoubt) {
@@ -232,7 +229,7 @@ TEST_F(Rewiring, WhatWasEnteredAfterTheMoveIsNotOverwritten) {
     writeFile("a.csv", "parent,switch,port,room\nelm,stack,Gi1/0/2,101A\nelm,stack,Gi1/0/"
                        "3,102A\nelm,stack,Gi1/0/1,103A");
     change("import a.csv");
-    EXPECT_TRUE(refused(tool("doubts 1 --apply"), {"nothing to apply"}));
+    EXPECT_TRUE(refused(tool("doubts 1 --apply"), {"no open doubt"}));
 }
 
 TEST_F(Rewiring, APortThatHasJustHadAnotherJackGivesNoRoomToGuess) {
@@ -247,7 +244,8 @@ TEST_F(Rewiring, APortThatHasJustHadAnotherJackGivesNoRoomToGuess) {
     wait(5 * DAY);
     ports = {{1, 21}, {2, 22}, {3, 23}, {4, 4}, {5, 5}, {6, 6}, {7, 7}, {8, 8}};
     phonesAsk({1, 2, 3});
-    EXPECT_TRUE(refused(tool("doubts 1 --apply"), {"nothing to apply"}));
+    change("doubts 1 --apply");
+    EXPECT_EQ(state(), "---.....");
 }
 
 TEST_F(Rewiring, ABuildingsClientsAreFoundUnderItsNewName) {

@@ -60,10 +60,30 @@ protected:
             plug(phones.emplace_back(i + 1), onStack(1, static_cast<int>(i) + 1));
         }
         EXPECT_EQ(watch().size(), 0U);
-        clock.advance(4 * DAY);
+        keepPhonesOn(4 * DAY);
         EXPECT_EQ(watch().size(), 0U);
         clock.advance(60);
         return kea;
+    }
+
+    // They renew at the end of that time, which passes no relay.
+    void keepPhonesOn(int64_t seconds) {
+        clock.advance(seconds);
+        for (Client4 &phone : phones) {
+            phone.renew();
+        }
+        watch();
+    }
+
+    // '.' if a new client there is sent this room, '-' if none, and 'X' if another.
+    static char markOf(const Options &agent, const string &room) {
+        Client4 probe(99);
+        probe.agent = agent;
+        const string sent = probe.discover().room();
+        if (sent == "no room") {
+            return '-';
+        }
+        return sent == room ? '.' : 'X';
     }
 
     // Returns the room that it is given there.

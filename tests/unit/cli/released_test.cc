@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // What earlier releases promised: their interface, and their databases.
+#include "tests/support/clock.h"
 #include "tests/support/workspace.h"
 
 #include <nlohmann/json.hpp>
@@ -46,11 +47,25 @@ TEST_F(Released, ALogbookOfFormat1OpensWholeAndItsDoubtIsMended) {
     sh("install -m 600 " + shellWord(FIXTURES "logbook-1.db") + " logbook.db");
     ok("import " + shellWord(FIXTURES "logbook-1.csv"));
     const auto answer = [](const string &command) {
-        return nlohmann::json::parse(civic("--logbook logbook.db --json " + command).out);
+        return nlohmann::json::parse(
+            run(Clock::prefix() + "kea-civic --logbook logbook.db --json " + command).out);
     };
+    Clock clock;
+    clock.advance(std::stoll(sh("sqlite3 logbook.db 'SELECT time FROM state'")) - clock.now);
+    // Two walk tests, of which only the first has a stay that tells its address.
+    sh("sqlite3 logbook.db " +
+       shellWord("INSERT INTO test SELECT switch, port, jack, room, jack_key + (jack = 'A02'), "
+                 "room_key, '', 1, 'root', 'jack=' || jack, NULL FROM place WHERE jack IN ('A01', "
+                 "'A02') GROUP BY jack"));
+    const string before = readFile("logbook.db");
     EXPECT_EQ(answer("doubts")["doubts"].at(0)["kind"], "repatched");
     EXPECT_EQ(answer("locate 192.0.2.101 --at 2026-12-20T04:44:23Z")["jack"], "A01");
     EXPECT_EQ(answer("clients --where room=102")["clients"].at(0)["ip"], "192.0.2.101");
+    EXPECT_EQ(answer("verify")["tests"].size(), 2U);
+    civic("report --logbook logbook.db --output r.html");
+    EXPECT_THAT(readFile("r.html"), HasSubstr(", 2 tested"));
+    EXPECT_EQ(readFile("logbook.db"), before) << "a reader does not migrate the file";
     EXPECT_EQ(answer("doubts 1 --apply")["bindings"]["added"], 3);
+    EXPECT_THAT(sh("sqlite3 logbook.db .schema"), Not(HasSubstr("STRICT")));
     EXPECT_EQ(roomOf(lookedUp("--switch closet --port port2")), "101");
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// A simulated month at a school district.
+// A simulated month at a site. The benchmark has more of them.
 #include "tests/simulation/month.h"
 #include "tests/support/workspace.h"
 
@@ -7,13 +7,15 @@ using namespace simulation;
 using AMonth = Workspace;
 
 TEST_F(AMonth, ThatIsQuietRaisesNothing) {
-    EXPECT_THAT(simulateMonth({1, 0.3, 8 * HOUR, 0}).false_alarms, testing::IsEmpty());
+    const Outcome outcome = simulateMonth({2, false, 8 * DAY, true});
+    EXPECT_THAT(outcome.false_doubts, testing::IsEmpty());
+    EXPECT_EQ(outcome.right, 432U);
 }
 
-TEST_F(AMonth, RaisesEachEventOnceAndMendsItsJacks) {
-    const Outcome outcome = simulateMonth({2, 0.4, 8 * HOUR, 1});
-    EXPECT_THAT(outcome.hits, testing::Each(1U));
-    EXPECT_THAT(outcome.false_alarms, testing::IsEmpty());
-    EXPECT_THAT(outcome.faults, testing::IsEmpty());
-    EXPECT_GT(outcome.phones_right, 50U);
+TEST_F(AMonth, WithoutDeskPhonesRaisesEachEventOnceAndLeavesFewWrongRooms) {
+    const Outcome outcome = simulateMonth({5, false, 8 * HOUR, false});
+    EXPECT_THAT(outcome.doubts, testing::Each(1U));
+    EXPECT_GE(outcome.moved, 320U);
+    EXPECT_LE(outcome.wrong, 432 * 2 / 100U);
+    EXPECT_GE(outcome.right, 432 * 2 / 3U);
 }

@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: MPL-2.0
+#include "db/edit/repairs.h"
+
+#include "base/tool/list.h"
+#include "civic/rules/fields.h"
+#include "db/find/binding.h"
+#include "db/find/standing.h"
+#include "sheet/jacks.h"
+#include "sheet/labelling.h"
+#include "sheet/selector.h"
+
+#include <xxhash.h>
+
+// What tells a jack without a label: the name of its location or its parent, and its own values.
+static int64_t room_key(const char *name, civic_address own) {
+    const uint64_t values = civic_address_key(own, CIVIC_LEVEL_ROOM);
+    return (int64_t)(XXH3_64bits_withSeed(name ? name : "", name ? strlen(name) : 0, values) >> 1);
+}
+
+static int64_t stored_room_key(const db_location *location) {
+    return room_key(db_location_nearest_name(location),
+                    location->name ? (civic_address){0} : location->own);
+}
+
+int64_t db_repairs_remember(db_resolver *resolver, const db_binding *jack) {
+    db_store *store = resolver->store;
+    if (db_is_off_port(jack)) {
+        return db_store_number(store, DB_QUERY(store, "SELECT id FROM repair WHERE location = ?",
+                                               DB_NUMBER(jack->location)));
+    }
+    db_spelling s;
+    db_binding_spell(&s, &jack->selector);
+    const char *scope = config_part_names[jack->selector.scope];
+    const int64_t earlier = db_store_number(
+        store, DB_QUERY(store,
+                        "SELECT id FROM repair WHERE new_scope = ? AND new_value = ? AND new_port "
+                        "= ? AND label = ?",
+                        DB_TEXT(scope), DB_TEXT(s.value), DB_TEXT(s.port), DB_TEXT(jack->jack)));
+    if (earlier != 0) {
+        return earlier;
+    }
+    DB_RUN(store, "INSERT INTO repair (scope, value, port, label, room) VALUES (?, ?, ?, ?, ?)",
+           DB_TEXT(scope), DB_TEXT(s.value), DB_TEXT(s.port), DB_TEXT(jack->jack),
+           DB_NUMBER(stored_room_key(db_location_get(resolver, jack->location))));
+    return sqlite3_last_insert_rowid(store->sql);
+}
+
+void db_repairs_settle(db_store *store, int64_t row, const config_selector *port,
+                       int64_t location) {
+    db_spelling s = {"", ""};
+    if (location == 0) {
+        db_binding_spell(&s, port);
+    }
+    DB_RUN(
+        store,
+        "UPDATE repair SET new_scope = ?, new_value = ?, new_port = ?, location = ? WHERE id = ?",
+        DB_TEXT(location == 0 ? config_part_names[port->scope] : ""), DB_TEXT(s.value),
+        DB_TEXT(s.port), DB_NUMBER(location), DB_NUMBER(row));
+    DB_RUN(store,
+           "DELETE FROM repair WHERE id = ? AND scope = new_scope AND value = new_value AND port = "
+           "new_port",
+           DB_NUMBER(row));
+}
+
+// The same for all spellings of a column's value.
+static int64_t column_key(const config_switch *device, config_switch_column column) {
+    const char *format = config_switch_format(device);
+    const config_part part = column == SHEET_SWITCH_IDS ? CONFIG_SWITCH : CONFIG_RELAY;
+    uint64_t key = column == SHEET_SWITCH_FORMAT ? XXH3_64bits(format, strlen(format)) : 0;
+    for (const config_alias *alias = device->aliases; alias; alias = alias->next) {
+        if (column != SHEET_SWITCH_FORMAT && alias->part == part) {
+            key += XXH3_64bits(alias->value.data, alias->value.length);
+        }
+    }
+    return (int64_t)(key >> 1);
+}
+
+void db_repairs_remember_switch(db_store *store, const config_switch *successor) {
+    config_switches stored;
+    const config_switch *old = db_switches_load(store, &stored) && successor
+                                   ? config_switches_named(&stored, successor->name)
+                                   : NULL;
+    for (config_switch_column i = 0; old && i < SHEET_SWITCH_COLUMN_COUNT; i++) {
+        db_spelling name;
+        db_binding_spell(&name, &(config_selector){.scope = CONFIG_SWITCH, .value = old->name});
+        if ((successor->stated & 1U << i) && column_key(old, i) != column_key(successor, i)) {
+            DB_RUN(store, "INSERT OR IGNORE INTO repaired_switch VALUES (?, ?, ?)",
+                   DB_TEXT(name.value), DB_NUMBER(i), DB_NUMBER(column_key(old, i)));
+        }
+    }
+    config_switches_free(&stored);
+}
+
+unsigned db_repairs_uphold_switch(db_store *store, db_import *import, const config_switch *listed) {
+    db_spelling name;
+    db_binding_spell(&name, &(config_selector){.scope = CONFIG_SWITCH, .value = listed->name});
+    unsigned upheld = 0;
+    for (config_switch_column i = 0; !import->is_edit && i < SHEET_SWITCH_COLUMN_COUNT; i++) {
+        if (!import->replace && !(listed->stated & 1U << i)) {
+            continue;
+        }
+#define OF_COLUMN " FROM repaired_switch WHERE switch = ? AND property = ?"
+        if (!import->force &&
+            db_store_number(store, DB_QUERY(store, "SELECT 1" OF_COLUMN " AND old = ?",
+                                            DB_TEXT(name.value), DB_NUMBER(i),
+                                            DB_NUMBER(column_key(listed, i)))) != 0) {
+            upheld |= 1U << i;
+        } else {
+            DB_RUN(store, "DELETE" OF_COLUMN, DB_TEXT(name.value), DB_NUMBER(i));
+            import->has_ended_repair |= sqlite3_changes(store->sql) > 0;
+        }
+    }
+    if (upheld != 0) {
+        base_warning(store->findings, listed->origin,
+                     "switch %s was replaced, and keeps its new id and format; copy them into this "
+                     "row from 'kea-civic export', or take the repair back with --force",
+                     name.value);
+    }
+    return upheld;
+}
+
+typedef struct {
+    int64_t id;
+    config_selector old_port;
+    config_selector port; // Empty if it is unplaced.
+    const char *label;
+    int64_t room;
+    db_binding stored;      // The jack as it is now.
+    sheet_binding *listed;  // The row that still has it on its old port; or NULL.
+    sheet_binding original; // That row, once it is withdrawn.
+} repair;
+
+typedef struct {
+    db_store *store;
+    db_import *import;
+    sheet_inventory *inventory;
+    const config_switches *switches;
+} upholder;
+
+static config_selector read_selector(sqlite3_stmt *row, int first, base_arena *arena) {
+    const config_part scope = config_part_named(db_column_text(row, first));
+    config_parts parts = {0};
+    config_selector selector;
+    if (scope == CONFIG_PART_COUNT) {
+        return (config_selector){0};
+    }
+    parts.texts[scope] = db_column_text(row, first + 1);
+    parts.texts[CONFIG_PORT] = db_column_text(row, first + 2);
+    return config_selector_parse(&parts, &selector, arena, BASE_NOWHERE, &(base_findings){0})
+               ? sheet_selector_copy(&selector, arena)
+               : (config_selector){0};
+}
+
+// A port as the inventory spells it, if it has it.
+static config_selector as_listed(const upholder *u, config_selector port) {
+    const config_switch *device = config_switches_of(u->switches, &port);
+    uint8_t storage[CONFIG_LABEL_KEY_MAX];
+    const base_bytes key = device && device->format
+                               ? config_format_key(device->format, port.port, storage)
+                               : base_bytes_of("");
+    const char *label = key.length > 0 ? sheet_inventory_spelling(u->inventory, device, key) : NULL;
+    port.port = label ? base_bytes_of(label) : port.port;
+    return port;
+}
+
+// The inventory's binding of this port, if it is for the repaired jack. A row that does not give a
+// label leaves the stored one, so it is told by its room.
+static sheet_binding *find_listed(const upholder *u, const repair *r, const config_selector *port) {
+    sheet_binding *listed =
+        port->port.length > 0 ? sheet_inventory_binding(u->inventory, port) : NULL;
+    if (listed && r->label[0] && listed->jack && listed->jack[0]) {
+        return strcasecmp(listed->jack, r->label) == 0 ? listed : NULL;
+    }
+    const sheet_location *own = listed ? listed->nameless : NULL;
+    return listed && r->room == room_key(own ? own->parent : listed->name,
+                                         own ? own->address : (civic_address){0})
+               ? listed
+               : NULL;
+}
+
+static repair read_repair(const upholder *u, sqlite3_stmt *row) {
+    base_arena *arena = &u->inventory->arena;
+    repair r = {.id = sqlite3_column_int64(row, 0),
+                .old_port = as_listed(u, read_selector(row, 1, arena)),
+                .port = as_listed(u, read_selector(row, 4, arena)),
+                .label = db_remark_read(row, 7, arena),
+                .room = sqlite3_column_int64(row, 8)};
+    r.stored = r.port.port.length > 0 ? db_binding_get(u->store, &r.port, arena)
+                                      : db_jack_get(u->store, sqlite3_column_int64(row, 9), arena);
+    return r;
+}
+
+// Sets `listed` if the repair stands against a row. Returns whether it is to be remembered.
+static bool weigh(const upholder *u, repair *r) {
+    const bool is_as_repaired = r->stored.location != 0 && !r->stored.problem &&
+                                (!r->label[0] || strcasecmp(r->stored.jack, r->label) == 0);
+    r->listed = is_as_repaired ? find_listed(u, r, &r->old_port) : NULL;
+    if (r->listed) {
+        r->listed = u->import->force ? NULL : r->listed;
+        return !u->import->force;
+    }
+    const bool is_spoken_of = u->import->replace || find_listed(u, r, &r->port) ||
+                              sheet_inventory_binding(u->inventory, &r->old_port);
+    return is_as_repaired && !is_spoken_of;
+}
+
+static void warn(const upholder *u, const repair *r, bool is_placed) {
+    BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + 64);
+    if (is_placed) {
+        base_buffer_text(&text, "has moved it to ");
+        config_selector_format(&text, &r->port);
+    } else {
+        base_buffer_text(&text, "has left it unplaced");
+    }
+    base_warning(u->store->findings, r->original.origin,
+                 "this row has %s%s on its old port, but a repair %s, which stands; correct the "
+                 "row, or take the repair back with --force",
+                 r->label[0] ? "jack " : "a jack", r->label, base_buffer_string(&text));
+}
+
+// Another row may have taken its port meanwhile, and wins.
+static void redirect(const upholder *u, const repair *r) {
+    sheet_row row = sheet_binding_row(&r->original);
+    const bool is_placed =
+        r->port.port.length > 0 && !sheet_inventory_binding(u->inventory, &r->port);
+    warn(u, r, is_placed);
+    if (is_placed) {
+        row.selector = &r->port;
+        row.may_move = true;
+        sheet_inventory_add(u->inventory, &row, u->store->findings);
+        return;
+    }
+    row.parent = row.name ? row.name : row.parent;
+    row.name = NULL;
+    row.selector = NULL;
+    row.patching = SHEET_UNPLACED;
+    row.jack = r->stored.jack[0] ? r->stored.jack : NULL;
+    sheet_jack *jack = row.jack ? sheet_jacks_append(u->inventory, &row) : NULL;
+    if (jack) {
+        jack->is_settled = true;
+        jack->location.id = r->port.port.length > 0 ? 0 : r->stored.location;
+        sheet_inventory_link(u->inventory, &jack->location);
+    }
+}
+
+void db_repairs_uphold(db_store *store, db_import *import, const config_switches *switches) {
+    const upholder u = {store, import, import->inventory, switches};
+    base_buffer repairs = {0};
+    sqlite3_stmt *row = db_store_query(store,
+                                       "SELECT id, scope, value, port, new_scope, new_value, "
+                                       "new_port, label, room, location FROM repair",
+                                       NULL, 0);
+    while (!import->is_edit && db_store_step(store, row)) {
+        repair r = read_repair(&u, row);
+        if (!weigh(&u, &r)) {
+            DB_RUN(store, "DELETE FROM repair WHERE id = ?", DB_NUMBER(r.id));
+            import->has_ended_repair = true;
+        } else if (r.listed) {
+            r.original = *r.listed;
+            BASE_LIST_ADD(&repairs, r);
+        }
+    }
+    import->inventory->arena.failed |= repairs.failed;
+    BASE_LIST_EACH (repair, r, &repairs) {
+        r->original.is_withdrawn = r->listed->is_withdrawn;
+        r->listed->is_withdrawn = true;
+    }
+    if (repairs.length > 0) {
+        sheet_inventory_drop_withdrawn(import->inventory);
+    }
+    BASE_LIST_EACH (const repair, r, &repairs) {
+        if (!r->original.is_withdrawn) {
+            redirect(&u, r);
+        }
+    }
+    base_buffer_free(&repairs);
+}
