@@ -320,7 +320,7 @@ bool db_undo(const char *path, const db_author *author, db_undone *undone,
     ok = format > 0 && is_undisturbed(&p);
     *undone = (db_undone){.written = previous.status.st_mtime,
                           .can_redo = ok && sound_format(p.file, &quiet) > 0};
-    if (ok && format > 1 && !record_undo(&p, undone, author)) {
+    if (ok && format == DB_FORMAT && !record_undo(&p, undone, author)) {
         base_notice(findings, base_origin_in(path, 0),
                     "no copy can be made, as on a full disk, so the history goes back too, and "
                     "does not show this undo");

@@ -29,5 +29,6 @@ typedef struct {
 } db_undone;
 
 // Swaps the file and the previous one. The file itself may be damaged or missing. The history
-// gets an entry if there is space, unless the previous file is of format 1, which it then stays.
+// gets an entry if there is space, unless the previous file is of an older format, which it then
+// stays.
 bool db_undo(const char *path, const db_author *author, db_undone *undone, base_findings *findings);
