@@ -161,6 +161,19 @@ static void merge_remark(const char **kept, const char *given, base_origin origi
     }
 }
 
+// Where the room comes from the label, the first of two may be the wrong one.
+static void merge_label(sheet_binding *binding, const sheet_row *row, base_findings *findings) {
+    if (binding->lacks_room_column && !binding->name && binding->jack && binding->jack[0] &&
+        row->jack && row->jack[0] && strcasecmp(binding->jack, row->jack) != 0) {
+        base_warning(findings, row->origin,
+                     "an earlier row has jack %s on this port, so jack %s is not patched; correct "
+                     "one of the two ports",
+                     binding->jack, row->jack);
+    } else {
+        merge_remark(&binding->jack, row->jack, row->origin, findings);
+    }
+}
+
 static bool bind_row(sheet_inventory *inventory, const sheet_row *row, base_findings *findings) {
     uint8_t key[CONFIG_SELECTOR_KEY_MAX];
     bool added;
@@ -170,7 +183,7 @@ static bool bind_row(sheet_inventory *inventory, const sheet_row *row, base_find
         return base_out_of_memory(findings);
     }
     if (!added && !binding->is_withdrawn) {
-        merge_remark(&binding->jack, row->jack, row->origin, findings);
+        merge_label(binding, row, findings);
         merge_remark(&binding->comment, row->comment, row->origin, findings);
         binding->lacks_room_column &= row->lacks_room_column;
         BASE_BUFFER(text, CONFIG_SELECTOR_TEXT_MAX + BASE_MESSAGE_MAX);

@@ -58,8 +58,9 @@ struct sheet_jack {
     sheet_location location; // The importer adds it to the inventory's if the jack is on no port.
     sheet_patching patching;
     uint8_t what;
-    bool has_room;   // Its rows say which room it is in, even if that is none.
-    bool is_settled; // For the importer.
+    bool has_room;                // Its rows say which room it is in, even if that is none.
+    bool is_settled;              // For the importer,
+    const sheet_binding *patched; // which also keeps the first binding that takes its room.
 };
 
 // Zeroed, it is empty. Its lists are in the order of the input.

@@ -191,6 +191,10 @@ static void leave_port(joiner *j, const db_jack_row *row, base_origin origin) {
     db_binding_remove(j->store, j->import->changes, &row->selector, row->location);
 }
 
+static bool is_described_port(const joiner *j, const sheet_binding *binding) {
+    return binding->selector.port.length > 0 && config_switches_of(j->switches, &binding->selector);
+}
+
 // A row that has a room of its own may be about another jack with the same label. And on a switch
 // that is not described, one jack has a binding for each family or VLAN.
 static void follow_patching(joiner *j, const sheet_binding *binding, const db_jack *jack,
@@ -202,9 +206,7 @@ static void follow_patching(joiner *j, const sheet_binding *binding, const db_ja
         is_same_room = civic_address_equal(
             db_room_read(j->store, j->inventory, row->location).address, own->address);
     }
-    const bool is_described =
-        binding->selector.port.length > 0 && config_switches_of(j->switches, &binding->selector);
-    if (is_same_room && row->is_described && is_described && !j->import->is_edit) {
+    if (is_same_room && row->is_described && is_described_port(j, binding) && !j->import->is_edit) {
         leave_port(j, row, binding->origin);
     } else if (may_be_one) {
         // The first of two labels that are swapped with `set` is on two ports for a moment.
@@ -216,6 +218,24 @@ static void follow_patching(joiner *j, const sheet_binding *binding, const db_ja
     }
 }
 
+// Two closets may each have a jack of this label, and only one of them that room.
+static void check_second_port(joiner *j, const sheet_binding *binding,
+                              const sheet_binding **first) {
+    const base_origin row = binding->origin;
+    if (!binding->is_joined || !is_described_port(j, binding)) {
+        return;
+    }
+    const bool is_range =
+        *first && (*first)->origin.line == row.line && (*first)->origin.file == row.file;
+    if (*first && !is_range && sheet_label_is_distinct(binding->jack)) {
+        BASE_BUFFER(text, 2 * CONFIG_SELECTOR_TEXT_MAX + BASE_MESSAGE_MAX);
+        base_warning(j->findings, row, "%s",
+                     db_jack_explain_twins(&text, binding->jack, &binding->selector,
+                                           &(*first)->selector, false));
+    }
+    *first = binding;
+}
+
 static void join_binding(joiner *j, sheet_binding *binding) {
     const jack_pair jack = find_jack(j, binding->nameless, binding->jack);
     const bool is_placed = jack.listed && jack.listed->has_room;
@@ -225,9 +245,32 @@ static void join_binding(joiner *j, sheet_binding *binding) {
         take_stored_room(j, binding, jack.stored);
     }
     check_room(j, binding, is_placed);
+    if (is_placed || (jack.stored && jack.stored->count == 1)) {
+        check_second_port(j, binding, is_placed ? &jack.listed->patched : &jack.stored->patched);
+    }
     if (jack.listed) {
         jack.listed->is_settled = true;
     }
+}
+
+// The binding takes the place of a jack that was on no port.
+static void patch_jack(joiner *j, const sheet_binding *binding, const db_jack_row *row) {
+    const civic_address room = db_room_read(j->store, j->inventory, row->location).address;
+    const civic_address own = binding->nameless->address;
+    if (j->import->is_edit && !civic_address_equal(room, own)) {
+        base_error(
+            j->findings, binding->origin,
+            "there is a jack %s on no port, with another room; choose another label, or drop "
+            "it with 'kea-civic remove --where jack=%s'",
+            row->label, row->label);
+    } else if (civic_address_has_room(room) && !civic_address_has_room(own) &&
+               !j->import->replace) {
+        base_warning(j->findings, binding->origin,
+                     "jack %s loses its room, since this row has none; fill it in, or leave the "
+                     "column out",
+                     row->label);
+    }
+    db_location_remove(j->store, j->import->changes, row->location);
 }
 
 static void follow_binding(joiner *j, const sheet_binding *binding) {
@@ -238,7 +281,7 @@ static void follow_binding(joiner *j, const sheet_binding *binding) {
     jack->is_mentioned = true;
     for (const db_jack_row *row = jack->first; row; row = row->next) {
         if (row->is_off_port) {
-            db_location_remove(j->store, j->import->changes, row->location);
+            patch_jack(j, binding, row);
         } else if (stays_on_port(j, row)) {
             follow_patching(j, binding, jack, row);
         }
@@ -283,6 +326,11 @@ static bool settle_ports(joiner *j, const sheet_jack *jack, const db_jack *store
             leave_port(j, row, jack->location.origin);
         } else if (jack->has_room && row->is_nameless) {
             give_room_to_port(j, jack, row);
+        } else if (jack->has_room) {
+            base_warning(j->findings, jack->location.origin,
+                         "jack %s is bound to a named location, so this row gives it no room; "
+                         "change that location instead",
+                         jack->label);
         }
         is_patched |= !is_spare;
     }
@@ -305,9 +353,14 @@ static void settle_jack(joiner *j, sheet_jack *jack) {
         return;
     }
     const db_jack_row *with_room = row_with_room(j, found.stored, NULL);
-    const sheet_jack as_listed = *jack;
+    sheet_jack as_listed = *jack;
     if (with_room && !jack->has_room) {
         adopt_room(j, jack, with_room);
+    }
+    // A note reaches a port's binding together with a room.
+    if (with_room && jack->comment && jack->patching == SHEET_PORT_UNSAID) {
+        as_listed = *jack;
+        as_listed.has_room = true;
     }
     if (found.stored) {
         found.stored->is_mentioned = true;

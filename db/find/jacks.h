@@ -23,7 +23,8 @@ typedef struct db_jack {
     struct db_jack *next;
     db_jack_row *first;
     size_t count;
-    bool is_mentioned; // For the importer.
+    bool is_mentioned;                   // For the importer,
+    const struct sheet_binding *patched; // which also keeps the first binding that takes its room.
 } db_jack;
 
 typedef struct {

@@ -165,3 +165,47 @@ TEST_F(Standing, TextWhereANumberBelongsIsNotReadAsZero) {
         EXPECT_EQ(civic("lookup --address 192.0.2.1").status, 1) << edit;
     }
 }
+
+TEST_F(Standing, AnUndoBringsBackAnOlderFileAsItWas) {
+    sh("install -m 644 " SOURCE_DIR "/tests/fixtures/format-2.db civic.db");
+    import("name,country,city\nanother,CH,Biel");
+    ok("undo");
+    EXPECT_EQ(readFile("civic.db"), readFile(SOURCE_DIR "/tests/fixtures/format-2.db"));
+}
+
+class TwoRooms : public Workspace {
+protected:
+    TwoRooms() {
+        import("name,country,city\nmt,CH,Biel");
+        import("switch,switch-format\nsw,text");
+        attempt("parent,jack,room\nmt,A01,101\nmt,A02,102");
+    }
+
+    static Result attempt(const string &sheet) {
+        writeFile("a.csv", sheet + "\n");
+        return civic("import a.csv");
+    }
+
+    const string patching = "parent,jack,switch,port\n";
+};
+
+TEST_F(TwoRooms, OneJackOnTwoPortsOrTwoOnOneIsAWarning) {
+    EXPECT_TRUE(
+        warned(attempt(patching + "mt,A01,sw,1\nmt,A01,sw,2"), {"a.csv:3: warning", "A01"}));
+    EXPECT_TRUE(
+        warned(attempt(patching + "mt,A02,sw,3\nmt,A03,sw,3"), {"a.csv:3: warning", "A02"}));
+}
+
+TEST_F(TwoRooms, ASpareJackDoesNotLoseItsRoomWithoutAWord) {
+    import(patching + "mt,A01,sw,1");
+    EXPECT_TRUE(refused(civic("set --where jack=A01 jack=A02"), {"A02 on no port"}));
+    EXPECT_TRUE(warned(attempt("parent,jack,switch,port,room\nmt,A02,sw,2,"), {"loses its room"}));
+}
+
+TEST_F(TwoRooms, ANoteReachesALiveJackAndARoomThatCannotIsAWarning) {
+    import(patching + "mt,A01,sw,1");
+    import("parent,jack,note\nmt,A01,by the door");
+    EXPECT_THAT(ok("export --where room=101"), HasSubstr("by the door"));
+    import("name,parent,jack,switch,port,room\nlab,mt,A05,sw,5,Lab");
+    EXPECT_TRUE(warned(attempt("parent,jack,room\nmt,A05,301"), {"named location"}));
+}
