@@ -16,7 +16,7 @@ constexpr unsigned FIRST_SEED = 101;
 constexpr unsigned SEEDS = 6;
 constexpr double JACKS = Site::SWITCHES * Site::PORTS;
 
-Outcome simulate(const Plan &plan) {
+simulation::Outcome simulate(const Plan &plan) {
     const Scratch scratch;
     return simulateMonth(plan);
 }
@@ -29,7 +29,7 @@ void measure(bool has_desk_phones, int64_t lease_time, const string &of) {
     double false_doubts = 0;
     double quiet_doubts = 0;
     for (unsigned seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
-        const Outcome month = simulate({seed, has_desk_phones, lease_time, false});
+        const auto month = simulate({seed, has_desk_phones, lease_time, false});
         right.push_back(static_cast<double>(month.right));
         wrong.push_back(static_cast<double>(month.wrong));
         doubts += std::accumulate(month.doubts, month.doubts + EVENT_COUNT, 0.0);
