@@ -13,6 +13,7 @@ typedef struct spot {
     const watch_outlet *first_jack; // What it was given there; NULL if never a jack.
     const watch_outlet *jack;
     uint32_t days;      // A bit for each day, back from the horizon.
+    bool was_doubted;   // Its being there was evidence for a doubt, so it did not wander.
     struct spot *tally; // The first spot that has the same jack.
 } spot;
 
@@ -85,6 +86,7 @@ static void list_spots(reader *r) {
         link_here = stay->link > link_here ? stay->link : link_here;
         r->link = link_here > r->link ? link_here : r->link;
         s->last = stay;
+        s->was_doubted |= stay->doubt != 0;
         s->days |= days_of(r, came, stay->heard);
         if (has_jack(stay->outlet)) {
             s->first_jack = s->first_jack ? s->first_jack : stay->outlet;
@@ -99,7 +101,7 @@ static const spot *find_usual(const reader *r, bool is_fixed) {
     const watch_port *here = r->stays[r->count - 1].outlet->port;
     uint32_t other_days = 0;
     for (spot *s = r->spots; s < r->spots + r->spot_count; s++) {
-        other_days |= s->last->outlet->port != here ? s->days : 0;
+        other_days |= s->last->outlet->port != here && !s->was_doubted ? s->days : 0;
         if (!s->jack) {
             continue;
         }
@@ -204,9 +206,10 @@ static void choose_stays(reader *r) {
 }
 
 typedef struct {
-    int64_t named;         // When a usual client of its jack last passed the relay there,
-    bool has_fixed_client; // and whether a fixed one is there.
-    bool has_newcomer;     // Whose move there was its own.
+    const watch_outlet *jack; // That clients are at home on; or NULL.
+    int64_t named;            // When a usual client of its jack last passed the relay there,
+    bool has_fixed_client;    // and whether a fixed one is there.
+    bool has_newcomer;        // Whose move there was its own.
 } port_facts;
 
 // A PC moves with its phone, or fails to notice that it has, and a laptop may move without.
@@ -215,11 +218,13 @@ static void weigh_company(watch_habits *habits, const port_facts ports[]) {
     for (size_t i = 0; i < habits->count; i++) {
         watch_habit habit = habits->all[i];
         const port_facts *home = &ports[habit.usual->port->number];
-        if (!habit.is_fixed && home->has_fixed_client) {
+        const bool is_held = home->jack && are_one_jack(home->jack, habit.usual);
+        const bool is_outdated = is_held && habit.now->named < home->named;
+        if (!habit.is_fixed && is_held && home->has_fixed_client) {
             habit.is_witness = false;
         }
-        if (!habit.arrival || (habit.now->named >= home->named &&
-                               !ports[habit.now->outlet->port->number].has_newcomer)) {
+        if (!habit.arrival ||
+            (!is_outdated && !ports[habit.now->outlet->port->number].has_newcomer)) {
             habits->all[kept++] = habit;
         }
     }
@@ -246,7 +251,8 @@ bool watch_habits_find(watch_habits *habits, const watch_history *history, base_
         port_facts *port = &ports[habit->now->outlet->port->number];
         port->has_newcomer |= r.stays->is_dismissed && r.spot_count == 1 &&
                               r.stays->since > history->now - WATCH_DAYS * history->day;
-        if (is_known && !habit->arrival) {
+        if (is_known && !habit->arrival && (!port->jack || habit->now->is_open)) {
+            port->jack = habit->usual;
             port->named = habit->now->named > port->named ? habit->now->named : port->named;
             port->has_fixed_client |= habit->is_fixed && habit->now->is_open;
         }

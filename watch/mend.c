@@ -10,8 +10,15 @@
 // What the claims say of one jack.
 typedef struct {
     const watch_claim *winner; // The earliest; or NULL.
+    bool is_sure;              // One of its claims is more than an old note.
     bool is_contested;         // It may be elsewhere, or another jack may be on its port.
 } fate;
+
+// Jacks that are named in warnings, several in each.
+typedef struct {
+    const char *heading;
+    base_buffer names;
+} roll;
 
 typedef struct {
     const watch_mending *job;
@@ -21,8 +28,10 @@ typedef struct {
     base_buffer claims;
     base_map fates;     // By a jack's address.
     size_t moved_count; // Of jacks that a claim moves.
+    base_map taken;     // By a switch's name, how many of its ports get another jack.
     base_buffer moves;  // Of db_move.
-    base_buffer names;  // Of unplaced jacks that have not been reported yet.
+    roll unplaced;
+    roll kept;
 } mender;
 
 static fate *fate_of(mender *m, const watch_jack *jack, fate *otherwise) {
@@ -50,6 +59,18 @@ static void put_claim(base_buffer *out, const mender *m, const watch_claim *clai
     base_buffer_printf(out, " on %s %s", s.value, s.port);
 }
 
+static void count_move(mender *m, const watch_claim *claim) {
+    m->moved_count++;
+    size_t *count = claim->holder
+                        ? base_map_put(&m->taken, base_bytes_of(claim->holder->switch_name),
+                                       sizeof *count, NULL)
+                        : NULL;
+    m->roster.arena.failed |= claim->holder && !count;
+    if (count) {
+        ++*count;
+    }
+}
+
 static void weigh_claims(mender *m) {
     BASE_LIST_EACH (const watch_claim, claim, &m->claims) {
         if (claim->is_beaten) {
@@ -58,7 +79,10 @@ static void weigh_claims(mender *m) {
         fate unused = {0};
         fate *own = fate_of(m, claim->jack, &unused);
         if (watch_claim_has_won(claim)) {
-            m->moved_count += !own->winner && claim->holder != claim->jack;
+            if (!own->winner && claim->holder != claim->jack) {
+                count_move(m, claim);
+            }
+            own->is_sure |= claim->holder != claim->jack || claim->strength > WATCH_CLAIM_STEADY;
             own->winner = own->winner && own->winner->since < claim->since ? own->winner : claim;
         }
         own->is_contested = true;
@@ -74,7 +98,12 @@ static void weigh_claims(mender *m) {
     }
 }
 
-static bool is_on_doubted_switch(const watch_doubt *doubt, const watch_jack *jack) {
+static bool is_on_doubted_switch(const mender *m, const watch_jack *jack) {
+    const watch_doubt *doubt = m->job->doubt;
+    const size_t *taken = base_map_get(&m->taken, base_bytes_of(jack->switch_name));
+    if (taken && *taken >= WATCH_WITNESSES_MIN && !m->replacement.format.text) {
+        return true;
+    }
     const watch_habit *habit = doubt->moved;
     while (habit && strcmp(habit->usual->place.switch_name, jack->switch_name) != 0) {
         habit = habit->next;
@@ -95,29 +124,28 @@ static bool doubts_all(const mender *m) {
            (!m->job->only_witnesses && (doubt->is_large || m->moved_count >= WATCH_WITNESSES_MIN));
 }
 
-static void flush_names(mender *m) {
-    if (m->names.length > 0) {
-        base_warning(
-            m->findings, BASE_NOWHERE,
-            "these jacks are unplaced now, until their clients or a walk test find them: %s",
-            base_buffer_string(&m->names));
+static void call_roll(const mender *m, roll *r) {
+    if (r->names.length > 0) {
+        base_warning(m->findings, BASE_NOWHERE, "%s: %s", r->heading,
+                     base_buffer_string(&r->names));
     }
-    m->names.length = 0;
+    r->names.length = 0;
 }
 
-static void move_jack(mender *m, const watch_jack *jack, const watch_claim *winner) {
-    db_move move = {.jack = jack->binding};
-    db_spelling to = {"", ""};
-    if (winner) {
-        move.to = winner->port;
-        move.since = winner->since;
-        db_binding_spell(&to, &move.to);
-    } else {
-        base_buffer_text(&m->names, m->names.length > 0 ? "; " : "");
-        watch_place_spell(&m->names, jack->binding.jack, jack->room);
+static void enrol(const mender *m, roll *r, const watch_jack *jack) {
+    base_buffer_text(&r->names, r->names.length > 0 ? "; " : "");
+    watch_place_spell(&r->names, jack->binding.jack, jack->room);
+    if (r->names.length > BASE_MESSAGE_MAX / 2) {
+        call_roll(m, r);
     }
-    if (m->names.length > BASE_MESSAGE_MAX / 2) {
-        flush_names(m);
+}
+
+// Without a port, it becomes unplaced.
+static void move_jack(mender *m, const watch_jack *jack, config_selector port, int64_t since) {
+    const db_move move = {jack->binding, port, since};
+    db_spelling to = {"", ""};
+    if (port.port.length > 0) {
+        db_binding_spell(&to, &port);
     }
     BASE_LIST_ADD(&m->moves, move);
     m->job->receive(m->job->context,
@@ -142,23 +170,26 @@ static void plan_moves(mender *m) {
     for (const watch_jack *jack = m->roster.jacks; jack; jack = jack->next) {
         const fate *f = base_map_get(&m->fates, base_bytes_at(&jack, sizeof(watch_jack *)));
         f = f ? f : &unclaimed;
-        const bool is_doubted = is_on_doubted_switch(doubt, jack);
+        const bool is_doubted = is_on_doubted_switch(m, jack);
         const bool is_spared =
             watch_is_excepted(m->job->excepted, jack->binding.jack, jack->room) &&
             !m->replacement.format.text;
         if (f->winner && f->winner->holder != jack) {
-            move_jack(m, jack, f->winner);
+            move_jack(m, jack, f->winner->port, f->winner->since);
         } else if (!f->winner && !db_is_off_port(&jack->binding) &&
                    (f->is_contested || (is_all_in_doubt && is_doubted && !is_spared))) {
-            move_jack(m, jack, NULL);
+            move_jack(m, jack, (config_selector){0}, 0);
+            enrol(m, &m->unplaced, jack);
         } else if (is_doubted && m->replacement.format.text) {
             const int64_t since = time_of_replacement(doubt);
-            const db_move stay = {jack->binding, jack->binding.selector,
-                                  f->winner && f->winner->since < since ? f->winner->since : since};
-            BASE_LIST_ADD(&m->moves, stay);
+            move_jack(m, jack, jack->binding.selector,
+                      f->winner && f->winner->since < since ? f->winner->since : since);
+        } else if (is_all_in_doubt && is_doubted && f->winner && !f->is_sure) {
+            enrol(m, &m->kept, jack);
         }
     }
-    flush_names(m);
+    call_roll(m, &m->unplaced);
+    call_roll(m, &m->kept);
 }
 
 static void check_exceptions(const mender *m) {
@@ -166,7 +197,7 @@ static void check_exceptions(const mender *m) {
         const watch_jack *jack = m->roster.jacks;
         while (jack &&
                !(watch_is_excepted((const char *[]){*name, NULL}, jack->binding.jack, jack->room) &&
-                 (is_on_doubted_switch(m->job->doubt, jack) || db_is_off_port(&jack->binding)))) {
+                 (is_on_doubted_switch(m, jack) || db_is_off_port(&jack->binding)))) {
             jack = jack->next;
         }
         if (!jack) {
@@ -180,7 +211,12 @@ static void check_exceptions(const mender *m) {
 
 bool watch_mend(db_store *store, db_changes *changes, const watch_mending *job) {
     const watch_doubt *doubt = job->doubt;
-    mender m = {.job = job, .findings = store->findings};
+    mender m = {.job = job,
+                .findings = store->findings,
+                .unplaced.heading =
+                    "these jacks are unplaced now, until their clients or a walk test find them",
+                .kept.heading = "these jacks keep their ports only by clients that may not notice "
+                                "a moved cable; restart those, or walk the jacks"};
     watch_roster_load(&m.roster, store);
     const config_switch *device =
         doubt->successor ? watch_roster_switch(&m.roster, doubt->switch_name) : NULL;
@@ -209,7 +245,9 @@ bool watch_mend(db_store *store, db_changes *changes, const watch_mending *job) 
     watch_roster_free(&m.roster);
     base_buffer_free(&m.claims);
     base_buffer_free(&m.moves);
-    base_buffer_free(&m.names);
+    base_buffer_free(&m.unplaced.names);
+    base_buffer_free(&m.kept.names);
+    base_map_free(&m.taken);
     base_map_free(&m.fates);
     return has_changed;
 }

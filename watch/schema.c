@@ -120,7 +120,7 @@ static const char *const migrations[WATCH_FORMAT] = {
     "  port TEXT NOT NULL\n"
     ");\n"
     // Format 1 did not store --keep, and whatever it has kept was meant to be.
-    "UPDATE state SET inventory = '', settled = iif(settled = 0, 3 * 86400, settled), keep = "
+    "UPDATE state SET settled = iif(settled = 0, 3 * 86400, settled), keep = "
     "max(90 "
     "* 86400, time - ifnull((SELECT min(since) FROM watched), time));"
     // Its witnesses stay witnesses.

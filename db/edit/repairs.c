@@ -11,9 +11,11 @@
 
 #include <xxhash.h>
 
-// What tells a jack without a label: the name of its location or its parent, and its own values.
+// What tells a jack without a label: the name of its location or its parent, and its own room. A
+// floor may be added later.
 static int64_t room_key(const char *name, civic_address own) {
-    const uint64_t values = civic_address_key(own, CIVIC_LEVEL_ROOM);
+    const uint64_t values =
+        civic_address_key(own, CIVIC_LEVEL_ROOM) - civic_address_key(own, CIVIC_LEVEL_FLOOR);
     return (int64_t)(XXH3_64bits_withSeed(name ? name : "", name ? strlen(name) : 0, values) >> 1);
 }
 
@@ -105,7 +107,7 @@ unsigned db_repairs_uphold_switch(db_store *store, db_import *import, const conf
                                             DB_TEXT(name.value), DB_NUMBER(i),
                                             DB_NUMBER(column_key(listed, i)))) != 0) {
             upheld |= 1U << i;
-        } else {
+        } else if (import->replace || import->force) {
             DB_RUN(store, "DELETE" OF_COLUMN, DB_TEXT(name.value), DB_NUMBER(i));
             import->has_ended_repair |= sqlite3_changes(store->sql) > 0;
         }
@@ -135,6 +137,7 @@ typedef struct {
     db_import *import;
     sheet_inventory *inventory;
     const config_switches *switches;
+    db_resolver *resolver;
 } upholder;
 
 static config_selector read_selector(sqlite3_stmt *row, int first, base_arena *arena) {
@@ -163,19 +166,27 @@ static config_selector as_listed(const upholder *u, config_selector port) {
     return port;
 }
 
-// The inventory's binding of this port, if it is for the repaired jack. A row that does not give a
-// label leaves the stored one, so it is told by its room.
-static sheet_binding *find_listed(const upholder *u, const repair *r, const config_selector *port) {
-    sheet_binding *listed =
-        port->port.length > 0 ? sheet_inventory_binding(u->inventory, port) : NULL;
-    if (listed && r->label[0] && listed->jack && listed->jack[0]) {
-        return strcasecmp(listed->jack, r->label) == 0 ? listed : NULL;
-    }
-    const sheet_location *own = listed ? listed->nameless : NULL;
-    return listed && r->room == room_key(own ? own->parent : listed->name,
-                                         own ? own->address : (civic_address){0})
-               ? listed
-               : NULL;
+static bool has_label(const sheet_binding *listed) {
+    return listed->jack && listed->jack[0];
+}
+
+static int64_t listed_room_key(const sheet_binding *listed) {
+    const sheet_location *own = listed->nameless;
+    return room_key(own ? own->parent : listed->name, own ? own->address : (civic_address){0});
+}
+
+// A row that gives no label leaves the stored one, so it is told by its room.
+static bool is_row_of(const sheet_binding *listed, const char *label, int64_t room) {
+    return label[0] && has_label(listed) ? strcasecmp(listed->jack, label) == 0
+                                         : listed_room_key(listed) == room;
+}
+
+// Whether the row says what the database has on its port.
+static bool is_corrected(const upholder *u, const sheet_binding *listed) {
+    const db_binding holder = db_binding_get(u->store, &listed->selector, &u->inventory->arena);
+    return holder.location != 0 && !holder.problem &&
+           is_row_of(listed, holder.jack,
+                     stored_room_key(db_location_get(u->resolver, holder.location)));
 }
 
 static repair read_repair(const upholder *u, sqlite3_stmt *row) {
@@ -190,18 +201,39 @@ static repair read_repair(const upholder *u, sqlite3_stmt *row) {
     return r;
 }
 
-// Sets `listed` if the repair stands against a row. Returns whether it is to be remembered.
+// Sets `listed` if the repair stands against a row. Returns whether it is to be remembered. Only a
+// whole inventory ends it by having caught up, since the old sheet may still be around.
 static bool weigh(const upholder *u, repair *r) {
-    const bool is_as_repaired = r->stored.location != 0 && !r->stored.problem &&
-                                (!r->label[0] || strcasecmp(r->stored.jack, r->label) == 0);
-    r->listed = is_as_repaired ? find_listed(u, r, &r->old_port) : NULL;
-    if (r->listed) {
-        r->listed = u->import->force ? NULL : r->listed;
-        return !u->import->force;
+    if (r->stored.location == 0 || r->stored.problem ||
+        (r->label[0] && strcasecmp(r->stored.jack, r->label) != 0)) {
+        return false;
     }
-    const bool is_spoken_of = u->import->replace || find_listed(u, r, &r->port) ||
-                              sheet_inventory_binding(u->inventory, &r->old_port);
-    return is_as_repaired && !is_spoken_of;
+    sheet_binding *old =
+        r->old_port.port.length > 0 ? sheet_inventory_binding(u->inventory, &r->old_port) : NULL;
+    const sheet_binding *now =
+        r->port.port.length > 0 ? sheet_inventory_binding(u->inventory, &r->port) : NULL;
+    const bool has_caught_up = now && is_row_of(now, r->label, r->room);
+    const bool is_same_jack =
+        old && r->label[0] && has_label(old) && is_row_of(old, r->label, r->room);
+    if (!old || (!is_same_jack && (has_caught_up || is_corrected(u, old)))) {
+        return !u->import->replace;
+    }
+    if (u->import->force) {
+        return false;
+    }
+    // A jack may have been given another label or another room, but not both.
+    if (is_same_jack || listed_room_key(old) == r->room) {
+        r->listed = old;
+        return true;
+    }
+    BASE_BUFFER(port, CONFIG_SELECTOR_TEXT_MAX);
+    config_selector_format(&port, &r->port);
+    base_warning(u->store->findings, old->origin,
+                 "a repair has taken another jack or room off this port, and this row now wins; if "
+                 "it only renames that one, %s%s",
+                 r->port.port.length > 0 ? "give it " : "its port is wrong; walk it",
+                 r->port.port.length > 0 ? base_buffer_string(&port) : "");
+    return false;
 }
 
 static void warn(const upholder *u, const repair *r, bool is_placed) {
@@ -212,10 +244,13 @@ static void warn(const upholder *u, const repair *r, bool is_placed) {
     } else {
         base_buffer_text(&text, "has left it unplaced");
     }
-    base_warning(u->store->findings, r->original.origin,
-                 "this row has %s%s on its old port, but a repair %s, which stands; correct the "
-                 "row, or take the repair back with --force",
-                 r->label[0] ? "jack " : "a jack", r->label, base_buffer_string(&text));
+    base_warning(
+        u->store->findings, r->original.origin,
+        "this row has %s%s on its old port, but a repair %s, which stands; %s, or take the "
+        "repair back with --force",
+        r->label[0] ? "jack " : "a jack", r->label, base_buffer_string(&text),
+        is_placed ? "correct the row"
+                  : "empty its port cell and write 'unplaced' into a column 'standing'");
 }
 
 // Another row may have taken its port meanwhile, and wins.
@@ -224,6 +259,9 @@ static void redirect(const upholder *u, const repair *r) {
     const bool is_placed =
         r->port.port.length > 0 && !sheet_inventory_binding(u->inventory, &r->port);
     warn(u, r, is_placed);
+    const char *label = has_label(&r->original) ? r->original.jack : r->label;
+    DB_RUN(u->store, "UPDATE repair SET label = ?, room = ? WHERE id = ?", DB_TEXT(label),
+           DB_NUMBER(listed_room_key(&r->original)), DB_NUMBER(r->id));
     if (is_placed) {
         row.selector = &r->port;
         row.may_move = true;
@@ -234,8 +272,8 @@ static void redirect(const upholder *u, const repair *r) {
     row.name = NULL;
     row.selector = NULL;
     row.patching = SHEET_UNPLACED;
-    row.jack = r->stored.jack[0] ? r->stored.jack : NULL;
-    sheet_jack *jack = row.jack ? sheet_jacks_append(u->inventory, &row) : NULL;
+    row.jack = label[0] ? label : r->stored.jack;
+    sheet_jack *jack = row.jack[0] ? sheet_jacks_append(u->inventory, &row) : NULL;
     if (jack) {
         jack->is_settled = true;
         jack->location.id = r->port.port.length > 0 ? 0 : r->stored.location;
@@ -244,7 +282,8 @@ static void redirect(const upholder *u, const repair *r) {
 }
 
 void db_repairs_uphold(db_store *store, db_import *import, const config_switches *switches) {
-    const upholder u = {store, import, import->inventory, switches};
+    db_resolver resolver = {.store = store};
+    const upholder u = {store, import, import->inventory, switches, &resolver};
     base_buffer repairs = {0};
     sqlite3_stmt *row = db_store_query(store,
                                        "SELECT id, scope, value, port, new_scope, new_value, "
@@ -274,4 +313,5 @@ void db_repairs_uphold(db_store *store, db_import *import, const config_switches
         }
     }
     base_buffer_free(&repairs);
+    db_resolver_free(&resolver);
 }

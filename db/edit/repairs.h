@@ -22,5 +22,5 @@ unsigned db_repairs_uphold_switch(db_store *store, db_import *import, const conf
 
 // Gives each of the inventory's bindings that has a jack on its port from before a repair the port
 // that it has now, or makes it an unplaced jack, with a warning. Forgets the repairs that the
-// inventory has caught up with, or overrules. The bindings must have their rooms.
+// inventory overrules, or as a whole has caught up with. The bindings must have their rooms.
 void db_repairs_uphold(db_store *store, db_import *import, const config_switches *switches);

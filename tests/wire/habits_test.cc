@@ -186,6 +186,26 @@ TEST_F(Habits, TheBoardroomDoesNotBecomeAnOffice) {
     EXPECT_TRUE(clean(tool("doubts found --apply")));
 }
 
+TEST_F(Habits, AJackThatWasFoundAtABorrowedDeskIsQuestionedAgain) {
+    open(8 * DAY);
+    workdays(4, six);
+    rotate(six);
+    workday({1, 2, 3, 4, 5});
+    change("doubts 1 --apply");
+    for (int day = 0; day < 3; day++) {
+        clock.advance(DAY);
+        dock(6, 16);
+        watch();
+    }
+    EXPECT_TRUE(clean(tool("doubts found --apply")));
+    kea->command("civic-reload");
+    clock.advance(DAY);
+    workday(six);
+    EXPECT_EQ(kindsOf(workday(six)), "repatched");
+    change("doubts repatched --apply");
+    EXPECT_EQ(state(16), "......----------");
+}
+
 TEST_F(Habits, AnUnplacedJackThatNeverMovedIsFoundOnItsOwnPort) {
     ok("set --switch stack --port Gi1/0/1-8 jack=");
     open(8 * DAY);

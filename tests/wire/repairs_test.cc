@@ -117,9 +117,58 @@ TEST_F(Repairs, EndWhenTheSheetHasCaughtUpOrSaysAnotherPort) {
     import(header + "elm,stack,Gi1/0/7,A17,107");
     kea->command("civic-reload");
     EXPECT_EQ(rooms(), "3124567-");
-    import(header + "elm,stack,Gi1/0/1,A11,101");
-    kea->command("civic-reload");
+    ok("export --output all.csv");
+    EXPECT_TRUE(clean(change("import all.csv")));
+    writeFile("back.csv", header + "elm,stack,Gi1/0/1,A11,101\n");
+    change("import back.csv");
+    EXPECT_EQ(rooms(), "3124567-") << "the old sheet may still be around";
+    change("import --replace all.csv");
+    change("import back.csv");
     EXPECT_EQ(rooms(), "1-24567-");
+}
+
+TEST_F(Repairs, OutlastNewLabelsAndANewColumn) {
+    repatch();
+    change("doubts 1 --apply");
+    sh("sed -i 's/,A1/,MDF-A1/; 1s/$/,floor/; 2,$s/$/,1/' old.csv");
+    for (int night = 0; night < 2; night++) {
+        change("import --replace sites.csv old.csv");
+        EXPECT_EQ(rooms(), "312456--");
+    }
+    sh("sed -i 's/MDF-A11,101/Z1,109/' old.csv");
+    EXPECT_TRUE(warned(change("import old.csv"), {"old.csv:2", "this row now wins"}));
+}
+
+TEST_F(Repairs, CoverTheSwitchThatTheCablesWentToAndNameWhatTheyTakeOnTrust) {
+    import("parent,switch,switch-format,port,room\nelm,next,text,1-4,900");
+    kea->command("civic-reload");
+    for (int jack = 1; jack <= 3; jack++) {
+        plug(phones[jack - 1], {{1, std::to_string(jack)}, {2, "next"}});
+    }
+    watch();
+    EXPECT_TRUE(
+        warned(change("doubts 1 --apply"), {"walk the jacks: jack A14 (room 104); jack A15"}));
+    EXPECT_EQ(markOf({{1, "3"}, {2, "next"}}, "103"), '.');
+    EXPECT_EQ(markOf({{1, "4"}, {2, "next"}}, "900"), '-');
+}
+
+TEST_F(Repairs, FindAJackWhoseOldPortHasAPhoneNow) {
+    Client4 dock(40);
+    const auto workdays = [&](int count, int port) {
+        for (int day = 0; day < count; day++) {
+            plug(dock, onStack(1, port));
+            keepPhonesOn(DAY);
+        }
+    };
+    workdays(4, 7);
+    for (int jack = 4; jack <= 6; jack++) {
+        plug(phones[jack - 1], onStack(1, jack + 1));
+    }
+    watch();
+    change("doubts 1 --apply");
+    workdays(3, 8);
+    change("doubts found --apply");
+    EXPECT_EQ(rooms(), "123-4567");
 }
 
 TEST_F(Repairs, SpareTheJacksThatAPersonKnowsAbout) {
