@@ -143,15 +143,14 @@ static bool read_omissions(cli_context *context, cli_lldp_choices *choices) {
         const sheet_column column = sheet_column_named(base_bytes_of(*name), &context->arena);
         if (column.kind == SHEET_COLUMN_POSITION && column.index == CIVIC_ELIN) {
             choices->omits_elin = true;
-        } else if (column.kind == SHEET_COLUMN_ELEMENT &&
-                   !civic_element_is(column.element, CIVIC_COUNTRY) &&
+        } else if (column.kind == SHEET_COLUMN_ELEMENT && cli_lldp_may_omit(column.element) &&
                    choices->omitted_count < BASE_COUNT(choices->omitted)) {
             choices->omitted[choices->omitted_count++] = column.element;
         } else {
             return base_error(
                 context->findings, BASE_NOWHERE,
-                "--omit takes elin, or a part of the address other than the country, such "
-                "as building; '%s' is neither",
+                "--omit takes elin, or a part of the address other than the country, the "
+                "street and the number, such as building; '%s' is neither",
                 *name);
         }
     }

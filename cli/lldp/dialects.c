@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/lldp/settings.h"
 
+#include <inttypes.h>
+
 #define UNTESTED                                                                                   \
     "No switch has run these commands. Review them, and try one port first.\n"                     \
     "It has no positions, since there is no setting for them here.\n"
@@ -74,8 +76,11 @@ static bool cisco_carries(const civic_element *element) {
 
 static void write_cisco(base_buffer *out, const cli_lldp_port *port) {
     const char *elin = port->position->elin;
+    BASE_BUFFER(name, 32);
+    base_buffer_printf(&name, "civic-%016" PRIx64, port->id);
+    const char *id = base_buffer_string(&name);
     if (port->is_first) {
-        base_buffer_printf(out, "location civic-location identifier %u\n", port->number);
+        base_buffer_printf(out, "location civic-location identifier %s\n", id);
         for (size_t i = 0; i < port->address.count; i++) {
             base_buffer_printf(out, " %s",
                                cisco_keywords[port->address.fields[i].element - civic_elements]);
@@ -84,14 +89,19 @@ static void write_cisco(base_buffer *out, const cli_lldp_port *port) {
         }
     }
     if (port->is_first && elin[0]) {
-        base_buffer_printf(out, "location elin-location %s identifier %u\n", elin, port->number);
+        base_buffer_printf(out, "location elin-location %s identifier %s\n", elin, id);
     }
     const char *start = port->name ? "" : "! ";
-    base_buffer_printf(out, "%sinterface %s\n%s location civic-location-id %u\n", start,
-                       port->name ? port->name : "PORT", start, port->number);
+    base_buffer_printf(out, "%sinterface %s\n%s location civic-location-id %s\n", start,
+                       port->name ? port->name : "PORT", start, id);
     if (elin[0]) {
-        base_buffer_printf(out, "%s location elin-location-id %u\n", start, port->number);
+        base_buffer_printf(out, "%s location elin-location-id %s\n", start, id);
     }
+}
+
+static void remove_cisco(base_buffer *out, const char *name) {
+    base_buffer_printf(
+        out, "interface %s\n no location civic-location-id\n no location elin-location-id\n", name);
 }
 
 static void start_junos_line(base_buffer *out, const cli_lldp_port *port) {
@@ -152,14 +162,14 @@ static const cli_lldp_dialect dialects[] = {
      .write = write_lldpd},
     {.name = "cisco",
      .comment = "!",
-     .advice = UNTESTED
-     "Remove the switch's earlier locations first: an identifier may keep old values.\n",
+     .advice = UNTESTED "Remove the locations of ports that are no longer listed.\n",
      .has_elin = true,
      .payload_max = 250,
      .value_max = 250,
      .is_ascii = true,
      .carries = cisco_carries,
-     .write = write_cisco},
+     .write = write_cisco,
+     .remove = remove_cisco},
     {.name = "junos",
      .comment = "#",
      .advice =
@@ -175,8 +185,9 @@ static const cli_lldp_dialect dialects[] = {
      .write = write_aruba},
     {.name = "extreme",
      .comment = "#",
-     .advice = UNTESTED "Each value is the payload of DHCP's option 99. Check its spelling in your "
-                        "command reference.\n",
+     .advice = UNTESTED
+     "Each value is the payload of DHCP's option 99. The switch may want a length byte "
+     "before it.\n",
      .is_exact = true,
      .payload_max = TLV_PAYLOAD_MAX,
      .write = write_extreme},

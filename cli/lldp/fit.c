@@ -14,12 +14,17 @@ static const civic_element_id dispensable[] = {CIVIC_PLC, CIVIC_ADDCODE, CIVIC_P
                                                CIVIC_LMK, CIVIC_A2,      CIVIC_A5,    CIVIC_A4,
                                                CIVIC_PCN, CIVIC_SEAT,    CIVIC_PC,    CIVIC_A1};
 
+bool cli_lldp_may_omit(const civic_element *element) {
+    return !civic_element_is(element, CIVIC_COUNTRY) &&
+           !civic_line_has(&civic_street_line, element) &&
+           !civic_line_has(&civic_number_line, element);
+}
+
 static bool is_essential(const civic_element *element) {
     static const civic_element_id ids[] = {CIVIC_A3,  CIVIC_BLD,   CIVIC_UNIT, CIVIC_LOC,
                                            CIVIC_A6,  CIVIC_RDSEC, CIVIC_RDBR, CIVIC_RDSUBBR,
                                            CIVIC_FLR, CIVIC_ROOM};
-    return civic_line_has(&civic_street_line, element) ||
-           civic_line_has(&civic_number_line, element) ||
+    return !cli_lldp_may_omit(element) ||
            civic_line_has(&(civic_line){ids, BASE_COUNT(ids)}, element);
 }
 
@@ -90,6 +95,12 @@ static bool keep_what_is_carried(fitting *f) {
         const bool is_carried =
             (f->dialect->carries ? f->dialect->carries(field.element) : !field.element->uri) &&
             value.length <= f->dialect->value_max;
+        if (!is_carried && !cli_lldp_may_omit(field.element)) {
+            return base_error(f->findings, BASE_NOWHERE,
+                              "%s cannot carry its %s '%s', and without that the address would be "
+                              "wrong; write it into the street's name or the house number",
+                              f->dialect->name, field.element->name, field.value);
+        }
         if (!is_carried && is_essential(field.element)) {
             return base_error(
                 f->findings, BASE_NOWHERE,

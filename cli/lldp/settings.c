@@ -7,6 +7,7 @@
 #include "db/scan.h"
 
 #include <stdlib.h>
+#include <xxhash.h>
 
 typedef struct {
     base_buffer *out;
@@ -16,7 +17,7 @@ typedef struct {
     bool has_compared;
     db_resolver resolver;
     base_arena arena;
-    base_map numbers; // Of the locations written so far, by their content.
+    base_map written; // The ids of the locations so far.
 } exporting;
 
 // Whether several places have been seen.
@@ -56,16 +57,13 @@ static const char *interface_name(exporting *e, base_bytes label, base_findings 
     return base_arena_string(&e->arena, base_buffer_bytes(&name));
 }
 
-static bool give_number(exporting *e, cli_lldp_port *port) {
-    BASE_BUFFER(key, 2 * CIVIC_VALUE_MAX);
-    base_buffer_put(&key, port->payload);
-    base_buffer_text(&key, port->position->elin);
-    unsigned *number =
-        base_map_put(&e->numbers, base_buffer_bytes(&key), sizeof *number, &port->is_first);
-    if (number) {
-        port->number = *number = port->is_first ? (unsigned)e->numbers.count : *number;
-    }
-    return number || db_store_out_of_memory(e->resolver.store);
+static bool give_id(exporting *e, cli_lldp_port *port) {
+    const char *elin = port->position->elin;
+    port->id = XXH3_64bits_withSeed(port->payload.data, port->payload.length,
+                                    XXH3_64bits(elin, strlen(elin)));
+    return base_map_put(&e->written, base_bytes_at(&port->id, sizeof port->id), 1,
+                        &port->is_first) ||
+           db_store_out_of_memory(e->resolver.store);
 }
 
 static civic_position position_of(const exporting *e, const db_location *location) {
@@ -123,11 +121,12 @@ static bool check_twins(exporting *e, const cli_lldp_port *port, base_findings *
                e->dialect->name);
 }
 
-static void write_port(exporting *e, const db_binding *binding) {
+// False if it is left out.
+static bool write_port(exporting *e, const db_binding *binding) {
     db_store *store = e->resolver.store;
     const db_location *location = db_location_get(&e->resolver, binding->location);
     if (db_report_invalid(store, location, binding, 1, DB_AS_ERROR) > 0) {
-        return;
+        return false;
     }
     base_forwarder forwarder = {.to = store->findings,
                                 .origin = base_origin_in(store->path, 0),
@@ -141,12 +140,12 @@ static void write_port(exporting *e, const db_binding *binding) {
                     : NULL;
     if (findings->errors > 0 ||
         !cli_lldp_fit(&port, e->choices, location->address, &e->arena, findings)) {
-        return;
+        return false;
     }
     const bool is_altered =
         findings->warnings > 0 || e->choices->spells_ascii || e->choices->omitted_count > 0;
-    if ((is_altered && !check_twins(e, &port, findings)) || !give_number(e, &port)) {
-        return;
+    if ((is_altered && !check_twins(e, &port, findings)) || !give_id(e, &port)) {
+        return false;
     }
     if (!port.name && !e->dialect->has_default) {
         base_buffer_printf(e->out,
@@ -155,6 +154,38 @@ static void write_port(exporting *e, const db_binding *binding) {
                            e->dialect->comment);
     }
     e->dialect->write(e->out, &port);
+    return true;
+}
+
+// It may still have the location of an earlier export.
+static void leave_out(exporting *e, base_bytes label) {
+    base_findings quiet = {0};
+    const char *name = label.length > 0 ? interface_name(e, label, &quiet) : NULL;
+    if (e->dialect->remove && name && quiet.errors == 0) {
+        e->dialect->remove(e->out, name);
+    }
+}
+
+// The ports that a repair has taken their jacks from.
+static void leave_out_cleared(exporting *e, const config_switch *device) {
+    db_store *store = e->resolver.store;
+    db_spelling name;
+    db_binding_spell(&name, &(config_selector){.scope = CONFIG_SWITCH, .value = device->name});
+    sqlite3_stmt *row =
+        store->format < DB_FORMAT_WITH_JACKS
+            ? NULL
+            : DB_QUERY(store, "SELECT port FROM repaired_port WHERE scope = 'switch' AND value = ?",
+                       DB_TEXT(name.value));
+    while (row && db_store_step(store, row)) {
+        uint8_t storage[CONFIG_LABEL_KEY_MAX];
+        const base_bytes label = db_column(row, 0);
+        const base_bytes key = label.length <= CONFIG_IDENTIFIER_MAX
+                                   ? config_format_key(device->format, label, storage)
+                                   : base_bytes_of("");
+        if (key.length > 0 && db_label_find(store, device, key, &e->arena).location == 0) {
+            leave_out(e, label);
+        }
+    }
 }
 
 // The switch as a whole comes first, so that its ports' own settings replace it.
@@ -190,8 +221,9 @@ static void write_ports(exporting *e, const config_switches *switches,
             db_store_report(
                 store, "a port is bound in two spellings, and is left out; see 'kea-civic check'",
                 DB_AS_ERROR);
-        } else {
-            write_port(e, &bindings[i]);
+        }
+        if ((is_twin || !write_port(e, &bindings[i])) && !bindings[i].problem) {
+            leave_out(e, bindings[i].selector.port);
         }
     }
     e->out->failed |= list.failed || e->arena.failed;
@@ -250,6 +282,7 @@ void cli_lldp_write(base_buffer *out, const cli_lldp_choices *choices, db_store 
             dialect->start(out);
         }
         write_ports(&e, &switches, device);
+        leave_out_cleared(&e, device);
         report_unlabelled(&e, &switches, device);
     } else if (!store->failed) {
         base_error(store->findings, base_origin_in(store->path, 0),
@@ -258,7 +291,7 @@ void cli_lldp_write(base_buffer *out, const cli_lldp_choices *choices, db_store 
     }
     config_switches_free(&switches);
     db_resolver_free(&e.resolver);
-    base_map_free(&e.numbers);
+    base_map_free(&e.written);
     base_map_free(&e.sameness);
     base_arena_free(&e.arena);
 }

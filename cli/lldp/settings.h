@@ -12,8 +12,8 @@ typedef struct {
     base_bytes payload; // Of option 99, with `what`.
     const civic_position *position;
     civic_address address; // Only what the dialect carries, in one language.
-    unsigned number;       // The same for ports that have the same location.
-    bool is_first;         // Of those.
+    uint64_t id;           // Of its location and ELIN, the same in every export.
+    bool is_first;         // Of the ports that have it.
 } cli_lldp_port;
 
 typedef struct {
@@ -30,6 +30,7 @@ typedef struct {
     bool (*carries)(const civic_element *element);
     void (*start)(base_buffer *out); // Or NULL.
     void (*write)(base_buffer *out, const cli_lldp_port *port);
+    void (*remove)(base_buffer *out, const char *name); // For a port that is left out; or NULL.
 } cli_lldp_dialect;
 
 // How an export is to be made.
@@ -40,6 +41,9 @@ typedef struct {
     const civic_element *omitted[CIVIC_FIELDS_MAX];
     size_t omitted_count;
 } cli_lldp_choices;
+
+// Without a part of its street or number, an address is another.
+bool cli_lldp_may_omit(const civic_element *element);
 
 #define CLI_LLDP_DIALECTS "lldpd, cisco, junos, aruba or extreme"
 

@@ -2,6 +2,8 @@
 // LLDP-MED settings in the vendors' syntax. No switch runs them here.
 #include "tests/support/workspace.h"
 
+#include <regex>
+
 using namespace support;
 
 class Vendors : public Workspace {
@@ -13,6 +15,12 @@ protected:
                "1/0/9-10,,,,,,,,2,Big Lab,,");
     }
 
+    static string idOf(const string &cisco, const string &port) {
+        const string start = "interface " + port + "\n location civic-location-id ";
+        const size_t at = cisco.find(start) + start.size();
+        return cisco.substr(at, cisco.find('\n', at) - at);
+    }
+
     static Result settings(const string &vendor) {
         return civic("export --switch sw --format " + vendor);
     }
@@ -22,7 +30,7 @@ TEST_F(Vendors, GetTheSameAddressInTheirOwnWords) {
     const Result cisco = settings("cisco");
     EXPECT_TRUE(clean(cisco));
     EXPECT_THAT(
-        cisco.out,
+        std::regex_replace(cisco.out, std::regex(idOf(cisco.out, "Gi1/0/9")), "2"),
         testing::EndsWith(
             "location civic-location identifier 2\n country US\n state OR\n city Town\n number "
             "410\n floor 2\n room \"Big Lab\"\n"
@@ -130,7 +138,8 @@ TEST_F(Vendors, LeaveTheChoiceOfWhatGoesToTheOperator) {
     EXPECT_THAT(settings("cisco --ascii").out, HasSubstr("building \"Cesar Chavez Strasse x"));
     ok("set hq building=図書館");
     EXPECT_TRUE(refused(settings("cisco --ascii"), {"in ASCII"}));
-    for (const string wrong : {"cisco --omit country", "cisco --omit jack"}) {
+    for (const string wrong :
+         {"cisco --omit country", "cisco --omit jack", "aruba --omit HNP", "junos --omit PRD"}) {
         EXPECT_EQ(settings(wrong).status, 2);
     }
     EXPECT_EQ(civic("export --ascii").status, 2);
@@ -143,4 +152,22 @@ TEST_F(Vendors, JunosAndExtremeGetTheAddressWithoutAnElin) {
     EXPECT_THAT(ok("export --format extreme --switch x"),
                 testing::EndsWith("\nconfigure lldp ports 1:5 advertise vendor-specific med "
                                   "location-identification civic-based 02:43:48:1c:01:37\n"));
+}
+
+TEST_F(Vendors, CiscosIdentifiersStayAndAPortThatIsLeftOutLosesItsOwn) {
+    import("parent,switch,port,room\nhq,sw,Gi1/0/1,101\nhq,sw,Gi1/0/2,102");
+    const string before = settings("cisco").out;
+    ok("set --switch sw --port Gi1/0/1 'room=101?'");
+    const string after = settings("cisco").out;
+    EXPECT_EQ(idOf(after, "Gi1/0/2"), idOf(before, "Gi1/0/2"));
+    EXPECT_THAT(after,
+                testing::AllOf(Not(HasSubstr(idOf(before, "Gi1/0/1"))),
+                               HasSubstr("interface Gi1/0/1\n no location civic-location-id\n")));
+}
+
+TEST_F(Vendors, AreNotAdvisedToOmitAPartOfTheNumber) {
+    ok("set hq HNP=N89W");
+    const Result aruba = settings("aruba");
+    EXPECT_TRUE(refused(aruba, {"HNP 'N89W'"}));
+    EXPECT_THAT(aruba.err, Not(HasSubstr("--omit")));
 }
