@@ -31,17 +31,30 @@ static inline base_bytes held_identifier_bytes(const held_identifier *identifier
     return base_bytes_at(identifier->bytes, identifier->length);
 }
 
-typedef enum { HELD_BY_ADDRESS, HELD_BY_MAC, HELD_BY_PORT, HELD_BY_DUID } held_question_kind;
+// Location URIs hold these numbers.
+typedef enum {
+    HELD_BY_ADDRESS,
+    HELD_BY_MAC,
+    HELD_BY_PORT,
+    HELD_BY_DUID,    // The subject is an IAID and a DUID.
+    HELD_BY_CLIENT4, // It is a MAC, and then any hash of a client-id.
+    HELD_BY_SUBNET,  // It is an address of a family that no server has.
+} held_question_kind;
 
 // It is only bytes, which the broker spells itself: the server cannot name a command.
 typedef struct {
     int64_t deadline; // By base_clock_milliseconds(). After it there may be no answer.
     uint32_t id;
     uint32_t kind;
-    held_identifier subject; // The address, the MAC, the relay of a port, or an IAID and a DUID.
+    held_identifier subject; // For a port, its relay.
     held_identifier port;
     held_identifier switch_id;
 } held_question;
+
+// Whether it is about bindings alone, and no lease.
+static inline bool held_is_lookup(const held_question *question) {
+    return question->kind == HELD_BY_PORT || question->kind == HELD_BY_SUBNET;
+}
 
 // Each answer is a JSON object with its question's "id", and either Kea's "arguments" or an
 // "error".

@@ -68,6 +68,14 @@ static json_t *client_of(const held_identifier *subject) {
     return json_string(base_buffer_string(&text));
 }
 
+static json_t *client4_of(const held_identifier *subject) {
+    BASE_BUFFER(text, 2 * CONFIG_IDENTIFIER_MAX + 16);
+    for (size_t i = 0; i < subject->length; i++) {
+        base_buffer_printf(&text, "%s%02x", i == CONFIG_MAC_SIZE ? "." : "", subject->bytes[i]);
+    }
+    return json_string(base_buffer_string(&text));
+}
+
 // NULL for what the server's own code never asks.
 static json_t *arguments_of(const held_question *question) {
     json_t *arguments = NULL;
@@ -81,6 +89,10 @@ static json_t *arguments_of(const held_question *question) {
         add_hex(arguments, "mac", &question->subject);
     } else if (question->kind == HELD_BY_DUID) {
         arguments = json_pack("{s:o}", "client", client_of(&question->subject));
+    } else if (question->kind == HELD_BY_CLIENT4) {
+        arguments = json_pack("{s:o}", "client", client4_of(&question->subject));
+    } else if (question->kind == HELD_BY_SUBNET) {
+        arguments = json_pack("{s:o}", "address", address_of(question));
     }
     return arguments;
 }
@@ -91,8 +103,8 @@ static void ask_alone(const held_line *line, const held_question *question) {
         return;
     }
     base_first_error error;
-    json_t *found = ask(line, question->kind == HELD_BY_PORT ? "civic-lookup" : "civic-locate",
-                        arguments, question->deadline, &error);
+    json_t *found = ask(line, held_is_lookup(question) ? "civic-lookup" : "civic-locate", arguments,
+                        question->deadline, &error);
     answer(line, question->id, found, error.message);
     json_decref(found);
 }

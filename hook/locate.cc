@@ -14,13 +14,42 @@ namespace hook {
 
 namespace {
 
+// DHCPv4 clients that share a MAC differ in their client-ids.
+std::string identityOf(const Lease &lease) {
+    std::string interface = interfaceOf(serves_ipv4 ? factsOf(static_cast<const Lease4 &>(lease))
+                                                    : factsOf(static_cast<const Lease6 &>(lease)));
+    if (!serves_ipv4) {
+        return interface;
+    }
+    const ClientIdPtr &id = static_cast<const Lease4 &>(lease).client_id_;
+    BASE_BUFFER(hash, 16);
+    base_buffer_printf(
+        &hash, MATCH_HASH_FORMAT,
+        match_client_id_hash(id ? base_bytes_at(id->getClientId().data(), id->getClientId().size())
+                                : base_bytes_of("")));
+    return interface + "." + base_buffer_string(&hash);
+}
+
 // A client's current leases.
 struct Held {
     template <typename Collection>
-    explicit Held(Collection found) : facts(keepHeld(found)), leases(found.begin(), found.end()) {}
+    explicit Held(Collection found) {
+        std::copy_if(found.begin(), found.end(), std::back_inserter(ended),
+                     [](const auto &lease) { return lease && !isHeld(lease); });
+        facts = keepHeld(found);
+        leases.assign(found.begin(), found.end());
+    }
+
+    // Whether its client has been elsewhere since, as far as Kea still has the lease from there.
+    bool isLeftBehind(const Lease &lease) const {
+        return std::any_of(ended.begin(), ended.end(), [&](const LeasePtr &other) {
+            return other->cltt_ > lease.cltt_ && identityOf(*other) == identityOf(lease);
+        });
+    }
 
     std::vector<match_lease> facts;
     std::vector<LeasePtr> leases;
+    std::vector<LeasePtr> ended;
 };
 
 Held leasesAt(const IOAddress &address) {
@@ -53,17 +82,23 @@ Held leasesOf(base_bytes mac) {
     return Held(leases);
 }
 
-// `interface` is as from interfaceOf().
+// `interface` is as from interfaceOf() or identityOf().
 Held leasesOfInterface(const std::string &interface) {
     BASE_BUFFER(owner, CONFIG_IDENTIFIER_MAX);
-    const size_t slash = interface.find('/');
-    const bool is_hex =
-        base_buffer_unhex(&owner, view(interface.substr(0, slash))) && !owner.failed;
-    if (!is_hex || owner.length == 0 || serves_ipv4 != (slash == std::string::npos)) {
+    const size_t end = interface.find_first_of("/.");
+    const bool is_hex = base_buffer_unhex(&owner, view(interface.substr(0, end))) && !owner.failed;
+    if (!is_hex || owner.length == 0 || serves_ipv4 != (interface.find('/') == std::string::npos)) {
         return Held(Lease4Collection());
     }
     if (serves_ipv4) {
-        return leasesOf(base_buffer_bytes(&owner));
+        Lease4Collection leases;
+        for (const Lease4Ptr &lease :
+             LeaseMgrFactory::instance().getLease4(HWAddr(owner.data, owner.length, HTYPE_ETHER))) {
+            if (end == std::string::npos || identityOf(*lease) == interface) {
+                leases.push_back(lease);
+            }
+        }
+        return Held(leases);
     }
     Lease6Collection leases;
     for (const Lease6Ptr &lease :
@@ -105,6 +140,7 @@ ConstElementPtr locateAt(const IOAddress &address, const Lease *lease, const mat
     Resident resident(address, lease, facts, subnets);
     if (lease) {
         describeLease(*result, resident);
+        result->set("identity", Element::create(identityOf(*lease)));
         remark = remarkOn(resident) + remark;
     }
     const Bindings bindings;
@@ -136,6 +172,10 @@ ConstElementPtr locateLatest(const Held &held) {
         if (!is_latest[i]) {
             continue;
         }
+        if (held.isLeftBehind(*held.leases[i])) {
+            return nothing(
+                "the client's latest lease has ended, and it has only left this one behind");
+        }
         const ConstElementPtr next =
             locateAt(held.leases[i]->addr_, held.leases[i].get(), held.facts[i],
                      count > 1 ? "; this is the latest" + of_all : "");
@@ -146,7 +186,14 @@ ConstElementPtr locateLatest(const Held &held) {
         }
         answer = next;
     }
-    boost::const_pointer_cast<Element>(answer->get("arguments"))->set("leases", number(count));
+    const ElementPtr result = boost::const_pointer_cast<Element>(answer->get("arguments"));
+    const auto is_of_another = [&](const LeasePtr &lease) {
+        return identityOf(*lease) != result->get("identity")->stringValue();
+    };
+    result->set("leases", number(count));
+    result->set("shared",
+                Element::create(count > 1 && std::any_of(held.leases.begin(), held.leases.end(),
+                                                         is_of_another)));
     return answer;
 }
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "match/lease.h"
 
+#include <xxhash.h>
+
 bool match_lease_is_held(const match_lease *lease, uint32_t now) {
     // A released lease may stay, with no lifetime.
     return lease->is_assigned && lease->lifetime > 0 &&
@@ -31,4 +33,8 @@ bool match_lease_is_meant(const match_lease *lease, const match_lease on_link[],
         }
     }
     return named_count == 0;
+}
+
+uint64_t match_client_id_hash(base_bytes client_id) {
+    return XXH3_64bits(client_id.data, client_id.length);
 }

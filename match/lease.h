@@ -36,6 +36,9 @@ typedef struct {
 // Whether the lease is its client's now.
 bool match_lease_is_held(const match_lease *lease, uint32_t now);
 
+// What stands for a DHCPv4 client-id in a location URI, so it must stay as it is.
+uint64_t match_client_id_hash(base_bytes client_id);
+
 // The client's MAC as far as the lease tells it without a note; or empty.
 base_bytes match_lease_mac(const match_lease *lease);
 

@@ -178,7 +178,7 @@ static void write_presence(writer *w, civic_address address, const civic_xml_ext
     start(w, "presence");
     attribute(w, "xmlns", "urn:ietf:params:xml:ns:pidf");
     attribute(w, "xmlns:gp", "urn:ietf:params:xml:ns:pidf:geopriv10");
-    attribute(w, "entity", "pres:anonymous@anonymous.invalid");
+    attribute(w, "entity", extras->entity ? extras->entity : "pres:anonymous@anonymous.invalid");
     for (int turn = 0; turn < 2; turn++) {
         const bool is_shape = (turn == 0) == extras->shape_first;
         if (is_shape ? !has_shape : address.count == 0) {

@@ -25,6 +25,7 @@ typedef struct {
     const char *method;
     const char *timestamp;
     bool shape_first;
+    const char *entity;
 } civic_xml_extras;
 
 // Appends a document that civic_xml_read() turns back into the same address. False without memory.

@@ -7,7 +7,6 @@
 #include "held/log.h"
 #include "held/server/identity.h"
 #include "held/server/page.h"
-#include "held/server/uri.h"
 #include "match/ranks.h"
 
 #include <microhttpd.h>
@@ -41,10 +40,12 @@ static held_error begin_reference(held_inquiry *q, const char *path) {
                                 .wants_other = asked.wants_other,
                                 .geodetic_first = asked.geodetic_first || !q->route.has_body};
     q->is_for_another = true;
-    if (!held_uri_open(&q->kea.question, q->options, held_route_token(path), time(NULL))) {
+    if (!held_uri_open(&q->reference, q->options, held_route_token(path), time(NULL))) {
         return refuse(q, MHD_HTTP_NOT_FOUND, "locationUnknown",
                       "the location URI has expired, or is not from this server");
     }
+    q->kea.question.kind = q->reference.kind;
+    q->kea.question.subject = q->reference.subject;
     const bool names_device = asked.address_count > 0 || asked.mac.length > 0 ||
                               asked.uri_host.size > 0 || asked.relay.size > 0;
     return names_device
@@ -68,11 +69,19 @@ static held_error begin_request(held_inquiry *q) {
 
 void held_inquiry_begin(held_inquiry *q, const char *path, base_bytes body) {
     held_question *question = &q->kea.question;
-    q->error = q->route.has_body ? held_request_read(&q->request, body) : no_error;
+    q->error =
+        q->route.has_body ? held_request_read(&q->request, body, HELD_AS_SPECIFIED) : no_error;
     if (q->error.code) {
         return;
     }
     q->error = q->route.purpose == HELD_FOR_REFERENCE ? begin_reference(q, path) : begin_request(q);
+    // What a call server has in a wrong namespace still names its caller, if nothing else does.
+    if (q->error.code && q->is_for_another && q->status == 0 &&
+        q->route.purpose == HELD_FOR_REQUEST && q->route.has_body &&
+        !held_request_read(&q->request, body, HELD_IN_ANY_NAMESPACE).code) {
+        q->request.has_more = true;
+        q->error = begin_request(q);
+    }
     question->deadline = base_clock_milliseconds() + q->request.milliseconds;
     if (!q->error.code && question->kind == HELD_BY_ADDRESS) {
         const config_prefix address = config_prefix_of(held_identifier_bytes(&question->subject));
@@ -81,25 +90,49 @@ void held_inquiry_begin(held_inquiry *q, const char *path, base_bytes body) {
     }
 }
 
-bool held_inquiry_go_on(held_inquiry *q) {
-    if (q->error.code || q->first_answer || !held_identity_needs_mac(q)) {
-        return false;
-    }
-    q->first_question = q->kea.question;
-    q->first_answer = q->kea.best;
-    q->kea = (held_query){.question = {.kind = HELD_BY_MAC,
-                                       .subject = q->request.mac,
-                                       .deadline = q->first_question.deadline},
-                          .done = q->kea.done};
-    return true;
+static void ask_again(held_inquiry *q, held_question question) {
+    question.deadline = q->kea.question.deadline;
+    q->kea = (held_query){.question = question, .done = q->kea.done};
 }
 
-// The answer for the address stands, unless that for the MAC contradicts it.
+// The first answer stands, unless a further one contradicts it.
 static void return_to_first_answer(held_inquiry *q) {
-    q->error = held_identity_compare_mac(q->first_answer, q->kea.best);
+    q->error = held_identity_check(q->first_answer, &q->kea);
     json_decref(q->kea.best);
     q->kea.best = q->first_answer;
     q->kea.question = q->first_question;
+    q->first_answer = NULL;
+}
+
+// A lookup does not say whom it was for.
+static void add_address(held_inquiry *q) {
+    const config_prefix address = config_prefix_of(held_identifier_bytes(&q->kea.question.subject));
+    BASE_BUFFER(text, CONFIG_PREFIX_TEXT_MAX);
+    config_address_format(&text, &address);
+    json_object_update_missing_new(
+        q->kea.best, json_pack("{s:s, s:s}", "ip", base_buffer_string(&text), "basis", "subnet"));
+}
+
+bool held_inquiry_go_on(held_inquiry *q) {
+    const held_question *asked = &q->kea.question;
+    held_question next;
+    if (q->first_answer) {
+        return_to_first_answer(q);
+    } else if (asked->kind == HELD_BY_SUBNET) {
+        add_address(q);
+    } else if (!q->error.code && asked->kind == HELD_BY_ADDRESS && q->kea.best &&
+               !q->kea.failure[0] && !base_json_text(q->kea.best, "basis", NULL)) {
+        json_decref(q->kea.best);
+        ask_again(q, (held_question){.kind = HELD_BY_SUBNET, .subject = asked->subject});
+        return true;
+    }
+    if (q->error.code || !held_identity_next_check(q, &q->check, &next)) {
+        return false;
+    }
+    q->first_question = *asked;
+    q->first_answer = q->kea.best;
+    ask_again(q, next);
+    return true;
 }
 
 // Without a lease the caller may be anywhere, and a relay's own subnet need not be the client's.
@@ -122,19 +155,20 @@ static held_error judge(const held_inquiry *q) {
     if (mismatch.code || held_prefixes_contain(&q->options->not_locatable, &address)) {
         return mismatch.code ? mismatch : not_locatable;
     }
-    // The URI was for a static address, so whoever has a lease on it now is somebody else.
     const bool is_stranger = q->route.purpose == HELD_FOR_REFERENCE &&
-                             q->kea.question.kind == HELD_BY_ADDRESS && has_lease(q);
+                             !held_reference_is_met(&q->reference, q->kea.best);
     return is_stranger || rank_of(q) == MATCH_NO_RANK || rank_of(q) > coarsest_rank(q) ? unknown
                                                                                        : no_error;
 }
 
 static void offer_uri(const held_inquiry *q, held_location *location, base_buffer *uri) {
-    held_question device;
-    location->uri_expires = time(NULL) + HELD_URI_LIFETIME_SECONDS;
-    if (q->route.purpose == HELD_FOR_REQUEST && q->request.wants_uri && q->options->uri_base &&
-        held_identity_lasting(q->kea.best, &device) &&
-        held_uri_write(uri, q->options, &device, location->uri_expires)) {
+    held_reference reference;
+    if (q->route.purpose != HELD_FOR_REQUEST || !q->request.wants_uri || !q->options->uri_base ||
+        !held_reference_of(&reference, q->kea.best)) {
+        return;
+    }
+    reference.expires = location->uri_expires = time(NULL) + HELD_URI_LIFETIME_SECONDS;
+    if (held_uri_write(uri, q->options, &reference)) {
         location->uri = base_buffer_string(uri);
     }
 }

@@ -4,6 +4,7 @@
 
 #include "held/server/kea.h"
 #include "held/server/route.h"
+#include "held/server/uri.h"
 
 typedef struct {
     config_prefix address; // The TCP source.
@@ -20,9 +21,11 @@ typedef struct {
     held_route route;
     held_request request;
     bool is_for_another;
-    // While Kea is asked for the MAC: the question and the answer for the address.
+    held_reference reference; // If it asks by a location URI.
+    // While Kea is asked about a further identifier: the question and the answer for the first.
     held_question first_question;
     json_t *first_answer;
+    size_t check;
     held_error error; // Once it has a code, Kea is not asked.
     unsigned status;  // HTTP's, if the error has its own.
 } held_inquiry;

@@ -2,8 +2,9 @@
 #include "held/server/identity.h"
 
 #include "base/file/json.h"
-
-#include <arpa/inet.h>
+#include "civic/rules/fields.h"
+#include "config/kea/control.h"
+#include "match/ranks.h"
 
 static const held_error no_error = {0};
 static const held_error not_itself = {
@@ -161,16 +162,60 @@ config_prefix held_address_in(const json_t *object, const char *key) {
                : (config_prefix){0};
 }
 
-bool held_identity_needs_mac(const held_inquiry *q) {
-    return q->is_for_another && q->kea.question.kind == HELD_BY_ADDRESS &&
-           q->request.mac.length > 0 && q->kea.best && !json_object_get(q->kea.best, "granted");
+bool held_identity_next_check(const held_inquiry *q, size_t *step, held_question *question) {
+    const held_request *request = &q->request;
+    const uint8_t family = q->kea.question.subject.length;
+    if (!q->is_for_another || q->route.purpose == HELD_FOR_REFERENCE || !q->kea.best ||
+        request->address_count + request->uri_host.size == 0 ||
+        !(q->kea.question.kind == HELD_BY_ADDRESS || q->kea.question.kind == HELD_BY_SUBNET)) {
+        return false;
+    }
+    while (*step <= request->address_count) {
+        const bool is_host = *step == request->address_count;
+        const config_prefix *address = is_host ? &request->uri_host : &request->addresses[*step];
+        ++*step;
+        if (address->size != 0 && address->size != family &&
+            !(is_host && held_prefixes_contain(&q->options->call_servers, address))) {
+            *question = (held_question){.kind = HELD_BY_ADDRESS, .subject = identifier_of(address)};
+            return true;
+        }
+    }
+    *question = (held_question){.kind = HELD_BY_MAC, .subject = request->mac};
+    return (*step)++ == request->address_count + 1 && request->mac.length > 0 &&
+           !json_object_get(q->kea.best, "granted");
 }
 
-held_error held_identity_compare_mac(const json_t *by_address, const json_t *by_mac) {
-    const bool has_other_address =
-        json_object_get(by_mac, "granted") &&
-        held_address_in(by_mac, "ip").size == held_address_in(by_address, "ip").size;
-    return has_other_address ? two_devices : no_error;
+// One place may be told more coarsely than the other.
+static bool are_apart(const json_t *a, const json_t *b) {
+    base_arena arena = {0};
+    civic_draft drafts[2];
+    civic_position position;
+    bool is_apart = false;
+    if (json_is_true(json_object_get(a, "match")) && json_is_true(json_object_get(b, "match")) &&
+        config_kea_read_match(a, &drafts[0], &position, &arena, &(base_findings){0}) &&
+        config_kea_read_match(b, &drafts[1], &position, &arena, &(base_findings){0})) {
+        for (civic_level level = CIVIC_LEVEL_STREET; level <= CIVIC_LEVEL_ROOM; level++) {
+            is_apart |= civic_address_contradicts(civic_draft_address(&drafts[0]),
+                                                  civic_draft_address(&drafts[1]), level);
+        }
+    }
+    base_arena_free(&arena);
+    return is_apart;
+}
+
+held_error held_identity_check(const json_t *first, const held_query *check) {
+    const json_t *second = check->best;
+    if (check->question.kind == HELD_BY_MAC) {
+        const bool has_other_address =
+            json_object_get(second, "granted") &&
+            held_address_in(second, "ip").size == held_address_in(first, "ip").size;
+        return has_other_address ? two_devices : no_error;
+    }
+    const char *mac = base_json_text(first, "mac", "");
+    const bool is_one_host = mac[0] && strcmp(mac, base_json_text(second, "mac", "")) == 0;
+    const bool is_default =
+        json_integer_value(json_object_get(second, "rank")) == MATCH_RANK_DEFAULT;
+    return !is_one_host && !is_default && are_apart(first, second) ? two_devices : no_error;
 }
 
 held_error held_identity_compare(const held_inquiry *q) {
@@ -178,7 +223,9 @@ held_error held_identity_compare(const held_inquiry *q) {
     const json_t *sent = json_object_get(q->kea.best, "sent");
     const config_prefix relay = held_address_in(sent, "relay");
     const char *mac = base_json_text(q->kea.best, "mac", "");
-    const bool has_mac = is_spelled(mac, CONFIG_MAC_ID, &request->mac);
+    // An IPv6 device may have no lease, or a DUID that holds the MAC of another interface.
+    const bool has_mac = is_spelled(mac, CONFIG_MAC_ID, &request->mac) ||
+                         (!q->is_for_another && q->asker.address.size == CONFIG_IPV6_SIZE);
     const bool has_port =
         request->relay.size == 0 ||
         (sent && (relay.size == 0 || config_prefix_contains(&relay, &request->relay)) &&
@@ -189,27 +236,4 @@ held_error held_identity_compare(const held_inquiry *q) {
         return q->is_for_another ? two_devices : not_itself;
     }
     return q->is_for_another || names_source(q) || (has_mac && has_port) ? no_error : not_itself;
-}
-
-bool held_identity_lasting(const json_t *answer, held_question *device) {
-    const config_prefix address = held_address_in(answer, "ip");
-    if (!json_object_get(answer, "granted")) {
-        *device = (held_question){.kind = HELD_BY_ADDRESS, .subject = identifier_of(&address)};
-        return address.size > 0;
-    }
-    base_bytes iaid = base_bytes_of(base_json_text(answer, "client", ""));
-    const base_bytes owner = base_bytes_take_until(&iaid, '/');
-    BASE_BUFFER(bytes, CONFIG_IDENTIFIER_MAX);
-    uint32_t number = 0;
-    const bool has_duid = base_bytes_number(iaid, UINT32_MAX, &number);
-    number = htonl(number);
-    base_buffer_put(&bytes, base_bytes_at(&number, has_duid ? sizeof number : 0));
-    if (!base_buffer_unhex(&bytes, owner) || bytes.failed ||
-        (!has_duid && bytes.length != CONFIG_MAC_SIZE)) {
-        return false;
-    }
-    *device = (held_question){.kind = has_duid ? HELD_BY_DUID : HELD_BY_MAC,
-                              .subject.length = (uint8_t)bytes.length};
-    memcpy(device->subject.bytes, bytes.data, bytes.length);
-    return true;
 }

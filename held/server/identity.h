@@ -7,19 +7,15 @@
 // Sets the kind and the subject of the question for Kea, by the request's identifiers.
 held_error held_identity_choose(held_inquiry *q);
 
-// Whether the address that a call server named has no lease, so that Kea must be asked for the MAC
-// too.
-bool held_identity_needs_mac(const held_inquiry *q);
+// A call server may name its caller in several ways. Once Kea has answered for the first, this sets
+// the question for the next that needs one. `step` starts as 0. False after the last.
+bool held_identity_next_check(const held_inquiry *q, size_t *step, held_question *question);
 
-// Whether those two answers can be about one device.
-held_error held_identity_compare_mac(const json_t *by_address, const json_t *by_mac);
+// Whether the answer to that can be about the same device as the first.
+held_error held_identity_check(const json_t *first, const held_query *check);
 
 // Whether the lease that Kea has found is that of the device that was named.
 held_error held_identity_compare(const held_inquiry *q);
 
 // The address in a field of Kea's answer; without a size if there is none.
 config_prefix held_address_in(const json_t *object, const char *key);
-
-// The question that finds the device in Kea's answer again, wherever it goes. False if there is
-// none.
-bool held_identity_lasting(const json_t *answer, held_question *device);

@@ -74,9 +74,8 @@ static void enqueue(line *l, held_query *query) {
 }
 
 static bool has_an_answer(const held_query *query) {
-    return query->question.kind == HELD_BY_PORT
-               ? query->best != NULL
-               : base_json_text(query->best, "basis", NULL) != NULL;
+    return held_is_lookup(&query->question) ? query->best != NULL
+                                            : base_json_text(query->best, "basis", NULL) != NULL;
 }
 
 // After a turn that has found a lease, no other is needed. After one that has found only a subnet,
@@ -104,11 +103,18 @@ static void go_on(held_query *query) {
     query->done(query);
 }
 
+// The size of an address of the family that may know.
+static uint8_t family_of(const held_question *question) {
+    if (question->kind == HELD_BY_DUID || question->kind == HELD_BY_CLIENT4) {
+        return question->kind == HELD_BY_DUID ? CONFIG_IPV6_SIZE : CONFIG_IPV4_SIZE;
+    }
+    return question->subject.length;
+}
+
 static turn turn_of(size_t server, const held_question *question) {
     const uint8_t family = kea.families[server];
-    const uint8_t wanted =
-        question->kind == HELD_BY_DUID ? CONFIG_IPV6_SIZE : question->subject.length;
-    if (question->kind == HELD_BY_MAC || family == wanted) {
+    if (question->kind == HELD_BY_MAC || question->kind == HELD_BY_SUBNET ||
+        family == family_of(question)) {
         return OF_THE_FAMILY;
     }
     return family == 0 ? UNKNOWN : OF_THE_OTHER;
@@ -135,7 +141,7 @@ static void learn_family(size_t server, const held_question *question, const jso
 }
 
 static bool tells_more(const held_query *query, const json_t *arguments) {
-    if (query->question.kind == HELD_BY_PORT) {
+    if (held_is_lookup(&query->question)) {
         return arguments && !json_is_true(json_object_get(query->best, "match"));
     }
     return config_kea_knows_better(arguments, query->best);

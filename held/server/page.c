@@ -4,6 +4,7 @@
 #include "base/file/json.h"
 #include "base/tool/html.h"
 #include "civic/rules/fields.h"
+#include "civic/rules/lines.h"
 
 static void start_page(base_buffer *out, held_page page) {
     base_buffer_text(
@@ -70,7 +71,9 @@ void held_page_location(base_buffer *out, held_page page, const held_location *l
     base_buffer_printf(out, "<p>The network has %s device in</p>\n",
                        page.is_for_another ? "that" : "this");
     put_heading(out, location);
-    base_buffer_text(out, "<h2>Address</h2><dl>\n");
+    BASE_BUFFER(building, CIVIC_LINE_MAX);
+    base_html_put(out, "<h2>Address</h2><p>", civic_building_spell(&building, location->address),
+                  "</p><dl>\n");
     for (civic_address rest = location->address; rest.count > 0;) {
         const civic_field *ordered[CIVIC_FIELDS_MAX];
         const size_t count =

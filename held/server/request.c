@@ -8,6 +8,7 @@ enum { PATIENCE_MIN_MILLISECONDS = 1000 };
 
 typedef struct {
     held_request *request;
+    held_reading reading;
     base_arena arena;
 } reader;
 
@@ -18,9 +19,15 @@ config_prefix held_address_unmapped(config_prefix address) {
                : address;
 }
 
-// Whatever its namespace: an identity in a wrong one must not pass for a request about the asker.
 static bool is_named(const xmlNode *node, const char *name) {
     return civic_xml_is_named(node, NULL, name);
+}
+
+// An identity in the wrong one of GEOPRIV's namespaces must not pass for a request about the asker.
+static bool is_extension(const reader *r, const xmlNode *node) {
+    static const char geopriv[] = "urn:ietf:params:xml:ns:geopriv:";
+    return r->reading == HELD_AS_SPECIFIED && node->type == XML_ELEMENT_NODE && node->ns &&
+           node->ns->href && strncmp((const char *)node->ns->href, geopriv, strlen(geopriv)) != 0;
 }
 
 static const char *text_of(reader *r, const xmlNode *node, const char *attribute) {
@@ -128,12 +135,12 @@ static const xmlNode *child_named(const xmlNode *parent, const char *name) {
     return node;
 }
 
-// RFC 6915: the device is the flow's source.
+// RFC 6915: the device is the flow's source, unless its target says otherwise.
 static void read_flow(reader *r, const xmlNode *flow) {
-    const xmlNode *address = child_named(child_named(flow, "src"), "address");
     const char *target = text_of(r, flow, "target");
-    if (target[0] && strcmp(target, "src") != 0) {
-        r->request->fault = "a flow is read by its source; make the device that";
+    const xmlNode *address = child_named(child_named(flow, target[0] ? target : "src"), "address");
+    if (target[0] && strcmp(target, "src") != 0 && strcmp(target, "dst") != 0) {
+        r->request->fault = "a flow's target is src or dst";
     } else if (address && text_of(r, address, NULL)[0]) {
         held_request_add_address(r->request, text_of(r, address, NULL));
     }
@@ -195,6 +202,10 @@ static void read_types(reader *r, const xmlNode *node) {
 // An identifier also counts outside the element that it belongs in.
 static void read_subject(reader *r, const xmlNode *subject) {
     r->request->has_subject = true;
+    if (is_extension(r, subject)) {
+        r->request->has_more = true;
+        return;
+    }
     read_identifier(r, subject);
     if (is_named(subject, "flow")) {
         read_flow(r, subject);
@@ -203,7 +214,9 @@ static void read_subject(reader *r, const xmlNode *subject) {
     const bool is_measured = is_named(subject, "measurements");
     for (const xmlNode *node = is_device || is_measured ? subject->children : NULL; node;
          node = node->next) {
-        if (is_named(node, "flow")) {
+        if (is_extension(r, node)) {
+            r->request->has_more |= is_device;
+        } else if (is_named(node, "flow")) {
             read_flow(r, node);
         } else if (is_device) {
             read_identifier(r, node);
@@ -248,9 +261,9 @@ held_request held_request_empty(void) {
     return (held_request){.milliseconds = HELD_PATIENCE_MILLISECONDS, .wants_uri = true};
 }
 
-held_error held_request_read(held_request *request, base_bytes body) {
+held_error held_request_read(held_request *request, base_bytes body, held_reading reading) {
     *request = held_request_empty();
-    reader r = {.request = request};
+    reader r = {.request = request, .reading = reading};
     xmlDoc *document = civic_xml_document_parse(body, true, NULL, &(base_findings){0});
     const xmlNode *root = document ? xmlDocGetRootElement(document) : NULL;
     held_error error = {0};

@@ -41,8 +41,11 @@ typedef struct {
 // One that asks for any type, about nobody.
 held_request held_request_empty(void);
 
+// As specified, an element in a namespace that is not GEOPRIV's is an extension, whatever its name.
+typedef enum { HELD_AS_SPECIFIED, HELD_IN_ANY_NAMESPACE } held_reading;
+
 // An empty identifier counts as absent.
-held_error held_request_read(held_request *request, base_bytes body);
+held_error held_request_read(held_request *request, base_bytes body, held_reading reading);
 
 // Each of these sets the fault if the text is not of its kind, or contradicts an earlier one.
 void held_request_add_address(held_request *request, const char *text);

@@ -3,8 +3,10 @@
 
 #include "base/clock.h"
 #include "civic/json/address.h"
+#include "civic/rules/lines.h"
 #include "civic/xml/xml.h"
 
+#include <gnutls/crypto.h>
 #include <stdlib.h>
 
 #define DECLARATION "<?xml version=\"1.0\" encoding=\"UTF-8\"?>"
@@ -40,14 +42,26 @@ static const char *lack_in(const held_request *request, const held_location *loc
                : NULL;
 }
 
+// RFC 5985 section 6.6: it is unique, and tells nothing of the device.
+static const char *new_entity(base_buffer *out) {
+    uint8_t random[16] = {0};
+    gnutls_rnd(GNUTLS_RND_NONCE, random, sizeof random);
+    base_buffer_text(out, "pres:");
+    base_buffer_hex(out, base_bytes_at(random, sizeof random));
+    base_buffer_text(out, "@anonymous.invalid");
+    return base_buffer_string(out);
+}
+
 static void write_presence(base_buffer *out, const held_request *request,
                            const held_location *location) {
     const bool has_civic = !request->is_exact || request->wants_civic;
     const bool has_shape = !request->is_exact || request->wants_geodetic;
+    BASE_BUFFER(entity, 64);
     char timestamp[BASE_CLOCK_TEXT_SIZE];
     const civic_xml_extras extras = {.position = has_shape ? &location->position : NULL,
                                      .method = location->by_port ? "Wiremap" : "Manual",
                                      .timestamp = base_clock_format(timestamp, time(NULL)),
+                                     .entity = new_entity(&entity),
                                      .shape_first = request->geodetic_first};
     if (has_civic || has_shape) {
         out->failed |= !civic_xml_write(out, has_civic ? location->address : (civic_address){0},
@@ -111,10 +125,20 @@ static json_t *civic_fields(civic_address address) {
     return fields;
 }
 
+static void add_line(json_t *object, const char *name, const civic_line *line,
+                     civic_address address) {
+    BASE_BUFFER(text, CIVIC_LINE_MAX);
+    if (civic_line_spell(&text, line, address)[0]) {
+        json_object_set_new(object, name, json_string(base_buffer_string(&text)));
+    }
+}
+
 void held_response_json(base_buffer *out, const held_location *location) {
     static const char *const copied[] = {"match", "ip",    "mac",  "switch", "port",
                                          "jack",  "basis", "rank", "reason"};
     json_t *object = civic_fields(location->address);
+    add_line(object, "street", &civic_street_line, location->address);
+    add_line(object, "number", &civic_number_line, location->address);
     json_object_set_new(object, "address", civic_json_address(location->address));
     for (size_t i = 0; i < BASE_COUNT(copied); i++) {
         json_t *value = json_object_get(location->answer, copied[i]);

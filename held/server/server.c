@@ -12,6 +12,7 @@
 #include <jansson.h>
 #include <libxml/parser.h>
 #include <poll.h>
+#include <pthread.h>
 #include <sys/resource.h>
 
 enum { TICK_MILLISECONDS = 250, REST_MILLISECONDS = 2, ACCEPTS_AT_ONCE = 64, NICENESS = 5 };
@@ -77,13 +78,29 @@ static void serve(const held_options *options, held_http *const lanes[], int con
     }
 }
 
+static void *start_at_low_priority(void *options) {
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + NICENESS);
+    return held_http_start(options, HELD_DEVICES);
+}
+
+// Where the cores do not suffice, DHCP and the calls come before the phones. On Linux a priority is
+// a thread's own, and those that it starts inherit it.
+static held_http *start_devices(const held_options *options) {
+    pthread_t thread;
+    void *lane = NULL;
+    if (pthread_create(&thread, NULL, start_at_low_priority, (void *)options) != 0) {
+        held_log("error: cannot start a thread; raise the limit on processes");
+        return NULL;
+    }
+    pthread_join(thread, &lane);
+    return lane;
+}
+
 bool held_server_run(const held_options *options, const held_channels *channels, int listener) {
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
         setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max});
     }
-    // Where the cores do not suffice for both, DHCP comes first.
-    setpriority(PRIO_PROCESS, 0, NICENESS);
     xmlInitParser();
     json_object_seed(0);
     bool ok = held_kea_start(channels, options->socket_count);
@@ -93,11 +110,10 @@ bool held_server_run(const held_options *options, const held_channels *channels,
         receive_certificate(options, channels->control, &ok);
     }
     ok = ok && held_sandbox_become(options->user);
-    held_http *lanes[HELD_LANES];
-    for (held_lane lane = 0; ok && lane < HELD_LANES; lane++) {
-        lanes[lane] = held_http_start(options, lane);
-        ok = lanes[lane] != NULL;
-    }
+    held_http *lanes[HELD_LANES] = {[HELD_CALL_SERVERS] =
+                                        ok ? held_http_start(options, HELD_CALL_SERVERS) : NULL};
+    lanes[HELD_DEVICES] = lanes[HELD_CALL_SERVERS] ? start_devices(options) : NULL;
+    ok = lanes[HELD_DEVICES] != NULL;
     if (!ok || !held_sandbox_close()) {
         return false;
     }

@@ -5,7 +5,8 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     held_request request;
-    const held_error error = held_request_read(&request, base_bytes_at(data, size));
+    const held_error error = held_request_read(
+        &request, base_bytes_at(data, size), size % 2 ? HELD_AS_SPECIFIED : HELD_IN_ANY_NAMESPACE);
     REQUIRE(!error.code == !error.message);
     REQUIRE(!error.code || !strpbrk(error.message, "<&\n"));
     REQUIRE(request.milliseconds > 0 && request.milliseconds <= HELD_PATIENCE_MILLISECONDS);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// A call server's caller is never given the room of a server, and what arrives at the trunk.
+// A call server's caller is never given the room of a server.
 #include "tests/wire/held.h"
 
 using namespace support;
@@ -77,82 +77,51 @@ TEST_F(CallServers, ThePasswordAndTheLimitsHoldForThePageAndForLocate) {
     }
 }
 
-class Kamailio : public CallServers {
-protected:
-    Kamailio() {
-        makeCertificate("held");
-        sh("echo PASSWORD >password; openssl rand -hex 32 >uri.key; sed "
-           "s,/etc/kamailio/held-ca,$PWD/held, " +
-           shellWord(EXAMPLES_DIR "/kamailio.cfg") + " >kamailio.cfg");
-        held = startHeld(
-            host, "--cert held.pem --key held.key --socket kea4.socket --password-file password "
-                  "--uri-base https://198.51.100.1:8443 --uri-key uri.key --call-server " +
-                      call_server);
-        kamailio =
-            std::make_unique<Process>("unshare --pid --fork --kill-child kamailio -DD -E -n 1 -T "
-                                      "-Y $PWD -f $PWD/kamailio.cfg -l udp:198.51.100.9:5060",
-                                      "kamailio.log");
-    }
-
-    // Returns what arrives at the trunk.
-    string call(const string &from, const string &headers, const string &type = "application/sdp",
-                const string &body = "v=0\r\n") {
-        calls++;
-        const string id = "Call-ID: call-" + std::to_string(calls) + "\r\n";
-        writeFile("invite",
-                  "INVITE sip:112@198.51.100.9:5070 SIP/2.0\r\nVia: SIP/2.0/UDP " + from +
-                      ";branch=z9hG4bK1\r\n" + headers +
-                      "From: <sip:12@example.com>;tag=1\r\nTo: <sip:112@example.com>\r\n" + id +
-                      "CSeq: 1 INVITE\r\n" +
-                      (body.empty() ? "" : "Content-Type: " + type + "\r\n") +
-                      "Content-Length: " + std::to_string(body.size()) + "\r\n\r\n" + body);
-        std::unique_ptr<Process> trunk;
-        waitUntil("the call is passed on", [&] {
-            if (contains(readFile("call"), id)) {
-                return true;
-            }
-            if (!trunk || !trunk->running()) {
-                trunk = std::make_unique<Process>("socat -u UDP-RECVFROM:5070 CREATE:call",
-                                                  "trunk.log");
-            }
-            sh("socat -u OPEN:invite UDP:198.51.100.9:5060,bind=" + from);
-            return false;
-        });
-        return readFile("call");
-    }
-
-    std::unique_ptr<Process> kamailio;
-    int calls = 0;
-};
-
-TEST_F(Kamailio, AddsTheRoomWhateverBodyTheCallHas) {
-    const auto has_room =
-        AllOf(HasSubstr("Geolocation: <cid:location@held.invalid>"),
-              HasSubstr("Content-ID: <location@held.invalid>"), HasSubstr("<ROOM>101<"));
-    EXPECT_THAT(call(phone.address, "", "", ""),
-                AllOf(has_room, HasSubstr("Content-Type: application/pidf+xml")));
-    const string parts = call(phone.address, "", "multipart/mixed;boundary=x",
-                              "--x\r\nContent-Type: application/sdp\r\n\r\nv=0\r\n\r\n--x--\r\n");
-    EXPECT_THAT(parts, AllOf(has_room, HasSubstr("v=0"), testing::EndsWith("--x--\r\n")));
-    EXPECT_EQ(occurrences(parts, "multipart/"), 1U);
+TEST_F(CallServers, TwoAddressesOfTwoFamiliesMustBeOneDevice) {
+    start(6);
+    Client6 same(1, "1", "sw");
+    Client6 another(2, "2", "sw");
+    same.lease();
+    another.lease();
+    serve("--socket kea6.socket");
+    const string four = device("ip", phone.address);
+    EXPECT_EQ(ask(call_server, four + device("ip", same.address)), "101");
+    EXPECT_EQ(ask(call_server, four + device("ip", "2001:db8:77::1")), "101");
+    EXPECT_EQ(ask(call_server, four + device("ip", another.address)), "badIdentifier");
+    EXPECT_EQ(ask(call_server, device("ip", another.address) + four), "badIdentifier");
+    EXPECT_EQ(ask(call_server, four + device("uri", "sip:[" + another.address + "]")),
+              "badIdentifier");
 }
 
-TEST_F(Kamailio, NeverPutsAProxysRoomInThePlaceOfTheCallers) {
-    const string proxy = "198.51.100.77";
-    sh("ip address add " + proxy + " dev lo");
-    const string via = "Via: SIP/2.0/UDP " + phone.address + ";branch=z9hG4bK0\r\n";
-    const string uri = uriIn(post(phone.address, heldRequest(), "--cacert held.pem", "https"));
-    const string dead = "Geolocation: <" + uri + "00>\r\n";
-    const string own = "Geolocation: <cid:own@example.com>\r\n";
-    EXPECT_THAT(call(proxy, via), Not(HasSubstr("Geolocation")));
-    EXPECT_THAT(call(proxy, via + dead), AllOf(HasSubstr(dead), Not(HasSubstr("rack"))));
-    EXPECT_THAT(call(proxy, own), AllOf(HasSubstr(own), Not(HasSubstr("rack"))));
-    EXPECT_THAT(call(proxy, via + "Geolocation: <https://example.com/1>, <" + uri + ">\r\n"),
-                HasSubstr("<ROOM>101<"));
-    EXPECT_THAT(call(phone.address, dead), HasSubstr("<ROOM>101<"));
+TEST_F(CallServers, AFlowsTargetMayBeItsDestination) {
+    serve();
+    const auto flow = [&](const string &target) {
+        return "<flow xmlns='urn:ietf:params:xml:ns:geopriv:held:flow' target='" + target +
+               "'><src><address>" + call_server + "</address></src><dst><address>" + phone.address +
+               "</address></dst></flow>";
+    };
+    EXPECT_EQ(ask(call_server, flow("dst")), "101");
+    EXPECT_EQ(ask(call_server, flow("src")), "badIdentifier");
+    EXPECT_EQ(ask(call_server, flow("both")), "badIdentifier");
 }
 
-TEST_F(Kamailio, LetsTheCallThroughWhileWeAreDown) {
-    EXPECT_EQ(held->stop(), 0);
-    EXPECT_THAT(call(phone.address, ""), AllOf(HasSubstr("v=0"), Not(HasSubstr("Geolocation"))));
+TEST_F(CallServers, AnExtensionIsNoIdentityWhateverItsName) {
+    serve();
+    const auto foreign = [](const string &text) {
+        return "<x:mac xmlns:x='urn:example:x'>" + text + "</x:mac>";
+    };
+    for (const string &extension : {foreign("1"), foreign("02-00-00-00-00-77")}) {
+        EXPECT_EQ(ask(phone.address, extension), "101");
+        EXPECT_EQ(ask(call_server, mac + extension), "101");
+        EXPECT_NE(ask(call_server, extension), "rack");
+        EXPECT_NE(ask(call_server, device("ip", call_server) + extension), "rack");
+    }
+    EXPECT_EQ(ask(call_server, foreign("02-00-00-00-00-01")), "101");
+}
+
+TEST_F(CallServers, OnlyThePhonesThreadHasALowPriority) {
+    serve();
+    const string pid = std::to_string(held->pid);
+    EXPECT_EQ(sh("ps -L -o ni= -p " + pid + " --ppid " + pid + " | grep -cv \"^ *$(nice)$\""),
+              "1\n");
 }

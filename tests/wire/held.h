@@ -69,6 +69,36 @@ protected:
             .out;
     }
 
+    // Makes all.xsd. PIDF's and GML's own schemas are not at hand, so what stands in their
+    // namespaces is checked laxly.
+    static void writeSchemas() {
+        sh("cp " SHARED_DIR "/specs/iana/civicAddr.xsd 0.xsd; sed -i "
+           "'s|http://www.w3.org/2001/xml.xsd|xml.xsd|' 0.xsd");
+        writeFile("xml.xsd", "<schema xmlns='http://www.w3.org/2001/XMLSchema' "
+                             "targetNamespace='http://www.w3.org/XML/1998/namespace'><attribute "
+                             "name='lang' type='language'/></schema>");
+        const string urn = "urn:ietf:params:xml:ns:";
+        string imports =
+            "<import namespace='http://www.w3.org/XML/1998/namespace' "
+            "schemaLocation='xml.xsd'/><import namespace='" CIVIC_NS "' schemaLocation='0.xsd'/>";
+        for (const auto &[file, after, space] : std::vector<std::array<string, 3>>{
+                 {"rfc4119.txt", "\n2.2.5.", "pidf:geopriv10"},
+                 {"rfc5985.txt", "\n7.  XML Schema", "geopriv:held"},
+                 {"rfc6155.txt", "\n6.  XML Schema", "geopriv:held:id"}}) {
+            writeFile(file, excerpt(file, after, "<xs:schema", "</xs:schema>"));
+            imports += "<import namespace='" + urn + space + "' schemaLocation='" + file + "'/>";
+        }
+        writeFile("policy.xsd",
+                  excerpt("rfc4119.txt", "name=\"locMethod\"", "<xs:schema", "</xs:schema>"));
+        writeFile(
+            "all.xsd",
+            "<schema xmlns='http://www.w3.org/2001/XMLSchema'>" +
+                imports.insert(imports.find("/>") + 2,
+                               "<import namespace='" + urn +
+                                   "pidf:geopriv10:basicPolicy' schemaLocation='policy.xsd'/>") +
+                "</schema>");
+    }
+
     void TearDown() override {
         if (held && held->running()) {
             EXPECT_EQ(held->stop(), 0) << readFile("held.log");

@@ -84,3 +84,13 @@ TEST_F(HeldPage, FitsAPhonesWidthInABrowser) {
     EXPECT_THAT(sh(chromium + "--allow-file-access-from-files file://$PWD/frame.html"),
                 HasSubstr("<title>390</title>"));
 }
+
+TEST_F(HeldPage, HasTheStreetAndTheNumberAsWholeLines) {
+    ok("set site 'STP=County Road' RD=12 HNP=N89W HNO=16758");
+    kea->command("civic-reload");
+    serve("--page");
+    EXPECT_THAT(
+        get(call_server, base + "/locate?ip=" + phone.address, "-H 'Accept: application/json'"),
+        HasSubstr(R"("street":"County Road 12","number":"N89W 16758")"));
+    EXPECT_THAT(get(phone.address, base + "/"), HasSubstr("County Road 12 N89W 16758, Biel"));
+}

@@ -49,6 +49,7 @@ TEST_F(HeldUris, FollowTheirDeviceAndNotItsAddress) {
     kea->command("lease4-del", {{"ip-address", first_address}});
     ASSERT_EQ(Client4(5, "2", "sw").request(first_address).address, first_address);
     EXPECT_EQ(follow(uri), "locationUnknown");
+    awaitNextSecond();
     phone.relay = "203.0.113.1";
     phone.agent[0].second = "3";
     phone.lease();
@@ -131,4 +132,74 @@ TEST_F(HeldUris, AreGivenOnlyWhenWantedAndNeverForAUri) {
     EXPECT_TRUE(refused(run(command + base + " --uri-key bad.key"), {"bad.key", "openssl rand"}));
     EXPECT_EQ(run(command + base).status, 2);
     EXPECT_EQ(run(command + "'https://a/?b&c' --uri-key uri.key").status, 2);
+}
+
+TEST_F(HeldUris, NeverGoBackToALeaseThatWasLeftBehind) {
+    Clock clock;
+    kea->stop();
+    kea = &start(4, keaConfigWithLeases(4));
+    const string north = phone.lease().address;
+    serveUris();
+    clock.advance(60);
+    phone.relay = "203.0.113.1";
+    phone.agent[0].second = "2";
+    phone.lease();
+    const string uri = uriOf(phone.address);
+    EXPECT_EQ(follow(uri), "102");
+
+    json south = kea->command("lease4-get", {{"ip-address", phone.address}})["arguments"];
+    south["valid-lft"] = 10;
+    south["expire"] = clock.now + 10;
+    ASSERT_EQ(kea->command("lease4-update", south)["result"], 0);
+    clock.advance(20);
+    ASSERT_EQ(ask(north), "101");
+    EXPECT_EQ(follow(uri), "locationUnknown");
+    EXPECT_EQ(outcome(get(call_server, base + "/locate?mac=020000000001")), "404");
+    kea->command("lease4-del", {{"ip-address", phone.address}});
+    EXPECT_EQ(follow(uri), "locationUnknown");
+}
+
+TEST_F(HeldUris, StayInTheirFamily) {
+    start(6);
+    serveUris("--socket kea6.socket");
+    const string uri = uriOf(phone.address);
+    awaitNextSecond();
+    Client6(1, "2", "sw").lease();
+    ASSERT_EQ(outcome(get(call_server, base + "/locate?mac=020000000001")), "102");
+    EXPECT_EQ(follow(uri), "101");
+    kea->stop();
+    EXPECT_EQ(follow(uri), "generalLisError");
+}
+
+TEST_F(HeldUris, TellTwoClientsOfOneMacApart) {
+    Client4 first(7, "1", "sw");
+    Client4 second(7, "2", "sw");
+    first.extra = {{61, "first"}};
+    second.extra = {{61, "second"}};
+    first.lease();
+    awaitNextSecond();
+    second.lease();
+    ASSERT_NE(first.address, second.address);
+    serveUris();
+    EXPECT_EQ(follow(uriOf(first.address)), "101");
+    EXPECT_EQ(follow(uriOf(second.address)), "102");
+}
+
+// Version 0.3.0 made it with this key, for the MAC of `phone`.
+TEST_F(HeldUris, OfTheLastReleaseWorkWhileTheirAnswerIsCertain) {
+    const string uri =
+        base + "/location-uri/9191128b0966135c8440a6eff6b41f15a582f8803fa49fd39847102650542be5"
+               "0016815c89dac406011cb81ba85cfa2b7613142a1f70b6065ff44e86e1a970fd";
+    writeFile("uri.key", string(64, '7') + "\n");
+    Clock clock;
+    clock.advance(1797800000 - clock.now);
+    serveUris();
+    EXPECT_EQ(follow(uri), "101");
+    Client4 twin(1, "2", "sw");
+    twin.relay = "203.0.113.1";
+    twin.extra = {{61, "twin"}};
+    twin.lease();
+    EXPECT_EQ(follow(uri), "locationUnknown");
+    clock.advance(int64_t{24} * 3600);
+    EXPECT_EQ(follow(uri), "404");
 }
