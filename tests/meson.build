@@ -102,6 +102,7 @@ if kea_version != ''
   wire_tests = executable(
     'wire_tests',
     'wire/call_server_test.cc',
+    'wire/kamailio_test.cc', 'wire/asterisk_test.cc',
     'wire/classes_test.cc',
     'wire/clients_test.cc',
     'wire/commands_test.cc',

@@ -159,8 +159,6 @@ TEST_F(Held, TypesComeInTheOrderAskedForAndExactlyIfSo) {
     EXPECT_EQ(forms(other.address, types("geodetic locationURI", false)), "civic");
 }
 
-// PIDF's and GML's own schemas are not at hand, so what stands in their namespaces is checked
-// laxly.
 TEST_F(Held, ResponsesAreValidAgainstTheSchemasOfTheRfcs) {
     SKIP_WITHOUT_SHARED();
     import("switch,port,lang,country,A3,ROOM,latitude,longitude\nsw,1,de,CH,Biel,<1&>,47,7\nsw,1,"
@@ -168,30 +166,7 @@ TEST_F(Held, ResponsesAreValidAgainstTheSchemasOfTheRfcs) {
     kea->command("civic-reload");
     sh("openssl rand -hex 32 >uri.key");
     serve("--uri-base https://lis.example.com --uri-key uri.key");
-    sh("cp " SHARED_DIR
-       "/specs/iana/civicAddr.xsd 0.xsd; sed -i 's|http://www.w3.org/2001/xml.xsd|xml.xsd|' 0.xsd");
-    writeFile("xml.xsd", "<schema xmlns='http://www.w3.org/2001/XMLSchema' "
-                         "targetNamespace='http://www.w3.org/XML/1998/namespace'><attribute "
-                         "name='lang' type='language'/></schema>");
-    const string urn = "urn:ietf:params:xml:ns:";
-    string imports =
-        "<import namespace='http://www.w3.org/XML/1998/namespace' "
-        "schemaLocation='xml.xsd'/><import namespace='" CIVIC_NS "' schemaLocation='0.xsd'/>";
-    for (const auto &[file, after, space] : std::vector<std::array<string, 3>>{
-             {"rfc4119.txt", "\n2.2.5.", "pidf:geopriv10"},
-             {"rfc5985.txt", "\n7.  XML Schema", "geopriv:held"},
-             {"rfc6155.txt", "\n6.  XML Schema", "geopriv:held:id"}}) {
-        writeFile(file, excerpt(file, after, "<xs:schema", "</xs:schema>"));
-        imports += "<import namespace='" + urn + space + "' schemaLocation='" + file + "'/>";
-    }
-    writeFile("policy.xsd",
-              excerpt("rfc4119.txt", "name=\"locMethod\"", "<xs:schema", "</xs:schema>"));
-    writeFile("all.xsd",
-              "<schema xmlns='http://www.w3.org/2001/XMLSchema'>" +
-                  imports.insert(imports.find("/>") + 2,
-                                 "<import namespace='" + urn +
-                                     "pidf:geopriv10:basicPolicy' schemaLocation='policy.xsd'/>") +
-                  "</schema>");
+    writeSchemas();
     for (const string &request :
          {heldRequest(device("ip", phone.address)), heldRequest(device("mac", "020000000001")),
           heldRequest(device("nai", "a")), string("<")}) {
@@ -268,7 +243,14 @@ TEST_F(Held, ARealClientBehindARealRelayIsLocatedByCurlAndKamailioAlsoAfterAMove
     sh("ip route add 10.0.0.0/24 via 198.51.100.2; chmod +x script; cp \"$(command -v dhclient)\" "
        "\"$(command -v dhcrelay)\" .; echo PASSWORD >password; openssl rand -hex 32 >uri.key;"
        "sed s,/etc/kamailio/held-ca,$PWD/held, " +
-       shellWord(EXAMPLES_DIR "/kamailio.cfg") + " >kamailio.cfg");
+       shellWord(EXAMPLES_DIR "/kamailio.cfg") + " >civic.cfg");
+    writeFile("kamailio.cfg", R"(#!KAMAILIO
+        loadmodule "pv"
+        loadmodule "xlog"
+        loadmodule "textops"
+        include_file "civic.cfg"
+        request_route { route(CIVIC); forward(); }
+    )");
     held = startHeld(
         host, "--cert held.pem --key held.key --socket kea4.socket --password-file "
               "password --uri-base https://198.51.100.1:8443 --uri-key uri.key --call-server " +
@@ -302,6 +284,7 @@ TEST_F(Held, ARealClientBehindARealRelayIsLocatedByCurlAndKamailioAlsoAfterAMove
                        "application/held+xml' -d @request.xml https://198.51.100.1:8443/");
         EXPECT_THAT(response, HasSubstr(expected));
         uri = uri.empty() ? uriIn(response) : uri;
+        awaitNextSecond();
         sh("sed '1a Geolocation: <" + uri + ">\\r' invite >with-uri");
         // The second call comes through another proxy, so only its URI tells who is calling.
         for (const auto &[from, file] : Options{{client, "invite"}, {relay, "with-uri"}}) {
@@ -322,4 +305,36 @@ TEST_F(Held, ARealClientBehindARealRelayIsLocatedByCurlAndKamailioAlsoAfterAMove
                 << call;
         }
     }
+}
+
+TEST_F(Held, AnIpv6DeviceGetsAtLeastItsSubnetWhateverMacItNames) {
+    import("subnet,country,ROOM\n2001:db8:1::/64,CH,wing");
+    kea->command("civic-reload");
+    const string slaac = "2001:db8:1::5eff:fe00:1";
+    const string mac = device("mac", "02-00-00-00-00-77");
+    sh("ip address add " + slaac + "/128 dev lan nodad; openssl rand -hex 32 >uri.key");
+    ASSERT_EQ(Process("ip route add 2001:db8:1::/64 via 2001:db8:ff::9", "ip.log", host).stop(0),
+              0);
+    serve("--uri-base http://198.51.100.1:8443 --uri-key uri.key");
+    EXPECT_EQ(ask(slaac), "wing");
+    EXPECT_EQ(ask(slaac, mac), "wing");
+    EXPECT_EQ(outcome(get(call_server, uriIn(post(slaac, heldRequest())))), "wing");
+    EXPECT_EQ(ask(call_server, device("ip", "2001:db8:77::1")), "locationUnknown");
+
+    start(6);
+    Client6 laptop(2, "2", "sw");
+    laptop.lease();
+    sh("ip address add " + laptop.address + "/128 dev lan nodad");
+    EXPECT_EQ(held->stop(), 0);
+    serve("--socket kea6.socket");
+    EXPECT_EQ(ask(laptop.address, mac), "102");
+}
+
+TEST_F(Held, EachAnswerHasAnEntityOfItsOwn) {
+    serve();
+    const auto entity = [&] {
+        const string response = post(phone.address, heldRequest());
+        return response.substr(response.find("entity=\"pres:"), 45);
+    };
+    EXPECT_NE(entity(), entity());
 }
