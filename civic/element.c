@@ -7,7 +7,7 @@
 #define CORE(id, number, words, at)                                                                \
     [CIVIC_##id] = {.name = #id, .label = (words), .catype = (number), .level = CIVIC_LEVEL_##at}
 #define EXTENSION(id, space, words, at)                                                            \
-    [CIVIC_##id] = {#id, (words), CIVIC_CATYPE_EXTENSION, false, (space), #id, CIVIC_LEVEL_##at}
+    [CIVIC_##id] = {#id, (words), CIVIC_CATYPE_EXTENSION, false, CIVIC_LEVEL_##at, (space), #id}
 
 const civic_element civic_elements[CIVIC_ELEMENT_COUNT] = {
     [CIVIC_COUNTRY] = {.name = "country",

@@ -38,9 +38,9 @@ typedef struct {
     const char *label; // In everyday words; "" for such an extension.
     uint8_t catype;    // 0 for the country, which has a field of its own in the payload.
     bool neutral;      // Takes no language (RFC 5139 section 3.5).
+    civic_level level;
     const char *uri;   // Extensions only: the XML namespace,
     const char *local; // and the name within it.
-    civic_level level;
 } civic_element;
 
 extern const civic_element civic_elements[CIVIC_ELEMENT_COUNT];

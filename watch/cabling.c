@@ -121,9 +121,8 @@ static int weight_of(const watch_habit *habit) {
     return 2 * habit->is_witness + habit->is_away + !habit->usual->is_unplaced;
 }
 
-static void put_example(base_buffer *out, const watch_doubt *doubt) {
-    const watch_habit *example = doubt->moved;
-    for (const watch_habit *habit = example; habit; habit = habit->next) {
+static void put_example(base_buffer *out, const watch_habit *example) {
+    for (const watch_habit *habit = example->next; habit; habit = habit->next) {
         if (weight_of(habit) > weight_of(example)) {
             example = habit;
         }
@@ -166,7 +165,9 @@ static void describe(base_buffer *out, const watch_doubt *doubt) {
         base_buffer_text(out, "had their ports named in another way");
     }
     base_buffer_printf(out, ", since %s. ", base_clock_format(time, doubt->since));
-    put_example(out, doubt);
+    if (doubt->moved) {
+        put_example(out, doubt->moved);
+    }
     base_buffer_printf(out, " If %s, apply this doubt. If the clients were moved, dismiss it.",
                        causes[doubt->kind]);
 }

@@ -31,7 +31,8 @@ bool watch_is_excepted(const char *const excepted[], const char *label, const ch
 }
 
 static bool is_on_successor(const court *c, const char *switch_name) {
-    return c->hearing->format && strcmp(switch_name, c->hearing->doubt->successor->name) == 0;
+    const watch_switch *successor = c->hearing->doubt->successor;
+    return c->hearing->format && successor && strcmp(switch_name, successor->name) == 0;
 }
 
 // Sets the claim's port and its holder. False if it has none that could be bound.
@@ -171,7 +172,7 @@ void watch_claims_hear(base_buffer *claims, const watch_hearing *hearing) {
                base_arena_zeroed(arena, habits->history->switch_count, sizeof(switch_facts)),
                base_arena_zeroed(arena, habits->history->port_count, sizeof(bool)),
                base_arena_zeroed(arena, habits->history->port_count, sizeof(bool))};
-    if (arena->failed) {
+    if (!c.switches || !c.is_held || !c.was_left) {
         return;
     }
     for (const watch_habit *habit = hearing->doubt->moved; habit; habit = habit->next) {

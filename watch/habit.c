@@ -237,7 +237,10 @@ bool watch_habits_find(watch_habits *habits, const watch_history *history, base_
     port_facts *ports = base_arena_zeroed(arena, history->port_count, sizeof *ports);
     spot *spots = base_arena_zeroed(arena, history->most_stays, sizeof *spots);
     spot **spot_of = base_arena_zeroed(arena, history->most_stays, sizeof(spot *));
-    for (size_t first = 0; first < history->stay_count && !arena->failed;) {
+    if (!habits->all || !ports || !spots || !spot_of) {
+        return false;
+    }
+    for (size_t first = 0; first < history->stay_count;) {
         const watch_client *client = history->stays[first].client;
         reader r = {history, &history->stays[first], client->stay_count, .spots = spots,
                     .spot_of = spot_of};
@@ -258,8 +261,6 @@ bool watch_habits_find(watch_habits *habits, const watch_history *history, base_
         }
         habits->count += is_known;
     }
-    if (!arena->failed) {
-        weigh_company(habits, ports);
-    }
-    return !arena->failed;
+    weigh_company(habits, ports);
+    return true;
 }

@@ -199,7 +199,7 @@ bool watch_rules_apply(const watch_habits *habits, watch_doubt **doubts, base_ar
                      arena};
     *doubts = NULL;
     watch_cabling_doubts(doubts, habits, arena);
-    if (arena->failed) {
+    if (!j.is_in_doubt || arena->failed) {
         return false;
     }
     for (const watch_doubt *doubt = *doubts; doubt; doubt = doubt->next) {

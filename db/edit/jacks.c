@@ -403,6 +403,9 @@ static void keep_if_displaced(joiner *j, const db_jack *stored) {
         }
     }
     const db_jack_row *row = stored->first;
+    if (!row) {
+        return;
+    }
     const sheet_row spare = {.jack = keep(j, row->label),
                              .comment = keep(j, row->comment),
                              .patching = SHEET_SPARE,

@@ -109,7 +109,7 @@ bool db_rewire(db_store *store, db_changes *changes, const db_rewiring *rewiring
         db_store_out_of_memory(store);
     }
     has_changed |= rewiring->switch_name && describe(&r);
-    for (size_t i = 0; i < rewiring->move_count && !store->failed; i++) {
+    for (size_t i = 0; memories.data && i < rewiring->move_count && !store->failed; i++) {
         const db_move *move = &rewiring->moves[i];
         const int64_t memory = BASE_LIST_ITEMS(&memories, int64_t)[i];
         if (move->to.port.length == 0) {

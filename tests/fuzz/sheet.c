@@ -41,7 +41,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (int as_register = 0; findings.errors == 0 && as_register < 2; as_register++) {
         sheet_inventory inventory = {0};
         base_buffer sheet = {0};
-        REQUIRE(db_export(&store, &inventory) &&
+        REQUIRE(db_export(&store, &inventory, (db_where){0}) &&
                 sheet_write((sheet_sink){sheet_put_csv, &sheet}, &inventory,
                             as_register ? SHEET_REGISTER_COLUMNS : SHEET_PLAIN_COLUMNS));
         REQUIRE(!import(&store, base_buffer_bytes(&sheet)));
