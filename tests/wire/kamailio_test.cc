@@ -73,6 +73,7 @@ TEST_F(Kamailio, AddsTheRoomWhateverBodyTheCallHas) {
     EXPECT_THAT(call(phone.address, ""), AllOf(has_room, HasSubstr("Record-Route"),
                                                HasSubstr("application/sdp\r\n\r\nv=0\r\n"),
                                                HasSubstr("Geolocation-Routing: yes")));
+    EXPECT_THAT(readFile("kamailio.log"), Not(HasSubstr("ERROR")));
     const string parts = call(phone.address, "", "multipart/mixed;boundary=x",
                               "--x\r\nContent-Type: application/sdp\r\n\r\nv=0\r\n\r\n--x--\r\n");
     EXPECT_THAT(parts, AllOf(has_room, HasSubstr("v=0"), testing::EndsWith("--x--\r\n")));
@@ -94,7 +95,10 @@ TEST_F(Kamailio, NeverPutsAProxysRoomInThePlaceOfTheCallers) {
                       HasSubstr("Geolocation: <https://example.com/1>\r\n"), Not(HasSubstr(uri))));
     EXPECT_THAT(call(phone.address, dead), HasSubstr("<ROOM>101<"));
     EXPECT_THAT(call(call_server, "Geolocation: <" + uri + ">\r\n"), HasSubstr("<ROOM>101<"));
+    EXPECT_THAT(call(phone.address, "Geolocation: <" + uri + ">\r\n" + own),
+                AllOf(HasSubstr("<ROOM>101<"), HasSubstr(own)));
     via = "10.0.0.7:5060";
+    EXPECT_THAT(call(proxy, "Geolocation: <" + uri + ">\r\n"), Not(HasSubstr("<ROOM>")));
     EXPECT_THAT(call(proxy, ""), Not(HasSubstr("Geolocation"))) << "it is behind a NAT";
 }
 
