@@ -30,26 +30,35 @@ std::string identityOf(const Lease &lease) {
     return interface + "." + base_buffer_string(&hash);
 }
 
+// Of two leases of one MAC or interface. Kea takes a DHCPv4 client without a client-id for any.
+bool mayBeOneClient(const Lease &a, const Lease &b) {
+    const auto lacks_id = [](const Lease &lease) {
+        return serves_ipv4 && !static_cast<const Lease4 &>(lease).client_id_;
+    };
+    return lacks_id(a) || lacks_id(b) || identityOf(a) == identityOf(b);
+}
+
 // A client's current leases.
 struct Held {
     template <typename Collection>
     explicit Held(Collection found) {
-        std::copy_if(found.begin(), found.end(), std::back_inserter(ended),
+        std::copy_if(found.begin(), found.end(), std::back_inserter(others),
                      [](const auto &lease) { return lease && !isHeld(lease); });
         facts = keepHeld(found);
         leases.assign(found.begin(), found.end());
     }
 
-    // Whether its client has been elsewhere since, as far as Kea still has the lease from there.
+    // Whether its client may have been elsewhere since, as far as Kea still has the lease from
+    // there.
     bool isLeftBehind(const Lease &lease) const {
-        return std::any_of(ended.begin(), ended.end(), [&](const LeasePtr &other) {
-            return other->cltt_ > lease.cltt_ && identityOf(*other) == identityOf(lease);
+        return std::any_of(others.begin(), others.end(), [&](const LeasePtr &other) {
+            return other->cltt_ > lease.cltt_ && mayBeOneClient(*other, lease);
         });
     }
 
     std::vector<match_lease> facts;
     std::vector<LeasePtr> leases;
-    std::vector<LeasePtr> ended;
+    std::vector<LeasePtr> others; // They have ended, or are not sure to be its own.
 };
 
 Held leasesAt(const IOAddress &address) {
@@ -91,14 +100,15 @@ Held leasesOfInterface(const std::string &interface) {
         return Held(Lease4Collection());
     }
     if (serves_ipv4) {
-        Lease4Collection leases;
-        for (const Lease4Ptr &lease :
-             LeaseMgrFactory::instance().getLease4(HWAddr(owner.data, owner.length, HTYPE_ETHER))) {
-            if (end == std::string::npos || identityOf(*lease) == interface) {
-                leases.push_back(lease);
-            }
-        }
-        return Held(leases);
+        Lease4Collection leases =
+            LeaseMgrFactory::instance().getLease4(HWAddr(owner.data, owner.length, HTYPE_ETHER));
+        const auto others =
+            std::stable_partition(leases.begin(), leases.end(), [&](const Lease4Ptr &lease) {
+                return end == std::string::npos || identityOf(*lease) == interface;
+            });
+        Held held(Lease4Collection(leases.begin(), others));
+        held.others.insert(held.others.end(), others, leases.end());
+        return held;
     }
     Lease6Collection leases;
     for (const Lease6Ptr &lease :
@@ -174,7 +184,7 @@ ConstElementPtr locateLatest(const Held &held) {
         }
         if (held.isLeftBehind(*held.leases[i])) {
             return nothing(
-                "the client's latest lease has ended, and it has only left this one behind");
+                "the client may have left this lease behind, since it has had a later one");
         }
         const ConstElementPtr next =
             locateAt(held.leases[i]->addr_, held.leases[i].get(), held.facts[i],

@@ -15,15 +15,15 @@ static const civic_element_id dispensable[] = {CIVIC_PLC, CIVIC_ADDCODE, CIVIC_P
                                                CIVIC_PCN, CIVIC_SEAT,    CIVIC_PC,    CIVIC_A1};
 
 bool cli_lldp_may_omit(const civic_element *element) {
-    return !civic_element_is(element, CIVIC_COUNTRY) &&
+    return !civic_element_is(element, CIVIC_COUNTRY) && !civic_element_is(element, CIVIC_A6) &&
            !civic_line_has(&civic_street_line, element) &&
            !civic_line_has(&civic_number_line, element);
 }
 
 static bool is_essential(const civic_element *element) {
-    static const civic_element_id ids[] = {CIVIC_A3,  CIVIC_BLD,   CIVIC_UNIT, CIVIC_LOC,
-                                           CIVIC_A6,  CIVIC_RDSEC, CIVIC_RDBR, CIVIC_RDSUBBR,
-                                           CIVIC_FLR, CIVIC_ROOM};
+    static const civic_element_id ids[] = {CIVIC_A3,      CIVIC_BLD,   CIVIC_UNIT,
+                                           CIVIC_LOC,     CIVIC_RDSEC, CIVIC_RDBR,
+                                           CIVIC_RDSUBBR, CIVIC_FLR,   CIVIC_ROOM};
     return !cli_lldp_may_omit(element) ||
            civic_line_has(&(civic_line){ids, BASE_COUNT(ids)}, element);
 }

@@ -185,16 +185,22 @@ bool held_identity_next_check(const held_inquiry *q, size_t *step, held_question
            !json_object_get(q->kea.best, "granted");
 }
 
-// One place may be told more coarsely than the other.
+static match_rank rank_of(const json_t *answer) {
+    return (match_rank)json_integer_value(json_object_get(answer, "rank"));
+}
+
+// Only ports tell rooms apart.
 static bool are_apart(const json_t *a, const json_t *b) {
     base_arena arena = {0};
     civic_draft drafts[2];
     civic_position position;
+    const bool have_ports = rank_of(a) == MATCH_RANK_PORT && rank_of(b) == MATCH_RANK_PORT;
+    const civic_level finest = have_ports ? CIVIC_LEVEL_ROOM : CIVIC_LEVEL_BUILDING;
     bool is_apart = false;
     if (json_is_true(json_object_get(a, "match")) && json_is_true(json_object_get(b, "match")) &&
         config_kea_read_match(a, &drafts[0], &position, &arena, &(base_findings){0}) &&
         config_kea_read_match(b, &drafts[1], &position, &arena, &(base_findings){0})) {
-        for (civic_level level = CIVIC_LEVEL_STREET; level <= CIVIC_LEVEL_ROOM; level++) {
+        for (civic_level level = CIVIC_LEVEL_STREET; level <= finest; level++) {
             is_apart |= civic_address_contradicts(civic_draft_address(&drafts[0]),
                                                   civic_draft_address(&drafts[1]), level);
         }
@@ -213,8 +219,7 @@ held_error held_identity_check(const json_t *first, const held_query *check) {
     }
     const char *mac = base_json_text(first, "mac", "");
     const bool is_one_host = mac[0] && strcmp(mac, base_json_text(second, "mac", "")) == 0;
-    const bool is_default =
-        json_integer_value(json_object_get(second, "rank")) == MATCH_RANK_DEFAULT;
+    const bool is_default = rank_of(second) == MATCH_RANK_DEFAULT;
     return !is_one_host && !is_default && are_apart(first, second) ? two_devices : no_error;
 }
 

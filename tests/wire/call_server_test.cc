@@ -78,6 +78,7 @@ TEST_F(CallServers, ThePasswordAndTheLimitsHoldForThePageAndForLocate) {
 }
 
 TEST_F(CallServers, TwoAddressesOfTwoFamiliesMustBeOneDevice) {
+    import("subnet,country,A3,ROOM\n2001:db8:77::/64,CH,Biel,hall");
     start(6);
     Client6 same(1, "1", "sw");
     Client6 another(2, "2", "sw");

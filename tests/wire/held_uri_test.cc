@@ -203,3 +203,13 @@ TEST_F(HeldUris, OfTheLastReleaseWorkWhileTheirAnswerIsCertain) {
     clock.advance(int64_t{24} * 3600);
     EXPECT_EQ(follow(uri), "404");
 }
+
+TEST_F(HeldUris, DoNotStayBehindWhenTheirClientBeginsToSendAnId) {
+    serveUris();
+    const string uri = uriOf(phone.address);
+    awaitNextSecond();
+    phone.extra = {{61, "new"}};
+    phone.relay = "203.0.113.1";
+    phone.lease();
+    EXPECT_EQ(follow(uri), "locationUnknown");
+}

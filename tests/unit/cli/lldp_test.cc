@@ -138,8 +138,8 @@ TEST_F(Vendors, LeaveTheChoiceOfWhatGoesToTheOperator) {
     EXPECT_THAT(settings("cisco --ascii").out, HasSubstr("building \"Cesar Chavez Strasse x"));
     ok("set hq building=図書館");
     EXPECT_TRUE(refused(settings("cisco --ascii"), {"in ASCII"}));
-    for (const string wrong :
-         {"cisco --omit country", "cisco --omit jack", "aruba --omit HNP", "junos --omit PRD"}) {
+    for (const string wrong : {"cisco --omit country", "cisco --omit jack", "aruba --omit HNP",
+                               "junos --omit PRD", "cisco --omit A6"}) {
         EXPECT_EQ(settings(wrong).status, 2);
     }
     EXPECT_EQ(civic("export --ascii").status, 2);
