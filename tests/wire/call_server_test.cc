@@ -122,7 +122,7 @@ TEST_F(CallServers, AnExtensionIsNoIdentityWhateverItsName) {
 
 TEST_F(CallServers, OnlyThePhonesThreadHasALowPriority) {
     serve();
-    const string pid = std::to_string(held->pid);
-    EXPECT_EQ(sh("ps -L -o ni= -p " + pid + " --ppid " + pid + " | grep -cv \"^ *$(nice)$\""),
+    EXPECT_EQ(sh("for name in $(grep -lsx kea-civic-held /proc/[0-9]*/comm); do cut -d' ' -f19 "
+                 "${name%comm}task/*/stat; done | grep -cvx $(nice)"),
               "1\n");
 }

@@ -285,7 +285,8 @@ TEST_F(Held, ARealClientBehindARealRelayIsLocatedByCurlAndKamailioAlsoAfterAMove
         EXPECT_THAT(response, HasSubstr(expected));
         uri = uri.empty() ? uriIn(response) : uri;
         awaitNextSecond();
-        sh("sed '1a Geolocation: <" + uri + ">\\r' invite >with-uri");
+        sh("sed -e '1a Via: SIP/2.0/UDP 198.51.100.2;branch=z9hG4bK2\\r' -e '1a Geolocation: <" +
+           uri + ">\\r' invite >with-uri");
         // The second call comes through another proxy, so only its URI tells who is calling.
         for (const auto &[from, file] : Options{{client, "invite"}, {relay, "with-uri"}}) {
             sh("rm -f call");

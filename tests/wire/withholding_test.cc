@@ -57,9 +57,9 @@ TEST_F(Withholding, AReservationIsLookedUpOnceAndOnlyWhereKeaLooks) {
     const Kea &kea = start(4, config);
     Client4 client(1, "1", "sw");
     client.extra = {{61, "id"}};
-    const auto lookups = [&] {
-        return occurrences(kea.log(), "HOSTS_CFG_GET_ONE_SUBNET_ID_IDENTIFIER ");
-    };
+    const string lookup = "HOSTS_CFG_GET_ONE_SUBNET_ID_IDENTIFIER ";
+    const size_t while_starting = occurrences(kea.log(), lookup);
+    const auto lookups = [&] { return occurrences(kea.log(), lookup) - while_starting; };
     client.asks = false;
     client.discover();
     const size_t keas_own = lookups();
