@@ -122,7 +122,10 @@ TEST_F(CallServers, AnExtensionIsNoIdentityWhateverItsName) {
 
 TEST_F(CallServers, OnlyThePhonesThreadHasALowPriority) {
     serve();
-    EXPECT_EQ(sh("for name in $(grep -lsx kea-civic-held /proc/[0-9]*/comm); do cut -d' ' -f19 "
-                 "${name%comm}task/*/stat; done | grep -cvx $(nice)"),
+    // In a thread's line, the fourth field is its process's parent, and the nineteenth its
+    // priority.
+    const string pid = std::to_string(held->pid);
+    EXPECT_EQ(sh("{ cat /proc/" + pid + "/task/*/stat; grep -hs '^[^ ]* [^ ]* . " + pid +
+                 " ' /proc/[0-9]*/task/*/stat; true; } | cut -d' ' -f19 | grep -cvx $(nice)"),
               "1\n");
 }
