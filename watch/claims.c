@@ -11,6 +11,7 @@ typedef struct {
     bool is_involved;
     size_t away; // Of its jacks.
     size_t staying;
+    size_t arrived; // Clients from other switches.
 } switch_facts;
 
 typedef struct {
@@ -72,9 +73,21 @@ static void hear_client(const court *c, const watch_habit *habit, watch_strength
     }
 }
 
+// A cable seldom goes to another switch alone, and a laptop often does.
+static bool has_gone_alone(const court *c, const watch_habit *habit) {
+    const watch_switch *from = habit->usual->port->device;
+    const watch_switch *to = habit->now->outlet->port->device;
+    const bool had_company =
+        to->repaired != 0 ? to->repaired == from->repaired : to->has_repaired_port;
+    return from != to && !had_company && c->switches[to->number].arrived < WATCH_WITNESSES_MIN;
+}
+
 static void hear_moved(const court *c, const watch_habit *habit) {
     if (watch_is_excepted(c->hearing->excepted, habit->usual->place.jack,
                           habit->usual->place.room)) {
+        return;
+    }
+    if (!habit->is_fixed && has_gone_alone(c, habit)) {
         return;
     }
     if (habit->is_witness) {
@@ -181,6 +194,9 @@ void watch_claims_hear(base_buffer *claims, const watch_hearing *hearing) {
             !habit->usual->is_unplaced && !c.was_left[habit->usual->port->number];
         c.switches[habit->now->outlet->port->device->number].is_involved |=
             watch_habit_is_reliable(habit);
+        c.switches[habit->now->outlet->port->device->number].arrived +=
+            watch_habit_is_reliable(habit) &&
+            habit->now->outlet->port->device != habit->usual->port->device;
         c.was_left[habit->usual->port->number] = true;
     }
     for (const watch_habit *habit = hearing->doubt->moved; habit; habit = habit->next) {

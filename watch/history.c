@@ -92,6 +92,7 @@ static void load_repairs(watch_history *history, db_store *logbook) {
                                     .flags = sqlite3_column_int(row, 2) ? WATCH_DESCRIBED : 0});
         if (port) {
             port->recabled = sqlite3_column_int64(row, 3);
+            port->device->has_repaired_port = true;
         }
     }
 }

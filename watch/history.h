@@ -12,10 +12,11 @@ typedef struct watch_switch {
     struct watch_switch *next;
     size_t number;
     const char *name;
-    int64_t listed;      // Since when the inventory has had jacks on it; 0 if it has none.
-    int64_t last_client; // When it last had one; or 0.
-    int64_t doubted;     // Since when an open doubt has had its cables in question; or 0.
-    int64_t repaired;    // When such a doubt was last applied; or 0.
+    int64_t listed;         // Since when the inventory has had jacks on it; 0 if it has none.
+    int64_t last_client;    // When it last had one; or 0.
+    int64_t doubted;        // Since when an open doubt has had its cables in question; or 0.
+    int64_t repaired;       // When such a doubt was last applied; or 0.
+    bool has_repaired_port; // Also if the repair was for another switch.
 } watch_switch;
 
 // One port, in whatever spelling.

@@ -11,8 +11,8 @@ namespace {
 
 using namespace simulation;
 
-// The rules were adjusted on the seeds 1 to 6.
-constexpr unsigned FIRST_SEED = 101;
+// The rules were adjusted on the seeds 1 to 6, and last after a look at 101 to 106.
+constexpr unsigned FIRST_SEED = 201;
 constexpr unsigned SEEDS = 6;
 constexpr double JACKS = Site::SWITCHES * Site::PORTS;
 

@@ -206,6 +206,23 @@ TEST_F(Habits, AJackThatWasFoundAtABorrowedDeskIsQuestionedAgain) {
     EXPECT_EQ(state(16), "......----------");
 }
 
+TEST_F(Habits, ALaptopThatHasGoneToAnotherSwitchAlonePlacesNothing) {
+    open(8 * DAY);
+    workdays(4, six);
+    import("parent,switch,switch-format,port,room\nelm,next,text,1,900");
+    kea->command("civic-reload");
+    rotate({1, 2, 3, 4});
+    const Options elsewhere = {{1, "1"}, {2, "next"}};
+    for (int day = 0; day < 2; day++) {
+        Client4 mover(106);
+        plug(mover, elsewhere);
+        workday({1, 2, 3, 4, 5});
+    }
+    change("doubts repatched --apply");
+    EXPECT_EQ(state(6), ".....-");
+    EXPECT_EQ(markOf(elsewhere, "900"), '.');
+}
+
 TEST_F(Habits, AnUnplacedJackThatNeverMovedIsFoundOnItsOwnPort) {
     ok("set --switch stack --port Gi1/0/1-8 jack=");
     open(8 * DAY);
