@@ -17,7 +17,7 @@ static const held_error not_locatable = {
     "notLocatable", "the address is behind a VPN or NAT, so its place is not known"};
 
 static match_rank rank_of(const held_inquiry *q) {
-    return (match_rank)json_integer_value(json_object_get(q->kea.best, "rank"));
+    return held_rank_in(q->kea.best);
 }
 
 static bool has_lease(const held_inquiry *q) {

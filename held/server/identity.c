@@ -4,7 +4,6 @@
 #include "base/file/json.h"
 #include "civic/rules/fields.h"
 #include "config/kea/control.h"
-#include "match/ranks.h"
 
 static const held_error no_error = {0};
 static const held_error not_itself = {
@@ -185,7 +184,7 @@ bool held_identity_next_check(const held_inquiry *q, size_t *step, held_question
            !json_object_get(q->kea.best, "granted");
 }
 
-static match_rank rank_of(const json_t *answer) {
+match_rank held_rank_in(const json_t *answer) {
     return (match_rank)json_integer_value(json_object_get(answer, "rank"));
 }
 
@@ -194,7 +193,8 @@ static bool are_apart(const json_t *a, const json_t *b) {
     base_arena arena = {0};
     civic_draft drafts[2];
     civic_position position;
-    const bool have_ports = rank_of(a) == MATCH_RANK_PORT && rank_of(b) == MATCH_RANK_PORT;
+    const bool have_ports =
+        held_rank_in(a) == MATCH_RANK_PORT && held_rank_in(b) == MATCH_RANK_PORT;
     const civic_level finest = have_ports ? CIVIC_LEVEL_ROOM : CIVIC_LEVEL_BUILDING;
     bool is_apart = false;
     if (json_is_true(json_object_get(a, "match")) && json_is_true(json_object_get(b, "match")) &&
@@ -219,7 +219,7 @@ held_error held_identity_check(const json_t *first, const held_query *check) {
     }
     const char *mac = base_json_text(first, "mac", "");
     const bool is_one_host = mac[0] && strcmp(mac, base_json_text(second, "mac", "")) == 0;
-    const bool is_default = rank_of(second) == MATCH_RANK_DEFAULT;
+    const bool is_default = held_rank_in(second) == MATCH_RANK_DEFAULT;
     return !is_one_host && !is_default && are_apart(first, second) ? two_devices : no_error;
 }
 

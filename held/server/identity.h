@@ -3,6 +3,7 @@
 #pragma once
 
 #include "held/server/answer.h"
+#include "match/ranks.h"
 
 // Sets the kind and the subject of the question for Kea, by the request's identifiers.
 held_error held_identity_choose(held_inquiry *q);
@@ -19,3 +20,6 @@ held_error held_identity_compare(const held_inquiry *q);
 
 // The address in a field of Kea's answer; without a size if there is none.
 config_prefix held_address_in(const json_t *object, const char *key);
+
+// The rank of the binding in one of Kea's answers.
+match_rank held_rank_in(const json_t *answer);

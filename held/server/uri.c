@@ -3,6 +3,7 @@
 
 #include "base/file/json.h"
 #include "base/tool/times.h"
+#include "held/server/identity.h"
 #include "held/server/route.h"
 
 #include <arpa/inet.h>
@@ -62,14 +63,10 @@ bool held_reference_of(held_reference *reference, const json_t *answer) {
                              base_bytes_of(base_json_text(answer, "identity",
                                                           base_json_text(answer, "client", ""))));
     }
-    config_prefix address;
-    if (!config_address_parse(base_json_text(answer, "ip", ""), &address, "", BASE_NOWHERE,
-                              &(base_findings){0})) {
-        return false;
-    }
+    const config_prefix address = held_address_in(answer, "ip");
     reference->subject.length = address.size;
     memcpy(reference->subject.bytes, address.bytes, address.size);
-    return true;
+    return address.size > 0;
 }
 
 bool held_reference_is_met(const held_reference *reference, const json_t *answer) {
