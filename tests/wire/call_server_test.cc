@@ -126,6 +126,6 @@ TEST_F(CallServers, OnlyThePhonesThreadHasALowPriority) {
     // priority.
     const string pid = std::to_string(held->pid);
     EXPECT_EQ(sh("{ cat /proc/" + pid + "/task/*/stat; grep -hs '^[^ ]* [^ ]* . " + pid +
-                 " ' /proc/[0-9]*/task/*/stat; true; } | cut -d' ' -f19 | grep -cvx $(nice)"),
+                 " ' /proc/[0-9]*/task/*/stat || true; } | cut -d' ' -f19 | grep -cvx $(nice)"),
               "1\n");
 }
