@@ -8,7 +8,7 @@ civic_core = declare_dependency(
 profiles = files('rules/profiles/AT.profile', 'rules/profiles/US.profile')
 install_data(profiles, install_dir: get_option('datadir') / 'kea-civic/profiles')
 built_in_profiles = custom_target(
-  output: 'built_in_profiles.inc', input: profiles, capture: true,
+  output: 'built_in_profiles.h', input: profiles, capture: true,
   command: [embed, '@INPUT@'])
 
 civic_tool_needs = [civic_core, base_tool, libxml, jansson, pcre2]

@@ -1,4 +1,4 @@
-report_assets = custom_target(output: 'report_assets.inc', input: ['report/page.css', 'report/page.js'],
+report_assets = custom_target(output: 'report_assets.h', input: ['report/page.css', 'report/page.js'],
                               capture: true, command: [embed, '@INPUT@'])
 
 cli = executable(

@@ -1,19 +1,13 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "sheet/mapping.h"
 
+#include "sheet/built_in_mappings.h"
 #include "sheet/column.h"
 #include "sheet/csv.h"
 #include "sheet/encoding.h"
+#include "sheet/table.h"
 
 #include <ctype.h>
-
-static const struct {
-    const char *name;
-    const char *text;
-} built_in[] = {
-#include "sheet/built_in_mappings.inc"
-#include "sheet/table.h"
-};
 
 const char *const sheet_rule_names[SHEET_RULE_KIND_COUNT] = {
     "ignore-column", "column",     "split",      "join", "set",  "skip-empty",

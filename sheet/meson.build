@@ -1,5 +1,5 @@
 built_in_mappings = custom_target(
-  output: 'built_in_mappings.inc', capture: true, command: [embed, '@INPUT@'],
+  output: 'built_in_mappings.h', capture: true, command: [embed, '@INPUT@'],
   input: ['mappings/cer.mapping', 'mappings/skype.mapping', 'mappings/teams.mapping'])
 
 sheet_needs = [config_tool, libcsv, libzip, xlsxwriter]

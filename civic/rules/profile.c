@@ -4,6 +4,7 @@
 #include "base/file/input.h"
 #include "base/text.h"
 #include "build_config.h"
+#include "civic/built_in_profiles.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -38,13 +39,6 @@ struct civic_profile {
     pcre2_match_data *match;
     pcre2_match_context *limits;
     base_arena arena;
-};
-
-static const struct {
-    const char *country;
-    const char *text;
-} built_in[] = {
-#include "civic/built_in_profiles.inc"
 };
 
 typedef struct {
@@ -259,7 +253,7 @@ civic_profile *civic_profile_for(const char *country, base_findings *findings) {
         }
     }
     for (size_t i = 0; i < BASE_COUNT(built_in); i++) {
-        if (strcmp(built_in[i].country, country) == 0) {
+        if (strcmp(built_in[i].name, country) == 0) {
             return civic_profile_parse(base_bytes_of(built_in[i].text), country, findings);
         }
     }

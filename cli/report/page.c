@@ -6,13 +6,7 @@
 #include "base/tool/html.h"
 #include "base/tool/list.h"
 #include "cli/report/building.h"
-
-static const struct {
-    const char *name;
-    const char *text;
-} assets[] = {
-#include "cli/report_assets.inc"
-};
+#include "cli/report_assets.h"
 
 enum { STYLE, SCRIPT };
 
@@ -74,7 +68,7 @@ static void write_top(base_buffer *out, const cli_report_model *model) {
         "'unsafe-inline'; script-src 'unsafe-inline'\">\n"
         "<title>Locations of network "
         "jacks</title>\n<style>\n%s</style></head><body>\n<h1>Locations of network jacks</h1>\n",
-        assets[STYLE].text);
+        built_in[STYLE].text);
     base_html_put(out, "<small>", base_buffer_string(&path), ", ");
     base_html_put(out, "", base_clock_format(now, time(NULL)), "</small>\n<main>\n");
 }
@@ -245,7 +239,7 @@ void cli_report_write(base_buffer *out, cli_report_model *model) {
     write_buildings(out, &buildings, model);
     write_idle_switches(out, model);
     write_findings(out, model);
-    base_buffer_printf(out, "</main><script>\n%s</script></body></html>\n", assets[SCRIPT].text);
+    base_buffer_printf(out, "</main><script>\n%s</script></body></html>\n", built_in[SCRIPT].text);
     out->failed |= model->rows.failed || model->arena.failed || buildings.failed;
     base_buffer_free(&buildings);
 }
