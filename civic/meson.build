@@ -19,7 +19,8 @@ civic_tool = declare_dependency(
     'hex/decode.c', 'hex/option_text.c', 'json/address.c',
     'rules/address_check.c', 'rules/austria.c', 'rules/fields.c', 'rules/inheritance_check.c',
     'rules/iso3166.c', 'rules/language_check.c', 'rules/lines.c',
-    'rules/position_check.c', 'rules/preference.c', 'rules/profile.c', 'rules/street_check.c',
+    'rules/position_check.c', 'rules/postcode.c', 'rules/preference.c', 'rules/profile.c',
+    'rules/street_check.c',
     'xml/document.c', 'xml/read.c', 'xml/shape.c', 'xml/write.c',
     built_in_profiles,
     kwargs: tool, dependencies: civic_tool_needs))

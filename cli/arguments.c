@@ -40,9 +40,11 @@ static const struct {
     [CLI_EMPTY] = {"empty", "TEXT", "count a cell with this text as empty; repeatable"},
     [CLI_FOLD_NAMES] = {"fold-names", NULL,
                         "take switches' names without their letter case and domain"},
+    [CLI_DITTO] = {"ditto", NULL, "a ditto mark stands for the cell above it"},
+    [CLI_SKIP_STRUCK] = {"skip-struck", NULL, "pass over rows that are struck through"},
     [CLI_HEADER_ROW] = {"header-row", "N", "where the header is, if it cannot be found"},
     [CLI_MAPPING] = {"mapping", "FILE", "such flags for one source, a line each; repeatable"},
-    [CLI_TAB] = {"tab", "NAME", "read only this tab of a workbook; repeatable"},
+    [CLI_TAB] = {"tab", "NAME", "read only this tab, or those that NAME* starts; repeatable"},
     [CLI_MAX_REMOVALS] = {"max-removals", "N", "refuse to remove more bindings than this"},
     [CLI_PREFIX_LENGTH] = {"prefix-length", "N[,N]", "for IPv4 and IPv6 subnets that have no mask"},
     [CLI_LANG] = {"lang", "PREFS", "merge the languages by preference: 'de, en;q=0.5'"},
@@ -197,11 +199,12 @@ void cli_flags_describe_by_task(FILE *out, uint64_t wanted) {
         {"To decide what is changed", CLI_BIT(CLI_DRY_RUN) | CLI_BIT(CLI_REPLACE) |
                                           CLI_BIT(CLI_FORCE) | CLI_BIT(CLI_MAX_REMOVALS)},
         {"To find a sheet's rows", CLI_BIT(CLI_TAB) | CLI_BIT(CLI_HEADER_ROW) |
-                                       CLI_BIT(CLI_ENCODING) | CLI_BIT(CLI_SKIP_EMPTY)},
-        {"To read its columns", CLI_BIT(CLI_MAPPING) | CLI_BIT(CLI_COLUMN) |
-                                    CLI_BIT(CLI_IGNORE_COLUMN) | CLI_BIT(CLI_SPLIT) |
-                                    CLI_BIT(CLI_JOIN) | CLI_BIT(CLI_SET) | CLI_BIT(CLI_EMPTY) |
-                                    CLI_BIT(CLI_FOLD_NAMES) | CLI_BIT(CLI_PREFIX_LENGTH)},
+                                       CLI_BIT(CLI_ENCODING) | CLI_BIT(CLI_SKIP_EMPTY) |
+                                       CLI_BIT(CLI_SKIP_STRUCK)},
+        {"To read its columns",
+         CLI_BIT(CLI_MAPPING) | CLI_BIT(CLI_COLUMN) | CLI_BIT(CLI_IGNORE_COLUMN) |
+             CLI_BIT(CLI_SPLIT) | CLI_BIT(CLI_JOIN) | CLI_BIT(CLI_SET) | CLI_BIT(CLI_EMPTY) |
+             CLI_BIT(CLI_DITTO) | CLI_BIT(CLI_FOLD_NAMES) | CLI_BIT(CLI_PREFIX_LENGTH)},
         {"To name and bind one XML file", CLI_SELECTOR | CLI_BIT(CLI_NAME) | CLI_BIT(CLI_WHAT)},
         {"To check", CLI_BIT(CLI_STRICT) | CLI_BIT(CLI_REPAIR) | CLI_BIT(CLI_PROFILE)},
     };

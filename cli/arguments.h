@@ -19,7 +19,7 @@ typedef enum {
     CLI_FORCE,
     CLI_DRY_RUN,
     CLI_ENCODING,
-    CLI_IGNORE_COLUMN, // These nine are in the order of sheet_rule_kind.
+    CLI_IGNORE_COLUMN, // These eleven are in the order of sheet_rule_kind.
     CLI_COLUMN,
     CLI_SPLIT,
     CLI_JOIN,
@@ -27,6 +27,8 @@ typedef enum {
     CLI_SKIP_EMPTY,
     CLI_EMPTY,
     CLI_FOLD_NAMES,
+    CLI_DITTO,
+    CLI_SKIP_STRUCK,
     CLI_HEADER_ROW,
     CLI_MAPPING,
     CLI_TAB,

@@ -171,7 +171,7 @@ bool cli_inputs_read(cli_context *context, cli_inputs *inputs) {
         cli_visit_files(context->operands[i], read_file, &(reading){context, inputs},
                         context->findings);
     }
-    sheet_finish(inventory);
+    sheet_finish(inventory, &inputs->options, context->findings);
     context->skipped_rows = inventory->skipped_rows;
     print_proposal(context, &inventory->proposal);
     return (inventory->locations || inventory->bindings || inventory->switches.first ||

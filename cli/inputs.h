@@ -11,8 +11,8 @@
      CLI_BIT(CLI_PREFIX_LENGTH) | CLI_BIT(CLI_EMPTY))
 #define CLI_INPUT_FLAGS                                                                            \
     (CLI_INPUT_REPEATABLE | CLI_BIT(CLI_REPAIR) | CLI_BIT(CLI_STRICT) | CLI_BIT(CLI_PROFILE) |     \
-     CLI_BIT(CLI_ENCODING) | CLI_BIT(CLI_FOLD_NAMES) | CLI_BIT(CLI_HEADER_ROW) |                   \
-     CLI_BIT(CLI_JSON))
+     CLI_BIT(CLI_ENCODING) | CLI_BIT(CLI_FOLD_NAMES) | CLI_BIT(CLI_DITTO) |                        \
+     CLI_BIT(CLI_SKIP_STRUCK) | CLI_BIT(CLI_HEADER_ROW) | CLI_BIT(CLI_JSON))
 
 // Zeroed, it is for an import without flags.
 typedef struct {

@@ -28,10 +28,68 @@ base_bytes sheet_cell_trim(base_bytes cell) {
     return cell;
 }
 
+static bool take_word(base_bytes *text, const char *word) {
+    const bool found = text->length > 0 && text->data[0] == (uint8_t)word[0] &&
+                       base_bytes_start_with(*text, base_bytes_of(word));
+    if (found) {
+        *text = base_bytes_after(*text, strlen(word));
+    }
+    return found;
+}
+
+void sheet_cell_plain_spaces(base_buffer *out, base_bytes text) {
+    while (text.length > 0) {
+        if (take_word(&text, "\xc2\xa0") || take_word(&text, "\xe2\x80\xaf")) {
+            base_buffer_byte(out, ' ');
+        } else {
+            base_buffer_byte(out, text.data[0]);
+            text = base_bytes_after(text, 1);
+        }
+    }
+}
+
+void sheet_cell_fold(base_buffer *out, base_bytes text) {
+    BASE_BUFFER(plain, SHEET_CELL_MAX);
+    sheet_cell_plain_spaces(&plain, text);
+    base_text_fold(out, base_buffer_bytes(&plain));
+}
+
+bool sheet_cell_take_star(base_bytes *wanted) {
+    const bool has_star = wanted->length > 1 && wanted->data[wanted->length - 1] == '*';
+    wanted->length -= has_star ? 1 : 0;
+    return has_star;
+}
+
+bool sheet_cell_matches(base_bytes cell, base_bytes wanted) {
+    BASE_BUFFER(a, 2 * SHEET_CELL_MAX);
+    BASE_BUFFER(b, 2 * SHEET_CELL_MAX);
+    const bool is_start = sheet_cell_take_star(&wanted);
+    sheet_cell_fold(&a, cell);
+    sheet_cell_fold(&b, wanted);
+    return base_bytes_start_with(base_buffer_bytes(&a), base_buffer_bytes(&b)) &&
+           (is_start || a.length == b.length);
+}
+
 static bool take_one_of(base_bytes *text, const char *choices) {
     const bool found = text->length > 0 && text->data[0] && strchr(choices, text->data[0]);
     *text = base_bytes_after(*text, found);
     return found;
+}
+
+// Nordic, Portuguese, Italian, Polish and Russian abbreviations. "Set 2" is more likely a room.
+static bool take_lower_case_month(base_bytes *text) {
+    static const char *const months[] = {
+        "maj", "des", "fev", "set", "out", "gen", "mag", "giu", "lug", "ott", "sty",
+        "lut", "kwi", "cze", "lip", "sie", "wrz", "paź", "lis", "gru", "янв", "фев",
+        "мар", "апр", "май", "июн", "июл", "авг", "сен", "окт", "ноя", "дек",
+    };
+    for (size_t i = 0; text->length >= 3 && text->data[0] >= 'a' && i < BASE_COUNT(months); i++) {
+        if (take_word(text, months[i])) {
+            take_one_of(text, ".");
+            return true;
+        }
+    }
+    return false;
 }
 
 // English, German, French, Dutch and Spanish abbreviations. "MAR" is more likely a building.
@@ -49,7 +107,7 @@ static bool take_month(base_bytes *text) {
             return true;
         }
     }
-    return false;
+    return take_lower_case_month(text);
 }
 
 static bool is_day(base_bytes digits) {
@@ -68,6 +126,21 @@ static bool is_year_suffix(base_bytes text) {
     const base_bytes digits = base_bytes_take_digits(&text);
     return separated && text.length == 0 &&
            (digits.length == 2 || is_year(digits) || is_day(digits));
+}
+
+// "1月2日", "2026年1月", "1월 2일".
+static bool is_east_asian_date(base_bytes text) {
+    static const char *const units[][2] = {{"年", "년"}, {"月", "월"}, {"日", "일"}};
+    size_t parts = 0;
+    for (size_t i = 0; i < BASE_COUNT(units); i++) {
+        base_bytes rest = base_bytes_trim(text);
+        if (base_bytes_take_digits(&rest).length > 0 &&
+            (take_word(&rest, units[i][0]) || take_word(&rest, units[i][1]))) {
+            text = rest;
+            parts++;
+        }
+    }
+    return parts >= 2 && text.length == 0;
 }
 
 // "5-Jan", "05. Jan", "Jan-05", "1/5/2026", "2026-01-05 00:00:00", "01/05/26".
@@ -111,17 +184,33 @@ static bool is_scientific(base_bytes text) {
            base_bytes_take_digits(&text).length > 0 && text.length == 0;
 }
 
+// In every language, it is a '#' and capitals. Most end in '!' or '?', and "#N/A" has a slash.
+static bool has_shape_of_error(base_bytes text) {
+    if (!take_one_of(&text, "#") || text.length < 3 || isdigit(text.data[0])) {
+        return false;
+    }
+    bool has_digit = false;
+    for (size_t i = 0; i < text.length; i++) {
+        if (islower(text.data[i]) || text.data[i] == ' ') {
+            return false;
+        }
+        has_digit |= isdigit(text.data[i]) != 0;
+    }
+    return strchr("!?", text.data[text.length - 1]) ||
+           (memchr(text.data, '/', text.length) && !has_digit);
+}
+
 static bool is_formula_error(base_bytes text) {
-    static const char *const errors[] = {"#N/A",  "#REF!",   "#NAME?", "#VALUE!", "#DIV/0!",
-                                         "#NUM!", "#NULL!",  "#NV",    "#WERT!",  "#BEZUG!",
-                                         "###",   "#SPILL!", "Err:5"};
+    static const char *const errors[] = {"#N/A",  "#REF!",     "#NV",     "#YOK",
+                                         "#BRAK", "#HIÁNYZIK", "#NENÍ_K", "###",
+                                         "Err:5", "Err :5",    "Fehler:5"};
     for (size_t i = 0; text.length > 0 && i < BASE_COUNT(errors); i++) {
         if (text.data[0] == (uint8_t)errors[i][0] &&
             base_bytes_start_with(text, base_bytes_of(errors[i]))) {
             return true;
         }
     }
-    return false;
+    return has_shape_of_error(text);
 }
 
 // "12.0", "12,00".
@@ -131,8 +220,8 @@ static bool has_empty_fraction(base_bytes text) {
            text.length <= 2 && base_bytes_number(text, 0, &zero);
 }
 
-// "62,701", "62.701", "62'701", and with a no-break space; a plain space can be part of a postcode.
-static bool has_thousands(base_bytes text) {
+// A plain space is no separator, since it can be part of a postcode.
+bool sheet_cell_has_thousands(base_bytes text) {
     static const char *const separators[] = {",", ".", "'", "\xc2\xa0", "\xe2\x80\xaf"};
     const size_t leading = base_bytes_take_digits(&text).length;
     for (size_t i = 0; leading >= 1 && leading <= 3 && i < BASE_COUNT(separators); i++) {
@@ -153,10 +242,11 @@ const char *sheet_cell_damage(base_bytes cell, sheet_cell_kind kind) {
         return "a spreadsheet's error message";
     }
     if ((kind >= SHEET_CELL_CODE && has_empty_fraction(cell)) ||
-        (kind == SHEET_CELL_NUMBER && has_thousands(cell))) {
+        (kind == SHEET_CELL_NUMBER && sheet_cell_has_thousands(cell))) {
         return "a code that a spreadsheet has formatted as a quantity";
     }
-    return kind >= SHEET_CELL_CODE && is_date(cell)
+    return kind >= SHEET_CELL_CODE &&
+                   (is_date(cell) || (!base_text_is_ascii(cell) && is_east_asian_date(cell)))
                ? "a value that a spreadsheet has turned into a date"
                : NULL;
 }

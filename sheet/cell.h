@@ -4,8 +4,25 @@
 
 #include "base/bytes.h"
 
+enum { SHEET_CELL_MAX = 4096 };
+
 // Without spaces at either end, the invisible ones included.
 base_bytes sheet_cell_trim(base_bytes cell);
+
+// Appends `text` with ordinary spaces for the no-break ones.
+void sheet_cell_plain_spaces(base_buffer *out, base_bytes text);
+
+// Likewise, and in lower case, for comparing.
+void sheet_cell_fold(base_buffer *out, base_bytes text);
+
+// Takes off the star that ends a longer text, and returns true.
+bool sheet_cell_take_star(base_bytes *wanted);
+
+// Whether the two fold to the same. A star at the end of `wanted` stands for anything.
+bool sheet_cell_matches(base_bytes cell, base_bytes wanted);
+
+// "62,701", "62.701" or "62'701".
+bool sheet_cell_has_thousands(base_bytes text);
 
 typedef enum {
     SHEET_CELL_TEXT,

@@ -42,7 +42,7 @@ static bool consider_row(void *context, const sheet_cell cells[], size_t count, 
 
 static bool find_header(sheet_csv_file *csv, const sheet_options *options) {
     uint8_t separators[] = ",;\t|";
-    trial t = {.search = {.mapping = &options->mapping}};
+    trial t = {.search = sheet_header_search_start(&options->mapping, &csv->table)};
     base_bytes rest = csv->text;
     for (uint32_t line = 1; !sheet_header_search_is_over(&t.search) && rest.length > 0; line++) {
         const base_bytes from_here = rest;
@@ -65,6 +65,10 @@ static bool find_header(sheet_csv_file *csv, const sheet_options *options) {
                 csv->table.separator = *separator;
             }
         }
+    }
+    if (t.search.given != 0) {
+        csv->table.is_header_given = true;
+        csv->table.origin.line = t.search.given;
     }
     return t.search.line > 0;
 }
@@ -97,7 +101,7 @@ static void read_titles(const sheet_table *table, sheet_row_receiver *receive, v
 bool sheet_csv_file_open(sheet_csv_file *csv, base_bytes content, const char *file,
                          const sheet_options *options, base_findings *findings) {
     *csv = (sheet_csv_file){
-        .table = {read_body, read_titles, csv, base_origin_in(file, 1), 0, file, NULL},
+        .table = {read_body, read_titles, csv, base_origin_in(file, 1), 0, file, NULL, false},
         .text = content};
     if (!sheet_to_utf8(&csv->text, &csv->storage, file, options->encoding, findings)) {
         return false;
@@ -109,8 +113,8 @@ bool sheet_csv_file_open(sheet_csv_file *csv, base_bytes content, const char *fi
         return base_out_of_memory(findings);
     }
     if (!has_header) {
-        if (options->mapping.header_row != 0) {
-            return base_error(findings, base_origin_in(file, options->mapping.header_row),
+        if (csv->table.is_header_given) {
+            return base_error(findings, csv->table.origin,
                               "this row has no known header; check --header-row, or map its "
                               "columns with --column");
         }

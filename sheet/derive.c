@@ -3,37 +3,6 @@
 
 #include "base/text.h"
 
-// Without its letter case. A star at the end of `wanted` stands for anything.
-static bool has_value(base_bytes cell, base_bytes wanted) {
-    BASE_BUFFER(a, 2 * SHEET_CELL_MAX);
-    BASE_BUFFER(b, 2 * SHEET_CELL_MAX);
-    const bool is_start = wanted.length > 1 && wanted.data[wanted.length - 1] == '*';
-    base_text_fold(&a, cell);
-    base_text_fold(&b, base_bytes_at(wanted.data, wanted.length - (is_start ? 1 : 0)));
-    return (is_start ? base_bytes_start_with : base_bytes_equal)(base_buffer_bytes(&a),
-                                                                 base_buffer_bytes(&b));
-}
-
-static bool chooses(const sheet_header *header, const sheet_rule *when, const sheet_cell cells[]) {
-    for (base_bytes rest = base_bytes_of(when->left); rest.length > 0;) {
-        base_bytes value;
-        const size_t column = sheet_header_take_term(header, &rest, &value);
-        if (column == SIZE_MAX || (value.data && !has_value(cells[column].text, value))) {
-            return false;
-        }
-    }
-    return true;
-}
-
-void sheet_classify(base_buffer *holds, const sheet_header *header, const sheet_mapping *mapping,
-                    const sheet_cell cells[]) {
-    for (const sheet_rule *rule = mapping->first; rule; rule = rule->next) {
-        if (sheet_rule_chooses_rows(rule)) {
-            base_buffer_byte(holds, chooses(header, rule, cells) ? 1 : 0);
-        }
-    }
-}
-
 // The splits of one column are choices.
 static bool is_choice_for(const sheet_step *step, size_t column) {
     return step->rule->kind == SHEET_RULE_SPLIT && step->from[0] == column;
@@ -53,7 +22,8 @@ static void report_misfit(base_bytes text, const sheet_step *first,
     } else if (fitting[0] == fitting[1]) {
         base_error(findings, origin,
                    "'%.*s' fits the pattern '%s' in more than one way; give its parts columns of "
-                   "their own, or put commas between them",
+                   "their own, or put commas between them. A postcode or a state is known only by "
+                   "the row's country",
                    length, cell, fitting[0]->rule->right);
     } else {
         base_error(findings, origin,
@@ -63,20 +33,49 @@ static void report_misfit(base_bytes text, const sheet_step *first,
     }
 }
 
+// By a column of the row, else by a `set`; or empty.
+static base_bytes country_of(const sheet_header *header, const sheet_cell cells[]) {
+    const civic_element *country = &civic_elements[CIVIC_COUNTRY];
+    for (size_t i = 0; i < header->count; i++) {
+        if (header->columns[i].element == country && cells[i].text.length > 0) {
+            return cells[i].text;
+        }
+    }
+    for (const sheet_step *step = header->steps; step < header->steps + header->step_count;
+         step++) {
+        if (step->rule->kind == SHEET_RULE_SET && step->rule->target.element == country) {
+            return base_bytes_of(step->rule->right);
+        }
+    }
+    return base_bytes_of("");
+}
+
+static base_bytes with_plain_spaces(base_bytes text, base_arena *scratch) {
+    if (base_text_is_ascii(text)) {
+        return text;
+    }
+    BASE_BUFFER(plain, SHEET_CELL_MAX);
+    sheet_cell_plain_spaces(&plain, text);
+    return base_bytes_of(base_arena_string(scratch, base_buffer_bytes(&plain)));
+}
+
 // A choice that keeps nothing counts only if no other fits.
 static void split_cell(const sheet_header *header, const sheet_step *first, sheet_cell cells[],
-                       base_origin origin, base_findings *findings) {
+                       civic_iso3166 *countries, base_arena *scratch, base_origin origin,
+                       base_findings *findings) {
     const sheet_cell source = cells[first->from[0]];
-    const base_bytes text = sheet_cell_trim(source.text);
+    const base_bytes text = with_plain_spaces(sheet_cell_trim(source.text), scratch);
+    const base_bytes country = country_of(header, cells);
     const sheet_step *fitting[2] = {NULL, NULL};
     size_t ways = 0;
     bool is_dropped = false;
     for (const sheet_step *step = first;
          text.length > 0 && step < header->steps + header->step_count; step++) {
         base_bytes values[SHEET_SPLIT_FIELDS_MAX];
-        const size_t more = is_choice_for(step, first->from[0])
-                                ? sheet_split_fit(step->rule->pattern, text, values)
-                                : 0;
+        const size_t more =
+            is_choice_for(step, first->from[0])
+                ? sheet_split_fit(step->rule->pattern, text, country, countries, values)
+                : 0;
         if (more > 0 && sheet_split_keeps_nothing(step->rule->pattern)) {
             is_dropped = true;
             continue;
@@ -159,20 +158,35 @@ static void blank_out(const sheet_header *header, sheet_cell cells[], size_t fir
          step++) {
         for (size_t i = first; step->rule->kind == SHEET_RULE_EMPTY && i < end; i++) {
             if (cells[i].text.length > 0 &&
-                has_value(cells[i].text, base_bytes_of(step->rule->left))) {
+                sheet_cell_matches(cells[i].text, base_bytes_of(step->rule->left))) {
                 cells[i] = (sheet_cell){0};
             }
         }
     }
 }
 
-bool sheet_derive(const sheet_header *header, sheet_cell cells[], base_arena *scratch,
-                  base_origin origin, base_findings *findings) {
+// A remark on a dead jack is often not struck, and a merged cell serves other rows too.
+static bool is_struck_through(const sheet_header *header, const sheet_cell cells[]) {
+    bool is_struck = false;
+    for (size_t i = 0; i < header->width; i++) {
+        if (cells[i].text.length > 0 && !cells[i].is_merged && sheet_header_reads(header, i)) {
+            if (!cells[i].is_all_struck) {
+                return false;
+            }
+            is_struck = true;
+        }
+    }
+    return is_struck;
+}
+
+bool sheet_derive(const sheet_header *header, sheet_cell cells[], civic_iso3166 *countries,
+                  base_arena *scratch, base_origin origin, base_findings *findings) {
     const sheet_step *end = header->steps + header->step_count;
-    if (header->skips) {
+    if (header->skips || (header->skips_struck && is_struck_through(header, cells))) {
         return false;
     }
     blank_out(header, cells, 0, header->width);
+    blank_out(header, cells, header->width + SHEET_FIRST_TITLE_COLUMN, header->given);
     for (const sheet_step *step = header->steps; step < end; step++) {
         if (step->rule->kind == SHEET_RULE_SKIP_EMPTY && step->from[0] != SIZE_MAX &&
             is_blank(&cells[step->from[0]])) {
@@ -183,10 +197,10 @@ bool sheet_derive(const sheet_header *header, sheet_cell cells[], base_arena *sc
         if (step->rule->kind == SHEET_RULE_JOIN) {
             join_cells(header, step, cells, scratch);
         } else if (step->rule->kind == SHEET_RULE_SPLIT && is_first_choice(header, step)) {
-            split_cell(header, step, cells, origin, findings);
+            split_cell(header, step, cells, countries, scratch, origin, findings);
         }
     }
-    blank_out(header, cells, header->width + SHEET_CONTEXT_COLUMNS, header->count);
+    blank_out(header, cells, header->given, header->count);
     for (const sheet_step *step = header->steps; step < end; step++) {
         if (step->rule->kind == SHEET_RULE_SKIP_EMPTY && step->from[0] == SIZE_MAX &&
             is_made_blank(header, step->rule, cells, scratch)) {

@@ -13,12 +13,12 @@ typedef struct {
     base_findings *findings;
     // For each column that can be read: the block that has named it, or UINT_MAX; and whether it is
     // ignored or renamed.
-    unsigned owners[SHEET_COLUMNS_MAX + SHEET_CONTEXT_COLUMNS];
-    bool is_settled[SHEET_COLUMNS_MAX + SHEET_CONTEXT_COLUMNS];
+    unsigned owners[SHEET_ROW_MAX];
+    bool is_settled[SHEET_ROW_MAX];
 } planner;
 
 size_t sheet_header_find(const sheet_header *header, base_bytes name) {
-    for (size_t i = 0; i < header->width + SHEET_CONTEXT_COLUMNS; i++) {
+    for (size_t i = 0; i < header->given; i++) {
         if (header->names[i].name[0] &&
             sheet_column_same(base_bytes_of(header->names[i].name), name)) {
             return i;
@@ -27,18 +27,10 @@ size_t sheet_header_find(const sheet_header *header, base_bytes name) {
     return SIZE_MAX;
 }
 
-size_t sheet_header_take_term(const sheet_header *header, base_bytes *list, base_bytes *value) {
-    base_bytes term = base_bytes_take_until(list, ',');
-    const bool has_value = term.length > 0 && memchr(term.data, '=', term.length);
-    const size_t column = sheet_header_find(header, base_bytes_take_until(&term, '='));
-    *value = has_value ? base_bytes_trim(term) : base_bytes_at(NULL, 0);
-    return column;
-}
-
 static bool has_headers(const sheet_header *header, const sheet_rule *when) {
     base_bytes value;
     for (base_bytes rest = base_bytes_of(when->left); rest.length > 0;) {
-        if (sheet_header_take_term(header, &rest, &value) == SIZE_MAX) {
+        if (sheet_header_find(header, sheet_rule_take_term(&rest, &value)) == SIZE_MAX) {
             return false;
         }
     }
@@ -50,7 +42,7 @@ static void accept_conditions(const planner *p, const sheet_rule *when) {
     base_bytes value;
     for (base_bytes rest = base_bytes_of(when->left); rest.length > 0;) {
         sheet_column *column =
-            &p->header->columns[sheet_header_take_term(p->header, &rest, &value)];
+            &p->header->columns[sheet_header_find(p->header, sheet_rule_take_term(&rest, &value))];
         if (value.data && column->kind == SHEET_COLUMN_UNKNOWN) {
             column->kind = SHEET_COLUMN_IGNORED;
         }
@@ -86,11 +78,10 @@ static base_column name_of_rule(const planner *p, const sheet_rule *rule) {
 
 // Whether an earlier block has made a column of this meaning.
 static bool is_made(const planner *p, const sheet_rule *rule) {
-    const sheet_column meaning = sheet_column_named(base_bytes_of(rule->left), p->arena);
     for (size_t i = 0; i < p->header->step_count; i++) {
         const sheet_step *step = &p->header->steps[i];
         if (step->rule->kind == rule->kind &&
-            sheet_column_equal(&p->header->columns[step->to], &meaning)) {
+            sheet_column_equal(&p->header->columns[step->to], &rule->target)) {
             return true;
         }
     }
@@ -120,12 +111,18 @@ static void add_join(planner *p, const sheet_rule *rule) {
     sheet_step step = {0};
     for (size_t i = 0; i < count; i++) {
         step.from[i] = sheet_header_find(p->header, sheet_join_source(rule->pattern, i));
+        if (rule->use && step.from[i] != SIZE_MAX) {
+            rule->use->sources |= UINT32_C(1) << i;
+        }
     }
     if (step.from[count - 1] == SIZE_MAX || is_made(p, rule)) {
         return;
     }
     for (size_t i = 0; i < count; i++) {
         claim(p, step.from[i], rule);
+    }
+    if (rule->use) {
+        rule->use->is_met = true;
     }
     add_step(p, rule, step);
     add_column(p, rule->left, name_of_rule(p, rule));
@@ -142,7 +139,7 @@ static void settle_columns(planner *p, const sheet_rule *rule) {
             continue;
         }
         p->origin.column = (uint16_t)(i + 1);
-        if (rule->kind == SHEET_RULE_NOTICE && !p->holds) {
+        if (rule->kind == SHEET_RULE_NOTICE && !p->holds && p->owners[i] >= rule->block) {
             base_notice(p->findings, p->origin, "%s", rule->right);
         } else if (rule->kind != SHEET_RULE_NOTICE && claim(p, i, rule)) {
             p->is_settled[i] = true;
@@ -174,6 +171,12 @@ static void apply(planner *p, const sheet_rule *rule) {
         break;
     case SHEET_RULE_FOLD_NAMES:
         p->header->folds_names = true;
+        break;
+    case SHEET_RULE_DITTO:
+        p->header->reads_dittos = true;
+        break;
+    case SHEET_RULE_SKIP_STRUCK:
+        p->header->skips_struck = true;
         break;
     case SHEET_RULE_SKIP:
         p->header->skips = true;
@@ -242,28 +245,38 @@ static void check_repeats(planner *p) {
     }
 }
 
-static bool make_room(sheet_header *header, size_t width, const sheet_mapping *mapping,
-                      base_arena *arena) {
+// Makes room for all that the mapping could add.
+static bool make_room(sheet_header *header, size_t width, size_t given,
+                      const sheet_mapping *mapping, base_arena *scratch) {
     size_t rules = 0;
-    size_t most = width + SHEET_CONTEXT_COLUMNS;
+    size_t most = given;
     for (const sheet_rule *rule = mapping->first; rule; rule = rule->next, rules++) {
         most += rule->pattern ? rule->pattern->count : 1;
     }
     *header = (sheet_header){
-        .columns = base_arena_zeroed(arena, most + 1, sizeof *header->columns),
-        .names = base_arena_zeroed(arena, most + 1, sizeof *header->names),
-        .steps = base_arena_zeroed(arena, rules, sizeof *header->steps),
+        .columns = base_arena_zeroed(scratch, most + 1, sizeof *header->columns),
+        .names = base_arena_zeroed(scratch, most + 1, sizeof *header->names),
+        .steps = base_arena_alloc(scratch, (rules + 1) * sizeof *header->steps),
         .width = width,
-        .count = width + SHEET_CONTEXT_COLUMNS,
+        .given = given,
+        .count = given,
     };
-    return !arena->failed;
+    return header->columns && header->names && header->steps;
 }
 
-// The names of the sheet's own columns are set.
+// Moves the part of that room that is in use to `arena`.
+static void keep(sheet_header *header, base_arena *arena) {
+    header->columns =
+        base_arena_copy(arena, header->columns, (header->count + 1) * sizeof *header->columns);
+    header->names =
+        base_arena_copy(arena, header->names, (header->count + 1) * sizeof *header->names);
+    header->steps =
+        base_arena_copy(arena, header->steps, (header->step_count + 1) * sizeof *header->steps);
+}
+
+// The names of the given columns are set.
 static bool plan(planner *p, const sheet_mapping *mapping) {
     sheet_header *header = p->header;
-    header->names[header->width + SHEET_TAB_COLUMN].name = "tab";
-    header->names[header->width + SHEET_FILE_COLUMN].name = "file";
     for (size_t i = 0; i < header->count; i++) {
         const base_bytes name = base_bytes_of(header->names[i].name);
         const sheet_column column =
@@ -275,7 +288,7 @@ static bool plan(planner *p, const sheet_mapping *mapping) {
     }
     p->origin.headers = header->names;
     const bool is_for_several_kinds = apply_all(p, mapping) && !p->holds;
-    if (header->count > SHEET_COLUMNS_MAX + SHEET_CONTEXT_COLUMNS) {
+    if (header->width + header->count - header->given > SHEET_COLUMNS_MAX) {
         return base_error(
             p->findings, base_origin_in(p->origin.file, p->origin.line),
             "with those of the mapping, the sheet has more than the limit of %d columns; "
@@ -286,44 +299,70 @@ static bool plan(planner *p, const sheet_mapping *mapping) {
     if (!is_for_several_kinds) {
         check_repeats(p);
     }
+    keep(header, p->arena);
     return !p->arena->failed || base_out_of_memory(p->findings);
 }
 
 bool sheet_header_read(sheet_header *header, const sheet_table *table, const sheet_cell cells[],
-                       size_t count, const sheet_mapping *mapping, base_arena *arena,
-                       base_findings *findings) {
-    if (!make_room(header, count, mapping, arena)) {
+                       size_t count, const sheet_titles *titles, const sheet_mapping *mapping,
+                       base_arena *arena, base_findings *findings) {
+    base_arena scratch = {0};
+    if (!make_room(header, count, count + SHEET_FIRST_TITLE_COLUMN + titles->count, mapping,
+                   &scratch)) {
+        base_arena_free(&scratch);
         return base_out_of_memory(findings);
     }
     for (size_t i = 0; i < count; i++) {
         header->names[i] = (base_column){base_arena_string(arena, sheet_cell_trim(cells[i].text)),
                                          (uint16_t)(i + 1), table->separator == 0};
     }
-    return plan(
+    header->names[count + SHEET_TAB_COLUMN].name = "tab";
+    header->names[count + SHEET_FILE_COLUMN].name = "file";
+    for (size_t i = 0; i < titles->count; i++) {
+        header->names[count + SHEET_FIRST_TITLE_COLUMN + i].name =
+            base_arena_string(arena, titles->all[i].label);
+    }
+    const bool ok = plan(
         &(planner){.header = header, .arena = arena, .origin = table->origin, .findings = findings},
         mapping);
+    base_arena_free(&scratch);
+    return ok;
 }
 
 bool sheet_header_narrow(sheet_header *narrow, const sheet_header *general, const uint8_t holds[],
                          const sheet_table *table, const sheet_mapping *mapping, base_arena *arena,
                          base_findings *findings) {
-    if (!make_room(narrow, general->width, mapping, arena)) {
+    base_arena scratch = {0};
+    if (!make_room(narrow, general->width, general->given, mapping, &scratch)) {
+        base_arena_free(&scratch);
         return base_out_of_memory(findings);
     }
-    memcpy(narrow->names, general->names, general->width * sizeof *narrow->names);
+    memcpy(narrow->names, general->names, general->given * sizeof *narrow->names);
     const bool ok = plan(&(planner){.header = narrow,
                                     .holds = holds,
                                     .arena = arena,
                                     .origin = table->origin,
                                     .findings = findings},
                          mapping);
+    base_arena_free(&scratch);
     // It is read for other rows, or it has been reported.
-    for (size_t i = 0; i < narrow->width; i++) {
+    for (size_t i = 0; ok && i < narrow->width; i++) {
         if (narrow->columns[i].kind == SHEET_COLUMN_UNKNOWN && narrow->names[i].name[0]) {
             narrow->columns[i].kind = SHEET_COLUMN_IGNORED;
         }
     }
     return ok;
+}
+
+bool sheet_header_reads(const sheet_header *header, size_t column) {
+    const sheet_column_kind kind = header->columns[column].kind;
+    bool reads = kind > SHEET_COLUMN_IGNORED && kind != SHEET_COLUMN_COMMENT;
+    for (const sheet_step *step = header->steps; step < header->steps + header->step_count;
+         step++) {
+        reads |= step->rule->pattern &&
+                 sheet_rule_reads(step->rule, base_bytes_of(header->names[column].name));
+    }
+    return reads;
 }
 
 bool sheet_header_has(const sheet_header *header, sheet_column_kind kind, size_t index) {

@@ -2,7 +2,7 @@
 #include "sheet/header_search.h"
 
 #include "base/map.h"
-#include "sheet/column.h"
+#include "sheet/titles.h"
 
 enum { TITLE_ROWS_MAX = 50, SAMPLE_ROWS = 200 };
 
@@ -24,18 +24,127 @@ static header_use use_of(const sheet_mapping *mapping, base_bytes name, base_are
     return is_ignored ? IGNORED : UNKNOWN;
 }
 
+typedef enum { FAILS, MAY_HOLD, HOLDS } verdict;
+
+static bool has_cell(const sheet_cell cells[], size_t count, base_bytes name) {
+    bool has = false;
+    for (size_t i = 0; i < count; i++) {
+        has |= sheet_column_same(sheet_cell_trim(cells[i].text), name);
+    }
+    return has;
+}
+
+// What can be said of a `when` if these are the headers. `cells` is NULL before any row is seen.
+static verdict judge_when(const sheet_rule *when, const sheet_table *table,
+                          const sheet_cell cells[], size_t count) {
+    verdict result = HOLDS;
+    for (base_bytes rest = base_bytes_of(when->left); rest.length > 0;) {
+        base_bytes value;
+        const base_bytes name = sheet_rule_take_term(&rest, &value);
+        const bool is_tab = sheet_column_same(name, base_bytes_of("tab"));
+        if (is_tab || sheet_column_same(name, base_bytes_of("file"))) {
+            if (value.data &&
+                !sheet_cell_matches(is_tab ? sheet_table_name(table) : sheet_table_stem(table),
+                                    value)) {
+                return FAILS;
+            }
+        } else if (!cells) {
+            result = MAY_HOLD;
+        } else if (!sheet_is_title_label(name) && !has_cell(cells, count, name)) {
+            return FAILS;
+        }
+    }
+    return result;
+}
+
+static verdict judge(const sheet_rule *rule, const sheet_table *table, const sheet_cell cells[],
+                     size_t count) {
+    verdict best = FAILS;
+    for (const sheet_rule *when = rule->when; when && when->kind == SHEET_RULE_WHEN;
+         when = when->next) {
+        const verdict one = judge_when(when, table, cells, count);
+        best = one > best ? one : best;
+    }
+    return best;
+}
+
+bool sheet_table_is_skipped(const sheet_mapping *mapping, const sheet_table *table) {
+    for (const sheet_rule *rule = mapping->first; rule; rule = rule->next) {
+        if (rule->kind == SHEET_RULE_SKIP && judge(rule, table, NULL, 0) == HOLDS) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The flag comes first, then a rule for some tabs, then one for all.
+sheet_header_search sheet_header_search_start(const sheet_mapping *mapping,
+                                              const sheet_table *table) {
+    sheet_header_search search = {.mapping = mapping, .table = table};
+    for (const sheet_rule *rule = mapping->first; rule; rule = rule->next) {
+        if (rule->kind != SHEET_RULE_HEADER_ROW) {
+            continue;
+        }
+        const verdict holds = judge(rule, table, NULL, 0);
+        if (rule->block == 0 || holds == HOLDS) {
+            search.given = rule->row;
+            break;
+        }
+        if (holds == MAY_HOLD && rule->row > search.horizon) {
+            search.horizon = rule->row;
+        } else if (!rule->when && search.given == 0) {
+            search.given = rule->row;
+        }
+    }
+    return search;
+}
+
+static bool is_named(const sheet_header_search *search, const sheet_cell cells[], size_t count,
+                     uint32_t line) {
+    for (const sheet_rule *rule = search->mapping->first; cells && line <= search->horizon && rule;
+         rule = rule->next) {
+        if (rule->kind == SHEET_RULE_HEADER_ROW && rule->row == line &&
+            judge(rule, search->table, cells, count) == HOLDS) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Headers may end in colons too, but then no unknown text stands beside them.
+static bool has_title(const sheet_mapping *mapping, const sheet_cell cells[], size_t count,
+                      base_arena *arena) {
+    sheet_titles titles;
+    titles.count = 0;
+    sheet_titles_add_row(&titles, cells, count);
+    for (size_t i = 0; i < titles.count; i++) {
+        const base_bytes value = titles.all[i].value.text;
+        if (value.length > 0 && use_of(mapping, value, arena) == UNKNOWN) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_found(const sheet_header_search *search) {
+    return search->known >= 2 && search->to_read > 0;
+}
+
 bool sheet_header_consider(sheet_header_search *search, const sheet_cell cells[], size_t count,
                            uint32_t line) {
-    const uint32_t given = search->mapping->header_row;
-    if (given != 0 && line != given) {
+    if (is_named(search, cells, count, line)) {
+        *search = (sheet_header_search){search->mapping, search->table, .given = line};
+    }
+    if (search->given != 0 ? line != search->given : is_found(search) && line != search->line) {
         search->last_line = line;
         return false;
     }
     size_t uses[READ + 1] = {0};
     base_arena arena = {0};
+    const bool is_title = search->given == 0 && has_title(search->mapping, cells, count, &arena);
     for (size_t i = 0; i < count; i++) {
         const base_bytes name = sheet_cell_trim(cells[i].text);
-        if (name.length > 0) {
+        if (name.length > 0 && !(is_title && sheet_is_title_label(name))) {
             uses[use_of(search->mapping, name, &arena)]++;
         }
     }
@@ -57,19 +166,25 @@ bool sheet_header_consider(sheet_header_search *search, const sheet_cell cells[]
 }
 
 bool sheet_header_search_is_over(const sheet_header_search *search) {
-    if (search->mapping->header_row != 0) {
-        return search->last_line >= search->mapping->header_row;
+    if (search->last_line < search->horizon) {
+        return false;
     }
-    return (search->known >= 2 && search->to_read > 0) || search->rows >= TITLE_ROWS_MAX;
+    if (search->given != 0) {
+        return search->last_line >= search->given;
+    }
+    return is_found(search) || search->rows >= TITLE_ROWS_MAX;
 }
 
 // What the first rows below the header look like.
 typedef struct {
+    const sheet_mapping *mapping;
     size_t rows;
     size_t width;
-    base_map shapes;   // Of each cell, with its column.
-    base_map patterns; // Of each row: which of its cells are filled.
-    uint32_t suspect;  // The first line above the header that looks the same.
+    base_map shapes;       // Of each cell, with its column.
+    base_map patterns;     // Of each row: which of its cells are filled.
+    uint32_t suspect;      // The first line above the header that looks the same,
+    uint32_t first_titles; // and the first such line of title cells.
+    bool reads_titles;     // The mapping names one of those.
 } likeness;
 
 // "Gi1/0/5" and "Gi2/0/14" have one shape.
@@ -147,25 +262,49 @@ static bool looks_like_data(const likeness *l, const sheet_cell cells[], size_t 
     return filled >= 3 && (end > filled || is_like_a_row);
 }
 
-static bool look_at_title(void *context, const sheet_cell cells[], size_t count, uint32_t line) {
-    likeness *l = context;
-    if (l->suspect == 0 && looks_like_data(l, cells, count)) {
-        l->suspect = line;
+static bool names_one_of(const sheet_mapping *mapping, const sheet_titles *titles) {
+    bool names = false;
+    for (const sheet_rule *rule = mapping->first; rule && !names; rule = rule->next) {
+        for (size_t i = 0; i < titles->count; i++) {
+            names |= sheet_rule_reads(rule, titles->all[i].label);
+        }
     }
-    return l->suspect == 0;
+    return names;
 }
 
-bool sheet_check_titles(const sheet_table *table, base_findings *findings) {
-    likeness l = {0};
+static bool look_at_title(void *context, const sheet_cell cells[], size_t count, uint32_t line) {
+    likeness *l = context;
+    sheet_titles titles;
+    titles.count = 0;
+    const bool has_titles = sheet_titles_add_row(&titles, cells, count) < titles.count;
+    l->reads_titles |= names_one_of(l->mapping, &titles);
+    uint32_t *first = has_titles ? &l->first_titles : &l->suspect;
+    if (*first == 0 && looks_like_data(l, cells, count)) {
+        *first = line;
+    }
+    return true;
+}
+
+bool sheet_check_titles(const sheet_table *table, const sheet_mapping *mapping,
+                        base_findings *findings) {
+    likeness l = {.mapping = mapping};
     if (table->origin.line > 1) {
         table->read(table, sample_row, &l, &(base_findings){0});
         table->read_titles(table, look_at_title, &l);
     }
     base_map_free(&l.shapes);
     base_map_free(&l.patterns);
+    // The sheet is read all the same, so that a mapping can be proposed.
+    if (l.suspect == 0 && l.first_titles != 0 && !l.reads_titles) {
+        base_error(findings, base_origin_in(table->origin.file, l.first_titles),
+                   "these title cells are not read; read each that counts as with --column "
+                   "'Floor:=floor', or pass over them all with --header-row %u",
+                   table->origin.line);
+    }
     return l.suspect == 0 ||
            base_error(findings, base_origin_in(table->origin.file, l.suspect),
                       "this row looks like data but stands above the header in "
-                      "line %u; move it below, or if it is a title, give --header-row %u",
-                      table->origin.line, table->origin.line);
+                      "line %u; move it below, or if it is a title, give --header-row %u%s",
+                      table->origin.line, table->origin.line,
+                      table->tab ? ", or that rule after 'when tab=NAME' in a mapping" : "");
 }

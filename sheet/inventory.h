@@ -80,6 +80,7 @@ typedef struct sheet_inventory {
     base_map by_jack;           // See sheet/jacks.h,
     base_buffer deferred_jacks; // likewise.
     bool is_too_large;          // That has been reported.
+    bool has_tabs;              // A workbook is among the input.
     size_t skipped_rows;
     sheet_proposal proposal;
     base_arena arena;

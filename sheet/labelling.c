@@ -86,6 +86,7 @@ static void label_binding(labelling *l, sheet_binding *binding, const config_swi
                                 l->findings)) {
         return;
     }
+    sheet_port_check_remark(binding->selector.port, binding->origin, l->findings);
     for (base_bytes rest = base_buffer_bytes(&l->labels); rest.length > 0;) {
         const char *label = (const char *)base_bytes_take_until(&rest, '\0').data;
         const postponed row = {binding, settle_spelling(l, device, label, binding->origin)};

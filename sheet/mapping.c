@@ -2,7 +2,6 @@
 #include "sheet/mapping.h"
 
 #include "sheet/built_in_mappings.h"
-#include "sheet/column.h"
 #include "sheet/csv.h"
 #include "sheet/encoding.h"
 #include "sheet/table.h"
@@ -10,8 +9,8 @@
 #include <ctype.h>
 
 const char *const sheet_rule_names[SHEET_RULE_KIND_COUNT] = {
-    "ignore-column", "column",     "split",      "join", "set",  "skip-empty",
-    "empty",         "fold-names", "header-row", "skip", "when", "notice"};
+    "ignore-column", "column", "split",       "join",       "set",  "skip-empty", "empty",
+    "fold-names",    "ditto",  "skip-struck", "header-row", "skip", "when",       "notice"};
 
 static bool check_target(sheet_mapping *mapping, const sheet_rule *rule, const char *name,
                          sheet_column *column, base_origin origin, base_findings *findings) {
@@ -24,10 +23,14 @@ static bool check_target(sheet_mapping *mapping, const sheet_rule *rule, const c
 }
 
 static sheet_split_shape shape_of(const civic_element *element) {
-    if (element == &civic_elements[CIVIC_HNO]) {
-        return SHEET_HOUSE_NUMBER;
-    }
-    return element == &civic_elements[CIVIC_PC] ? SHEET_POSTCODE : SHEET_ANY_WORDS;
+    static const sheet_split_shape shapes[CIVIC_ELEMENT_COUNT] = {
+        [CIVIC_HNO] = SHEET_HOUSE_NUMBER,
+        [CIVIC_PC] = SHEET_POSTCODE,
+        [CIVIC_A1] = SHEET_STATE,
+        [CIVIC_COUNTRY] = SHEET_COUNTRY,
+    };
+    return element && civic_element_is_listed(element) ? shapes[element - civic_elements]
+                                                       : SHEET_ANY_WORDS;
 }
 
 static bool read_pattern(sheet_mapping *mapping, sheet_rule *rule, base_origin origin,
@@ -57,35 +60,33 @@ static bool takes_pair(sheet_rule_kind kind) {
     return (kind >= SHEET_RULE_RENAME && kind <= SHEET_RULE_SET) || kind == SHEET_RULE_NOTICE;
 }
 
+static bool takes_value(sheet_rule_kind kind) {
+    return kind != SHEET_RULE_FOLD_NAMES && kind != SHEET_RULE_DITTO &&
+           kind != SHEET_RULE_SKIP_STRUCK && kind != SHEET_RULE_SKIP;
+}
+
 static bool check_rule(sheet_mapping *mapping, sheet_rule *rule, base_origin origin,
                        base_findings *findings) {
-    sheet_column column;
-    uint32_t row = 0;
     switch (rule->kind) {
     case SHEET_RULE_RENAME:
-        return check_target(mapping, rule, rule->right, &column, origin, findings);
+        return check_target(mapping, rule, rule->right, &rule->target, origin, findings);
     case SHEET_RULE_SET:
-        return check_target(mapping, rule, rule->left, &column, origin, findings);
+        return check_target(mapping, rule, rule->left, &rule->target, origin, findings);
     case SHEET_RULE_JOIN:
-        return check_target(mapping, rule, rule->left, &column, origin, findings) &&
+        return check_target(mapping, rule, rule->left, &rule->target, origin, findings) &&
                read_pattern(mapping, rule, origin, findings);
     case SHEET_RULE_SPLIT:
         return read_pattern(mapping, rule, origin, findings);
     case SHEET_RULE_HEADER_ROW:
-        if (!base_bytes_number(base_bytes_of(rule->left), SHEET_ROWS_MAX, &row) || row == 0) {
-            return base_error(findings, origin, "--header-row takes the number of a row, from 1");
-        }
-        mapping->header_row = mapping->header_row != 0 ? mapping->header_row : row;
-        return true;
-    case SHEET_RULE_SKIP:
-    case SHEET_RULE_FOLD_NAMES:
-        return !rule->left[0] || rule->left[0] == '#' ||
+        return (base_bytes_number(base_bytes_of(rule->left), SHEET_ROWS_MAX, &rule->row) &&
+                rule->row > 0) ||
+               base_error(findings, origin, "--header-row takes the number of a row, from 1");
+    default:
+        return takes_value(rule->kind) || !rule->left[0] || rule->left[0] == '#' ||
                base_error(findings, origin,
                           "%s takes no value; choose the rows with a line such as 'when "
                           "Room=SPARE' above it",
                           sheet_rule_names[rule->kind]);
-    default:
-        return true;
     }
 }
 
@@ -108,7 +109,15 @@ bool sheet_mapping_add(sheet_mapping *mapping, sheet_rule_kind kind, const char 
     *rule = (sheet_rule){.kind = kind,
                          .block = mapping->block,
                          .left = base_arena_string(&mapping->arena, base_bytes_trim(left)),
-                         .right = base_arena_string(&mapping->arena, base_bytes_trim(rest))};
+                         .right = base_arena_string(&mapping->arena, base_bytes_trim(rest)),
+                         .origin = origin,
+                         .use = base_arena_zeroed(&mapping->arena, 1, sizeof *rule->use)};
+    if (mapping->last && mapping->last->block == rule->block) {
+        rule->when = mapping->last->when;
+    }
+    if (!rule->when && kind == SHEET_RULE_WHEN) {
+        rule->when = rule;
+    }
     if (!check_rule(mapping, rule, origin, findings)) {
         return false;
     }
@@ -149,9 +158,13 @@ static const char *take_value(base_bytes *line, base_arena *arena) {
 // A line has one rule, or flags as they were pasted from a command.
 static bool read_line(sheet_mapping *mapping, base_bytes line, base_origin origin,
                       base_findings *findings) {
-    line = base_bytes_trim(line);
+    base_buffer plain = {0};
+    sheet_cell_plain_spaces(&plain, line);
+    line = base_bytes_trim(base_buffer_bytes(&plain));
     line.length -= line.length > 0 && line.data[line.length - 1] == '\\';
     line = base_bytes_of(base_arena_string(&mapping->arena, line));
+    mapping->arena.failed |= plain.failed;
+    base_buffer_free(&plain);
     bool ok = true;
     while (ok && (line = base_bytes_trim(line)).length > 0 && line.data[0] != '#') {
         line = base_bytes_after(line, base_bytes_start_with(line, base_bytes_of("--")) ? 2 : 0);
@@ -165,11 +178,13 @@ static bool read_line(sheet_mapping *mapping, base_bytes line, base_origin origi
             return base_error(
                 findings, origin,
                 "'%.*s' is no rule; start the line with column, ignore-column, set, split, "
-                "join, skip-empty, empty, fold-names, header-row, skip, notice or when",
+                "join, skip-empty, empty, fold-names, ditto, skip-struck, header-row, skip, notice "
+                "or when",
                 (int)word.length, (const char *)word.data);
         }
         line = base_bytes_trim(base_bytes_after(line, word.length + 1));
-        const char *value = take_value(&line, &mapping->arena);
+        const bool is_bare = !takes_value(kind) && base_bytes_start_with(line, base_bytes_of("--"));
+        const char *value = is_bare ? "" : take_value(&line, &mapping->arena);
         ok = value
                  ? sheet_mapping_add(mapping, kind, value, origin, findings)
                  : base_error(
@@ -230,12 +245,24 @@ bool sheet_mapping_read(sheet_mapping *mapping, base_bytes content, const char *
 }
 
 bool sheet_mapping_add_built_in(sheet_mapping *mapping, base_findings *findings) {
+    sheet_rule **start = mapping->last ? &mapping->last->next : &mapping->first;
     bool ok = true;
     for (size_t i = 0; ok && i < BASE_COUNT(built_in); i++) {
         ok = sheet_mapping_read(mapping, base_bytes_of(built_in[i].text), built_in[i].name,
                                 findings);
     }
+    for (sheet_rule *rule = *start; rule; rule = rule->next) {
+        rule->use = NULL;
+    }
     return ok;
+}
+
+base_bytes sheet_rule_take_term(base_bytes *list, base_bytes *value) {
+    base_bytes term = base_bytes_take_until(list, ',');
+    const bool has_value = term.length > 0 && memchr(term.data, '=', term.length);
+    const base_bytes header = base_bytes_trim(base_bytes_take_until(&term, '='));
+    *value = has_value ? base_bytes_trim(term) : base_bytes_at(NULL, 0);
+    return header;
 }
 
 bool sheet_rule_reads(const sheet_rule *rule, base_bytes header) {

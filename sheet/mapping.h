@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/findings.h"
+#include "sheet/column.h"
 #include "sheet/split.h"
 
 // Among flags, an earlier kind outranks a later one.
@@ -16,6 +17,8 @@ typedef enum {
     SHEET_RULE_SKIP_EMPTY,
     SHEET_RULE_EMPTY,
     SHEET_RULE_FOLD_NAMES,
+    SHEET_RULE_DITTO,
+    SHEET_RULE_SKIP_STRUCK,
     SHEET_RULE_HEADER_ROW,
     SHEET_RULE_SKIP, // This and the rest are only in files.
     SHEET_RULE_WHEN,
@@ -26,6 +29,12 @@ typedef enum {
 // As flags, and as the first word of a line.
 extern const char *const sheet_rule_names[SHEET_RULE_KIND_COUNT];
 
+// What the sheets have had for a rule so far; see sheet/unused.h.
+typedef struct {
+    bool is_met;      // A `when` has found its sheet, or a join has been made.
+    uint32_t sources; // A bit for each field of a join that some sheet has had.
+} sheet_rule_use;
+
 // "left=right", or "left" alone.
 typedef struct sheet_rule {
     struct sheet_rule *next;
@@ -35,7 +44,12 @@ typedef struct sheet_rule {
     unsigned block;
     const char *left;
     const char *right;
-    sheet_split *pattern; // Of a split or a join.
+    sheet_split *pattern;          // Of a split or a join.
+    sheet_column target;           // What a rename, a join or a set gives.
+    uint32_t row;                  // Of a `header-row`.
+    const struct sheet_rule *when; // The first of its block; or NULL.
+    base_origin origin;
+    sheet_rule_use *use; // NULL if it is built in.
 } sheet_rule;
 
 // Zeroed, it is empty.
@@ -43,7 +57,6 @@ typedef struct {
     sheet_rule *first;
     sheet_rule *last;
     unsigned block;
-    uint32_t header_row; // 0 if it is to be found.
     base_arena arena;
 } sheet_mapping;
 
@@ -61,6 +74,10 @@ bool sheet_mapping_add_built_in(sheet_mapping *mapping, base_findings *findings)
 static inline bool sheet_rule_chooses_rows(const sheet_rule *rule) {
     return rule->kind == SHEET_RULE_WHEN && strchr(rule->left, '=');
 }
+
+// Takes the next term off a `when` rule's list, and returns its header. `value->data` is NULL if it
+// has no value.
+base_bytes sheet_rule_take_term(base_bytes *list, base_bytes *value);
 
 // Whether the rule takes values from the column with this header.
 bool sheet_rule_reads(const sheet_rule *rule, base_bytes header);

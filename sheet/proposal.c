@@ -42,8 +42,25 @@ static void put_header(base_buffer *out, const char *name) {
     base_text_escape(out, base_buffer_bytes(&plain));
 }
 
+// Only the operator knows whether "Building:" has a name or stands for a parent.
+static void put_title(base_buffer *out, const sheet_title *title) {
+    base_arena arena = {0};
+    const char *label = base_arena_string(&arena, title->label);
+    const base_bytes word = base_bytes_at(title->label.data, title->label.length - 1);
+    const sheet_column meaning = sheet_column_named(word, &arena);
+    const bool is_element = meaning.kind == SHEET_COLUMN_ELEMENT &&
+                            civic_element_is_listed(meaning.element) && meaning.element->label;
+    base_buffer_text(out, "# column '");
+    put_header(out, label);
+    base_buffer_printf(out, "=%s'  # a title cell, here '",
+                       is_element ? meaning.element->label : "COLUMN");
+    base_text_escape(out, title->value.text);
+    base_buffer_text(out, "'\n");
+    base_arena_free(&arena);
+}
+
 static void put_block(base_buffer *out, const sheet_table *table, const sheet_header *header,
-                      base_bytes headers) {
+                      const sheet_titles *titles, base_bytes headers) {
     sheet_samples s = {0};
     sheet_take_samples(&s, table);
     base_buffer_text(out, "\n# ");
@@ -60,11 +77,14 @@ static void put_block(base_buffer *out, const sheet_table *table, const sheet_he
             base_buffer_byte(out, '\n');
         }
     }
+    for (size_t i = 0; i < titles->count; i++) {
+        put_title(out, &titles->all[i]);
+    }
 }
 
 // Returns whether it has an unknown column.
-static bool propose(sheet_proposal *proposal, const sheet_table *table,
-                    const sheet_header *header) {
+static bool propose(sheet_proposal *proposal, const sheet_table *table, const sheet_header *header,
+                    const sheet_titles *titles) {
     base_buffer headers = {0};
     bool has_unknown = false;
     for (size_t i = 0; i < header->width; i++) {
@@ -77,14 +97,15 @@ static bool propose(sheet_proposal *proposal, const sheet_table *table,
     bool is_new = false;
     if (has_unknown && base_map_put(&proposal->seen, base_buffer_bytes(&headers), 1, &is_new) &&
         is_new) {
-        put_block(&proposal->text, table, header, base_buffer_bytes(&headers));
+        put_block(&proposal->text, table, header, titles, base_buffer_bytes(&headers));
     }
     base_buffer_free(&headers);
     return has_unknown;
 }
 
-void sheet_propose(sheet_proposal *proposal, const sheet_table *table, const sheet_header *header) {
-    proposal->is_needed |= propose(proposal, table, header);
+void sheet_propose(sheet_proposal *proposal, const sheet_table *table, const sheet_header *header,
+                   const sheet_titles *titles) {
+    proposal->is_needed |= propose(proposal, table, header, titles);
 }
 
 typedef struct {
@@ -98,9 +119,11 @@ static bool propose_first_row(void *context, const sheet_cell cells[], size_t co
     (void)line;
     base_arena arena = {0};
     sheet_header header;
-    if (sheet_header_read(&header, tab->table, cells, count, &(sheet_mapping){0}, &arena,
+    sheet_titles titles;
+    sheet_titles_read(&titles, tab->table, &arena);
+    if (sheet_header_read(&header, tab->table, cells, count, &titles, &(sheet_mapping){0}, &arena,
                           &(base_findings){0})) {
-        propose(tab->proposal, tab->table, &header);
+        propose(tab->proposal, tab->table, &header, &titles);
     }
     base_arena_free(&arena);
     return false;

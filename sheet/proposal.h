@@ -24,7 +24,8 @@ typedef struct {
 } sheet_proposal;
 
 // Adds a block for the sheet, if it has unknown columns and no earlier one had the same headers.
-void sheet_propose(sheet_proposal *proposal, const sheet_table *table, const sheet_header *header);
+void sheet_propose(sheet_proposal *proposal, const sheet_table *table, const sheet_header *header,
+                   const sheet_titles *titles);
 
 // The same for a tab that is not read, with its header in the table's first row.
 void sheet_propose_unread(sheet_proposal *proposal, const sheet_table *table);

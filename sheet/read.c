@@ -9,60 +9,9 @@
 #include "sheet/subnet_cell.h"
 #include "sheet/switch_name.h"
 #include "sheet/unknown.h"
+#include "sheet/unused.h"
 
 enum { PROGRESS_ROWS = 1 << 14 };
-
-// Two stray quotes in one column make a single cell of the rows between them.
-static bool has_swallowed_rows(const sheet_reader *r, base_bytes cell) {
-    size_t separators = 0;
-    bool has_break = false;
-    for (size_t i = 0; r->table->separator && r->header.width >= 4 &&
-                       cell.length >= r->header.width && i < cell.length;
-         i++) {
-        separators += cell.data[i] == r->table->separator;
-        has_break |= cell.data[i] == '\n' || cell.data[i] == '\r';
-    }
-    return has_break && separators > 0 && separators % (r->header.width - 1) == 0;
-}
-
-static bool repeats_header(const sheet_reader *r, const sheet_cell cells[], size_t count) {
-    bool same = count == r->header.width;
-    for (size_t i = 0; same && i < count; i++) {
-        same = base_bytes_equal(sheet_cell_trim(cells[i].text),
-                                base_bytes_of(r->header.names[i].name));
-    }
-    return same;
-}
-
-// Takes the row into `r->cells`, and returns whether it has any value.
-static bool take_cells(sheet_reader *r, const sheet_cell cells[], size_t count) {
-    bool filled = false;
-    memset(r->cells, 0, r->header.width * sizeof *r->cells);
-    for (size_t i = 0; i < count; i++) {
-        const base_bytes text =
-            cells[i].text.length > 0 ? sheet_cell_trim(cells[i].text) : cells[i].text;
-        if (has_swallowed_rows(r, cells[i].text)) {
-            base_error(r->findings, sheet_reader_at(r, i < r->header.width ? i + 1 : 0),
-                       "the quote that opens this cell takes in the following rows; remove it or "
-                       "close it, or if the cell is right, take its line breaks out");
-        }
-        filled |= text.length > 0;
-        if (i < r->header.width && r->header.columns[i].kind != SHEET_COLUMN_UNKNOWN) {
-            r->cells[i] = cells[i];
-            r->cells[i].text = text;
-        } else if (text.length > 0) {
-            base_error(
-                r->findings, r->origin,
-                "column %zu has the value '%s' but no header; name the column, or put quotes "
-                "around a cell that holds the separator",
-                i + 1, base_arena_string(&r->scratch, text));
-        }
-    }
-    for (size_t i = 0; i < SHEET_CONTEXT_COLUMNS; i++) {
-        r->cells[r->header.width + i] = (sheet_cell){.text = r->context[i], .is_text = true};
-    }
-    return filled;
-}
 
 // Returns whether any column that is read has a value.
 static bool read_cells(sheet_reader *r, sheet_row_reading *reading) {
@@ -96,6 +45,10 @@ static bool is_bare(const sheet_row_reading *reading) {
            !reading->has_position && !reading->has_what && !sheet_parts_any(&others);
 }
 
+static bool has_label(const sheet_row *row) {
+    return row->jack && row->jack[0];
+}
+
 // A value for all rows must not make a row into something else.
 static bool suits(const sheet_reader *r, const sheet_row_reading *reading,
                   const sheet_column *meaning) {
@@ -117,7 +70,7 @@ static bool suits(const sheet_reader *r, const sheet_row_reading *reading,
         return reading->row.parent || reading->value_count > 0;
     case SHEET_COLUMN_PARENT:
         return reading->value_count > 0 ||
-               (!reading->row.name && reading->row.jack && reading->row.jack[0]);
+               (!reading->row.name && (reading->has_position || has_label(&reading->row)));
     default:
         return reading->row.parent || reading->value_count > 0;
     }
@@ -184,10 +137,6 @@ static bool read_switch(sheet_reader *r, const sheet_row_reading *reading) {
         keep_sent_name(r, reading);
     }
     return bare;
-}
-
-static bool has_label(const sheet_row *row) {
-    return row->jack && row->jack[0];
 }
 
 static bool places_jack(const sheet_row_reading *reading) {
@@ -281,27 +230,25 @@ static void use_header(sheet_reader *r, const sheet_header *header) {
 
 // Takes the header for the kind of row that is in `r->cells`. False after an error.
 static bool choose_header(sheet_reader *r) {
-    if (!r->chooses_rows) {
-        return true;
-    }
-    r->holds.length = 0;
-    sheet_classify(&r->holds, &r->general, &r->options->mapping, r->cells);
-    bool is_new = false;
-    sheet_header *header = r->holds.failed ? NULL
-                                           : base_map_put(&r->kinds, base_buffer_bytes(&r->holds),
-                                                          sizeof *header, &is_new);
-    if (!header) {
-        r->scratch.failed = true;
-        return false;
-    }
-    if (is_new && !sheet_header_narrow(header, &r->general, r->holds.data, r->table,
-                                       &r->options->mapping, &r->inventory->arena, r->findings)) {
-        *header = (sheet_header){0};
-    }
-    if (header->names && header->names != r->header.names) {
+    const sheet_header *header = sheet_row_kinds_header(&r->kinds, r->cells, r->findings);
+    if (header && header->names != r->header.names) {
         use_header(r, header);
     }
-    return header->names != NULL;
+    return header != NULL;
+}
+
+// The same, but a ditto mark may decide which kind it is.
+static bool read_dittos(sheet_reader *r) {
+    // A workbook does not hand over its empty rows.
+    if (!r->table->separator && r->row_above.line + 1 != r->origin.line) {
+        r->row_above.count = 0;
+    }
+    if (r->header.reads_dittos) {
+        sheet_ditto_fill(&r->row_above, r->cells, r->header.width);
+    }
+    r->scratch.failed |=
+        !sheet_ditto_keep(&r->row_above, r->cells, r->header.width, r->origin.line);
+    return choose_header(r);
 }
 
 static void check_hidden(sheet_reader *r, const sheet_cell cells[], size_t count) {
@@ -314,16 +261,18 @@ static void check_hidden(sheet_reader *r, const sheet_cell cells[], size_t count
 static void read_row(sheet_reader *r, const sheet_cell cells[], size_t count) {
     const size_t errors = r->findings->errors;
     sheet_row_reading reading;
-    if (repeats_header(r, cells, count) || !take_cells(r, cells, count)) {
+    if (!sheet_take_row(r, cells, count)) {
+        r->row_above.count = 0;
         return;
     }
     r->rows++;
-    if (!choose_header(r)) {
+    if (!choose_header(r) || (r->general.reads_dittos && !read_dittos(r))) {
         return;
     }
-    const size_t made = r->header.width + SHEET_CONTEXT_COLUMNS;
+    const size_t made = r->header.given;
     memset(&r->cells[made], 0, (r->header.count - made) * sizeof *r->cells);
-    if (!sheet_derive(&r->header, r->cells, &r->scratch, r->origin, r->findings) ||
+    if (!sheet_derive(&r->header, r->cells, r->options->countries, &r->scratch, r->origin,
+                      r->findings) ||
         !read_cells(r, &reading)) {
         r->inventory->skipped_rows++;
         return;
@@ -352,18 +301,26 @@ static void read_row(sheet_reader *r, const sheet_cell cells[], size_t count) {
     }
 }
 
+static bool read_header(sheet_reader *r, const sheet_cell cells[], size_t count) {
+    const sheet_mapping *mapping = &r->options->mapping;
+    if (!sheet_header_read(&r->general, r->table, cells, count, &r->titles, mapping,
+                           &r->inventory->arena, r->findings)) {
+        return false;
+    }
+    sheet_take_context(r);
+    sheet_unused_meet_header(mapping, &r->general, r->cells, r->origin, r->findings);
+    sheet_propose(&r->inventory->proposal, r->table, &r->general, &r->titles);
+    r->has_unknown_columns = sheet_header_report_unknown(&r->general, r->table, r->findings);
+    sheet_row_kinds_start(&r->kinds);
+    use_header(r, &r->general);
+    return true;
+}
+
 static bool on_row(void *context, const sheet_cell cells[], size_t count, uint32_t line) {
     sheet_reader *r = context;
     r->origin.line = line;
     if (!r->origin.headers) {
-        if (!sheet_header_read(&r->general, r->table, cells, count, &r->options->mapping,
-                               &r->inventory->arena, r->findings)) {
-            return false;
-        }
-        sheet_propose(&r->inventory->proposal, r->table, &r->general);
-        r->has_unknown_columns = sheet_header_report_unknown(&r->general, r->table, r->findings);
-        use_header(r, &r->general);
-        return true;
+        return read_header(r, cells, count);
     }
     read_row(r, cells, count);
     base_arena_reset(&r->scratch);
@@ -375,14 +332,8 @@ static bool on_row(void *context, const sheet_cell cells[], size_t count, uint32
     if (r->options->progress && line % PROGRESS_ROWS == 0) {
         r->options->progress("rows read", r->rows);
     }
-    return (!r->scratch.failed && !r->inventory->arena.failed) || base_out_of_memory(r->findings);
-}
-
-// The name without its folder and its ending.
-static base_bytes stem_of(const char *path) {
-    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-    const char *dot = strrchr(name, '.');
-    return base_bytes_at(name, dot && dot > name ? (size_t)(dot - name) : strlen(name));
+    return (!r->scratch.failed && !r->kinds.failed && !r->inventory->arena.failed) ||
+           base_out_of_memory(r->findings);
 }
 
 void sheet_table_read(sheet_inventory *inventory, const sheet_table *table,
@@ -392,20 +343,19 @@ void sheet_table_read(sheet_inventory *inventory, const sheet_table *table,
                       .findings = findings,
                       .table = table,
                       .origin = table->origin};
-    r.context[SHEET_FILE_COLUMN] = stem_of(table->file);
-    r.context[SHEET_TAB_COLUMN] =
-        table->tab ? sheet_cell_trim(base_bytes_of(table->tab)) : r.context[SHEET_FILE_COLUMN];
-    for (const sheet_rule *rule = options->mapping.first; rule; rule = rule->next) {
-        r.chooses_rows |= sheet_rule_chooses_rows(rule);
-    }
+    r.kinds = (sheet_row_kinds){.table = table,
+                                .mapping = &options->mapping,
+                                .general = &r.general,
+                                .arena = &inventory->arena};
+    sheet_titles_read(&r.titles, table, &inventory->arena);
     r.austria = (sheet_austria_reader){&r.header, &inventory->arena, findings, false};
     if (table->read(table, on_row, &r, findings) && r.rows == 0) {
         (table->separator ? base_warning : base_notice)(
             findings, table->origin,
             "the sheet has a header but no rows; check that it is the right file");
     }
-    base_map_free(&r.kinds);
-    base_buffer_free(&r.holds);
+    sheet_row_kinds_free(&r.kinds);
+    sheet_ditto_free(&r.row_above);
     sheet_row_checker_free(&r.checker);
     base_arena_free(&r.scratch);
 }

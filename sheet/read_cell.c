@@ -74,12 +74,19 @@ static void fold_switch(sheet_reader *r, sheet_row_reading *reading, size_t colu
     reading->unfolded_switch = strcmp(written, folded) != 0 ? written : NULL;
 }
 
+// A report writes a house number's thousands into a text as well.
+static bool is_plain_text(const sheet_cell *cell, const sheet_column *meaning) {
+    return cell->is_text && !(meaning->element == &civic_elements[CIVIC_HNO] &&
+                              sheet_cell_has_thousands(cell->text));
+}
+
 static void check_damage(sheet_reader *r, size_t column, const sheet_cell *cell, base_bytes text,
                          bool guarded) {
     const sheet_column *meaning = &r->header.columns[column - 1];
-    const char *damage = guarded || meaning->kind == SHEET_COLUMN_COMMENT
-                             ? NULL
-                             : sheet_cell_damage(text, sheet_column_cell_kind(meaning));
+    const char *damage =
+        guarded || is_plain_text(cell, meaning) || meaning->kind == SHEET_COLUMN_COMMENT
+            ? NULL
+            : sheet_cell_damage(text, sheet_column_cell_kind(meaning));
     if (cell->is_struck && meaning->kind != SHEET_COLUMN_COMMENT) {
         base_warning(r->findings, sheet_reader_at(r, column),
                      "'%s' is struck through, whole or in part, but is read like any other text; "
@@ -87,9 +94,10 @@ static void check_damage(sheet_reader *r, size_t column, const sheet_cell *cell,
                      base_arena_string(&r->scratch, text));
     }
     if (cell->problem) {
-        base_error(r->findings, sheet_reader_at(r, column),
-                   "the cell holds %s; format the column as text and type the value again",
-                   cell->problem);
+        base_error(r->findings, sheet_reader_at(r, column), "the cell holds %s%s", cell->problem,
+                   strchr(cell->problem, ';')
+                       ? ""
+                       : "; format the column as text and type the value again");
     } else if (damage) {
         base_error(r->findings, sheet_reader_at(r, column),
                    "'%s' looks like %s; format the column as text and type the value again, or "
@@ -126,7 +134,7 @@ static bool check_meant(sheet_reader *r, size_t column, base_bytes text) {
             base_arena_string(&r->scratch, text), word,
             is_kept ? "will match nothing" : "is left out",
             filler == SHEET_DITTO
-                ? "write the value itself"
+                ? "write the value itself, or give --ditto if it stands for the cell above"
                 : "name such a text with --empty, and pass over its rows with --skip-empty");
     }
     return is_kept;
@@ -137,7 +145,7 @@ void sheet_read_cell(sheet_reader *r, sheet_row_reading *reading, size_t column,
     if (!check_meant(r, column, text)) {
         return;
     }
-    const bool guarded = sheet_cell_unguard(&text) || r->cells[column - 1].is_text;
+    const bool guarded = sheet_cell_unguard(&text);
     check_damage(r, column, &r->cells[column - 1], text, guarded);
     switch (meaning->kind) {
     case SHEET_COLUMN_NAME:
@@ -198,7 +206,9 @@ void sheet_read_cell(sheet_reader *r, sheet_row_reading *reading, size_t column,
     case SHEET_COLUMN_REGISTER:
         reading->values[reading->value_count].text = text;
         reading->values[reading->value_count].column = (uint16_t)column;
-        reading->values[reading->value_count++].guarded = guarded;
+        // A text that a split has cut up may have been put together from numbers.
+        reading->values[reading->value_count++].guarded =
+            guarded || (r->cells[column - 1].is_text && column <= r->header.given);
         break;
     default:
         break;

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: MPL-2.0
-// What sheet/read.c, which reads rows, shares with sheet/read_cell.c.
+// What sheet/read.c, which reads rows, shares with sheet/take_row.c and sheet/read_cell.c.
 #pragma once
 
 #include "civic/rules/position_check.h"
 #include "sheet/austria.h"
+#include "sheet/ditto.h"
 #include "sheet/row_check.h"
+#include "sheet/row_kinds.h"
 #include "sheet/sheet.h"
 #include "sheet/switch_row.h"
-
-enum { SHEET_ROW_MAX = SHEET_COLUMNS_MAX + SHEET_CONTEXT_COLUMNS };
 
 typedef struct {
     sheet_inventory *inventory;
@@ -17,10 +17,9 @@ typedef struct {
     base_origin origin;
     sheet_header general; // For any row,
     sheet_header header;  // and for this one.
-    bool chooses_rows;
-    base_map kinds; // Of sheet_header, by the rules that choose the row.
-    base_buffer holds;
-    base_bytes context[SHEET_CONTEXT_COLUMNS];
+    sheet_row_kinds kinds;
+    sheet_titles titles;
+    sheet_row_above row_above;        // Only if it may have ditto marks.
     const char *above[SHEET_ROW_MAX]; // Each column's last checked value, to share it.
     base_arena scratch;               // For one row.
     size_t rows;
@@ -56,6 +55,12 @@ static inline base_origin sheet_reader_at(const sheet_reader *r, size_t column) 
     origin.column = (uint16_t)column;
     return origin;
 }
+
+// Puts `tab`, `file` and the title cells into `r->cells`.
+void sheet_take_context(sheet_reader *r);
+
+// Takes a row into `r->cells`. False if it is empty, or only repeats the top of the sheet.
+bool sheet_take_row(sheet_reader *r, const sheet_cell cells[], size_t count);
 
 // Checks a cell that has a value, and sorts it by its column's meaning.
 void sheet_read_cell(sheet_reader *r, sheet_row_reading *reading, size_t column, base_bytes text);

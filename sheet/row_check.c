@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "civic/rules/fields.h"
+#include "config/label.h"
 #include "sheet/port_list.h"
 
 #include <ctype.h>
@@ -65,6 +66,19 @@ static void check_blank_port(sheet_row_checker *checker, const sheet_row *row,
     }
 }
 
+// A gym may have a name and no number, but one of several offices may not.
+static void check_number(sheet_row_checker *checker, const sheet_row *row,
+                         base_findings *findings) {
+    const char *described = civic_address_value(row->address, CIVIC_LOC);
+    const bool has_room = civic_address_has_room(row->address);
+    if (!has_room && described && base_string_same(described, checker->room_described)) {
+        base_notice(findings, row->origin,
+                    "%s has no room, though the '%s' above it has one; until it has, it is coarse",
+                    row->jack && row->jack[0] ? row->jack : "the row", described);
+    }
+    checker->room_described = has_room ? described : NULL;
+}
+
 static void check_merged(sheet_row_checker *checker, const sheet_row *row,
                          base_findings *findings) {
     static const civic_element_id ids[] = {CIVIC_FLR, CIVIC_ROOM};
@@ -73,6 +87,7 @@ static void check_merged(sheet_row_checker *checker, const sheet_row *row,
                          base_string_same(building, checker->run_building);
     // A gym may have a name and no number.
     const bool has_room = civic_address_level(row->address) >= CIVIC_LEVEL_PART;
+    check_number(checker, row, findings);
     checker->run_parent = row->parent;
     checker->run_building = building;
     for (size_t i = 0; i < BASE_COUNT(ids); i++) {
@@ -147,9 +162,26 @@ static const char *doubt_about(base_bytes bytes) {
                                      : NULL;
 }
 
+void sheet_port_check_remark(base_bytes port, base_origin origin, base_findings *findings) {
+    if (port.length == 0 || port.data[port.length - 1] != ')' || !base_text_is_printable(port)) {
+        return;
+    }
+    base_bytes rest = port;
+    const base_bytes label = base_bytes_trim(base_bytes_take_until(&rest, '('));
+    const base_bytes number = base_bytes_after(label, config_label_type_length(label));
+    if (rest.length > 0 && number.length > 0 && isdigit(number.data[number.length - 1]) &&
+        !memchr(number.data, ' ', number.length)) {
+        base_warning(findings, origin,
+                     "port '%.*s' has a remark in brackets, which a switch does not send; take it "
+                     "out, as with --split 'HEADER={port} ({jack})'",
+                     (int)port.length, (const char *)port.data);
+    }
+}
+
 void sheet_selector_check(const config_selector *selector, base_origin origin,
                           base_findings *findings) {
     static const config_part parts[] = {CONFIG_SWITCH, CONFIG_PORT};
+    sheet_port_check_remark(selector->port, origin, findings);
     const char *several = sheet_port_list_kind(selector->port);
     if (several) {
         base_warning(findings, origin,

@@ -4,6 +4,7 @@
 #include "sheet/cell.h"
 #include "sheet/csv_file.h"
 #include "sheet/header_search.h"
+#include "sheet/unused.h"
 #include "sheet/xlsx/workbook.h"
 
 #include <limits.h>
@@ -11,7 +12,7 @@
 
 static void read_table(sheet_inventory *inventory, const sheet_table *table,
                        const sheet_options *options, base_findings *findings) {
-    if (options->mapping.header_row != 0 || sheet_check_titles(table, findings)) {
+    if (table->is_header_given || sheet_check_titles(table, &options->mapping, findings)) {
         sheet_table_read(inventory, table, options, findings);
     }
 }
@@ -20,6 +21,7 @@ static void read_csv_file(sheet_inventory *inventory, base_bytes content, const 
                           const sheet_options *options, base_findings *findings) {
     sheet_csv_file csv;
     if (sheet_csv_file_open(&csv, content, file, options, findings)) {
+        sheet_unused_meet_table(&options->mapping, &csv.table);
         read_table(inventory, &csv.table, options, findings);
     }
     sheet_csv_file_close(&csv);
@@ -60,7 +62,9 @@ static bool look_at_row(void *context, const sheet_cell cells[], size_t count, u
             filled++;
         }
     }
-    if (filled >= 3) {
+    sheet_titles found;
+    found.count = 0;
+    if (filled >= 3 && sheet_titles_add_row(&found, cells, count) >= found.count) {
         s->first_wide = s->wide_rows == 0 ? line : s->first_wide;
         s->wide_rows++;
     }
@@ -74,11 +78,34 @@ static bool looks_like_a_table(const survey *s) {
            (s->search.to_read == 1 && s->search.filled > 1 && s->search.rows > 1);
 }
 
-static bool is_listed(const char *const *names, const char *name) {
-    while (*names && strcasecmp(*names, name) != 0) {
-        names++;
+static bool is_called(const char *wanted, const sheet_tab *tab) {
+    return strcmp(wanted, "*") == 0 || strcasecmp(wanted, tab->name) == 0 ||
+           sheet_cell_matches(sheet_cell_trim(base_bytes_of(tab->name)), base_bytes_of(wanted));
+}
+
+typedef enum { NOT_CHOSEN, AMONG_OTHERS, BY_NAME } choice;
+
+static choice choice_of(const char *const *names, const sheet_tab *tab) {
+    choice result = names ? NOT_CHOSEN : AMONG_OTHERS;
+    for (; names && *names && result != BY_NAME; names++) {
+        if (is_called(*names, tab)) {
+            result = strchr(*names, '*') ? AMONG_OTHERS : BY_NAME;
+        }
     }
-    return *names != NULL;
+    return result;
+}
+
+// A `header-row` for all tabs leaves those alone that have no header there.
+static survey survey_tab(const sheet_table *table, const sheet_mapping *mapping, size_t needed,
+                         base_findings *findings) {
+    survey s = {.search = sheet_header_search_start(mapping, table)};
+    const size_t errors = findings->errors;
+    sheet_tab_read(table->source, table->origin, look_at_row, &s, findings);
+    if (s.search.given != 0 && s.search.to_read < needed && findings->errors == errors) {
+        s = (survey){.search = {.mapping = mapping, .table = table}};
+        sheet_tab_read(table->source, table->origin, look_at_row, &s, findings);
+    }
+    return s;
 }
 
 // Returns whether the tab has our columns.
@@ -88,17 +115,21 @@ static bool read_one_tab(sheet_inventory *inventory, sheet_tab *tab, const char 
     base_buffer_printf(&name, "%s[%.200s]", file, tab->name);
     base_origin origin =
         base_origin_in(base_arena_string(&inventory->arena, base_buffer_bytes(&name)), 0);
-    survey s = {.search = {.mapping = &options->mapping}};
+    sheet_table table = {read_tab, read_tab_titles, tab, origin, 0, file, tab->name, false};
+    const bool is_named = choice_of(options->tabs, tab) == BY_NAME;
+    const size_t needed = is_named ? 1 : 2;
     // A hidden tab that is damaged does no harm.
-    const bool is_wanted = options->tabs || !tab->is_hidden;
+    const bool is_wanted = is_named || !tab->is_hidden;
     base_findings *looking = is_wanted ? findings : &(base_findings){0};
     const size_t errors = looking->errors;
-    if (sheet_tab_open(tab, origin, looking)) {
-        sheet_tab_read(tab, origin, look_at_row, &s, looking);
-    }
+    const survey s = sheet_tab_open(tab, origin, looking)
+                         ? survey_tab(&table, &options->mapping, needed, looking)
+                         : (survey){0};
     const bool is_sound = looking->errors == errors;
-    const bool is_ours = is_sound && s.search.to_read >= (options->tabs ? 1U : 2U);
-    sheet_table table = {read_tab, read_tab_titles, tab, origin, 0, file, tab->name};
+    const bool is_ours = is_sound && s.search.to_read >= needed;
+    const bool may_be_meant =
+        is_sound && is_wanted && !sheet_table_is_skipped(&options->mapping, &table);
+    table.is_header_given = s.search.given != 0;
     table.origin.line = is_ours ? s.search.line : s.first_wide;
     if (is_ours && is_wanted) {
         read_table(inventory, &table, options, findings);
@@ -106,15 +137,16 @@ static bool read_one_tab(sheet_inventory *inventory, sheet_tab *tab, const char 
         base_warning(
             findings, origin,
             "the tab is hidden, and is not read; if it is meant, show it or name it with --tab");
-    } else if (is_sound && options->tabs) {
+    } else if (is_sound && is_named) {
         base_error(findings, origin,
                    "the tab has no header that is known; map its columns with --column");
-    } else if (is_sound && is_wanted && looks_like_a_table(&s)) {
+    } else if (may_be_meant && looks_like_a_table(&s)) {
         base_warning(findings, origin,
                      "the tab is not read, since no row has two known headers, such as switch and "
-                     "port; if it is meant, map its columns with --column");
+                     "port; if it is meant, map its columns with --column; if not, write 'when "
+                     "tab=NAME' and 'skip' in a mapping");
     }
-    if (!is_ours && is_sound && is_wanted && s.first_wide != 0) {
+    if (!is_ours && may_be_meant && s.first_wide != 0) {
         sheet_propose_unread(&inventory->proposal, &table);
     }
     sheet_tab_close(tab);
@@ -130,13 +162,15 @@ static void read_workbook(sheet_inventory *inventory, base_bytes content, const 
     sheet_tab *first = sheet_workbook_open(&book, content, file, findings) ? book.tabs : NULL;
     for (sheet_tab *tab = first; tab; tab = tab->next) {
         base_buffer_printf(&names, "%s'%s'", names.length > 0 ? ", " : "", tab->name);
-        if (!options->tabs || is_listed(options->tabs, tab->name)) {
+        sheet_unused_meet_table(&options->mapping, &(sheet_table){.file = file, .tab = tab->name});
+        inventory->has_tabs = true;
+        if (choice_of(options->tabs, tab) != NOT_CHOSEN) {
             has_read |= read_one_tab(inventory, tab, file, options, findings);
         }
     }
     for (const char *const *wanted = options->tabs; first && wanted && *wanted; wanted++) {
         const sheet_tab *tab = first;
-        while (tab && strcasecmp(tab->name, *wanted) != 0) {
+        while (tab && !is_called(*wanted, tab)) {
             tab = tab->next;
         }
         if (!tab) {
@@ -175,7 +209,12 @@ static void spare_ancestors(sheet_inventory *inventory, const char *name) {
     }
 }
 
-void sheet_finish(sheet_inventory *inventory) {
+void sheet_finish(sheet_inventory *inventory, const sheet_options *options,
+                  base_findings *findings) {
+    // After an error, some sheets may not have been read.
+    if (findings->errors == 0) {
+        sheet_unused_report(&options->mapping, inventory->has_tabs, findings);
+    }
     for (const sheet_location *location = inventory->locations; location;
          location = location->next) {
         if (location->name && location->parent && location->has_usual_parent) {

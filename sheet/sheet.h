@@ -26,9 +26,10 @@ typedef struct {
 bool sheet_read(sheet_inventory *inventory, base_bytes content, const char *file,
                 const sheet_options *options, base_findings *findings);
 
-// To be called once all input is read. It keeps a parent that a mapping has set from becoming its
-// own ancestor.
-void sheet_finish(sheet_inventory *inventory);
+// To be called once all input is read. It names the rules that found nothing, and keeps a parent
+// that a mapping has set from becoming its own ancestor.
+void sheet_finish(sheet_inventory *inventory, const sheet_options *options,
+                  base_findings *findings);
 
 // The same as sheet_read() for one table.
 void sheet_table_read(sheet_inventory *inventory, const sheet_table *table,

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "sheet/split.h"
 
+#include "base/text.h"
+#include "civic/rules/postcode.h"
+
 #include <ctype.h>
 
 const char *sheet_split_parse(sheet_split *split, const char *pattern, base_arena *arena) {
@@ -69,8 +72,19 @@ static bool has_digit(base_bytes word) {
     return has;
 }
 
-// "1/2", "- 14", or a letter that is no direction.
+static bool is_word(base_bytes word, const char *wanted) {
+    return word.length == strlen(wanted) && base_text_starts_with(word, wanted);
+}
+
+// "1/2", "- 14", "bis", "bus 3", or a letter that is no direction.
 static bool continues_number(base_bytes word, base_bytes *rest) {
+    if (is_word(word, "bis") || is_word(word, "ter") || is_word(word, "quater")) {
+        return true;
+    }
+    if (is_word(word, "bus") || is_word(word, "bte") || is_word(word, "boîte") ||
+        is_word(word, "top")) {
+        return has_digit(base_bytes_take_until(rest, ' '));
+    }
     if (word.length != 1) {
         return word.length == 3 && word.data[1] == '/' && has_digit(word);
     }
@@ -80,9 +94,9 @@ static bool continues_number(base_bytes word, base_bytes *rest) {
 
 // Each spelling that is in use must count, so that "12 1/2 Main St" and "1234 AB Delft" are refused
 // as ambiguous and not cut in the wrong place.
-static bool has_shape(base_bytes value, sheet_split_shape shape) {
-    bool has = shape == SHEET_ANY_WORDS || has_digit(base_bytes_take_until(&value, ' '));
-    while (has && shape != SHEET_ANY_WORDS && value.length > 0) {
+static bool has_usual_shape(base_bytes value, sheet_split_shape shape) {
+    bool has = has_digit(base_bytes_take_until(&value, ' '));
+    while (has && value.length > 0) {
         const base_bytes word = base_bytes_take_until(&value, ' ');
         has = shape == SHEET_HOUSE_NUMBER
                   ? continues_number(word, &value)
@@ -96,9 +110,33 @@ typedef struct {
     const sheet_split *split;
     base_bytes cell;
     base_bytes *values;
+    civic_iso3166 *iso;
+    const char *postcodes_of; // The country that a postcode must be of, or NULL;
+    const char *states_of;    // and likewise a state.
     bool is_found;
     uint8_t ways[SHEET_SPLIT_FIELDS_MAX][SHEET_SPLIT_CELL_MAX + 1]; // One more than known, or 0.
 } fitting;
+
+static bool is_state(const fitting *f, base_bytes value) {
+    BASE_BUFFER(name, SHEET_SPLIT_CELL_MAX);
+    base_buffer_put(&name, value);
+    return civic_iso3166_has_subdivision(f->iso, f->states_of, base_buffer_string(&name),
+                                         &(base_findings){0});
+}
+
+static bool has_shape(const fitting *f, base_bytes value, sheet_split_shape shape) {
+    switch (shape) {
+    case SHEET_HOUSE_NUMBER:
+        return has_usual_shape(value, shape);
+    case SHEET_POSTCODE:
+        return f->postcodes_of ? civic_postcode_fits(f->postcodes_of, value)
+                               : has_usual_shape(value, shape);
+    case SHEET_STATE:
+        return !f->states_of || is_state(f, value);
+    default:
+        return true;
+    }
+}
 
 static bool parts_by_space(const sheet_split *split, size_t literal) {
     return literal > 0 && literal < split->count &&
@@ -126,7 +164,7 @@ static size_t count_ways(fitting *f, size_t field, size_t start) {
                                    split->literals[field + 1].length > 0 &&
                                    isspace(split->literals[field + 1].data[0]);
         if (next != SIZE_MAX && !ends_in_space &&
-            (!is_shaped || has_shape(value, split->shapes[field]))) {
+            (!is_shaped || has_shape(f, value, split->shapes[field]))) {
             if (!f->is_found) {
                 f->values[field] = base_bytes_trim(value);
             }
@@ -138,8 +176,26 @@ static size_t count_ways(fitting *f, size_t field, size_t start) {
     return ways;
 }
 
-size_t sheet_split_fit(const sheet_split *split, base_bytes cell,
-                       base_bytes values[SHEET_SPLIT_FIELDS_MAX]) {
+static size_t fit(fitting *f, size_t start, const char *postcodes_of, const char *states_of) {
+    f->postcodes_of = postcodes_of;
+    f->states_of = states_of;
+    f->is_found = false;
+    for (size_t field = 0; field < f->split->count; field++) {
+        memset(f->ways[field], 0, f->cell.length + 1);
+    }
+    return count_ways(f, 0, start);
+}
+
+static size_t find_shape(const sheet_split *split, sheet_split_shape shape) {
+    size_t field = 0;
+    while (field < split->count && split->shapes[field] != shape) {
+        field++;
+    }
+    return field;
+}
+
+size_t sheet_split_fit(const sheet_split *split, base_bytes cell, base_bytes country,
+                       civic_iso3166 *iso, base_bytes values[SHEET_SPLIT_FIELDS_MAX]) {
     const size_t start = skip_literal(split->literals[0], cell, 0);
     if (start == SIZE_MAX || cell.length > SHEET_SPLIT_CELL_MAX) {
         return 0;
@@ -148,11 +204,23 @@ size_t sheet_split_fit(const sheet_split *split, base_bytes cell,
     f.split = split;
     f.cell = cell;
     f.values = values;
-    f.is_found = false;
-    for (size_t field = 0; field < split->count; field++) {
-        memset(f.ways[field], 0, cell.length + 1);
+    f.iso = iso;
+    const size_t own_country = find_shape(split, SHEET_COUNTRY);
+    if (own_country < split->count && fit(&f, start, NULL, NULL) > 0) {
+        country = values[own_country];
     }
-    return count_ways(&f, 0, start);
+    const bool depends_on_country = find_shape(split, SHEET_POSTCODE) < split->count ||
+                                    find_shape(split, SHEET_STATE) < split->count;
+    const char *code = iso && depends_on_country && country.length > 0
+                           ? civic_iso3166_country_named(iso, country, &(base_findings){0})
+                           : NULL;
+    const char *postcodes_of = code;
+    size_t ways = code ? fit(&f, start, postcodes_of, NULL) : 0;
+    if (ways == 0) {
+        postcodes_of = NULL;
+        ways = fit(&f, start, postcodes_of, NULL);
+    }
+    return ways > 1 && code && fit(&f, start, postcodes_of, code) == 1 ? 1 : ways;
 }
 
 bool sheet_split_keeps_nothing(const sheet_split *split) {

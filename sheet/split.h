@@ -3,12 +3,18 @@
 // into one. Nothing is guessed: a cell must fit in exactly one way.
 #pragma once
 
-#include "base/arena.h"
+#include "civic/rules/iso3166.h"
 
 enum { SHEET_SPLIT_FIELDS_MAX = 16, SHEET_SPLIT_CELL_MAX = 1024 };
 
 // What a field may hold where only a space parts it from its neighbour.
-typedef enum { SHEET_ANY_WORDS, SHEET_HOUSE_NUMBER, SHEET_POSTCODE } sheet_split_shape;
+typedef enum {
+    SHEET_ANY_WORDS,
+    SHEET_HOUSE_NUMBER,
+    SHEET_POSTCODE,
+    SHEET_STATE,
+    SHEET_COUNTRY
+} sheet_split_shape;
 
 typedef struct {
     size_t count;
@@ -20,9 +26,11 @@ typedef struct {
 // Returns NULL, or what is wrong with the pattern. "\n" in it stands for a line break.
 const char *sheet_split_parse(sheet_split *split, const char *pattern, base_arena *arena);
 
-// The number of ways in which the cell fits, counted up to 2. `values` are those of the first.
-size_t sheet_split_fit(const sheet_split *split, base_bytes cell,
-                       base_bytes values[SHEET_SPLIT_FIELDS_MAX]);
+// The number of ways in which the cell fits, counted up to 2. `values` are those of the first. The
+// ways that give a postcode and a state of the country come first. That is `country`, by name or
+// code, unless the cell has one itself. `iso` may be NULL.
+size_t sheet_split_fit(const sheet_split *split, base_bytes cell, base_bytes country,
+                       civic_iso3166 *iso, base_bytes values[SHEET_SPLIT_FIELDS_MAX]);
 
 // Whether it drops all its parts.
 bool sheet_split_keeps_nothing(const sheet_split *split);

@@ -2,9 +2,9 @@
 #include "sheet/sheet.h"
 
 #include "civic/payload.h"
-#include "civic/rules/address_check.h"
 #include "civic/rules/austria.h"
 #include "civic/rules/fields.h"
+#include "civic/rules/postcode.h"
 #include "sheet/cell.h"
 #include "sheet/column.h"
 #include "sheet/csv.h"
@@ -101,7 +101,7 @@ static void set_values(writer *w, const sheet_location *location, const char *la
     }
     w->cells[LANG] = base_bytes_of(lang);
     w->cells[PARENT] = base_bytes_of(location->parent ? location->parent : "");
-    w->short_zip = strcmp(country, "US") == 0 && civic_is_short_zip(w->cells[ELEMENTS + CIVIC_PC]);
+    w->short_zip = civic_postcode_lost_zero(country, w->cells[ELEMENTS + CIVIC_PC]);
 }
 
 static base_bytes spell(writer *w, config_part part, base_bytes value) {
@@ -176,7 +176,9 @@ static void finish_row(writer *w) {
             w->row[count++] =
                 (sheet_cell){.text = w->cells[column],
                              .stored = is_degrees ? w->cells[column] : (base_bytes){0},
-                             .is_text = column == ELEMENTS + CIVIC_PC && w->short_zip,
+                             .is_text = (column == ELEMENTS + CIVIC_PC && w->short_zip) ||
+                                        (column == ELEMENTS + CIVIC_HNO &&
+                                         sheet_cell_has_thousands(w->cells[column])),
                              .is_keyword = column == STANDING};
         }
         w->cells[column].length = 0;

@@ -64,6 +64,8 @@ unit_tests = executable(
   'unit/cli/report_test.cc',
   'unit/config/format_test.cc',
   'unit/sheet/cabling_test.cc',
+  'unit/sheet/closets_test.cc',
+  'unit/sheet/world_test.cc',
   'unit/sheet/patching_test.cc',
   'unit/sheet/limits_test.cc',
   'unit/sheet/mapping_test.cc',

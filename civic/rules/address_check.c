@@ -2,10 +2,12 @@
 #include "civic/rules/address_check.h"
 
 #include "base/text.h"
+#include "base/tool/ascii.h"
 #include "civic/payload.h"
 #include "civic/rules/austria.h"
 #include "civic/rules/fields.h"
 #include "civic/rules/language_check.h"
+#include "civic/rules/postcode.h"
 #include "civic/rules/street_check.h"
 
 #include <ctype.h>
@@ -99,7 +101,16 @@ static void check_country(const subject *s) {
     }
 }
 
-// A translated name is not in the list, so one rendition that is will do.
+static bool is_in_other_script(const char *value) {
+    BASE_BUFFER(plain, 4 * CIVIC_VALUE_MAX);
+    if (!base_text_is_ascii(base_bytes_of(value))) {
+        base_ascii_spell(&plain, value);
+    }
+    return !base_text_is_ascii(base_buffer_bytes(&plain));
+}
+
+// A translated name is not in the list, so one rendition that is will do. The list is in Latin
+// letters, and says nothing about a name in others.
 static void check_subdivision(const subject *s) {
     if (!s->country[0] || (s->profile && civic_profile_constrains(s->profile, CIVIC_A1)) ||
         s->field != civic_address_find(s->address, s->field->element, NULL)) {
@@ -108,8 +119,9 @@ static void check_subdivision(const subject *s) {
     for (size_t i = 0; i < s->address.count; i++) {
         const civic_field *field = &s->address.fields[i];
         if (field->element == s->field->element &&
-            civic_iso3166_has_subdivision(&s->checker->iso, s->country, field->value,
-                                          s->findings)) {
+            (is_in_other_script(field->value) ||
+             civic_iso3166_has_subdivision(&s->checker->iso, s->country, field->value,
+                                           s->findings))) {
             return;
         }
     }
@@ -117,6 +129,15 @@ static void check_subdivision(const subject *s) {
                  "A1 '%s' is no subdivision of %s in ISO 3166-2; write the part of its code that "
                  "follows '%s-'",
                  s->field->value, s->country, s->country);
+}
+
+static void check_postcode(const subject *s) {
+    if (!(s->profile && civic_profile_constrains(s->profile, CIVIC_PC)) &&
+        civic_postcode_lost_zero(s->country, base_bytes_of(s->field->value))) {
+        base_warning(s->findings, s->origin,
+                     "the postcode '%s' is too short for %s; it may have lost a leading zero",
+                     s->field->value, s->country);
+    }
 }
 
 static void check_place_type(const subject *s) {
@@ -195,7 +216,7 @@ static const struct {
     {CIVIC_RDBR, check_road_part},        {CIVIC_RDSUBBR, check_road_part},
     {CIVIC_STP, check_road_part},         {CIVIC_FLR, check_number_agreement},
     {CIVIC_UNIT, check_number_agreement}, {CIVIC_ROOM, check_number_agreement},
-    {CIVIC_SEAT, check_number_agreement},
+    {CIVIC_SEAT, check_number_agreement}, {CIVIC_PC, check_postcode},
 };
 
 // U+FFFD, or UTF-8 that was read as Latin-1 and saved again: "MÃ¼nchen".
@@ -331,20 +352,15 @@ void civic_check(civic_checker *checker, civic_address address, bool complete, b
     }
 }
 
-bool civic_is_short_zip(base_bytes value) {
-    uint32_t number;
-    return (value.length == 3 || value.length == 4 || value.length == 7 || value.length == 8) &&
-           base_bytes_number(value, UINT32_MAX, &number);
-}
-
 bool civic_check_zip(civic_address address, base_origin origin, base_findings *findings) {
     const civic_field *zip = civic_address_find(address, &civic_elements[CIVIC_PC], NULL);
-    return !zip || !zip->unguarded || !civic_is_short_zip(base_bytes_of(zip->value)) ||
-           !base_string_same(civic_address_value(address, CIVIC_COUNTRY), "US") ||
+    const char *country = civic_address_value(address, CIVIC_COUNTRY);
+    return !zip || !zip->unguarded ||
+           !civic_postcode_lost_zero(country, base_bytes_of(zip->value)) ||
            base_error(findings, civic_field_origin(zip, origin),
-                      "the ZIP code '%s' has lost a leading zero, as numbers do in a spreadsheet; "
+                      "the %s '%s' has lost a leading zero, as numbers do in a spreadsheet; "
                       "format the column as text and type it again",
-                      zip->value);
+                      base_string_same(country, "US") ? "ZIP code" : "postcode", zip->value);
 }
 
 static bool is_finer_than_street(civic_address address) {

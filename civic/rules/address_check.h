@@ -24,10 +24,7 @@ void civic_check(civic_checker *checker, civic_address address, bool complete, b
 void civic_check_complete(civic_checker *checker, civic_address address, base_origin origin,
                           base_findings *findings);
 
-// Whether the value could be a US ZIP code that has lost leading zeros.
-bool civic_is_short_zip(base_bytes value);
-
-// Refuses such a ZIP code if it stood in a sheet as a bare number.
+// Refuses a postcode that has lost leading zeros, if it stood in a sheet as a bare number.
 bool civic_check_zip(civic_address address, base_origin origin, base_findings *findings);
 
 // Warns if the address is too coarse for a port that is bound to it.

@@ -3,6 +3,7 @@
 
 #include "base/file/json.h"
 #include "base/text.h"
+#include "base/tool/ascii.h"
 #include "build_config.h"
 #include "civic/address.h"
 
@@ -19,7 +20,9 @@ static base_bytes make_key(base_buffer *key, const char *country, const char *su
     base_text_fold(key, base_bytes_at(country, strnlen(country, 2)));
     if (subdivision) {
         base_buffer_byte(key, '-');
-        base_text_fold(key, base_bytes_of(subdivision));
+        BASE_BUFFER(plain, KEY_MAX);
+        base_ascii_spell(&plain, subdivision);
+        base_text_fold(key, base_buffer_bytes(&plain));
     }
     return base_buffer_bytes(key);
 }
@@ -59,6 +62,18 @@ static bool add_names(civic_iso3166 *iso, const char *code, const json_t *entry)
     return true;
 }
 
+// The list gives a second name in brackets: "Catalunya [Cataluña]".
+static bool add_spellings(civic_iso3166 *iso, const char *code, const char *name) {
+    bool ok = add(iso, code, name);
+    for (base_bytes rest = base_bytes_of(name); ok && strchr(name, '[') && rest.length > 0;) {
+        BASE_BUFFER(one, KEY_MAX);
+        base_bytes part = base_bytes_take_until(&rest, '[');
+        base_buffer_put(&one, base_bytes_trim(base_bytes_take_until(&part, ']')));
+        ok = add(iso, code, base_buffer_string(&one));
+    }
+    return ok;
+}
+
 static bool add_entry(civic_iso3166 *iso, list_kind kind, const json_t *entry) {
     const char *code = base_json_text(entry, kind == COUNTRIES ? "alpha_2" : "code", NULL);
     const char *name = base_json_text(entry, "name", NULL);
@@ -66,7 +81,7 @@ static bool add_entry(civic_iso3166 *iso, list_kind kind, const json_t *entry) {
         return code && name && add(iso, code, NULL) && add_names(iso, code, entry);
     }
     return strlen(code) > 3 && add(iso, code, "") && add(iso, code, code + 3) &&
-           add(iso, code, name);
+           add_spellings(iso, code, name);
 }
 
 static bool load(civic_iso3166 *iso, list_kind kind, base_findings *findings) {

@@ -22,8 +22,8 @@ const char *civic_iso3166_country_named(civic_iso3166 *iso, base_bytes name,
 // The code that people usually mean by one that ISO 3166-1 lacks, or NULL.
 const char *civic_iso3166_meant(const char *country);
 
-// Whether `value` is, in any letter case, the code or name of one of the country's subdivisions.
-// True if the country has none, or if the list is not installed.
+// Whether `value` is the code or name of one of the country's subdivisions, but for letter case and
+// accents. True if the country has none, or if the list is not installed.
 bool civic_iso3166_has_subdivision(civic_iso3166 *iso, const char *country, const char *value,
                                    base_findings *findings);
 

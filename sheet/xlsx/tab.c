@@ -11,6 +11,7 @@
 // A merged range, whose value stands in its first cell.
 typedef struct {
     uint32_t column; // From 0.
+    uint32_t last_column;
     uint32_t first_row;
     uint32_t last_row;
 } merge;
@@ -36,12 +37,11 @@ typedef struct {
 static bool on_scanned_tag(void *context, const sheet_tag *tag) {
     scanning *s = context;
     merge m;
-    uint32_t last_column;
     base_bytes range = tag->name[1] ? sheet_tag_attribute(tag, "ref") : base_bytes_of("");
     const bool has_range =
         read_reference(base_bytes_take_until(&range, ':'), &m.column, &m.first_row) &&
-        read_reference(range, &last_column, &m.last_row);
-    if (has_range && strcmp(tag->name, "mergeCell") == 0 && m.last_row > m.first_row &&
+        read_reference(range, &m.last_column, &m.last_row);
+    if (has_range && strcmp(tag->name, "mergeCell") == 0 && m.last_column >= m.column &&
         m.column < SHEET_COLUMNS_MAX) {
         base_buffer_put(&s->tab->merges, base_bytes_at(&m, sizeof m));
     } else if (has_range && strcmp(tag->name, "autoFilter") == 0) {
@@ -221,6 +221,7 @@ static sheet_cell read_text(reader *r, sheet_string string) {
     sheet_cell cell = is_as_it_is ? (sheet_cell){.text = text} : show(r, text, sheet_text_show);
     cell.is_text = true;
     cell.is_struck = string.is_struck;
+    cell.is_all_struck = string.is_all_struck;
     return cell;
 }
 
@@ -234,6 +235,12 @@ static sheet_cell read_value(reader *r) {
                    ? (sheet_cell){.text = base_bytes_of("="),
                                   .problem = "a formula whose result was not saved"}
                    : (sheet_cell){0};
+    }
+    if (r->has_formula && r->tab->book->wants_calculation &&
+        base_bytes_equal(value, base_bytes_of("0"))) {
+        return (sheet_cell){.text = value,
+                            .problem = "a formula that was never calculated; open the workbook, "
+                                       "have it calculate all formulas, and save it"};
     }
     switch (r->type) {
     case 's':
@@ -274,7 +281,8 @@ static bool end_cell(reader *r) {
     if (cell.text.length > SHEET_CELL_MAX || cell.stored.length > SHEET_CELL_MAX) {
         cell = (sheet_cell){.text = base_bytes_of("..."), .problem = TOO_LONG};
     }
-    cell.is_struck |= style_of_cell(r).is_struck;
+    cell.is_all_struck |= !cell.is_struck && style_of_cell(r).is_struck;
+    cell.is_struck |= cell.is_all_struck;
     cell.is_hidden = r->is_row_hidden;
     set_cell(r, r->column, cell);
     return true;
@@ -286,11 +294,15 @@ static void start_merges(reader *r) {
            merges[r->next_merge].first_row <= r->origin.line;
          r->next_merge++) {
         const merge *m = &merges[r->next_merge];
-        // A header that is merged downwards is no value of the rows below it.
-        if (m->first_row != r->origin.line || m->column >= r->count ||
-            m->first_row <= r->first_line) {
+        if (m->first_row != r->origin.line || m->column >= r->count) {
             continue;
         }
+        r->cells[m->column].span = (uint16_t)(m->last_column - m->column);
+        // A header that is merged downwards is no value of the rows below it.
+        if (m->last_row <= m->first_row || m->first_row <= r->first_line) {
+            continue;
+        }
+        r->cells[m->column].is_merged = true;
         carried *c = &r->carried[m->column];
         c->cell = r->cells[m->column];
         c->last_row = m->last_row;

@@ -34,31 +34,60 @@ void sheet_rich_text_end(sheet_rich_text *rich, const char *name) {
 void sheet_rich_text_add(sheet_rich_text *rich, base_bytes text) {
     if (rich->in_text && !rich->in_guide && rich->text.length <= (size_t)8 * SHEET_CELL_MAX) {
         base_buffer_put(&rich->text, text);
-        rich->is_struck |= rich->in_struck_run && base_bytes_trim(text).length > 0;
+        const bool is_visible = base_bytes_trim(text).length > 0;
+        rich->has_struck |= is_visible && rich->in_struck_run;
+        rich->has_unstruck |= is_visible && !rich->in_struck_run;
     }
 }
 
-sheet_string sheet_rich_text_take(sheet_rich_text *rich, base_arena *arena) {
+// Takes an escape such as _x000D_, and returns its UTF-16 unit; else 0.
+static int32_t take_unit(base_bytes *text) {
     enum { ESCAPE = sizeof "_x0000_" - 1 };
+    BASE_BUFFER(code, 2);
+    if (text->length < ESCAPE || text->data[0] != '_' || text->data[1] != 'x' ||
+        text->data[ESCAPE - 1] != '_' ||
+        !base_buffer_unhex(&code, base_bytes_at(text->data + 2, 4))) {
+        return 0;
+    }
+    const int32_t unit = code.data[0] << 8 | code.data[1];
+    if (unit != 0) {
+        *text = base_bytes_after(*text, ESCAPE);
+    }
+    return unit;
+}
+
+// The same for a character, which may take a surrogate pair.
+static int32_t take_escape(base_bytes *text) {
+    enum { HIGH = 0xd800, LOW = 0xdc00, BITS = 10, MASK = (1 << BITS) - 1, FIRST = 0x10000 };
+    const int32_t unit = take_unit(text);
+    base_bytes rest = *text;
+    const int32_t next = (unit & ~MASK) == HIGH ? take_unit(&rest) : 0;
+    if ((next & ~MASK) != LOW) {
+        return unit;
+    }
+    *text = rest;
+    return FIRST + ((unit & MASK) << BITS | (next & MASK));
+}
+
+sheet_string sheet_rich_text_take(sheet_rich_text *rich, base_arena *arena) {
     uint8_t *text = rich->text.data;
     size_t length = 0;
-    for (size_t at = 0; at < rich->text.length;) {
-        BASE_BUFFER(code, 2);
-        if (text[at] == '_' && at + ESCAPE <= rich->text.length && text[at + 1] == 'x' &&
-            text[at + ESCAPE - 1] == '_' &&
-            base_buffer_unhex(&code, base_bytes_at(text + at + 2, 4)) &&
-            code.data[0] + code.data[1] > 0) {
-            length += (size_t)utf8proc_encode_char(code.data[0] << 8 | code.data[1], text + length);
-            at += ESCAPE;
+    for (base_bytes rest = base_buffer_bytes(&rich->text); rest.length > 0;) {
+        const int32_t escaped = rest.data[0] == '_' ? take_escape(&rest) : 0;
+        if (escaped != 0) {
+            length += (size_t)utf8proc_encode_char(escaped, text + length);
         } else {
-            text[length++] = text[at++];
+            text[length++] = rest.data[0];
+            rest = base_bytes_after(rest, 1);
         }
     }
     arena->failed |= rich->text.failed;
     const sheet_string string = {
-        base_bytes_of(base_arena_string(arena, base_bytes_at(text, length))), rich->is_struck};
+        base_bytes_of(base_arena_string(arena, base_bytes_at(text, length))), rich->has_struck,
+        rich->has_struck && !rich->has_unstruck};
     rich->text.length = 0;
-    rich->is_struck = false;
+    rich->has_struck = false;
+    rich->has_unstruck = false;
     return string;
 }
 
@@ -91,6 +120,7 @@ static const char *keep(const opening *o, const sheet_tag *tag, const char *attr
 
 static bool on_sheet(void *context, const sheet_tag *tag) {
     opening *o = context;
+    o->book->wants_calculation |= is(tag, "calcPr") && sheet_tag_says_yes(tag, "fullCalcOnLoad");
     sheet_tab *tab = is(tag, "sheet") ? base_arena_alloc(&o->book->arena, sizeof *tab) : NULL;
     if (tab) {
         const base_bytes state = sheet_tag_attribute(tag, "state");

@@ -11,6 +11,7 @@ typedef struct sheet_workbook sheet_workbook;
 typedef struct {
     base_bytes text;
     bool is_struck;
+    bool is_all_struck;
 } sheet_string;
 
 typedef struct {
@@ -33,8 +34,9 @@ typedef struct sheet_tab {
 struct sheet_workbook {
     sheet_package package;
     sheet_tab *tabs;
-    base_buffer strings; // Of sheet_string.
-    base_buffer styles;  // Of sheet_style.
+    base_buffer strings;    // Of sheet_string.
+    base_buffer styles;     // Of sheet_style.
+    bool wants_calculation; // Its writer leaves formulas to the program that opens it.
     base_arena arena;
 };
 
@@ -64,7 +66,8 @@ typedef struct {
     bool in_text;
     bool in_guide;
     bool in_struck_run;
-    bool is_struck;
+    bool has_struck;
+    bool has_unstruck;
 } sheet_rich_text;
 
 // Is told of each tag's start and end.

@@ -41,9 +41,10 @@ sheet_workbook_writer *sheet_workbook_start(const char *path, const char *tab) {
 }
 
 // What would be read back as a guarding apostrophe or as an escape gets one of its own.
-static const char *escape(base_buffer *out, base_bytes text) {
+static const char *escape(base_buffer *out, const sheet_cell *cell) {
+    const base_bytes text = cell->text;
     base_bytes unguarded = text;
-    base_buffer_text(out, sheet_cell_unguard(&unguarded) ? "'" : "");
+    base_buffer_text(out, cell->is_text || sheet_cell_unguard(&unguarded) ? "'" : "");
     for (size_t i = 0; i < text.length; i++) {
         const bool is_escape =
             i + 6 < text.length && memcmp(text.data + i, "_x", 2) == 0 && text.data[i + 6] == '_';
@@ -61,7 +62,7 @@ bool sheet_workbook_put_row(void *writer, const sheet_cell cells[], size_t count
         w->widths[i] = (uint8_t)(width > w->widths[i] ? width : w->widths[i]);
         if (width > 0) {
             w->error =
-                worksheet_write_string(w->tab, w->row, (lxw_col_t)i, escape(&text, cells[i].text),
+                worksheet_write_string(w->tab, w->row, (lxw_col_t)i, escape(&text, &cells[i]),
                                        w->row == 0 ? w->heading : w->text);
         }
     }

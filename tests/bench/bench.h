@@ -75,6 +75,7 @@ void cpu(int host);
 void start(int host);
 void reload(int host);
 void tool(int host);
+void mapping(int host);
 void jacks(int host);
 void locate(int host);
 void held(int host);

@@ -60,6 +60,7 @@ int main(int argc, char **argv) try {
                                                                  {"start", start},
                                                                  {"reload", reload},
                                                                  {"tool", tool},
+                                                                 {"mapping", mapping},
                                                                  {"jacks", jacks},
                                                                  {"locate", locate},
                                                                  {"held", held},

@@ -78,6 +78,30 @@ void writeJacks(int count) {
 
 } // namespace
 
+void mapping(int) {
+    std::vector<string> commands;
+    for (const int count : {3000, 30000}) {
+        const string name = "closets-" + std::to_string(count);
+        string rules = "set country=CH\n";
+        string rows = "Closet,switch,port,room\n";
+        for (int i = 0; i < count; i++) {
+            const string closet = "c" + std::to_string(i / 100);
+            rules += i % 100 == 0
+                         ? "when Closet=" + closet + "\nset building=" + closet + "\nset floor=1\n"
+                         : "";
+            rows += closet + "," + closet + "," + std::to_string(i % 100) + "," +
+                    std::to_string(i) + "\n";
+        }
+        writeFile(name + ".mapping", rules);
+        writeFile(name + ".csv", rows);
+        commands.push_back("kea-civic --db fresh.db import --mapping " + name + ".mapping " + name +
+                           ".csv");
+    }
+    const std::vector<Cost> costs = costsOf(commands, 5);
+    figure("Importing 30,000 jacks, with a `when` for each 100", costs[1].seconds, "s");
+    atMost("  against 3,000", costs[1].seconds / costs[0].seconds, 12);
+}
+
 void jacks(int) {
     const string import = "kea-civic --db fresh.db import head.csv ";
     for (const int count : {300000, 2000000}) {

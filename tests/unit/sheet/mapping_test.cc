@@ -24,7 +24,7 @@ TEST_F(Mapping, ACellMustFitItsPatternInExactlyOneWay) {
     EXPECT_TRUE(clean(split("{street} {number}\\n{} {city}", "Route 66 12\r\n2502 Biel")));
     EXPECT_EQ(lookedUp("--port 1"), payload("GB", {{3, "Biel"}, {19, "12"}, {34, "Route 66"}}));
     for (const char *cell :
-         {"12 Way, Suite 5, Town 97000", "12 Way, Town AB1 2CD", "12 1/2 Way, Town 97000"}) {
+         {"12 Way, Suite 5, Town 97000", "12 Way, Town 123 45", "12 1/2 Way, Town 97000"}) {
         EXPECT_TRUE(refused(split(full, cell),
                             {"a.csv:2: error: column 3 (Address): ", "more than one way"}))
             << cell;
