@@ -13,7 +13,7 @@ network_packages=(kea-dhcp4-server kea-dhcp6-server isc-dhcp-client isc-dhcp-rel
     curl openssl)
 test_packages=(libgtest-dev libgmock-dev nlohmann-json3-dev kea-admin tshark sqlite3 strace rsync
     socat jq nftables dhcpcd-base zip unzip lldpd kamailio kamailio-utils-modules
-    libxml2-utils)
+    libxml2-utils python3-jinja2)
 
 # Others' programs that some tests hand our output to. They are large, so those tests skip without
 # them, and only WITH_PEERS=yes installs them.

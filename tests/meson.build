@@ -65,6 +65,7 @@ unit_tests = executable(
   'unit/config/format_test.cc',
   'unit/sheet/cabling_test.cc',
   'unit/sheet/closets_test.cc',
+  'unit/sheet/netbox_test.cc',
   'unit/sheet/world_test.cc',
   'unit/sheet/patching_test.cc',
   'unit/sheet/limits_test.cc',
