@@ -105,7 +105,9 @@ static bool trace_back(const config_layout *layout, const config_piece *field,
            !memmem(value->bytes.data, value->bytes.length, source[1].literal, source[1].width);
 }
 
-static bool respell(const config_layout *layout, base_bytes typed, config_label *label) {
+size_t config_layout_trace(const config_layout *layout, base_bytes typed,
+                           uint8_t folded[CONFIG_IDENTIFIER_MAX],
+                           config_piece_value values[CONFIG_PIECES_MAX]) {
     const size_t type_length = config_label_type_length(typed);
     // Where the bytes have no type, any stands for it: Fa1/0/5 is port 5 too. Junos' ge-1/0/5 is
     // not.
@@ -113,10 +115,9 @@ static bool respell(const config_layout *layout, base_bytes typed, config_label 
         (layout->type.length > 0 &&
          (type_length == 0 || (typed.data[type_length - 1] == '-') !=
                                   (layout->type.data[layout->type.length - 1] == '-')))) {
-        return false;
+        return 0;
     }
     // The label's literals are compiled in lower case, and the space after a type means nothing.
-    uint8_t folded[CONFIG_IDENTIFIER_MAX];
     size_t length = 0;
     for (size_t i = layout->type.length > 0 ? type_length : 0; i < typed.length; i++) {
         if (i + 1 != type_length || typed.data[i] != ' ') {
@@ -125,7 +126,6 @@ static bool respell(const config_layout *layout, base_bytes typed, config_label 
         }
     }
     config_piece_value fields[CONFIG_PIECES_MAX];
-    config_piece_value values[CONFIG_PIECES_MAX];
     bool ok = config_pattern_fit(&layout->label, base_bytes_at(folded, length), fields);
     for (size_t i = 0; ok && i < layout->label.count; i++) {
         const config_piece *field = &layout->label.pieces[i];
@@ -134,7 +134,13 @@ static bool respell(const config_layout *layout, base_bytes typed, config_label 
             values[field->source] = fields[i];
         }
     }
-    return ok && spell(layout, values, label);
+    return ok ? length : 0;
+}
+
+static bool respell(const config_layout *layout, base_bytes typed, config_label *label) {
+    uint8_t folded[CONFIG_IDENTIFIER_MAX];
+    config_piece_value values[CONFIG_PIECES_MAX];
+    return config_layout_trace(layout, typed, folded, values) > 0 && spell(layout, values, label);
 }
 
 // A layout with the label's own type comes before one whose type only stands in for it.

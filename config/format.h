@@ -15,7 +15,8 @@ typedef struct config_layout {
     config_pattern identifier;
     base_bytes type; // That the label starts with though the identifier has none; or empty.
     config_pattern label;
-    uint8_t host;      // The identifier's piece that is called so, or CONFIG_PIECES_MAX.
+    uint8_t host;      // The identifier's piece that is called so, or CONFIG_PIECES_MAX;
+    uint8_t vlan;      // and likewise.
     bool in_remote_id; // Else in the circuit-id or interface-id.
     bool is_binary;    // It has numbers that are not digits.
     bool is_plain;     // It is just {port}.
@@ -58,6 +59,13 @@ bool config_layout_read(const config_layout *layout, base_bytes identifier, conf
 // The first layout that fits, with its label; or NULL.
 const config_layout *config_format_read(const config_format *format, base_bytes circuit_id,
                                         base_bytes remote_id, config_label *label);
+
+// What the fields of the layout's label are in `typed`, as values of the identifier's pieces. Their
+// texts are in `folded`, in lower case. Returns
+// the length of `folded`, or 0 if no bytes give such a label.
+size_t config_layout_trace(const config_layout *layout, base_bytes typed,
+                           uint8_t folded[CONFIG_IDENTIFIER_MAX],
+                           config_piece_value values[CONFIG_PIECES_MAX]);
 
 // The config_label_key() of what the format reads on the port that an operator calls `typed`. Empty
 // if no bytes give such a label.

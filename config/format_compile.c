@@ -123,6 +123,7 @@ static bool add_field(compiler *c, base_bytes field) {
     c->layout->is_binary |=
         piece.kind == CONFIG_PIECE_BINARY || piece.kind == CONFIG_PIECE_MAC_BYTES;
     c->layout->host = is_word(name, "host") ? pattern->count : c->layout->host;
+    c->layout->vlan = is_word(name, "vlan") ? pattern->count : c->layout->vlan;
     if (!add_piece(c, pattern, piece)) {
         return false;
     }
@@ -286,7 +287,7 @@ const config_format *config_format_compile(const char *text, base_arena *arena, 
         if (!(c.layout = base_arena_alloc(arena, sizeof *c.layout))) {
             break;
         }
-        *c.layout = (config_layout){.host = CONFIG_PIECES_MAX};
+        *c.layout = (config_layout){.host = CONFIG_PIECES_MAX, .vlan = CONFIG_PIECES_MAX};
         compile_layout(&c, take_before(&rest, " | "));
         *end = c.layout;
         end = &c.layout->next;

@@ -13,4 +13,5 @@ config_tool = declare_dependency(
     'config_tool',
     'identify/formats.c',
     'kea/control.c', 'kea/dialect.c', 'kea/file.c', 'kea/hook_check.c',
+    'write/identifier.c',
     kwargs: tool, dependencies: config_tool_needs))

@@ -3,8 +3,10 @@
 // label.
 #include "tests/support/workspace.h"
 
+#include <random>
+
 extern "C" {
-#include "config/format.h"
+#include "config/write/identifier.h"
 }
 
 using namespace support;
@@ -40,6 +42,33 @@ public:
     string key(const string &typed) const {
         uint8_t storage[CONFIG_LABEL_KEY_MAX];
         return text(config_format_key(format_, view(typed), storage));
+    }
+
+    // What the probe would send for a label, as circuit-id and remote-id.
+    Strings write(const string &label, uint32_t vlan) const {
+        BASE_BUFFER(out, CONFIG_IDENTIFIER_MAX);
+        const config_layout *layout =
+            config_format_write(&out, format_, view(label), {vlan, base_bytes_of("sw1")});
+        const string bytes = text(base_buffer_bytes(&out));
+        return layout && layout->in_remote_id ? Strings{"", bytes} : Strings{bytes, ""};
+    }
+
+    // The same by each layout, in hex.
+    Strings writeEach(const string &label, uint32_t vlan, const string &host) const {
+        Strings all;
+        for (const config_layout *layout = format_; layout; layout = layout->next) {
+            BASE_BUFFER(out, CONFIG_IDENTIFIER_MAX);
+            if (config_layout_write(&out, layout, view(label), {vlan, view(host)})) {
+                all.push_back(hex(text(base_buffer_bytes(&out))));
+            }
+        }
+        return all;
+    }
+
+    string example() const {
+        BASE_BUFFER(out, CONFIG_IDENTIFIER_MAX);
+        config_format_example(&out, format_);
+        return base_buffer_string(&out);
     }
 
 private:
@@ -148,4 +177,50 @@ TEST(Formats, AFaultyPatternIsRefusedWithARemedy) {
          }) {
         EXPECT_THAT(Format(notation).error(), HasSubstr(remedy)) << notation;
     }
+}
+
+TEST(Formats, EveryBuiltInOneReadsBackTheLabelThatItWrote) {
+    std::mt19937 random(34);
+    for (const config_builtin_format *known = config_builtin_formats; known->name; known++) {
+        const Format format(known->name);
+        for (int round = 0; round < 200; round++) {
+            string label = format.example();
+            label.replace(label.size() - 1, 1,
+                          contains(label, "00:") ? hex(bigEndian(random(), 1)).substr(1)
+                                                 : std::to_string(1 + random() % 250));
+            if (const size_t module = label.find("1");
+                module != string::npos && module < 3 && label.size() > 3) {
+                label.replace(module, 1, std::to_string(1 + random() % 9));
+            }
+            const Strings sent = format.write(label, 1 + random() % 4094);
+            ASSERT_EQ(format.read(sent[0], sent[1]), label) << known->name;
+        }
+    }
+}
+
+TEST(Formats, TheWrittenBytesAreThoseOfTheVendorsGuides) {
+    const std::vector<Strings> table = readTable(SOURCE_DIR "/tests/fixtures/switches.tsv");
+    for (const Strings &row : table) {
+        const Format format(row[0]);
+        const size_t slash = row[4].find('/');
+        const bool in_remote_id = row[4][0] == '-';
+        string sent = in_remote_id ? row[4].substr(slash + 1 + 8) : row[4].substr(0, slash);
+        // A label does not say how a switch shortens its type, nor what it calls its one module.
+        const string label = row[0] == "text" && contains(row[3], "Gigabit") ? "Gi1/0/5" : row[3];
+        if (row[0] == "cisco-fixed-from-3") {
+            sent.replace(8, 2, "00");
+        }
+        EXPECT_THAT(format.writeEach(label, 10, row[0] == "huawei" ? "sw1/0/0/0/0/0" : "sw1"),
+                    testing::Contains(sent))
+            << row[0];
+    }
+    EXPECT_GT(table.size(), 20U);
+}
+
+TEST(Formats, ALabelThatCannotBeReadBackIsNotWritten) {
+    EXPECT_EQ(Format("cisco-from-3").write("Gi1/0/254", 1), (Strings{"", ""}));
+    EXPECT_EQ(Format("{host}-{port}").write("Gi 1/0/5", 1), (Strings{"sw1-Gi1/0/5", ""}));
+    EXPECT_EQ(Format("{host}1{port}").write("5", 1), (Strings{"", ""}));
+    EXPECT_EQ(Format("remote-id={port}:{vlan:2=100-200}").write("A5", 1),
+              (Strings{"", "A5:" + bigEndian(100, 2)}));
 }
