@@ -42,6 +42,8 @@ typedef enum {
     CLI_KEA_CONFIG,
     CLI_SOCKET,
     CLI_CLIENT,
+    CLI_FROM,
+    CLI_PERFDHCP,
     CLI_FLAT,
     CLI_ASCII,
     CLI_OMIT,

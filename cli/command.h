@@ -40,7 +40,7 @@ typedef struct {
 extern const cli_command cli_import, cli_bind, cli_unbind, cli_remove, cli_undo, cli_list, cli_show,
     cli_export, cli_check, cli_lookup, cli_identify, cli_set, cli_rename, cli_history,
     cli_status_command, cli_locate, cli_unmatched, cli_metrics, cli_report, cli_validate,
-    cli_encode, cli_decode, cli_watch, cli_clients, cli_doubts, cli_verify;
+    cli_encode, cli_decode, cli_watch, cli_clients, cli_doubts, cli_verify, cli_probe;
 
 static inline const char *cli_option(const cli_context *context, unsigned flag) {
     return cli_value(&context->arguments, flag);

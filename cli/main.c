@@ -35,6 +35,7 @@ static const struct {
     {NULL, &cli_status_command},
     {NULL, &cli_metrics},
     {"prove it and keep it true", &cli_check},
+    {NULL, &cli_probe},
     {NULL, &cli_watch},
     {NULL, &cli_doubts},
     {NULL, &cli_verify},

@@ -10,14 +10,14 @@ cli = executable(
   'commands/list.c', 'commands/locate.c', 'commands/lookup.c', 'commands/metrics.c',
   'commands/remove.c', 'commands/rename.c', 'commands/report.c', 'commands/set.c',
   'commands/show.c', 'commands/status.c', 'commands/unbind.c', 'commands/undo.c',
-  'commands/unmatched.c', 'commands/validate.c',
+  'commands/probe.c', 'commands/unmatched.c', 'commands/validate.c',
   'commands/clients.c', 'commands/doubts.c', 'commands/verify.c', 'commands/watch.c',
   'lldp/dialects.c', 'lldp/fit.c',
   'lldp/settings.c', 'output/changes.c', 'output/display.c',
   'output/file.c', 'output/jacks.c', 'output/messages.c', 'output/table.c',
   'report/building.c', 'report/evidence.c', 'report/model.c', 'report/page.c',
   report_assets,
-  kwargs: tool, dependencies: watch, install: true)
+  kwargs: tool, dependencies: [probe, watch], install: true)
 
 install_man('../docs/man/kea-civic.1')
 install_data('completion.bash', rename: 'kea-civic',

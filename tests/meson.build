@@ -121,6 +121,7 @@ if kea_version != ''
     'wire/model_test.cc',
     'wire/notes_test.cc',
     'wire/position_test.cc',
+    'wire/probe_test.cc',
     'wire/reload_test.cc',
     'wire/renewal6_test.cc',
     'wire/renewal_test.cc',
@@ -142,7 +143,7 @@ if kea_version != ''
     'bench',
     'bench/campus.cc', 'bench/doubts.cc', 'bench/held.cc', 'bench/instructions.cc', 'bench/load.cc',
     'bench/locate.cc', 'bench/main.cc', 'bench/start.cc', 'bench/tls.cc', 'bench/tool.cc',
-    'bench/watch.cc',
+    'bench/probe.cc', 'bench/watch.cc',
     link_with: simulation, dependencies: [watch, support, dependency('gnutls')],
     override_options: ['debug=false', 'b_lto=false'],
     build_by_default: false)

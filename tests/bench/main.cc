@@ -63,6 +63,7 @@ int main(int argc, char **argv) try {
                                                                  {"mapping", mapping},
                                                                  {"jacks", jacks},
                                                                  {"locate", locate},
+                                                                 {"probe", probe},
                                                                  {"held", held},
                                                                  {"watch", watch},
                                                                  {"watch-more", watchMore},
