@@ -79,9 +79,11 @@ static bool take_one_of(base_bytes *text, const char *choices) {
 // Nordic, Portuguese, Italian, Polish and Russian abbreviations. "Set 2" is more likely a room.
 static bool take_lower_case_month(base_bytes *text) {
     static const char *const months[] = {
-        "maj", "des", "fev", "set", "out", "gen", "mag", "giu", "lug", "ott", "sty",
-        "lut", "kwi", "cze", "lip", "sie", "wrz", "paź", "lis", "gru", "янв", "фев",
-        "мар", "апр", "май", "июн", "июл", "авг", "сен", "окт", "ноя", "дек",
+        "maj",   "des",  "fev",   "set", "out",  "gen",   "mag",    "giu",    "lug",
+        "ott",   "sty",  "lut",   "kwi", "cze",  "lip",   "sie",    "wrz",    "paź",
+        "lis",   "gru",  "янв",   "фев", "мар",  "апр",   "май",    "июн",    "июл",
+        "авг",   "сен",  "окт",   "ноя", "дек",  "tammi", "helmi",  "maalis", "huhti",
+        "touko", "kesä", "heinä", "elo", "syys", "loka",  "marras", "joulu",
     };
     for (size_t i = 0; text->length >= 3 && text->data[0] >= 'a' && i < BASE_COUNT(months); i++) {
         if (take_word(text, months[i])) {
@@ -94,6 +96,9 @@ static bool take_lower_case_month(base_bytes *text) {
 
 // English, German, French, Dutch and Spanish abbreviations. "MAR" is more likely a building.
 static bool take_month(base_bytes *text) {
+    if (take_lower_case_month(text)) {
+        return true;
+    }
     static const char *const months[] = {
         "janv", "févr", "mars", "juin", "juil", "août", "sept", "jan", "feb", "mar", "apr",
         "may",  "jun",  "jul",  "aug",  "sep",  "oct",  "nov",  "dec", "jän", "mär", "mrz",
@@ -107,7 +112,7 @@ static bool take_month(base_bytes *text) {
             return true;
         }
     }
-    return take_lower_case_month(text);
+    return false;
 }
 
 static bool is_day(base_bytes digits) {
@@ -201,9 +206,9 @@ static bool has_shape_of_error(base_bytes text) {
 }
 
 static bool is_formula_error(base_bytes text) {
-    static const char *const errors[] = {"#N/A",  "#REF!",     "#NV",     "#YOK",
-                                         "#BRAK", "#HIÁNYZIK", "#NENÍ_K", "###",
-                                         "Err:5", "Err :5",    "Fehler:5"};
+    static const char *const errors[] = {"#N/A",      "#REF!",     "#NV",     "#YOK",  "#BRAK",
+                                         "#HIÁNYZIK", "#NENÍ_K",   "###",     "Err:5", "Err :5",
+                                         "Fehler:5",  "Erreur :5", "Errore:5"};
     for (size_t i = 0; text.length > 0 && i < BASE_COUNT(errors); i++) {
         if (text.data[0] == (uint8_t)errors[i][0] &&
             base_bytes_start_with(text, base_bytes_of(errors[i]))) {

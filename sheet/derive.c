@@ -22,8 +22,8 @@ static void report_misfit(base_bytes text, const sheet_step *first,
     } else if (fitting[0] == fitting[1]) {
         base_error(findings, origin,
                    "'%.*s' fits the pattern '%s' in more than one way; give its parts columns of "
-                   "their own, or put commas between them. A postcode or a state is known only by "
-                   "the row's country",
+                   "their own, or put commas between them in cell and pattern. A postcode or a "
+                   "state is known only by the row's country",
                    length, cell, fitting[0]->rule->right);
     } else {
         base_error(findings, origin,

@@ -72,13 +72,20 @@ static bool has_digit(base_bytes word) {
     return has;
 }
 
+static base_bytes without_comma(base_bytes text) {
+    text.length -= text.length > 1 && text.data[text.length - 1] == ',' ? 1 : 0;
+    return text;
+}
+
 static bool is_word(base_bytes word, const char *wanted) {
     return word.length == strlen(wanted) && base_text_starts_with(word, wanted);
 }
 
 // "1/2", "- 14", "bis", "bus 3", or a letter that is no direction.
 static bool continues_number(base_bytes word, base_bytes *rest) {
-    if (is_word(word, "bis") || is_word(word, "ter") || is_word(word, "quater")) {
+    word = without_comma(word);
+    if (is_word(word, "bis") || is_word(word, "ter") || is_word(word, "quater") ||
+        is_word(word, "quinquies")) {
         return true;
     }
     if (is_word(word, "bus") || is_word(word, "bte") || is_word(word, "boîte") ||
@@ -166,7 +173,8 @@ static size_t count_ways(fitting *f, size_t field, size_t start) {
         if (next != SIZE_MAX && !ends_in_space &&
             (!is_shaped || has_shape(f, value, split->shapes[field]))) {
             if (!f->is_found) {
-                f->values[field] = base_bytes_trim(value);
+                f->values[field] = base_bytes_trim(
+                    split->shapes[field] == SHEET_HOUSE_NUMBER ? without_comma(value) : value);
             }
             ways += count_ways(f, field + 1, next);
         }

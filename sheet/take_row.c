@@ -71,7 +71,8 @@ static bool repeats_title(const sheet_reader *r, const sheet_cell cells[], size_
     bool repeats = false;
     for (const sheet_title *title = found.all; title < found.all + found.count; title++) {
         const size_t column = sheet_header_find(&r->general, title->label);
-        if (column == SIZE_MAX || column < first || !sheet_header_reads(&r->general, column)) {
+        if (column == SIZE_MAX || column < first ||
+            !(sheet_header_reads(&r->general, column) || r->kinds.is_tested[column])) {
             continue;
         }
         if (!base_bytes_equal(title->value.text, r->titles.all[column - first].value.text)) {

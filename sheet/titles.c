@@ -48,7 +48,7 @@ size_t sheet_titles_add_row(sheet_titles *titles, const sheet_cell cells[], size
             others += text.length > 0 ? 1 : 0;
             continue;
         }
-        sheet_title title = {base_bytes_at(text.data, length), cells[at]};
+        sheet_title title = {base_bytes_at(text.data, length), cells[at], at};
         title.value.text = base_bytes_after(text, length);
         if (title.value.text.length == 0) {
             title.value = take_value_beside(cells, count, &at);
@@ -66,6 +66,7 @@ size_t sheet_titles_add_row(sheet_titles *titles, const sheet_cell cells[], size
 typedef struct {
     sheet_titles *titles;
     base_arena *arena;
+    size_t above; // The first title of the row above.
 } keeping;
 
 static base_bytes keep(const keeping *k, base_bytes text) {
@@ -73,10 +74,19 @@ static base_bytes keep(const keeping *k, base_bytes text) {
 }
 
 static bool keep_row(void *context, const sheet_cell cells[], size_t count, uint32_t line) {
-    const keeping *k = context;
+    keeping *k = context;
     (void)line;
     sheet_title *all = k->titles->all;
     const size_t first = k->titles->count;
+    for (sheet_title *title = all + k->above; title < all + first; title++) {
+        if (title->value.text.length == 0 && title->column < count &&
+            is_value(&cells[title->column])) {
+            title->value = (sheet_cell){
+                .text = title->label,
+                .problem = "no value, though one stands below; move it beside its label"};
+        }
+    }
+    k->above = first;
     sheet_titles_add_row(k->titles, cells, count);
     for (sheet_title *title = all + first; title < all + k->titles->count; title++) {
         title->label = keep(k, title->label);
@@ -98,6 +108,6 @@ static bool keep_row(void *context, const sheet_cell cells[], size_t count, uint
 void sheet_titles_read(sheet_titles *titles, const sheet_table *table, base_arena *arena) {
     titles->count = 0;
     if (table->origin.line > 1) {
-        table->read_titles(table, keep_row, &(keeping){titles, arena});
+        table->read_titles(table, keep_row, &(keeping){titles, arena, 0});
     }
 }

@@ -11,6 +11,7 @@ enum { SHEET_TITLES_MAX = 64 };
 typedef struct {
     base_bytes label; // With its colon.
     sheet_cell value;
+    size_t column;
 } sheet_title;
 
 // Zeroed, it has none. Those past the limit are left out.

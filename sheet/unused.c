@@ -14,15 +14,33 @@ static base_bytes wanted_name(const sheet_rule *when, const char *column) {
     return base_bytes_at(NULL, 0);
 }
 
+static bool asks_for_name(const sheet_rule *when) {
+    return wanted_name(when, "tab").data || wanted_name(when, "file").data;
+}
+
 void sheet_unused_meet_table(const sheet_mapping *mapping, const sheet_table *table) {
     for (const sheet_rule *rule = mapping->first; rule; rule = rule->next) {
-        if (rule->use && !rule->use->is_met && sheet_rule_chooses_rows(rule)) {
+        if (rule->use && !rule->use->is_met && rule->kind == SHEET_RULE_WHEN &&
+            asks_for_name(rule)) {
             const base_bytes tab = wanted_name(rule, "tab");
             const base_bytes file = wanted_name(rule, "file");
             rule->use->is_met = (!tab.data || sheet_cell_matches(sheet_table_name(table), tab)) &&
                                 (!file.data || sheet_cell_matches(sheet_table_stem(table), file));
         }
     }
+}
+
+// Whether some row of the sheet could meet it. That none has a value is no slip.
+static bool may_hold(const sheet_rule *when, const sheet_header *header, const sheet_cell cells[]) {
+    for (base_bytes rest = base_bytes_of(when->left); rest.length > 0;) {
+        base_bytes value;
+        const size_t column = sheet_header_find(header, sheet_rule_take_term(&rest, &value));
+        if (column == SIZE_MAX || (value.data && column >= header->width &&
+                                   !sheet_cell_matches(cells[column].text, value))) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool counts(const sheet_rule *rule, const sheet_header *header, const sheet_cell cells[]) {
@@ -34,12 +52,35 @@ static bool counts(const sheet_rule *rule, const sheet_header *header, const she
     return holds;
 }
 
-static bool reads_a_title(const sheet_header *header) {
-    bool reads = false;
-    for (size_t i = header->width + SHEET_FIRST_TITLE_COLUMN; i < header->given; i++) {
-        reads |= sheet_header_reads(header, i);
+static void report_no_title(base_bytes label, const char *column, base_origin origin,
+                            base_findings *findings) {
+    base_warning(findings, origin,
+                 "no title cell '%.*s' stands above this header, so the %s of its rows lacks it; "
+                 "add one, which may have no value",
+                 (int)label.length, (const char *)label.data, column);
+}
+
+static bool has_rooms(const sheet_header *header) {
+    bool has = false;
+    for (size_t i = 0; i < header->count; i++) {
+        has |= header->columns[i].kind == SHEET_COLUMN_ELEMENT &&
+               header->columns[i].element->level == CIVIC_LEVEL_ROOM;
     }
-    return reads;
+    return has;
+}
+
+static void check_joined_titles(const sheet_header *header, base_origin origin,
+                                base_findings *findings) {
+    for (const sheet_step *step = header->steps; step < header->steps + header->step_count;
+         step++) {
+        for (size_t i = 0; step->rule->kind == SHEET_RULE_JOIN && i < step->rule->pattern->count;
+             i++) {
+            const base_bytes name = sheet_join_source(step->rule->pattern, i);
+            if (step->from[i] == SIZE_MAX && sheet_is_title_label(name)) {
+                report_no_title(name, step->rule->left, origin, findings);
+            }
+        }
+    }
 }
 
 // Another column, or a title of another name, may give the same.
@@ -56,20 +97,16 @@ static bool lacks_title(const sheet_rule *rule, const sheet_header *header) {
 void sheet_unused_meet_header(const sheet_mapping *mapping, const sheet_header *header,
                               const sheet_cell cells[], base_origin origin,
                               base_findings *findings) {
-    const bool has_own_tab = sheet_header_find(header, base_bytes_of("tab")) < header->width;
     for (const sheet_rule *rule = mapping->first; rule; rule = rule->next) {
         if (rule->use && rule->kind == SHEET_RULE_WHEN && !rule->use->is_met) {
-            rule->use->is_met =
-                sheet_rule_chooses_rows(rule) ? has_own_tab : sheet_when_holds(rule, header, cells);
+            rule->use->is_met = may_hold(rule, header, cells);
         }
         if (lacks_title(rule, header) &&
-            (rule->when ? counts(rule, header, cells) : reads_a_title(header))) {
-            base_warning(findings, origin,
-                         "no title cell '%s' stands above this header, so its rows get no %s; add "
-                         "one, which may have no value",
-                         rule->left, rule->right);
+            (rule->when ? counts(rule, header, cells) : has_rooms(header))) {
+            report_no_title(base_bytes_of(rule->left), rule->right, origin, findings);
         }
     }
+    check_joined_titles(header, origin, findings);
 }
 
 // Without any other rule of its block, a sheet would have unknown columns.
@@ -91,7 +128,7 @@ static void report_when(const sheet_rule *when, bool has_tabs, base_findings *fi
                      "'when %s' matches no tab, so its rules count for none; correct the name, or "
                      "take them out",
                      when->left);
-    } else if (sheet_rule_chooses_rows(when) || fails_silently(when)) {
+    } else if (asks_for_name(when) || fails_silently(when)) {
         base_notice(findings, when->origin,
                     "'when %s' matches no sheet of this input, so its rules count for none",
                     when->left);

@@ -51,6 +51,17 @@ static bool suits(uint8_t byte, uint8_t kind) {
     }
 }
 
+// "3731 De" is the start of "3731 De Bilt".
+static bool has_mixed_case(base_bytes value) {
+    bool has_upper = false;
+    bool has_lower = false;
+    for (size_t i = 0; i < value.length; i++) {
+        has_upper |= isupper(value.data[i]) != 0;
+        has_lower |= islower(value.data[i]) != 0;
+    }
+    return has_upper && has_lower;
+}
+
 bool civic_postcode_fits(const char *country, base_bytes value) {
     for (base_bytes rest = base_bytes_of(shapes_of(country)); rest.length > 0;) {
         const base_bytes shape = base_bytes_take_until(&rest, '|');
@@ -59,7 +70,7 @@ bool civic_postcode_fits(const char *country, base_bytes value) {
             fits = suits(value.data[i], shape.data[i]);
         }
         if (fits) {
-            return true;
+            return !has_mixed_case(value);
         }
     }
     return false;

@@ -66,8 +66,9 @@ TEST_F(Closets, ATitleCellIsAColumnOfItsTab) {
               (Strings{"3/301", "4/401", "5/501", "/Hall"}));
     EXPECT_TRUE(clean(withSheet("import --mapping m", "Floor:,6\nport,room\n5,601")));
     EXPECT_EQ(at("5"), "6/601");
-    EXPECT_TRUE(clean(withSheet("import --mapping m --column Port:=port --column Room:=room",
-                                "Port:,Room:\n6,602")));
+    EXPECT_TRUE(clean(
+        withSheet("import --set parent=hq --set switch=sw --column Port:=port --column Room:=room",
+                  "Port:,Room:\n6,602")));
     EXPECT_EQ(at("6"), "/602");
 }
 
@@ -83,6 +84,28 @@ TEST_F(Closets, ATitleCellThatIsUnclearOrMissingIsNamed) {
     EXPECT_TRUE(warned(with("Flor: 3\nport,room\n1,301"), {"no title cell 'Floor:'"}));
     EXPECT_TRUE(clean(with("Floor:,3\nport,room\n1,301\nFloor:,3\nport,room\n2,302")));
     EXPECT_EQ(at("2"), "3/302");
+}
+
+TEST_F(Closets, ATitleCellIsMissedWhateverRuleReadsIt) {
+    const Tab first = {"a", textRows("Floor: 1\nport,room\n1,101")};
+    EXPECT_TRUE(
+        warned(importWith("column Floor:=floor", {first, {"b", textRows("port,room\n2,201")}}),
+               {"[b]:1: warning: no title cell 'Floor:'"}));
+    EXPECT_TRUE(warned(importWith("join unit={Floor:}{room}\ncolumn room=room",
+                                  {first, {"b", textRows("port,room\n2,201")}}),
+                       {"[b]:1: warning: no title cell 'Floor:'"}));
+    EXPECT_TRUE(
+        refused(importWith("column Floor:=floor", {{"a", textRows("Floor:\n2\nport,room\n2,201")}}),
+                {"one stands below"}));
+    const string closets =
+        "skip-empty room\nwhen Closet:=A\nset floor=2\nwhen Closet:=B\nset floor=3";
+    EXPECT_TRUE(refused(
+        importWith(closets, {{"a", textRows("Closet: A\nport,room\n1,101\nCloset: B\n2,102")}}),
+        {"a tab of their own"}));
+    EXPECT_THAT(importWith(closets, {{"a", textRows("Closet: A\nport,room\n1,101")}}).err,
+                HasSubstr("'when Closet:=B' matches no sheet"));
+    EXPECT_THAT(importWith("when Closet=A\nset floor=2", {first}).err,
+                HasSubstr("'when Closet=A' matches no sheet"));
 }
 
 TEST_F(Closets, AHeaderRowCountsOnlyWhereItsWhenHolds) {

@@ -39,6 +39,7 @@ TEST_F(World, APostcodeHasItsCountrysShape) {
     }
     const std::vector<Strings> cells = {
         {"SE", "{zip} {city}", "123 45 Stora Exempel", "123 45", "Stora Exempel"},
+        {"NL", "{zip} {city}", "3731 De Proef", "3731", "De Proef"},
         {"AU", "{city} {state} {zip}", "Example Springs NT 0870", "0870", "Example Springs"},
         {"CH", "{zip} {city}, {country}", "1234\u00a0AB De Proef, Netherlands", "1234 AB",
          "De Proef"}};
@@ -55,6 +56,11 @@ TEST_F(World, APartOfTheNumberIsNeverTakenForTheStreet) {
         refused(sample("fr-bis", "{number} {street}\\n{zip} {city}"), {"more than one way"}));
     EXPECT_TRUE(
         refused(cut("BE", "{street} {number}", "Proefstraat 12 bus 3"), {"more than one way"}));
+    for (const char *cell : {"12 bis, rue Haute", "12 B, rue Haute", "12, ter, rue Haute"}) {
+        EXPECT_TRUE(refused(cut("FR", "{number} {street}", cell), {"more than one way"})) << cell;
+    }
+    EXPECT_TRUE(clean(cut("FR", "{number} {street}", "12, rue Haute")));
+    EXPECT_EQ(served(19), "12");
     EXPECT_TRUE(clean(cut("FR", "{number}, {street}", "12 bis, rue de l'Exemple")));
 }
 
@@ -80,7 +86,7 @@ TEST_F(World, DatesAndErrorsOfOtherLanguagesAreRefused) {
     EXPECT_EQ(occurrences(result.err, "turned into a date"), 3U);
     EXPECT_EQ(occurrences(result.err, "error message"), 3U);
     for (const char *room :
-         {"02.янв", "1월 2일", "3-giu", "#¡VALOR!", "#Н/Д", "#NOM?", "Fehler:502"}) {
+         {"02.янв", "1월 2일", "3-giu", "5.marras", "#¡VALOR!", "#Н/Д", "#NOM?", "Fehler:502"}) {
         EXPECT_TRUE(refused(withSheet("validate", string("name,country,room\na,CH,") + room),
                             {"spreadsheet"}))
             << room;
