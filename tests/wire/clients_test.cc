@@ -107,9 +107,10 @@ TEST_F(Clients, TheGuideLeadsFromAnEmptyDatabaseToALocatedClient) {
     Client4 client(1, unhex("000400640107"), unhex("000600005e005301"));
     follow("Give every", "See what");
     waitUntil("the building is served", [&] { return client.lease().room() == "no room"; });
-    EXPECT_THAT(follow("See what", "Find a"),
+    EXPECT_THAT(follow("See what", "Prove it"),
                 testing::AllOf(HasSubstr("cisco-from-3"), HasSubstr("rank 1")));
     waitUntil("the room is served", [&] { return client.renew().room() == "204"; });
+    EXPECT_THAT(follow("Prove it", "Find a"), HasSubstr("25 right, 0 wrong"));
     EXPECT_THAT(follow("Find a", "Keep it"), HasSubstr("LIB-2-005"));
     EXPECT_EQ(kea.command("civic-unmatched")["arguments"]["ports"], json::array());
 }

@@ -67,7 +67,7 @@ TEST_F(Manual, TheManPageAndTheCompletionKnowEveryCommandAndFlag) {
             EXPECT_THAT(offered, HasSubstr(flag + "\n"));
         }
     }
-    EXPECT_EQ(count, 26U);
+    EXPECT_EQ(count, 27U);
 }
 
 TEST_F(Manual, TheHelpGroupsCommandsAndFlagsByTask) {
