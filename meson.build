@@ -25,7 +25,7 @@ endif
 
 utf8proc = dependency('libutf8proc', include_type: 'system')
 xxhash = dependency('libxxhash', include_type: 'system')
-sqlite = dependency('sqlite3', version: '>= 3.37', include_type: 'system')
+sqlite = dependency('sqlite3', version: '>= 3.34', include_type: 'system')
 threads = dependency('threads')
 maths = cc.find_library('m')
 libxml = dependency('libxml-2.0', include_type: 'system')

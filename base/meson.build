@@ -3,7 +3,7 @@ base_core = declare_dependency(
   dependencies: [utf8proc, xxhash],
   link_with: static_library(
     'base_core',
-    'arena.c', 'bytes.c', 'findings.c', 'map.c', 'recent.c', 'text.c',
+    'arena.c', 'bytes.c', 'findings.c', 'map.c', 'recent.c', 'system.c', 'text.c',
     kwargs: core, include_directories: root, dependencies: [utf8proc, xxhash]))
 
 base_tool = declare_dependency(

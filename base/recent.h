@@ -23,7 +23,7 @@ void base_recent_remove(base_recent *table, void *value);
 
 // The latest value, and the one that was used before `value`. Each is NULL if there is none.
 void *base_recent_latest(const base_recent *table);
-void *base_recent_before(void *value);
+void *base_recent_before(const base_recent *table, void *value);
 
 size_t base_recent_count(const base_recent *table);
 

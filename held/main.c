@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "base/system.h"
 #include "build_config.h"
 #include "held/broker.h"
 #include "held/log.h"
@@ -8,7 +9,6 @@
 #include <netinet/in.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/prctl.h>
 #include <unistd.h>
 
 enum { EXIT_USAGE = 2 };
@@ -81,7 +81,7 @@ static int run(const held_options *options, int listener) {
     }
     close_channels(child == 0 ? &broker : &server, options->socket_count);
     if (child == 0) {
-        prctl(PR_SET_NAME, "held-server");
+        base_thread_set_name("held-server");
         _exit(held_server_run(options, &server, listener) ? EXIT_SUCCESS : EXIT_FAILURE);
     }
     close(listener);

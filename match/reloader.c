@@ -2,6 +2,7 @@
 #include "match/reloader.h"
 
 #include "base/clock.h"
+#include "base/system.h"
 #include "db/file_state.h"
 
 #include <pthread.h>
@@ -9,7 +10,6 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 enum {
@@ -24,6 +24,8 @@ struct match_reloader {
     uint32_t milliseconds;
     match_listener *listen;
 
+    pthread_mutex_t gate;    // A writer holds it while it waits,
+    _Atomic bool is_wanted;  // and sets this.
     pthread_rwlock_t in_use; // Guards the next two.
     match_index *index;
     match_status status;
@@ -63,9 +65,26 @@ static bool is_stopping(void *reloader) {
     return atomic_load(&((match_reloader *)reloader)->stopping);
 }
 
+// Without the gate, a stream of packets could keep a new index out for ever.
+static void lock_to_write(match_reloader *reloader) {
+    pthread_mutex_lock(&reloader->gate);
+    atomic_store(&reloader->is_wanted, true);
+    pthread_rwlock_wrlock(&reloader->in_use);
+    atomic_store(&reloader->is_wanted, false);
+    pthread_mutex_unlock(&reloader->gate);
+}
+
+static void lock_to_read(match_reloader *reloader) {
+    if (atomic_load(&reloader->is_wanted)) {
+        pthread_mutex_lock(&reloader->gate);
+        pthread_mutex_unlock(&reloader->gate);
+    }
+    pthread_rwlock_rdlock(&reloader->in_use);
+}
+
 static void install(match_reloader *reloader, match_index *index, const report *r) {
     const match_summary summary = index->summary;
-    pthread_rwlock_wrlock(&reloader->in_use);
+    lock_to_write(reloader);
     match_index *old = reloader->index;
     reloader->index = index;
     atomic_store(&reloader->lacks_classes, index->source.lacks[false][CONFIG_CLASS]);
@@ -91,7 +110,7 @@ static void install(match_reloader *reloader, match_index *index, const report *
 }
 
 static void record_failure(match_reloader *reloader, const report *r, bool counts) {
-    pthread_rwlock_wrlock(&reloader->in_use);
+    lock_to_write(reloader);
     const bool is_news = strcmp(reloader->status.last_error, r->error) != 0;
     memcpy(reloader->status.last_error, r->error, sizeof r->error);
     reloader->status.failed_reloads += counts;
@@ -139,9 +158,8 @@ static bool wait_one_interval(match_reloader *reloader) {
 }
 
 static void *watch(void *context) {
-    // On Linux this is the thread's own priority: packets come before a reload.
-    const id_t self = (id_t)gettid();
-    setpriority(PRIO_PROCESS, self, getpriority(PRIO_PROCESS, self) + WATCHER_NICENESS);
+    // Packets come before a reload.
+    base_thread_lower_priority(WATCHER_NICENESS);
     while (wait_one_interval(context)) {
         load(context, false);
     }
@@ -169,8 +187,8 @@ match_reloader *match_reloader_start(const char *path, uint32_t milliseconds,
         .path = path,
         .milliseconds = milliseconds,
         .listen = listen,
-        // By default a stream of packets could keep a new index out for ever.
-        .in_use = PTHREAD_RWLOCK_WRITER_NONRECURSIVE_INITIALIZER_NP,
+        .gate = PTHREAD_MUTEX_INITIALIZER,
+        .in_use = PTHREAD_RWLOCK_INITIALIZER,
         .loading = PTHREAD_MUTEX_INITIALIZER,
         .waiting = PTHREAD_MUTEX_INITIALIZER,
     };
@@ -198,7 +216,7 @@ static bool find_nothing(void *context, const config_selector *selector, match_e
 
 const match_source *match_reloader_acquire(match_reloader *reloader) {
     static const match_source empty = {.find = find_nothing};
-    pthread_rwlock_rdlock(&reloader->in_use);
+    lock_to_read(reloader);
     return reloader->index ? &reloader->index->source : &empty;
 }
 
@@ -215,7 +233,7 @@ int64_t match_reloader_last_repair(match_reloader *reloader) {
 }
 
 void match_reloader_status(match_reloader *reloader, match_status *status) {
-    pthread_rwlock_rdlock(&reloader->in_use);
+    lock_to_read(reloader);
     *status = reloader->status;
     pthread_rwlock_unlock(&reloader->in_use);
 }

@@ -141,7 +141,7 @@ uint64_t match_unmatched_list(match_unmatched *unmatched, const match_source *so
                               void *context) {
     pthread_mutex_lock(&unmatched->mutex);
     for (port *p = base_recent_latest(unmatched->ports), *next; p; p = next) {
-        next = base_recent_before(p);
+        next = base_recent_before(unmatched->ports, p);
         match_result match;
         if (match_by_port(&match, source, &p->client) || is_settled(&match)) {
             base_recent_remove(unmatched->ports, p);

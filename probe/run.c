@@ -5,7 +5,7 @@
 #include "base/tool/list.h"
 #include "civic/payload.h"
 
-#include <sys/random.h>
+#include <unistd.h>
 
 enum {
     // Kea works on one message of a client, lets one more wait, and drops any further one.
@@ -124,7 +124,7 @@ bool probe_run(probe_ports *ports, const probe_link *link, const probe_sender *s
              .heard = base_clock_milliseconds(),
              .progress = progress};
     // A late answer to an earlier run must not pass for one to this.
-    if (getrandom(&r.first_transaction, sizeof r.first_transaction, GRND_NONBLOCK) < 0) {
+    if (getentropy(&r.first_transaction, sizeof r.first_transaction) != 0) {
         r.first_transaction = (uint32_t)r.heard;
     }
     bool goes_on = true;

@@ -63,7 +63,7 @@ static long weigh(const civic_preferences *preferences, const char *tag) {
         const long close = closeness(preferences->ranges[i].range, base_bytes_of(tag));
         if (close > closest) {
             // Quality decides, then the place in the list, then whether the range covers the tag.
-            const long quality = preferences->ranges[i].thousandths;
+            const long quality = (long)preferences->ranges[i].thousandths;
             closest = close;
             weight = quality == 0
                          ? -1

@@ -29,7 +29,7 @@ typedef const char *filler(const char *path, void *context);
 static mode_t mode_of_new_files(void) {
     const mode_t mask = umask(0);
     umask(mask);
-    return DEFFILEMODE & ~mask;
+    return 0666 & ~mask;
 }
 
 // The file is filled under a name that nothing else has, and that only this user can read.
@@ -59,7 +59,7 @@ static bool replace(const char *path, filler *fill, void *context, base_findings
     }
     struct stat status;
     const bool exists = lstat(path, &status) == 0;
-    const mode_t mode = exists ? status.st_mode & ACCESSPERMS : mode_of_new_files();
+    const mode_t mode = exists ? status.st_mode & 0777 : mode_of_new_files();
     // A link, a pipe or a device stays what it is.
     const char *problem = exists && !S_ISREG(status.st_mode)
                               ? fill(path, context)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "db/edit/publish.h"
 
+#include "base/system.h"
 #include "db/edit/editors.h"
 #include "db/edit/scratch.h"
 
@@ -12,7 +13,6 @@
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/sendfile.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
 enum { NEW_FILE_MODE = 0644, PATH_SIZE = 2 * PATH_MAX };
@@ -141,7 +141,6 @@ static bool make_copy(publication *p, int from) {
 
 // Gives a file the access rights of `model`; without one, rights that let Kea's user read it.
 static bool set_access(const publication *p, int fd, const char *model) {
-    static const char acl_name[] = "system.posix_acl_access";
     struct stat status;
     if (stat(model, &status) != 0) {
         return fchmod(fd, NEW_FILE_MODE) == 0 || fail(p, "set the new file's mode");
@@ -151,10 +150,7 @@ static bool set_access(const publication *p, int fd, const char *model) {
         fchown(fd, (uid_t)-1, status.st_gid) != 0 && !(status.st_mode & S_IROTH)) {
         return fail(p, "keep the database's owner and group");
     }
-    char acl[1024];
-    const ssize_t acl_size = getxattr(model, acl_name, acl, sizeof acl);
-    return (fchmod(fd, status.st_mode & 0777) == 0 &&
-            (acl_size <= 0 || fsetxattr(fd, acl_name, acl, (size_t)acl_size, 0) == 0)) ||
+    return (fchmod(fd, status.st_mode & 0777) == 0 && base_file_copy_acl(fd, model)) ||
            fail(p, "keep the database's mode");
 }
 
@@ -301,7 +297,7 @@ static bool swap_with_previous(const publication *p) {
     if (p->before.error != 0) {
         return link(p->previous, p->file) == 0 || rename(p->previous, p->file) == 0;
     }
-    return renameat2(AT_FDCWD, p->previous, AT_FDCWD, p->file, RENAME_EXCHANGE) == 0 ||
+    return base_files_exchange(p->previous, p->file) ||
            ((link(p->file, p->next_previous) == 0 || copy_as_previous(p)) &&
             rename(p->previous, p->file) == 0 && rename(p->next_previous, p->previous) == 0);
 }

@@ -3,11 +3,11 @@
 
 #include "base/clock.h"
 #include "base/file/json.h"
+#include "base/system.h"
 #include "config/kea/control.h"
 
 #include <pthread.h>
 #include <stdio.h>
-#include <sys/eventfd.h>
 #include <sys/param.h>
 #include <sys/socket.h>
 
@@ -17,7 +17,7 @@ typedef enum { OF_THE_FAMILY, UNKNOWN, OF_THE_OTHER, TURNS } turn;
 
 typedef struct {
     int channel;
-    TAILQ_HEAD(, held_query) queries;
+    base_ring queries;
     held_query *unsent; // It and those after it.
     uint32_t last_id;
 } line;
@@ -32,21 +32,26 @@ static struct {
     int64_t due;                    // When it ends anyway.
 } kea = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
+// The query after this link, which may be the head; or NULL.
+static held_query *query_after(const line *l, const base_ring *link) {
+    return base_ring_item(&l->queries, link->next, offsetof(held_query, link));
+}
+
 bool held_kea_start(const held_channels *channels, size_t socket_count) {
     kea.count = socket_count;
     for (held_lane lane = 0; lane < HELD_LANES; lane++) {
         for (size_t i = 0; i < socket_count; i++) {
             kea.lines[lane][i].channel = channels->kea[lane][i];
-            TAILQ_INIT(&kea.lines[lane][i].queries);
+            base_ring_start(&kea.lines[lane][i].queries);
         }
     }
-    kea.alarm = eventfd(0, EFD_NONBLOCK);
+    kea.alarm = base_alarm_open();
     return kea.alarm >= 0;
 }
 
 // As many as the channel takes.
 static void send_questions(line *l) {
-    for (; l->unsent; l->unsent = TAILQ_NEXT(l->unsent, link)) {
+    for (; l->unsent; l->unsent = query_after(l, &l->unsent->link)) {
         held_question question = l->unsent->question;
         question.deadline = l->unsent->deadline;
         if (send(l->channel, &question, sizeof question, MSG_DONTWAIT) < 0) {
@@ -62,14 +67,14 @@ static void enqueue(line *l, held_query *query) {
     query->likely--;
     l->last_id++;
     query->question.id = l->last_id;
-    TAILQ_INSERT_TAIL(&l->queries, query, link);
+    base_ring_insert_after(l->queries.previous, &query->link);
     const bool was_full = l->unsent != NULL;
     if (!was_full) {
         l->unsent = query;
         send_questions(l);
     }
     if ((l->unsent && !was_full) || query->deadline < kea.due) {
-        eventfd_write(kea.alarm, 1);
+        base_alarm_ring(kea.alarm);
     }
 }
 
@@ -152,8 +157,8 @@ static void take(size_t server, held_query *query, const json_t *answer) {
     line *l = &kea.lines[query->lane][server];
     const held_question *question = &query->question;
     json_t *arguments = json_object_get(answer, "arguments");
-    l->unsent = l->unsent == query ? TAILQ_NEXT(query, link) : l->unsent;
-    TAILQ_REMOVE(&l->queries, query, link);
+    l->unsent = l->unsent == query ? query_after(l, &query->link) : l->unsent;
+    base_ring_remove(&query->link);
     if (!arguments) {
         query->timed_out |= base_clock_milliseconds() >= query->deadline;
         snprintf(query->failure, sizeof query->failure, "%s",
@@ -175,9 +180,9 @@ static void receive(line *l, size_t server) {
     while ((length = recv(l->channel, message, sizeof message, MSG_DONTWAIT)) > 0) {
         json_t *answer = json_loadb(message, (size_t)length, 0, NULL);
         const json_t *id = json_object_get(answer, "id");
-        held_query *query = id ? TAILQ_FIRST(&l->queries) : NULL;
+        held_query *query = id ? query_after(l, &l->queries) : NULL;
         while (query && query->question.id != json_integer_value(id)) {
-            query = TAILQ_NEXT(query, link);
+            query = query_after(l, &query->link);
         }
         if (query) {
             take(server, query, answer);
@@ -187,9 +192,8 @@ static void receive(line *l, size_t server) {
 }
 
 void held_kea_collect(const struct pollfd waiting[HELD_KEA_POLLED]) {
-    eventfd_t count;
     if (waiting[0].revents) {
-        eventfd_read(kea.alarm, &count);
+        base_alarm_silence(kea.alarm);
     }
     pthread_mutex_lock(&kea.lock);
     const int64_t now = base_clock_milliseconds();
@@ -198,8 +202,8 @@ void held_kea_collect(const struct pollfd waiting[HELD_KEA_POLLED]) {
         if (waiting[1 + i].revents & POLLIN) {
             receive(l, i % kea.count);
         }
-        for (held_query *query = TAILQ_FIRST(&l->queries), *next; query; query = next) {
-            next = TAILQ_NEXT(query, link);
+        for (held_query *query = query_after(l, &l->queries), *next; query; query = next) {
+            next = query_after(l, &query->link);
             if (query->deadline <= now) {
                 take(i % kea.count, query, NULL);
             }
@@ -217,9 +221,9 @@ int64_t held_kea_prepare(struct pollfd waiting[HELD_KEA_POLLED], int64_t latest)
     pthread_mutex_lock(&kea.lock);
     for (size_t i = 0; i < HELD_LANES * kea.count; i++) {
         const line *l = &kea.lines[i / kea.count][i % kea.count];
-        const held_query *query;
         waiting[1 + i] = (struct pollfd){l->channel, l->unsent ? POLLIN | POLLOUT : POLLIN, 0};
-        TAILQ_FOREACH(query, &l->queries, link) {
+        for (const held_query *query = query_after(l, &l->queries); query;
+             query = query_after(l, &query->link)) {
             latest = query->deadline < latest ? query->deadline : latest;
         }
     }

@@ -2,11 +2,11 @@
 // The server's way to Kea, through the broker. Nothing here waits for an answer.
 #pragma once
 
+#include "base/ring.h"
 #include "held/channel.h"
 
 #include <jansson.h>
 #include <poll.h>
-#include <sys/queue.h>
 
 // It starts zeroed but for the first two, and must last until `done` is called.
 typedef struct held_query {
@@ -18,7 +18,7 @@ typedef struct held_query {
     char failure[BASE_MESSAGE_MAX]; // Why a server did not answer; empty if all asked did.
 
     // The rest is this module's.
-    TAILQ_ENTRY(held_query) link;
+    base_ring link;
     held_lane lane;
     int64_t deadline; // For the server that is being asked.
     uint8_t turns[HELD_SOCKETS_MAX];

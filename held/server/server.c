@@ -2,6 +2,7 @@
 #include "held/server/server.h"
 
 #include "base/clock.h"
+#include "base/system.h"
 #include "held/log.h"
 #include "held/server/certificate.h"
 #include "held/server/http.h"
@@ -79,7 +80,7 @@ static void serve(const held_options *options, held_http *const lanes[], int con
 }
 
 static void *start_at_low_priority(void *options) {
-    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + NICENESS);
+    base_thread_lower_priority(NICENESS);
     return held_http_start(options, HELD_DEVICES);
 }
 

@@ -35,7 +35,7 @@ bool sheet_package_has(const sheet_package *package, const char *path) {
     return zip_name_locate(package->zip, path, ZIP_FL_NOCASE) >= 0;
 }
 
-static bool is_within_limits(const sheet_package *package, size_t size, base_origin origin,
+static bool is_within_limits(const sheet_package *package, uint64_t size, base_origin origin,
                              base_findings *findings) {
     return (size <= SHEET_PART_SIZE_MAX && package->unpacked + size <= SHEET_UNPACKED_MAX) ||
            base_error(findings, origin,

@@ -37,7 +37,7 @@ TEST(Recent, KeepsTheLatestValuesInOrderAndCountsTheForgotten) {
             forgotten++;
         }
         std::list<int> held;
-        for (void *at = base_recent_latest(table); at; at = base_recent_before(at)) {
+        for (void *at = base_recent_latest(table); at; at = base_recent_before(table, at)) {
             held.push_back(*static_cast<int *>(at));
         }
         ASSERT_EQ(held, expected);
