@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "cli/command.h"
 
+#include "base/tool/list.h"
 #include "civic/payload.h"
 #include "sheet/inventory.h"
 #include "sheet/selector.h"
@@ -39,15 +40,32 @@ const char *cli_spell_part(cli_context *context, config_part part, const char *t
     return base_arena_string(&context->arena, base_buffer_bytes(&spelling));
 }
 
-bool cli_where(cli_context *context, db_where *where) {
-    const char *const *texts = context->arguments.values[CLI_WHERE];
-    where->count = 0;
-    while (texts && texts[where->count]) {
-        where->count++;
+bool cli_where_with(cli_context *context, uint64_t parts, db_where *where) {
+    base_buffer texts = {0};
+    for (const char **text = context->arguments.values[CLI_WHERE]; text && *text; text++) {
+        BASE_LIST_ADD(&texts, *text);
     }
-    where->conditions =
-        sheet_assignments_parse(texts, where->count, &context->arena, context->findings);
-    return where->conditions && db_where_check(*where, context->findings);
+    for (config_part part = 0; part < CONFIG_PART_COUNT; part++) {
+        const char *value = cli_option(context, part);
+        if (value && (parts & CLI_BIT(part))) {
+            // A sheet writes a switch that is bound whole with the port '*'.
+            const bool is_whole = part == CONFIG_PORT && strcmp(value, "*") == 0;
+            BASE_BUFFER(condition, 2 * CONFIG_VALUE_TEXT_MAX);
+            base_buffer_printf(&condition, "%s=%s", config_part_names[part], is_whole ? "" : value);
+            const char *text = base_arena_string(&context->arena, base_buffer_bytes(&condition));
+            BASE_LIST_ADD(&texts, text);
+        }
+    }
+    where->count = BASE_LIST_COUNT(&texts, const char *);
+    where->conditions = sheet_assignments_parse(BASE_LIST_ITEMS(&texts, const char *), where->count,
+                                                &context->arena, context->findings);
+    const bool ok = !texts.failed || base_out_of_memory(context->findings);
+    base_buffer_free(&texts);
+    return ok && where->conditions && db_where_check(*where, context->findings);
+}
+
+bool cli_where(cli_context *context, db_where *where) {
+    return cli_where_with(context, 0, where);
 }
 
 bool cli_what(cli_context *context, uint8_t *what) {

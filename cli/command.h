@@ -61,6 +61,9 @@ const char *cli_spell_part(cli_context *context, config_part part, const char *t
 // The conditions of --where. False after reporting a bad one.
 bool cli_where(cli_context *context, db_where *where);
 
+// The same, and one more for each part of a selector that is given and is among `parts`.
+bool cli_where_with(cli_context *context, uint64_t parts, db_where *where);
+
 // --what, or its default.
 bool cli_what(cli_context *context, uint8_t *what);
 

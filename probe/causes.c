@@ -12,7 +12,9 @@ static const char *const fault_texts[PROBE_FAULT_COUNT] = {
 };
 
 probe_counts probe_count(const probe_ports *ports) {
-    probe_counts counts = {.has_fallback = ports->has_fallback};
+    probe_counts counts = {.like_fallback = ports->like_fallback,
+                           .without_offer = ports->without_offer,
+                           .has_fallback = ports->has_fallback};
     BASE_LIST_EACH (const probe_port, port, &ports->all) {
         counts.results[port->result]++;
         if (port->result == PROBE_WRONG) {
@@ -32,10 +34,11 @@ const char *probe_port_reason(const probe_port *port) {
 #define OLDER_FILE                                                                                 \
     "the server has an older or another file; copy this one there, and see 'kea-civic status'"
 
-// If one port is right, the hook runs and believes the relay. The wire cannot tell a server without
-// the hook from one that withholds the option.
+// If one port is right by its own address, the hook runs and believes the relay. The wire cannot
+// tell a server without the hook from one that withholds the option.
 const char *probe_cause(probe_fault fault, const probe_counts *counts) {
-    const bool hook_works = counts->results[PROBE_RIGHT] + counts->faults[PROBE_SHED] > 0;
+    const bool hook_works =
+        counts->results[PROBE_RIGHT] + counts->faults[PROBE_SHED] > counts->like_fallback;
     if (fault == PROBE_SHED) {
         return "the whole does not fit the size of the reply, so languages or extensions were "
                "shed; shorten it, or raise default-message-size and max-message-size";
@@ -104,6 +107,17 @@ void probe_report(const probe_counts *counts, const probe_link *link, const prob
             base_error(findings, BASE_NOWHERE, "%zu %s %s. Most likely %s", count,
                        ports_word(count), fault_texts[fault], probe_cause(fault, counts));
         }
+    }
+    if (counts->like_fallback > 0) {
+        base_notice(findings, BASE_NOWHERE,
+                    "for %zu right %s, a client without a port gets the same address, so that does "
+                    "not prove that the port counts",
+                    counts->like_fallback, ports_word(counts->like_fallback));
+    }
+    if (counts->without_offer > 0) {
+        base_warning(findings, BASE_NOWHERE,
+                     "Kea offered no address, so what it sets for a subnet, such as never-send, "
+                     "may not have applied; check that it has a subnet with a pool for --from");
     }
     if (unanswered > 0 && answered == 0) {
         report_silence(link, sender, findings);

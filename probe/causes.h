@@ -8,6 +8,8 @@
 typedef struct {
     size_t results[PROBE_RESULT_COUNT];
     size_t faults[PROBE_FAULT_COUNT];
+    size_t like_fallback; // As in probe_ports.
+    size_t without_offer;
     bool has_fallback;
 } probe_counts;
 

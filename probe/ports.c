@@ -207,14 +207,20 @@ void probe_ports_judge(probe_ports *ports, probe_port *port, const probe_answer 
     BASE_BUFFER(expected, CIVIC_PAYLOAD_MAX);
     BASE_BUFFER(fallback, CIVIC_PAYLOAD_MAX);
     const bool is_its_own = look_up(&expected, ports, port->ids, &answer->offered, &port->selector);
+    look_up(&fallback, ports, (probe_ids){0}, &answer->offered, &port->selector);
+    ports->has_fallback |= fallback.length > 0;
+    if (answer->offered.size == 0) {
+        ports->without_offer++;
+    }
     if (base_bytes_equal(payload, base_buffer_bytes(&expected))) {
+        if (is_its_own && base_bytes_equal(payload, base_buffer_bytes(&fallback))) {
+            ports->like_fallback++;
+        }
         port->result = is_its_own ? PROBE_RIGHT : PROBE_UNTRIED;
         port->obstacle =
             is_its_own ? NULL : "another binding wins for the address that Kea offered";
         return;
     }
-    look_up(&fallback, ports, (probe_ids){0}, &answer->offered, &port->selector);
-    ports->has_fallback |= fallback.length > 0;
     port->result = PROBE_WRONG;
     port->expected = keep(ports, base_buffer_bytes(&expected));
     port->received = keep(ports, payload);

@@ -40,8 +40,10 @@ typedef struct {
 typedef struct {
     match_index *index;
     config_prefix relay;
-    base_buffer all;   // Of probe_port. Those that are to be tried start as unanswered.
-    bool has_fallback; // Some answer was for an address that the database serves without a port.
+    base_buffer all;      // Of probe_port. Those that are to be tried start as unanswered.
+    size_t like_fallback; // Right ones whose address a client without a port gets too.
+    size_t without_offer; // Answers that had no address to offer.
+    bool has_fallback;    // Some answer was for an address that the database serves without a port.
     base_arena arena;
 } probe_ports;
 

@@ -105,29 +105,6 @@ static void print_table(const listing *l) {
     cli_table_finish(&table, l->context->findings);
 }
 
-// --switch and --port say the same as --where does with those columns.
-static bool read_where(cli_context *context, db_where *where) {
-    base_buffer texts = {0};
-    for (const char **text = context->arguments.values[CLI_WHERE]; text && *text; text++) {
-        base_buffer_put(&texts, base_bytes_at(text, sizeof *text));
-    }
-    for (config_part part = CONFIG_SWITCH; part <= CONFIG_PORT; part++) {
-        if (cli_option(context, part)) {
-            BASE_BUFFER(condition, 2 * CONFIG_VALUE_TEXT_MAX);
-            base_buffer_printf(&condition, "%s=%s", config_part_names[part],
-                               cli_option(context, part));
-            const char *text = base_arena_string(&context->arena, base_buffer_bytes(&condition));
-            base_buffer_put(&texts, base_bytes_at(&text, sizeof text));
-        }
-    }
-    where->count = BASE_LIST_COUNT(&texts, const char *);
-    where->conditions = sheet_assignments_parse(BASE_LIST_ITEMS(&texts, const char *), where->count,
-                                                &context->arena, context->findings);
-    const bool ok = !texts.failed || base_out_of_memory(context->findings);
-    base_buffer_free(&texts);
-    return ok && where->conditions && db_where_check(*where, context->findings);
-}
-
 static bool read_flags(cli_context *context, listing *l, watch_question *question) {
     const char *at = cli_option(context, CLI_AT);
     const char *mac = cli_option(context, CONFIG_MAC);
@@ -175,7 +152,8 @@ static cli_status run(cli_context *context) {
     watch_question question = {0};
     db_where where;
     db_store logbook = {.fd = -1};
-    if (read_flags(context, &l, &question) && read_where(context, &where) &&
+    if (read_flags(context, &l, &question) &&
+        cli_where_with(context, CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CONFIG_PORT), &where) &&
         watch_choice_start(&l.choice, where, context->database, context->findings) &&
         watch_logbook_open(&logbook, context->logbook, WATCH_TO_READ, context->findings)) {
         list(&l, &logbook, question);

@@ -10,34 +10,7 @@
 // It is locally administered, so no device was made with it.
 #define MADE_UP_MAC "02:00:5e:00:53:99"
 
-enum { LISTED_MAX = 100, CHOOSING_PARTS = CONFIG_PORT + 1 };
-
-// A selector's parts are further conditions.
-static bool read_choice(cli_context *context, db_where *where) {
-    const char *texts[CHOOSING_PARTS];
-    size_t count = 0;
-    for (config_part part = 0; part < (config_part)CHOOSING_PARTS; part++) {
-        BASE_BUFFER(text, 2 * CONFIG_SELECTOR_TEXT_MAX);
-        if (cli_option(context, part)) {
-            base_buffer_printf(&text, "%s=%s", config_part_names[part], cli_option(context, part));
-            texts[count++] = base_arena_string(&context->arena, base_buffer_bytes(&text));
-        }
-    }
-    const sheet_assignment *parts =
-        sheet_assignments_parse(texts, count, &context->arena, context->findings);
-    if (!parts || !db_where_check((db_where){parts, count}, context->findings) ||
-        !cli_where(context, where)) {
-        return false;
-    }
-    sheet_assignment *all = base_arena_zeroed(&context->arena, where->count + count, sizeof *all);
-    if (!all) {
-        return base_out_of_memory(context->findings);
-    }
-    memcpy(all, where->conditions, where->count * sizeof *all);
-    memcpy(all + where->count, parts, count * sizeof *all);
-    *where = (db_where){all, where->count + count};
-    return true;
-}
+enum { LISTED_MAX = 100 };
 
 static bool read_sender(cli_context *context, const config_prefix *server, probe_sender *sender) {
     const char *from = cli_option(context, CLI_FROM);
@@ -178,6 +151,15 @@ static void print_perfdhcp(cli_context *context, const config_prefix *server,
         if (!probe_is_own_address(&source)) {
             probe_find_source(server, &source, &(base_findings){0});
         }
+        if (probe_is_own_address(server)) {
+            base_notice(context->findings, BASE_NOWHERE,
+                        "perfdhcp needs the relay's port, so it cannot run on Kea's own host; make "
+                        "the command on another");
+        } else if (server->size == CONFIG_IPV4_SIZE && !probe_is_own_address(&sender->relay)) {
+            base_notice(context->findings, BASE_NOWHERE,
+                        "this host does not have the address of --from; run the command on the one "
+                        "that has");
+        }
         BASE_BUFFER(line, 4 * PROBE_MESSAGE_MAX);
         probe_put_perfdhcp(&line, server, sender, &source, port->ids);
         puts(base_buffer_string(&line));
@@ -193,7 +175,7 @@ static cli_status run(cli_context *context) {
     probe_sender sender = {0};
     db_where where;
     if (!probe_server_parse(context->operands[0], &server, context->findings) ||
-        !read_choice(context, &where) || !read_sender(context, &server, &sender)) {
+        !cli_where_with(context, CLI_SELECTOR, &where) || !read_sender(context, &server, &sender)) {
         return CLI_FAILED;
     }
     probe_ports ports;
@@ -213,8 +195,9 @@ const cli_command cli_probe = {
     .usage = "SERVER [--from IP] [--where COLUMN=VALUE]... [SELECTOR] [--perfdhcp]",
     .summary = "Pose as a relay, and check that a running Kea gives each port its address",
     .example = "198.51.100.1 --from 192.0.2.9",
-    .flags = (CLI_BIT(CHOOSING_PARTS) - 1) | CLI_BIT(CLI_FROM) | CLI_BIT(CLI_WHERE) |
-             CLI_BIT(CLI_CLIENT) | CLI_BIT(CLI_PERFDHCP) | CLI_BIT(CLI_JSON),
+    .flags = CLI_BIT(CONFIG_SUBNET) | CLI_BIT(CONFIG_SUBNET_ID) | CLI_BIT(CONFIG_RELAY) |
+             CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CONFIG_PORT) | CLI_BIT(CLI_FROM) |
+             CLI_BIT(CLI_WHERE) | CLI_BIT(CLI_CLIENT) | CLI_BIT(CLI_PERFDHCP) | CLI_BIT(CLI_JSON),
     .repeatable = CLI_BIT(CLI_WHERE),
     .fewest_operands = 1,
     .most_operands = 1,

@@ -105,6 +105,21 @@ TEST_P(Probe, NoticesNoHookAnUntrustedRelayAndNeverSend) {
     EXPECT_TRUE(refused(probe(), {"3 ports got no address", "never-send withholds"}));
 }
 
+TEST_P(Probe, AnAnswerThatProvesLessSaysSo) {
+    ok("bind site --switch sw --port Gi1/0/9");
+    serve({{"trusted-relays", {"203.0.113.1/32"}}});
+    EXPECT_TRUE(refused(probe(), {"Most likely --from is not in the hook's trusted-relays",
+                                  "for 1 right port, a client without a port gets the same"}));
+    if (GetParam() == 6) {
+        EXPECT_THAT(civic("probe " + server() + " --from 2001:db8:7::1").err,
+                    HasSubstr("warning: Kea offered no address"));
+    } else {
+        EXPECT_TRUE(noticed(
+            civic("probe " + server() + " --from 198.51.100.77 --where room=101 --perfdhcp"),
+            {"does not have the address"}));
+    }
+}
+
 TEST_P(Probe, NoticesAnAddressThatIsShedOrLeftOutAndJoinsALongOne) {
     const string text(240, 'x');
     import("parent,switch,port,lang,room,LOC,NAM,LMK\nsite,sw,Gi1/0/1,de,101,,,\nsite,sw,Gi1/0/"
@@ -147,6 +162,7 @@ TEST_P(Probe, APortThatCannotBeSentIsUntriedWithItsReason) {
     EXPECT_THAT(result.out,
                 testing::AllOf(HasSubstr("only by a relay address, which is not --from"),
                                HasSubstr("subnet's id"), HasSubstr("it is dead")));
+    EXPECT_EQ(counts(probe("--port '*'")), "1 right, 0 wrong, 0 unanswered, 0 untried\n");
     EXPECT_TRUE(refused(probe("--switch far"), {"no port was tried"}));
 }
 
