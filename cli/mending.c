@@ -7,6 +7,7 @@
 #include "db/edit/scratch.h"
 #include "sheet/sheet.h"
 #include "watch/claims.h"
+#include "watch/mend.h"
 
 typedef struct {
     base_buffer *doubts;

@@ -4,26 +4,6 @@
 #include "civic/rules/austria.h"
 
 // Beside the register's parts of a house number, a plain "Hausnummer" is its first number.
-bool sheet_austria_settle(sheet_header *header) {
-    size_t count;
-    const size_t first = civic_austria_fields_of(&civic_elements[CIVIC_HNO], &count);
-    bool is_register = false;
-    bool has_parts = false;
-    for (size_t i = 0; i < header->count; i++) {
-        const sheet_column *column = &header->columns[i];
-        is_register |= column->kind == SHEET_COLUMN_REGISTER;
-        has_parts |= column->kind == SHEET_COLUMN_REGISTER &&
-                     civic_austria_fields[column->index].element == CIVIC_HNO;
-    }
-    for (size_t i = 0; has_parts && i < header->count; i++) {
-        if (header->columns[i].kind == SHEET_COLUMN_ELEMENT &&
-            sheet_column_same(base_bytes_of(header->names[i].name), base_bytes_of("Hausnummer"))) {
-            header->columns[i] = (sheet_column){.kind = SHEET_COLUMN_REGISTER, .index = first + 1};
-        }
-    }
-    return is_register;
-}
-
 static void imply_country(sheet_austria_reader *reader, civic_draft *draft, base_origin origin) {
     const civic_field implied = {
         .element = &civic_elements[CIVIC_COUNTRY], .lang = "", .value = "AT"};

@@ -5,9 +5,6 @@
 #include "civic/address.h"
 #include "sheet/header.h"
 
-// Settles what the columns mean beside each other, and returns whether any is the register's.
-bool sheet_austria_settle(sheet_header *header);
-
 // A filled cell of an element or a register field.
 typedef struct {
     base_bytes text;

@@ -40,9 +40,9 @@ static bool consider_row(void *context, const sheet_cell cells[], size_t count, 
     return false;
 }
 
-static bool find_header(sheet_csv_file *csv, const sheet_options *options) {
+static bool find_header(sheet_csv_file *csv, const sheet_mapping *mapping) {
     uint8_t separators[] = ",;\t|";
-    trial t = {.search = sheet_header_search_start(&options->mapping, &csv->table)};
+    trial t = {.search = sheet_header_search_start(mapping, &csv->table)};
     base_bytes rest = csv->text;
     for (uint32_t line = 1; !sheet_header_search_is_over(&t.search) && rest.length > 0; line++) {
         const base_bytes from_here = rest;
@@ -99,16 +99,17 @@ static void read_titles(const sheet_table *table, sheet_row_receiver *receive, v
 }
 
 bool sheet_csv_file_open(sheet_csv_file *csv, base_bytes content, const char *file,
-                         const sheet_options *options, base_findings *findings) {
+                         const char *encoding, const sheet_mapping *mapping,
+                         base_findings *findings) {
     *csv = (sheet_csv_file){
         .table = {read_body, read_titles, csv, base_origin_in(file, 1), 0, file, NULL, false},
         .text = content};
-    if (!sheet_to_utf8(&csv->text, &csv->storage, file, options->encoding, findings)) {
+    if (!sheet_to_utf8(&csv->text, &csv->storage, file, encoding, findings)) {
         return false;
     }
     // The search reports nothing, since most of its trials are bound to fail.
     errno = 0;
-    const bool has_header = find_header(csv, options);
+    const bool has_header = find_header(csv, mapping);
     if (errno == ENOMEM) {
         return base_out_of_memory(findings);
     }

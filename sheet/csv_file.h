@@ -3,7 +3,8 @@
 // is.
 #pragma once
 
-#include "sheet/sheet.h"
+#include "sheet/mapping.h"
+#include "sheet/table.h"
 
 // It points into itself, so it must not be copied.
 typedef struct {
@@ -13,8 +14,9 @@ typedef struct {
     base_buffer storage; // For a text that had to be converted.
 } sheet_csv_file;
 
-// Close it even if this fails.
+// `encoding` is NULL to detect it. Close it even if this fails.
 bool sheet_csv_file_open(sheet_csv_file *csv, base_bytes content, const char *file,
-                         const sheet_options *options, base_findings *findings);
+                         const char *encoding, const sheet_mapping *mapping,
+                         base_findings *findings);
 
 void sheet_csv_file_close(sheet_csv_file *csv);

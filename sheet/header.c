@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "sheet/header.h"
 
-#include "sheet/austria.h"
+#include "civic/rules/austria.h"
 
 #include <limits.h>
 
@@ -245,6 +245,28 @@ static void check_repeats(planner *p) {
     }
 }
 
+// Beside the parts of a house number in Statistik Austria's register, `Hausnummer` is one of them.
+// Returns whether any column is the register's.
+static bool settle_register(sheet_header *header) {
+    size_t count;
+    const size_t first = civic_austria_fields_of(&civic_elements[CIVIC_HNO], &count);
+    bool is_register = false;
+    bool has_parts = false;
+    for (size_t i = 0; i < header->count; i++) {
+        const sheet_column *column = &header->columns[i];
+        is_register |= column->kind == SHEET_COLUMN_REGISTER;
+        has_parts |= column->kind == SHEET_COLUMN_REGISTER &&
+                     civic_austria_fields[column->index].element == CIVIC_HNO;
+    }
+    for (size_t i = 0; has_parts && i < header->count; i++) {
+        if (header->columns[i].kind == SHEET_COLUMN_ELEMENT &&
+            sheet_column_same(base_bytes_of(header->names[i].name), base_bytes_of("Hausnummer"))) {
+            header->columns[i] = (sheet_column){.kind = SHEET_COLUMN_REGISTER, .index = first + 1};
+        }
+    }
+    return is_register;
+}
+
 // Makes room for all that the mapping could add.
 static bool make_room(sheet_header *header, size_t width, size_t given,
                       const sheet_mapping *mapping, base_arena *scratch) {
@@ -295,7 +317,7 @@ static bool plan(planner *p, const sheet_mapping *mapping) {
             "remove the unused ones",
             SHEET_COLUMNS_MAX);
     }
-    header->is_register = sheet_austria_settle(header);
+    header->is_register = settle_register(header);
     if (!is_for_several_kinds) {
         check_repeats(p);
     }

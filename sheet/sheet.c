@@ -20,7 +20,7 @@ static void read_table(sheet_inventory *inventory, const sheet_table *table,
 static void read_csv_file(sheet_inventory *inventory, base_bytes content, const char *file,
                           const sheet_options *options, base_findings *findings) {
     sheet_csv_file csv;
-    if (sheet_csv_file_open(&csv, content, file, options, findings)) {
+    if (sheet_csv_file_open(&csv, content, file, options->encoding, &options->mapping, findings)) {
         sheet_unused_meet_table(&options->mapping, &csv.table);
         read_table(inventory, &csv.table, options, findings);
     }

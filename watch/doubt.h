@@ -52,3 +52,16 @@ watch_doubt *watch_doubt_add(watch_doubt **list, const watch_doubt *doubt, base_
 static inline const char *watch_switch_spell(const char *name) {
     return name[0] ? name : "a switch without an id";
 }
+
+// A jack that a repair moves. Each text is "" for none, and it is good for the receiving call only.
+typedef struct {
+    const char *parent;
+    const char *jack;
+    const char *room;
+    const char *old_switch;
+    const char *old_port;
+    const char *switch_name;
+    const char *port;
+} watch_mended;
+
+typedef void watch_mended_receiver(void *context, const watch_mended *jack);

@@ -2,7 +2,7 @@
 // The doubts in the logbook: their ids, and what people have decided about them.
 #pragma once
 
-#include "watch/mend.h"
+#include "watch/doubt.h"
 
 // The doubts that the logbook's stays raise as of its last pass.
 typedef struct {

@@ -7,8 +7,6 @@
 
 #include "db/store.h"
 
-enum { WATCH_APPLICATION_ID = 0x4369764c /* "CivL" */, WATCH_FORMAT = 2 };
-
 typedef enum { WATCH_TO_READ, WATCH_TO_CHANGE, WATCH_TO_CHANGE_OR_MAKE } watch_access;
 
 // Opens the file and begins a transaction, which db_store_finish() commits. A new file is for its

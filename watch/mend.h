@@ -6,19 +6,6 @@
 #include "db/edit/changes.h"
 #include "watch/doubt.h"
 
-// A jack that a repair moves. Each text is "" for none, and it is good for the receiving call only.
-typedef struct {
-    const char *parent;
-    const char *jack;
-    const char *room;
-    const char *old_switch;
-    const char *old_port;
-    const char *switch_name;
-    const char *port;
-} watch_mended;
-
-typedef void watch_mended_receiver(void *context, const watch_mended *jack);
-
 typedef struct {
     const watch_doubt *doubt;
     const watch_habits *habits;

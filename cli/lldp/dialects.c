@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-#include "cli/lldp/settings.h"
+#include "cli/lldp/dialects.h"
 
 #include <inttypes.h>
 

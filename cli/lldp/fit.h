@@ -2,7 +2,10 @@
 // Makes an address fit what a switch can carry. No value is ever cut.
 #pragma once
 
-#include "cli/lldp/settings.h"
+#include "cli/lldp/dialects.h"
+
+// Without a part of its street or number, an address is another.
+bool cli_lldp_may_omit(const civic_element *element);
 
 // Sets the port's `address` and `payload`, in `arena`. Set its `what` and `position` first. Warns
 // of what is lost. False after reporting that too much would be.

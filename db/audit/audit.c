@@ -151,7 +151,7 @@ void db_audit_run(db_store *store, db_audit *audit) {
                          "%lld rows of the table element belong to no location; delete them",
                          (long long)strays);
         }
-        db_reach_audit(store, audit, (const db_binding *)a.wide.data,
+        db_reach_audit(store, audit->kea, (const db_binding *)a.wide.data,
                        a.wide.length / sizeof(db_binding));
     }
     db_census_free(&audit->jacks);

@@ -140,9 +140,9 @@ static const char *why_unreachable(const reach *r, const config_selector *select
     return selector->scope == CONFIG_SUBNET_ID && r->kea ? against_kea_ids(r, selector) : NULL;
 }
 
-void db_reach_audit(db_store *store, const db_audit *audit, const db_binding bindings[],
+void db_reach_audit(db_store *store, const config_kea *kea, const db_binding bindings[],
                     size_t count) {
-    reach r = {.store = store, .kea = audit->kea};
+    reach r = {.store = store, .kea = kea};
     if (r.kea) {
         r.subnets = (const config_kea_subnet *)r.kea->subnets.data;
         r.subnet_count = r.kea->subnets.length / sizeof *r.subnets;

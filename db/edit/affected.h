@@ -3,7 +3,7 @@
 // its own locations, and those of the locations that inherit from one that it changed.
 #pragma once
 
-#include "db/edit/import.h"
+#include "db/edit/import_job.h"
 
 typedef struct {
     int64_t last_old_id; // Every higher id is new, and so in the inventory.

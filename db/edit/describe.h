@@ -2,7 +2,7 @@
 // Brings an inventory's switches into a scratch copy, and lines its ports up with the stored ones.
 #pragma once
 
-#include "db/edit/import.h"
+#include "db/edit/import_job.h"
 #include "db/switches.h"
 
 // Writes the inventory's switches, and loads all that there are then; the caller frees them. Ports

@@ -3,7 +3,7 @@
 // database. docs/sheets.md has the rules.
 #pragma once
 
-#include "db/edit/import.h"
+#include "db/edit/import_job.h"
 
 // Call it once the inventory's ports are labels. Afterwards each of its bindings has its jack's
 // room, the ports that jacks have left are unbound, and each jack on no port is among its

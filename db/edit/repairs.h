@@ -3,7 +3,7 @@
 #pragma once
 
 #include "db/binding.h"
-#include "db/edit/import.h"
+#include "db/edit/import_job.h"
 #include "db/location.h"
 
 // Call it before a repair moves the jack. Returns its row of the table `repair`; or 0 for a jack

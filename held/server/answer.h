@@ -2,33 +2,7 @@
 // From a request to its answer: who may ask about whom, and what Kea knows.
 #pragma once
 
-#include "held/server/kea.h"
-#include "held/server/route.h"
-#include "held/server/uri.h"
-
-typedef struct {
-    config_prefix address; // The TCP source.
-    held_lane lane;
-    bool has_password; // The right one, or none is set.
-    bool has_query;    // In its URL.
-} held_asker;
-
-// It starts zeroed but for `options`, `asker` and `route`, and for the request that a query gives.
-typedef struct {
-    held_query kea;
-    const held_options *options;
-    held_asker asker;
-    held_route route;
-    held_request request;
-    bool is_for_another;
-    held_reference reference; // If it asks by a location URI.
-    // While Kea is asked about a further identifier: the question and the answer for the first.
-    held_question first_question;
-    json_t *first_answer;
-    size_t check;
-    held_error error; // Once it has a code, Kea is not asked.
-    unsigned status;  // HTTP's, if the error has its own.
-} held_inquiry;
+#include "held/server/inquiry.h"
 
 // Reads any body, and sets either the question in `kea` or the error.
 void held_inquiry_begin(held_inquiry *q, const char *path, base_bytes body);

@@ -153,14 +153,6 @@ static bool is_spelled(const char *text, config_identifier_kind kind,
             base_bytes_equal(base_buffer_bytes(&bytes), held_identifier_bytes(identifier)));
 }
 
-config_prefix held_address_in(const json_t *object, const char *key) {
-    config_prefix address;
-    return config_address_parse(base_json_text(object, key, ""), &address, "", BASE_NOWHERE,
-                                &(base_findings){0})
-               ? address
-               : (config_prefix){0};
-}
-
 bool held_identity_next_check(const held_inquiry *q, size_t *step, held_question *question) {
     const held_request *request = &q->request;
     const uint8_t family = q->kea.question.subject.length;

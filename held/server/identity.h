@@ -2,7 +2,7 @@
 // Whom a request is about, and whether the asker may know.
 #pragma once
 
-#include "held/server/answer.h"
+#include "held/server/inquiry.h"
 #include "match/ranks.h"
 
 // Sets the kind and the subject of the question for Kea, by the request's identifiers.
@@ -17,9 +17,6 @@ held_error held_identity_check(const json_t *first, const held_query *check);
 
 // Whether the lease that Kea has found is that of the device that was named.
 held_error held_identity_compare(const held_inquiry *q);
-
-// The address in a field of Kea's answer; without a size if there is none.
-config_prefix held_address_in(const json_t *object, const char *key);
 
 // The rank of the binding in one of Kea's answers.
 match_rank held_rank_in(const json_t *answer);

@@ -231,3 +231,11 @@ int64_t held_kea_prepare(struct pollfd waiting[HELD_KEA_POLLED], int64_t latest)
     pthread_mutex_unlock(&kea.lock);
     return latest;
 }
+
+config_prefix held_address_in(const json_t *object, const char *key) {
+    config_prefix address;
+    return config_address_parse(base_json_text(object, key, ""), &address, "", BASE_NOWHERE,
+                                &(base_findings){0})
+               ? address
+               : (config_prefix){0};
+}

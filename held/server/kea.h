@@ -40,3 +40,6 @@ int64_t held_kea_prepare(struct pollfd waiting[HELD_KEA_POLLED], int64_t latest)
 
 // Takes the answers that the poll has shown, gives up on those that are overdue, and calls `done`.
 void held_kea_collect(const struct pollfd waiting[HELD_KEA_POLLED]);
+
+// The address in a field of Kea's answer; without a size if there is none.
+config_prefix held_address_in(const json_t *object, const char *key);

@@ -3,7 +3,7 @@
 
 #include "base/file/json.h"
 #include "base/tool/times.h"
-#include "held/server/identity.h"
+#include "held/server/kea.h"
 #include "held/server/route.h"
 
 #include <arpa/inet.h>
