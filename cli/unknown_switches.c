@@ -42,11 +42,9 @@ static bool has_access_point_as_id(const survey *s, const match_attachment *sent
 }
 
 static void add_port(survey *s, const json_t *sent_fields, const char *port) {
-    BASE_BUFFER(text, WATCH_SENT_MAX);
     BASE_BUFFER(id, CONFIG_VALUE_TEXT_MAX);
     base_arena_reset(&s->scratch);
-    const match_attachment sent =
-        watch_sent_read(watch_sent_spell(&text, sent_fields), &s->scratch);
+    const match_attachment sent = watch_sent_of(sent_fields, &s->scratch);
     const bool has_id = sent.switch_id.length > 0 && !has_access_point_as_id(s, &sent);
     if (has_id) {
         config_switch_id_spell(&id, sent.switch_id);

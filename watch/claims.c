@@ -37,7 +37,7 @@ static bool is_on_successor(const court *c, const char *switch_name) {
 }
 
 // Sets the claim's port and its holder. False if it has none that could be bound.
-static bool find_port(const court *c, const char *switch_name, const char *sent,
+static bool find_port(const court *c, const char *switch_name, const match_attachment *sent,
                       watch_claim *claim) {
     const watch_hearing *h = c->hearing;
     const config_format *format = is_on_successor(c, switch_name) ? h->format : NULL;
@@ -142,7 +142,7 @@ static void hear_test(void *context, const watch_test *test) {
                                            c->switches[device->number].is_involved
                                      : test->doubt == doubt->id;
     watch_claim claim = {.since = test->time - WATCH_TEST_AGE_MAX, .strength = WATCH_CLAIM_WALKED};
-    if (!counts || !find_port(c, test->switch_name, test->sent, &claim)) {
+    if (!counts || !find_port(c, test->switch_name, &test->sent, &claim)) {
         return;
     }
     claim.jack = test->has_passed ? claim.holder : tested_jack(c->hearing->roster, test);

@@ -4,6 +4,7 @@
 #include "base/tool/list.h"
 #include "config/label.h"
 #include "config/selector.h"
+#include "watch/sent.h"
 
 #include <xxhash.h>
 
@@ -48,10 +49,13 @@ static watch_port *port_of(watch_history *history, const watch_place *place) {
     return found;
 }
 
-static const char *one_copy_of(watch_history *history, base_bytes text) {
+static const match_attachment *one_copy_of(watch_history *history, base_bytes sent) {
     bool is_new = false;
-    char *copy = find_or_add(history, &history->texts, text, text.length + 1, &is_new);
-    return copy && is_new ? memcpy(copy, text.data, text.length) : copy;
+    match_attachment *copy = find_or_add(history, &history->texts, sent, sizeof *copy, &is_new);
+    if (copy && is_new) {
+        *copy = watch_sent_read(sent, &history->arena);
+    }
+    return copy;
 }
 
 static void load_switches(watch_history *history, db_store *logbook) {

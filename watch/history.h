@@ -2,6 +2,7 @@
 // The stays on wired switches, in memory. The rules of watch/rules.h read nothing else.
 #pragma once
 
+#include "match/jack.h"
 #include "watch/logbook.h"
 #include "watch/place.h"
 
@@ -42,7 +43,7 @@ typedef struct {
 typedef struct {
     const watch_client *client;
     const watch_outlet *outlet;
-    const char *sent; // As in watch/sent.h. Equal texts are one pointer.
+    const match_attachment *sent; // Equal ones are one pointer.
     int64_t serial;
     int64_t since;
     int64_t until; // Now, if it is open.

@@ -264,7 +264,13 @@ static void begin_stay(const recorder *r, watch_server *server, const json_t *en
                                .named = json_integer_value(json_object_get(entry, "named")),
                                .server = server};
     BASE_BUFFER(text, WATCH_SENT_MAX);
-    const char *sent = watch_sent_spell(&text, json_object_get(entry, "sent"));
+    base_arena arena = {0};
+    const match_attachment ids = watch_sent_of(json_object_get(entry, "sent"), &arena);
+    const char *sent = watch_sent_spell(&text, &ids);
+    if (arena.failed) {
+        db_store_out_of_memory(logbook);
+    }
+    base_arena_free(&arena);
     const int64_t since = start_of(r, &lease, entry, sent);
     DB_RUN(
         logbook,

@@ -2,7 +2,6 @@
 #include "watch/replacement.h"
 
 #include "sheet/port_list.h"
-#include "watch/sent.h"
 
 // Fewer may all have been moved two ports along by chance.
 enum { RENUMBERED_JACKS_MIN = 8 };
@@ -31,8 +30,7 @@ static bool keeps_labels(const watch_doubt *doubt, const config_format *format, 
         const base_bytes label = base_bytes_of(habit->usual->place.port);
         if (!is_on_successor(doubt, habit)) {
             is_refuted = habit->is_witness;
-        } else if (config_format_gives(format, watch_sent_read(habit->now->sent, arena).port,
-                                       base_bytes_of(""), label)) {
+        } else if (config_format_gives(format, habit->now->sent->port, base_bytes_of(""), label)) {
             arena->failed |= !base_map_put(&kept, label, 1, NULL);
         } else {
             is_refuted = watch_habit_is_reliable(habit);
@@ -129,15 +127,15 @@ static bool tells_ports_apart(const watch_doubt *doubt, const config_format *for
             continue;
         }
         config_label label;
-        ok = config_format_read(format, watch_sent_read(habit->now->sent, arena).port,
-                                base_bytes_of(""), &label) &&
+        ok = config_format_read(format, habit->now->sent->port, base_bytes_of(""), &label) &&
              sheet_port_list_is_single(&device, config_label_bytes(&label));
         const watch_habit **first =
             ok ? base_map_put(&jacks, config_label_bytes(&label), sizeof(watch_habit *), NULL)
                : NULL;
+        arena->failed |= ok && !first;
         if (first && habit->is_fixed) {
             ok = !*first || (*first)->usual->port == habit->usual->port ||
-                 strcmp((*first)->now->sent, habit->now->sent) == 0;
+                 (*first)->now->sent == habit->now->sent;
             *first = habit;
         }
     }
@@ -169,7 +167,7 @@ static void describe_id(sheet_switch_cells *cells, const watch_doubt *doubt, bas
     while (!is_on_successor(doubt, habit) || !is_on_unknown_switch(habit)) {
         habit = habit->next;
     }
-    const match_attachment sent = watch_sent_read(habit->now->sent, arena);
+    const match_attachment sent = *habit->now->sent;
     BASE_BUFFER(text, CONFIG_VALUE_TEXT_MAX);
     const config_switch_column column =
         sent.switch_id.length > 0 ? SHEET_SWITCH_IDS : SHEET_SWITCH_RELAYS;

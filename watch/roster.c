@@ -6,7 +6,6 @@
 #include "db/find/standing.h"
 #include "sheet/port_list.h"
 #include "sheet/selector.h"
-#include "watch/sent.h"
 
 static void index_by(watch_roster *roster, base_map *map, base_bytes key, watch_jack *jack) {
     bool is_new = false;
@@ -135,9 +134,10 @@ static base_bytes stored_spelling(watch_roster *roster, const config_switch *dev
     return is_stored ? stored.selector.port : label;
 }
 
-bool watch_roster_port(watch_roster *roster, const char *sent, const config_switch *device,
-                       const config_format *format, config_selector *port) {
-    match_client client = {.attachment = watch_sent_read(sent, &roster->arena)};
+bool watch_roster_port(watch_roster *roster, const match_attachment *sent,
+                       const config_switch *device, const config_format *format,
+                       config_selector *port) {
+    match_client client = {.attachment = *sent};
     config_selector found = {.scope = CONFIG_SWITCH};
     config_label label;
     match_result match;

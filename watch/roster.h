@@ -32,10 +32,11 @@ const watch_jack *watch_roster_on(const watch_roster *roster, const config_selec
 const watch_jack *watch_roster_find(const watch_roster *roster, const watch_place *place);
 const watch_jack *watch_roster_where(watch_roster *roster, db_where where, civic_address building);
 
-// The narrowest selector for the port that sent this, as in watch/sent.h. If its switch is about to
+// The narrowest selector for the port that sent this. If its switch is about to
 // be described anew, `device` and `format` say how; else they are NULL. False if there is none.
-bool watch_roster_port(watch_roster *roster, const char *sent, const config_switch *device,
-                       const config_format *format, config_selector *port);
+bool watch_roster_port(watch_roster *roster, const match_attachment *sent,
+                       const config_switch *device, const config_format *format,
+                       config_selector *port);
 
 // The sound description of a switch; or NULL.
 const config_switch *watch_roster_switch(const watch_roster *roster, const char *name);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
-// The identifiers that a client's switch sent, as one text for the logbook.
+// The identifiers that a client's switch sent: from the hook's answers, and in the logbook's
+// column.
 #pragma once
 
 #include "match/jack.h"
@@ -8,8 +9,11 @@
 
 enum { WATCH_SENT_MAX = 3 * CONFIG_VALUE_TEXT_MAX + 2 * CONFIG_PREFIX_TEXT_MAX };
 
-// Appends the text for the field "sent" of one of the hook's answers, and returns all of `out`.
-const char *watch_sent_spell(base_buffer *out, const json_t *sent);
+// From the field "sent" of one of the hook's answers, with the bytes in `arena`.
+match_attachment watch_sent_of(const json_t *sent, base_arena *arena);
+
+// Appends the column's text, and returns all of `out`.
+const char *watch_sent_spell(base_buffer *out, const match_attachment *sent);
 
 // The way back, with the bytes in `arena`. Whatever is damaged is empty.
-match_attachment watch_sent_read(const char *text, base_arena *arena);
+match_attachment watch_sent_read(base_bytes text, base_arena *arena);

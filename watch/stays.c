@@ -2,6 +2,7 @@
 #include "watch/stays.h"
 
 #include "base/clock.h"
+#include "watch/sent.h"
 
 #define STAYS_AT                                                                                   \
     "SELECT " WATCH_PLACE_COLUMNS                                                                  \
@@ -25,17 +26,23 @@ static sqlite3_stmt *start_query(db_store *logbook, watch_question q) {
 void watch_stays_find(db_store *logbook, watch_question question,
                       void (*receive)(void *context, const watch_entry *entry), void *context) {
     enum { FIRST = WATCH_PLACE_COLUMN_COUNT };
+    base_arena arena = {0};
     sqlite3_stmt *row = start_query(logbook, question);
     while (db_store_step(logbook, row)) {
         receive(context, &(watch_entry){.place = watch_place_read(row),
                                         .answer = db_column_text(row, FIRST),
                                         .address = db_column_text(row, FIRST + 1),
                                         .mac = db_column_text(row, FIRST + 2),
-                                        .sent = db_column_text(row, FIRST + 3),
+                                        .sent = watch_sent_read(db_column(row, FIRST + 3), &arena),
                                         .since = sqlite3_column_int64(row, FIRST + 4),
                                         .until = sqlite3_column_int64(row, FIRST + 5),
                                         .heard = sqlite3_column_int64(row, FIRST + 6)});
+        base_arena_reset(&arena);
     }
+    if (arena.failed) {
+        db_store_out_of_memory(logbook);
+    }
+    base_arena_free(&arena);
 }
 
 static int64_t ask_watched(db_store *logbook, const char *query, int family, int64_t time) {

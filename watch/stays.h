@@ -10,7 +10,7 @@ typedef struct {
     const char *answer; // JSON with the rank, the selector and any position.
     const char *address;
     const char *mac; // "" if it is not known.
-    const char *sent;
+    match_attachment sent;
     int64_t since;
     int64_t until; // 0 while it lasts.
     int64_t heard;

@@ -44,13 +44,13 @@ int64_t watch_test_record(db_store *logbook, const json_t *client, const watch_t
     }
     drop(logbook, p.switch_name, p.port, test->time);
     const int64_t doubt = test->has_passed ? 0 : raise_doubt(logbook, &p, test);
-    BASE_BUFFER(sent, WATCH_SENT_MAX);
+    const match_attachment sent = watch_sent_of(json_object_get(client, "sent"), &arena);
+    BASE_BUFFER(text, WATCH_SENT_MAX);
     DB_RUN(logbook, "INSERT INTO test VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?, ?)",
            DB_TEXT(p.switch_name), DB_TEXT(p.port), DB_TEXT(p.jack), DB_TEXT(p.room),
-           DB_NUMBER(p.keys.jack), DB_NUMBER(p.keys.room),
-           DB_TEXT(watch_sent_spell(&sent, json_object_get(client, "sent"))), DB_NUMBER(test->time),
-           DB_TEXT(test->user), DB_TEXT(test->claim), DB_NUMBER(doubt), DB_TEXT(p.payload),
-           DB_TEXT(test->conditions));
+           DB_NUMBER(p.keys.jack), DB_NUMBER(p.keys.room), DB_TEXT(watch_sent_spell(&text, &sent)),
+           DB_NUMBER(test->time), DB_TEXT(test->user), DB_TEXT(test->claim), DB_NUMBER(doubt),
+           DB_TEXT(p.payload), DB_TEXT(test->conditions));
     base_arena_free(&arena);
     return doubt;
 }
@@ -92,7 +92,7 @@ typedef struct {
 // A binding for a subnet's port cannot be found without the client's address, and so is never sure.
 static void check_test(void *context, const watch_test *test) {
     checker *c = context;
-    match_client client = {.attachment = watch_sent_read(test->sent, &c->arena)};
+    match_client client = {.attachment = test->sent};
     match_result match;
     const bool holds = match_by_port(&match, &c->file->source, &client)
                            ? watch_test_is_of(test, c->file->location->address,
@@ -129,6 +129,7 @@ void watch_tests_list(db_store *logbook, void (*receive)(void *context, const wa
         "payload, conditions FROM test WHERE doubt IS NULL OR doubt IN (SELECT id FROM doubt WHERE "
         "state = 'open') ORDER BY time, switch, port",
         NULL, 0);
+    base_arena arena = {0};
     while (db_store_step(logbook, row)) {
         receive(context, &(watch_test){.switch_name = db_column_text(row, 0),
                                        .port = db_column_text(row, 1),
@@ -141,8 +142,12 @@ void watch_tests_list(db_store *logbook, void (*receive)(void *context, const wa
                                        .has_passed = sqlite3_column_int64(row, 7) == 0,
                                        .keys = {.jack = sqlite3_column_int64(row, 8),
                                                 .room = sqlite3_column_int64(row, 9)},
-                                       .sent = db_column_text(row, 10),
+                                       .sent = watch_sent_read(db_column(row, 10), &arena),
                                        .payload = db_column_text(row, 11),
                                        .conditions = db_column_text(row, 12)});
     }
+    if (arena.failed) {
+        db_store_out_of_memory(logbook);
+    }
+    base_arena_free(&arena);
 }

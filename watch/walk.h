@@ -15,7 +15,7 @@ typedef struct {
     const char *jack; // As it was served then,
     const char *room; // likewise.
     watch_keys keys;
-    const char *sent;
+    match_attachment sent;
     const char *payload;
     int64_t doubt; // That its failure has raised.
     int64_t time;

@@ -5,10 +5,8 @@
 #include "cli/logbook.h"
 #include "cli/output/display.h"
 #include "cli/output/table.h"
-#include "config/kea/control.h"
 #include "watch/choice.h"
 #include "watch/ledger.h"
-#include "watch/sent.h"
 
 typedef struct {
     cli_context *context;
@@ -25,11 +23,7 @@ static bool has_address(const listing *l, const watch_entry *entry) {
           config_prefix_contains(&l->subnet, &address))) {
         return false;
     }
-    if (l->relay.size == 0) {
-        return true;
-    }
-    const match_attachment sent = watch_sent_read(entry->sent, &l->context->arena);
-    return config_prefix_contains(&l->relay, &sent.relay);
+    return l->relay.size == 0 || config_prefix_contains(&l->relay, &entry->sent.relay);
 }
 
 static void consider(void *context, const watch_entry *entry) {
@@ -45,7 +39,7 @@ static void consider(void *context, const watch_entry *entry) {
     kept.answer = base_arena_text(arena, entry->answer);
     kept.address = base_arena_text(arena, entry->address);
     kept.mac = base_arena_text(arena, entry->mac);
-    kept.sent = "";
+    kept.sent = (match_attachment){0};
     BASE_LIST_ADD(&l->stays, kept);
 }
 
@@ -63,10 +57,10 @@ static void print_json(void *context) {
     base_arena arena = {0};
     BASE_LIST_EACH (const watch_entry, entry, &l->stays) {
         json_t *stay = cli_json_stay(entry);
-        civic_draft draft = {0};
-        civic_position position = {0};
-        if (entry->place.payload[0] &&
-            config_kea_read_match(stay, &draft, &position, &arena, l->context->findings)) {
+        if (entry->place.payload[0]) {
+            civic_draft draft;
+            const civic_position position = watch_answer_position(entry->answer);
+            watch_payload_decode(entry->place.payload, &draft, &arena);
             json_object_set_new(stay, "address", civic_json_address(civic_draft_address(&draft)));
             civic_json_add_position(stay, &position);
         }

@@ -2,8 +2,8 @@
 #include "db/edit/history.h"
 
 #include "base/clock.h"
-#include "base/file/json.h"
 #include "base/text.h"
+#include "base/tool/list.h"
 #include "cli/output/changes.h"
 #include "db/find/binding.h"
 #include "db/find/location.h"
@@ -12,26 +12,55 @@
 #include "sheet/labelling.h"
 #include "sheet/selector.h"
 
+// Its texts are safe for a terminal.
+typedef struct {
+    int64_t id; // 0 for an edit by other means that has no entry yet.
+    time_t time;
+    const char *user; // NULL if it is not known.
+    const char *command;
+    const char *summary;
+    bool is_whole;
+    const char *const *files; // Up to a NULL.
+    const db_difference *changes;
+    size_t change_count;
+} entry;
+
 typedef struct {
     cli_context *context;
     db_store store;
-    base_arena scratch;
+    base_arena arena;
     const char *name;         // That the location had at the entry being read; NULL for all.
     config_selector selector; // If the name is one.
     config_switches switches;
     const config_switch *device; // If the selector is a port of a described switch,
     const char *start;           // and then what the selectors of all its ports begin with.
     const char *switch_name;     // If the selector is a whole switch.
-    json_t *entries;
+    base_buffer entries;
 } reading;
 
-// The file may have been edited, so its text is made safe for a terminal. NULL for NULL.
-static const char *text_at(reading *r, sqlite3_stmt *row, int column) {
+// The file may have been edited, so its text is made safe for a terminal.
+static const char *safe_text(reading *r, base_bytes text) {
     base_buffer safe = {0};
-    base_text_escape(&safe, db_column(row, column));
-    const char *kept = base_arena_string(&r->scratch, base_buffer_bytes(&safe));
+    base_text_escape(&safe, text);
+    const char *kept = base_arena_string(&r->arena, base_buffer_bytes(&safe));
+    r->arena.failed |= safe.failed;
     base_buffer_free(&safe);
-    return sqlite3_column_type(row, column) == SQLITE_NULL ? NULL : kept;
+    return kept;
+}
+
+// NULL for NULL.
+static const char *text_at(reading *r, sqlite3_stmt *row, int column) {
+    return sqlite3_column_type(row, column) == SQLITE_NULL ? NULL
+                                                           : safe_text(r, db_column(row, column));
+}
+
+// Moves a list to the arena. NULL if it is empty.
+static const void *keep_list(reading *r, base_buffer *list) {
+    const void *kept =
+        list->length > 0 ? base_arena_copy(&r->arena, list->data, list->length) : NULL;
+    r->arena.failed |= list->failed;
+    base_buffer_free(list);
+    return kept;
 }
 
 static size_t index_in(const char *const names[], size_t count, const char *name) {
@@ -58,10 +87,10 @@ static bool concerns(const reading *r, base_bytes subject) {
 }
 
 // Those of an entry that concern the name. Before a rename, the location had another.
-static json_t *read_changes(reading *r, int64_t id) {
-    json_t *list = json_array();
+static void read_changes(reading *r, entry *e) {
+    base_buffer list = {0};
     const char *earlier = r->name;
-    sqlite3_stmt *row = db_history_changes(&r->store, id, r->name, r->start, r->switch_name);
+    sqlite3_stmt *row = db_history_changes(&r->store, e->id, r->name, r->start, r->switch_name);
     while (db_store_step(&r->store, row)) {
         if (!concerns(r, db_column(row, 2))) {
             continue;
@@ -75,86 +104,103 @@ static json_t *read_changes(reading *r, int64_t id) {
             text_at(r, row, 4),
             text_at(r, row, 5),
             NULL};
-        base_buffer line = {0};
-        cli_difference_spell(&line, &d);
-        json_array_append_new(list, r->context->json ? cli_difference_json(&d)
-                                                     : cli_json_string(base_buffer_string(&line)));
-        base_buffer_free(&line);
+        BASE_LIST_ADD(&list, d);
         if (base_string_same(property, "name") && base_string_same(d.after, r->name) && d.before) {
-            earlier = base_arena_string(&r->context->arena, base_bytes_of(d.before));
+            earlier = d.before;
         }
     }
     r->name = earlier;
-    return list;
+    const size_t count = BASE_LIST_COUNT(&list, db_difference);
+    e->changes = keep_list(r, &list);
+    e->change_count = e->changes ? count : 0;
 }
 
-static json_t *split_lines(reading *r, base_bytes text) {
-    json_t *list = json_array();
-    while (text.length > 0) {
-        base_buffer safe = {0};
-        base_text_escape(&safe, base_bytes_take_until(&text, '\n'));
-        json_array_append_new(list, cli_json_string(base_buffer_string(&safe)));
-        r->scratch.failed |= safe.failed;
-        base_buffer_free(&safe);
+static const char *const *read_files(reading *r, base_bytes text) {
+    base_buffer list = {0};
+    const char *file = "";
+    while (file) {
+        file = text.length > 0 ? safe_text(r, base_bytes_take_until(&text, '\n')) : NULL;
+        BASE_LIST_ADD(&list, file);
     }
-    return list;
+    return keep_list(r, &list);
 }
 
-static json_t *new_entry(json_t *id, time_t time, const char *user, const char *command,
-                         const char *summary, bool is_whole) {
-    char text[BASE_CLOCK_TEXT_SIZE];
-    const bool is_outside = base_string_same(command, DB_HISTORY_OUTSIDE);
-    return json_pack("{s:o, s:s, s:s?, s:s?, s:b, s:s?, s:b, s:[]}", "id", id, "time",
-                     base_clock_format(text, time), "user", is_outside ? NULL : user, "command",
-                     command, "outside", is_outside, "summary", summary, "whole", is_whole,
-                     "files");
+static bool is_outside(const entry *e) {
+    return base_string_same(e->command, DB_HISTORY_OUTSIDE);
 }
 
 static void read_entries(reading *r) {
     if (db_history_is_outdated(&r->store)) {
-        json_array_append_new(r->entries, new_entry(json_null(), r->store.status.st_mtime, NULL,
-                                                    DB_HISTORY_OUTSIDE, "", false));
+        const entry e = {
+            .time = r->store.status.st_mtime, .command = DB_HISTORY_OUTSIDE, .summary = ""};
+        BASE_LIST_ADD(&r->entries, e);
     }
     sqlite3_stmt *row = db_history_entries(&r->store);
     while (db_store_step(&r->store, row)) {
-        const int64_t id = sqlite3_column_int64(row, 0);
-        const bool is_whole = sqlite3_column_int(row, 5) != 0;
-        json_t *changes = r->name ? read_changes(r, id) : NULL;
-        // An entry that does not list all its changes may concern any location.
-        if (!changes || json_array_size(changes) > 0 || !is_whole) {
-            json_t *entry =
-                new_entry(json_integer(id), sqlite3_column_int64(row, 1), text_at(r, row, 2),
-                          text_at(r, row, 3), text_at(r, row, 4), is_whole);
-            json_object_set_new(entry, "files", split_lines(r, db_column(row, 6)));
-            if (changes) {
-                json_object_set(entry, "changes", changes);
-            }
-            r->scratch.failed |= json_array_append_new(r->entries, entry) != 0;
+        entry e = {.id = sqlite3_column_int64(row, 0),
+                   .time = sqlite3_column_int64(row, 1),
+                   .command = text_at(r, row, 3),
+                   .summary = text_at(r, row, 4),
+                   .is_whole = sqlite3_column_int(row, 5) != 0,
+                   .files = read_files(r, db_column(row, 6))};
+        e.user = is_outside(&e) ? NULL : text_at(r, row, 2);
+        if (r->name) {
+            read_changes(r, &e);
         }
-        json_decref(changes);
-        base_arena_reset(&r->scratch);
+        // An entry that does not list all its changes may concern any location.
+        if (!r->name || e.change_count > 0 || !e.is_whole) {
+            BASE_LIST_ADD(&r->entries, e);
+        }
     }
 }
 
-static void print_lines(const json_t *list, const char *start) {
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        printf("    %s%s\n", start, json_string_value(json_array_get(list, i)));
+static json_t *entry_json(const reading *r, const entry *e) {
+    char time[BASE_CLOCK_TEXT_SIZE];
+    json_t *files = json_array();
+    for (const char *const *file = e->files; file && *file; file++) {
+        json_array_append_new(files, json_string(*file));
     }
+    json_t *result = json_pack("{s:o, s:s, s:s?, s:s?, s:b, s:s?, s:b, s:o}", "id",
+                               e->id != 0 ? json_integer(e->id) : json_null(), "time",
+                               base_clock_format(time, e->time), "user", e->user, "command",
+                               e->command, "outside", is_outside(e), "summary", e->summary, "whole",
+                               e->is_whole, "files", files);
+    if (r->name && e->id != 0) {
+        json_t *changes = json_array();
+        for (size_t i = 0; i < e->change_count; i++) {
+            json_array_append_new(changes, cli_difference_json(&e->changes[i]));
+        }
+        json_object_set_new(result, "changes", changes);
+    }
+    return result;
 }
 
-static void print_entry(const json_t *entry) {
-    const json_t *changes = json_object_get(entry, "changes");
-    printf("%s  %s  %s\n", base_json_text(entry, "time", ""), base_json_text(entry, "user", "?"),
-           base_json_text(entry, "command", ""));
-    if (json_is_true(json_object_get(entry, "outside"))) {
+static void print_json(const reading *r) {
+    json_t *entries = json_array();
+    BASE_LIST_EACH (const entry, e, &r->entries) {
+        json_array_append_new(entries, entry_json(r, e));
+    }
+    cli_messages_json(&r->context->messages, json_pack("{s:o}", "entries", entries));
+}
+
+static void print_entry(const reading *r, const entry *e) {
+    char time[BASE_CLOCK_TEXT_SIZE];
+    printf("%s  %s  %s\n", base_clock_format(time, e->time), e->user ? e->user : "?",
+           e->command ? e->command : "");
+    if (is_outside(e)) {
         return;
     }
-    print_lines(json_object_get(entry, "files"), "from ");
-    printf("    #%" JSON_INTEGER_FORMAT ": %s%s\n",
-           json_integer_value(json_object_get(entry, "id")), base_json_text(entry, "summary", ""),
-           changes && json_is_false(json_object_get(entry, "whole")) ? "; not every value is kept"
-                                                                     : "");
-    print_lines(changes, "");
+    for (const char *const *file = e->files; file && *file; file++) {
+        printf("    from %s\n", *file);
+    }
+    const char *caveat = r->name && !e->is_whole ? "; not every value is kept" : "";
+    printf("    #%lld: %s%s\n", (long long)e->id, e->summary ? e->summary : "", caveat);
+    for (size_t i = 0; i < e->change_count; i++) {
+        base_buffer line = {0};
+        cli_difference_spell(&line, &e->changes[i]);
+        printf("    %s\n", base_buffer_string(&line));
+        base_buffer_free(&line);
+    }
 }
 
 // The history knows a binding, and its nameless location, by the selector as it was spelled then.
@@ -203,33 +249,33 @@ static cli_status run(cli_context *context) {
         return status;
     }
     const char *name = r.name;
-    r.entries = json_array();
     if (db_store_open(&r.store, context->database, context->findings) &&
         (!by_selector || db_typed_visit(&r.store, &typed, take_selector, &r)) &&
         r.store.format > 1) {
         read_entries(&r);
     }
-    if (r.scratch.failed) {
+    if (r.arena.failed || r.entries.failed) {
         db_store_out_of_memory(&r.store);
     }
-    if (!r.store.failed && name && json_array_size(r.entries) == 0) {
+    if (!r.store.failed && name && r.entries.length == 0) {
         db_location_require(&r.store, name, base_origin_in(r.store.path, 0));
     }
     int64_t what;
-    if (context->findings->errors == 0 && by_selector && json_array_size(r.entries) == 0 &&
+    if (context->findings->errors == 0 && by_selector && r.entries.length == 0 &&
         db_binding_find(&r.store, &r.selector, &what) == 0) {
         db_typed_report_unbound(&r.store, &r.selector);
     }
     const bool ok = !r.store.failed && db_store_finish(&r.store);
     if (ok && context->json) {
-        cli_messages_json(&context->messages, json_pack("{s:O}", "entries", r.entries));
+        print_json(&r);
+    } else if (ok) {
+        BASE_LIST_EACH (const entry, e, &r.entries) {
+            print_entry(&r, e);
+        }
     }
-    for (size_t i = 0; ok && !context->json && i < json_array_size(r.entries); i++) {
-        print_entry(json_array_get(r.entries, i));
-    }
-    json_decref(r.entries);
+    base_buffer_free(&r.entries);
     config_switches_free(&r.switches);
-    base_arena_free(&r.scratch);
+    base_arena_free(&r.arena);
     db_store_close(&r.store);
     return CLI_DONE;
 }
