@@ -43,7 +43,8 @@ settings = configuration_data()
 settings.set_quoted('CIVIC_VERSION', meson.project_version())
 settings.set_quoted('CIVIC_HOOK_BUILD',
                     kea_version == '' ? 'built without the hook' : 'hook built for Kea ' + kea_version)
-settings.set_quoted('CIVIC_DEFAULT_DATABASE', '/etc/kea/civic.db')
+settings.set_quoted('CIVIC_KEA_CONFIG_DIR', get_option('kea_config_dir'))
+settings.set_quoted('CIVIC_DEFAULT_DATABASE', get_option('kea_config_dir') / 'civic.db')
 settings.set_quoted('CIVIC_DEFAULT_LOGBOOK', '/var/lib/kea-civic/logbook.db')
 settings.set_quoted('CIVIC_HOOKS_DIR', kea_version != '' ? kea_hooks_dir
                     : '/usr' / get_option('libdir') / 'kea/hooks')
@@ -52,6 +53,14 @@ settings.set10('CIVIC_PERFDHCP_HAS_RELAY_OPTIONS', kea_version == '' or kea_vers
 settings.set_quoted('CIVIC_PROFILE_DIR', '/etc/kea-civic/profiles')
 settings.set_quoted('CIVIC_ISO_CODES_DIR', iso_codes.get_variable('prefix') / 'share/iso-codes/json')
 configure_file(output: 'build_config.h', configuration: settings)
+
+kea_units = []
+foreach unit : get_option('kea_units')
+  kea_units += unit.endswith('.service') ? unit : unit + '.service'
+endforeach
+unit_settings = {'bindir': get_option('prefix') / get_option('bindir'),
+                 'sbindir': get_option('prefix') / get_option('sbindir'),
+                 'kea_user': get_option('kea_user'), 'kea_units': ' '.join(kea_units)}
 
 custom_target('layers', output: 'layers.checked', capture: true,
               command: find_program('scripts/check-layers'),

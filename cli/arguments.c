@@ -54,7 +54,8 @@ static const struct {
     [CLI_OUTPUT] = {"output", "PATH", "the file to write; for an export as XML, the folder"},
     [CLI_KEA_CONFIG] = {"kea-config", "FILE", "check this server's file too; repeatable"},
     [CLI_SOCKET] = {"socket", "PATH",
-                    "Kea's control socket, instead of those in /etc/kea; repeatable"},
+                    "Kea's control socket, instead of those in " CIVIC_KEA_CONFIG_DIR
+                    "; repeatable"},
     [CLI_CLIENT] = {"client", "IP|MAC",
                     "the client whose lease has the identifiers; or the probe's MAC"},
     [CLI_FROM] = {"from", "IP", "the relay's address to pose as; else this host's own"},

@@ -2,6 +2,7 @@
 #include "cli/servers.h"
 
 #include "base/file/json.h"
+#include "build_config.h"
 #include "config/kea/control.h"
 #include "match/responder.h"
 
@@ -13,7 +14,7 @@ const char *const *cli_sockets(cli_context *context, base_findings *findings) {
         return context->arguments.values[CLI_SOCKET];
     }
     const char *given = getenv("KEA_CIVIC_KEA_DIR");
-    const char *folder = given ? given : "/etc/kea";
+    const char *folder = given ? given : CIVIC_KEA_CONFIG_DIR;
     base_buffer paths = {0};
     config_kea_find_sockets(&paths, folder, findings);
     const char **list = base_arena_alloc(&context->arena, (paths.length / 2 + 1) * sizeof *list);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// The running servers that a command asks: those of --socket, else those configured in /etc/kea.
+// The running servers that a command asks: those of --socket, else those in Kea's configuration.
 #pragma once
 
 #include "base/tool/forwarder.h"

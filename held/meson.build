@@ -29,5 +29,5 @@ held = executable('kea-civic-held', 'main.c', kwargs: tool, dependencies: held_p
 
 install_man('../docs/man/kea-civic-held.8')
 configure_file(input: 'kea-civic-held.service.in', output: 'kea-civic-held.service',
-               configuration: {'sbindir': get_option('prefix') / get_option('sbindir')},
+               configuration: unit_settings,
                install_dir: get_option('prefix') / 'lib/systemd/system')

@@ -8,5 +8,5 @@ watch = declare_dependency(
     kwargs: tool, dependencies: match_tool))
 
 configure_file(input: 'kea-civic-watch.service.in', output: 'kea-civic-watch.service',
-               configuration: {'bindir': get_option('prefix') / get_option('bindir')},
+               configuration: unit_settings,
                install_dir: get_option('prefix') / 'lib/systemd/system')

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
+#include "build_config.h"
 #include "civic/payload.h"
 #include "cli/command.h"
 #include "cli/output/display.h"
@@ -94,7 +95,7 @@ const cli_command cli_check = {
     .name = "check",
     .usage = "[--kea-config FILE] [--strict] [--profile FILE|none]",
     .summary = "Audit the database, and list the jacks that are not served",
-    .example = "--kea-config /etc/kea/kea-dhcp4.conf",
+    .example = "--kea-config " CIVIC_KEA_CONFIG_DIR "/kea-dhcp4.conf",
     .flags =
         CLI_BIT(CLI_KEA_CONFIG) | CLI_BIT(CLI_STRICT) | CLI_BIT(CLI_PROFILE) | CLI_BIT(CLI_JSON),
     .repeatable = CLI_BIT(CLI_KEA_CONFIG),

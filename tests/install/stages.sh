@@ -81,6 +81,27 @@ build_packages() {
     for mark in __stack_chk_fail 'printf_chk' BIND_NOW GNU_RELRO; do grep -q $mark /tmp/elf; done
 }
 
+# Debian's Kea, packed again under the names of ISC's own packages.
+use_isc_names() {
+    get dpkg-dev
+    mkdir -m 777 /tmp/renamed
+    cd /tmp/renamed
+    apt-get download kea-dev kea-common
+    for name in dev common; do
+        dpkg-deb -R "kea-$name"_*.deb $name
+        find $name/DEBIAN \( -name control -o -name shlibs \) -exec sed -i 's/ kea-\(dev\|common\)\b/ isc-kea-\1/g' {} +
+        dpkg-deb -b $name "isc-kea-$name.deb"
+    done
+    get ./isc-kea-*.deb
+    cd $source
+    apt-get build-dep -y -qq ./
+    DEB_BUILD_OPTIONS=noopt dpkg-buildpackage -b --no-sign
+    get ../kea-civic{,-hook,-held}_*.deb
+    if dpkg -s kea-common; then false; fi
+    dpkg-query -Wf '${Depends}' kea-civic-hook | grep -F 'isc-kea-common (<< '
+    grep '^After=isc-kea-dhcp4-server.service ' /lib/systemd/system/kea-civic-watch.service
+}
+
 install_packages() {
     get /srv/packages/*.deb kea-dhcp{4,6}-server isc-dhcp-client iproute2 curl systemd lldpd openssl
     local version
