@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 // Switch formats: how the identifiers that a switch sends give the label of a port. A format is one
-// or more layouts, each a pattern and the label that its fields make. docs/switches.md has the
-// notation.
+// or more layouts, each a pattern and the label that its fields make. docs/reference/formats.md has
+// the notation.
 #pragma once
 
 #include "base/arena.h"

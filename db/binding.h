@@ -12,7 +12,7 @@
     ((store)->format > 1 ? "SELECT " DB_BINDING_COLUMNS " FROM binding " rest                      \
                          : "SELECT location, scope, value, port, what, '', '' FROM binding " rest)
 
-// See docs/glossary.md.
+// See docs/reference/glossary.md.
 typedef enum {
     DB_NO_JACK,
     DB_SERVED,

@@ -6,7 +6,7 @@
 
 namespace hook {
 
-// It keeps no state between pages. docs/hook.md has its arguments.
+// It keeps no state between pages. docs/reference/hook.md has its arguments.
 isc::data::ConstElementPtr clients(const isc::data::ConstElementPtr &arguments);
 
 } // namespace hook

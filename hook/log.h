@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// The hook's messages in Kea's log. docs/hook.md explains each.
+// The hook's messages in Kea's log. docs/reference/hook.md explains each.
 #pragma once
 
 #include "hook/kea_versions.h"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The note in a lease: where its client was last seen, for messages that pass no relay. This is its
-// text, which docs/matching.md describes; match/keeper.h says when it changes.
+// text, which docs/reference/matching.md describes; match/keeper.h says when it changes.
 //
 // Kea keeps a lease's user context through times without the hook, and from one holder to the next.
 // So a note names the grant that it was written for, and counts for no other.

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// Where each client usually is, and where it is now. docs/watching.md has the rules.
+// Where each client usually is, and where it is now. docs/reference/logbook.md has the rules.
 #pragma once
 
 #include "watch/history.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// The logbook's file. docs/database.md explains its tables.
+// The logbook's file. docs/reference/database.md explains its tables.
 //
 // It is changed in place, in SQLite's transactions, so a writer that is killed changes nothing.
 // Writers take turns.

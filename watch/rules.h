@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The rules that raise doubts. They are functions of the history alone, which holds the time.
-// docs/watching.md says what each can and cannot see.
+// docs/reference/logbook.md says what each can and cannot see.
 #pragma once
 
 #include "watch/doubt.h"

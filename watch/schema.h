@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// The logbook's tables, which docs/database.md explains.
+// The logbook's tables, which docs/reference/database.md explains.
 #pragma once
 
 #include "db/store.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// Addresses and positions as JSON. docs/scripting.md has the fields.
+// Addresses and positions as JSON. docs/reference/json.md has the fields.
 #pragma once
 
 #include "civic/position.h"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // Country profiles (RFC 5774): which elements an address uses, and what they hold. The format of
-// the file is in docs/addresses.md.
+// the file is in docs/reference/profiles.md.
 #pragma once
 
 #include "civic/address.h"

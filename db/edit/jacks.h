@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The one place where rooms and patching are joined, whether they come from the input or from the
-// database. docs/sheets.md has the rules.
+// database. docs/reference/sheets.md has the rules.
 #pragma once
 
 #include "db/edit/import_job.h"

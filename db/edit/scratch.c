@@ -3,9 +3,9 @@
 
 #include <errno.h>
 
-// docs/database.md explains the tables. There are no CHECK constraints: whoever reads a row checks
-// it, so that one bad edit costs one location and not the file.
-// Each script leads from the format before it to its own.
+// docs/reference/database.md explains the tables. There are no CHECK constraints: whoever reads a
+// row checks it, so that one bad edit costs one location and not the file. Each script leads from
+// the format before it to its own.
 static const char *const migrations[DB_FORMAT] = {
     "CREATE TABLE location (\n"
     "  id INTEGER PRIMARY KEY,\n"

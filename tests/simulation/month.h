@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // Some weeks at a site, with people who come and go, and an operator who settles each doubt.
-// docs/performance.md describes them.
+// docs/reference/performance.md describes them.
 #pragma once
 
 #include "tests/simulation/site.h"

@@ -136,7 +136,7 @@ TEST_F(Commands, AddressesAreLoggedAtDebugLevelOnlyAndBytesAreEscaped) {
 
 TEST_F(Commands, TheManualExplainsEveryLogIdAndCounter) {
     Kea &kea = start(4);
-    const string manual = readFile(SOURCE_DIR "/docs/hook.md");
+    const string manual = readFile(SOURCE_DIR "/docs/reference/hook.md");
     const string names = readFile(SOURCE_DIR "/hook/log.h") +
                          kea.command("statistic-get-all").dump() +
                          kea.command("list-commands").dump();

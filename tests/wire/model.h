@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // The world of model_test.cc: two links, a few ports and clients, and what a server that follows
-// docs/matching.md knows about each lease.
+// docs/reference/matching.md knows about each lease.
 #pragma once
 
 #include "tests/support/dhcp.h"

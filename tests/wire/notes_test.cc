@@ -194,7 +194,8 @@ TEST_F(Notes, AreNeitherWrittenNorBelievedWithoutRememberPorts) {
 }
 
 TEST_F(Notes, TheManualsWayToTurnTheCacheOffWorks) {
-    ASSERT_THAT(readFile(SOURCE_DIR "/docs/matching.md"), HasSubstr("`\"cache-max-age\": 0`"));
+    ASSERT_THAT(readFile(SOURCE_DIR "/docs/reference/matching.md"),
+                HasSubstr("`\"cache-max-age\": 0`"));
     json config = keaConfigWithLeases(4);
     config["cache-threshold"] = 0.9;
     config["cache-max-age"] = 0;
@@ -207,7 +208,8 @@ TEST_F(Notes, TheManualsWayToTurnTheCacheOffWorks) {
 }
 
 TEST_F(Notes, TheManualsWayForInfiniteLeasesWorks) {
-    ASSERT_THAT(readFile(SOURCE_DIR "/docs/matching.md"), HasSubstr("finite `valid-lifetime`"));
+    ASSERT_THAT(readFile(SOURCE_DIR "/docs/reference/matching.md"),
+                HasSubstr("finite `valid-lifetime`"));
     json config = keaConfigWithLeases(4);
     config["valid-lifetime"] = UINT32_MAX;
     Kea &kea = start(4, config);

@@ -50,7 +50,7 @@ protected:
         }
     }
 
-    // A payload in the order that docs/addresses.md promises, made without our encoder.
+    // A payload in the order that docs/reference/profiles.md promises, made without our encoder.
     string randomPayload() {
         std::vector<std::pair<string, string>> languages = {
             {"de", ""},        {"en-GB", ""},  {"sr", "Cyrl"}, {"sr", "Latn"},

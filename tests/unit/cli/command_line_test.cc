@@ -2,6 +2,7 @@
 // The tool's manners, and the manual's agreement with it.
 #include "tests/support/workspace.h"
 
+#include <filesystem>
 #include <nlohmann/json.hpp>
 
 using namespace support;
@@ -80,11 +81,37 @@ TEST_F(Manual, EveryTestThatTheStandardsTableNamesExists) {
     const string tests = sh("find " + shellWord(SOURCE_DIR "/tests") +
                             " -name '*_test.cc' -exec cat {} + | tr -d ' \\n'");
     std::istringstream names(sh("grep -oE '`[A-Z][A-Za-z0-9]+\\.[A-Z][A-Za-z0-9]+`' " +
-                                shellWord(SOURCE_DIR "/docs/standards.md") +
+                                shellWord(SOURCE_DIR "/docs/reference/standards.md") +
                                 " | tr -d '`' | tr . ,"));
     size_t count = 0;
     for (string name; names >> name; count++) {
         EXPECT_TRUE(contains(tests, "TEST_F(" + name + ")")) << name;
     }
     EXPECT_GT(count, 40U);
+}
+
+TEST_F(Manual, EveryLinkLeadsToAPageAndAHeading) {
+    std::istringstream links(
+        sh("cd " SOURCE_DIR "; grep -oE '\\]\\([^):]*\\)' *.md docs/*.md docs/reference/*.md"));
+    size_t count = 0;
+    for (string line; std::getline(links, line); count++) {
+        const std::filesystem::path page = SOURCE_DIR "/" + line.substr(0, line.find(':'));
+        const string link = line.substr(line.find('(') + 1, line.find(')') - line.find('(') - 1);
+        const size_t mark = link.find('#');
+        const string text = readFile(mark == 0 ? page : page.parent_path() / link.substr(0, mark));
+        string anchors;
+        for (const unsigned char c : text) {
+            if (std::isalnum(c) || c == '-' || c == '#' || c == '\n' || c == ' ') {
+                anchors += static_cast<char>(c == ' ' ? '-' : std::tolower(c));
+            }
+        }
+        EXPECT_TRUE(mark == string::npos ? !text.empty()
+                                         : contains(anchors, "#-" + link.substr(mark + 1) + "\n"))
+            << line;
+    }
+    EXPECT_GT(count, 100U);
+}
+
+TEST_F(Manual, TheGuideHasAtMost8000Words) {
+    EXPECT_LE(std::stoi(sh("cat " SOURCE_DIR "/docs/*.md | wc -w")), 8000);
 }
