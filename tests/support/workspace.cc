@@ -81,9 +81,14 @@ std::vector<Strings> readTable(const string &path) {
     return rows;
 }
 
+string publicFile(const string &name) {
+    const char *folder = getenv("KEA_CIVIC_PUBLIC_FILES");
+    return string(folder ? folder : "") + "/" + name;
+}
+
 string excerpt(const string &file, const string &after, const string &from, const string &to) {
     const string text = sh("grep -av -e '\\[Page [0-9]*\\]' -e '^\f*RFC [0-9]*  ' " +
-                           shellWord(SHARED_DIR "/specs/" + file) + " | tr -d '\\f'");
+                           shellWord(publicFile("specs/" + file)) + " | tr -d '\\f'");
     const size_t start = text.find(from, text.rfind(after));
     return text.substr(start, text.find(to, start) + to.size() - start);
 }

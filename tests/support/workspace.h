@@ -8,14 +8,13 @@
 #include <gmock/gmock.h>
 
 #define CIVIC_NS "urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr"
-#define SHARED_DIR SOURCE_DIR "/../shared"
 #define SHEETS_DIR SOURCE_DIR "/tests/fixtures/sheets"
 #define EXAMPLES_DIR SOURCE_DIR "/examples"
 
-// The RFCs and other projects' samples are not part of this project.
-#define SKIP_WITHOUT_SHARED()                                                                      \
-    if (support::readFile(SHARED_DIR "/samples/vectors.tsv").empty())                              \
-    GTEST_SKIP() << "../shared is absent"
+// The RFCs and other projects' samples are not part of this project; see CONTRIBUTING.md.
+#define SKIP_WITHOUT_PUBLIC_FILES()                                                                \
+    if (!getenv("KEA_CIVIC_PUBLIC_FILES"))                                                         \
+    GTEST_SKIP() << "KEA_CIVIC_PUBLIC_FILES is not set"
 
 namespace support {
 
@@ -56,6 +55,9 @@ string lookedUp(const string &flags);
 
 // The rows of a tab-separated file, without its header.
 std::vector<Strings> readTable(const string &path);
+
+// The path of one of those files.
+string publicFile(const string &name);
 
 // The text of a specification from the first `from` after `after` to the end of the next `to`.
 string excerpt(const string &file, const string &after, const string &from, const string &to);

@@ -73,7 +73,7 @@ TEST_F(Asterisk, SendsTheWholeAddressInAValidDocument) {
                                                            {34, "County Road 12"}}))
         << invite;
 
-    SKIP_WITHOUT_SHARED();
+    SKIP_WITHOUT_PUBLIC_FILES();
     writeSchemas();
     writeFile("response.xml", "<locationResponse xmlns='urn:ietf:params:xml:ns:geopriv:held'>" +
                                   readFile("pidf.xml") + "</locationResponse>");

@@ -72,7 +72,8 @@ protected:
     // Makes all.xsd. PIDF's and GML's own schemas are not at hand, so what stands in their
     // namespaces is checked laxly.
     static void writeSchemas() {
-        sh("cp " SHARED_DIR "/specs/iana/civicAddr.xsd 0.xsd; sed -i "
+        sh("cp " + shellWord(publicFile("specs/iana/civicAddr.xsd")) +
+           " 0.xsd; sed -i "
            "'s|http://www.w3.org/2001/xml.xsd|xml.xsd|' 0.xsd");
         writeFile("xml.xsd", "<schema xmlns='http://www.w3.org/2001/XMLSchema' "
                              "targetNamespace='http://www.w3.org/XML/1998/namespace'><attribute "

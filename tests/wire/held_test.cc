@@ -160,7 +160,7 @@ TEST_F(Held, TypesComeInTheOrderAskedForAndExactlyIfSo) {
 }
 
 TEST_F(Held, ResponsesAreValidAgainstTheSchemasOfTheRfcs) {
-    SKIP_WITHOUT_SHARED();
+    SKIP_WITHOUT_PUBLIC_FILES();
     import("switch,port,lang,country,A3,ROOM,latitude,longitude\nsw,1,de,CH,Biel,<1&>,47,7\nsw,1,"
            "fr,CH,Bienne,<1&>,47,7");
     kea->command("civic-reload");

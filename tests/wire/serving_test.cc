@@ -139,14 +139,14 @@ TEST_F(Serving, ItWorksWithThreadsOffToo) {
 }
 
 TEST_F(Serving, ThePublicSamplesAndTheRfcExamplesArriveInBothFamilies) {
-    SKIP_WITHOUT_SHARED();
+    SKIP_WITHOUT_PUBLIC_FILES();
     writeFile("rfc.xml", excerpt("rfc5139.txt", "5.  Example", "<civicAddress", "</civicAddress>"));
     writeFile("draft.xml", excerpt("draft-ietf-geopriv-revised-civic-lo-00.txt", "5. Example",
                                    "<civicAddress", "</civicAddress>"));
     Strings files = {"rfc.xml", "draft.xml"};
-    for (const Strings &row : readTable(SHARED_DIR "/samples/public/SOURCES.tsv")) {
-        if (row[4] == "valid" && !contains(row[5], "no-country")) {
-            files.push_back(SHARED_DIR "/samples/public/" + row[0]);
+    for (const Strings &row : readTable(SOURCE_DIR "/tests/fixtures/public-samples.tsv")) {
+        if (row[1] == "valid") {
+            files.push_back(publicFile("samples/public/" + row[0]));
         }
     }
     ASSERT_GT(files.size(), 10U);
@@ -161,8 +161,8 @@ TEST_F(Serving, ThePublicSamplesAndTheRfcExamplesArriveInBothFamilies) {
         EXPECT_EQ(Client6(1, file).lease().civic(), sent) << file;
     }
     EXPECT_EQ(Client4(1, "draft.xml").lease().room(), "Westerns and Classics");
-    const Reply airport = Client4(1, SHARED_DIR "/samples/public/09-ng911lib-airport.xml").lease();
-    EXPECT_EQ(hex(airport.civic()), readTable(SHARED_DIR "/samples/vectors.tsv").back()[1]);
+    const Reply airport = Client4(1, publicFile("samples/public/09-ng911lib-airport.xml")).lease();
+    EXPECT_EQ(hex(airport.civic()), readTable(SOURCE_DIR "/tests/fixtures/vectors.tsv").back()[1]);
     EXPECT_EQ(airport.pieces(99), 2U);
 }
 

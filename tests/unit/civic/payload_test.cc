@@ -66,8 +66,7 @@ TEST_F(Payload, TheShortestIsThreeBytesAndWhatIsTheFirst) {
 }
 
 TEST_F(Payload, EveryVectorDecodesToItsStatedMeaning) {
-    SKIP_WITHOUT_SHARED();
-    const auto rows = readTable(SHARED_DIR "/samples/vectors.tsv");
+    const auto rows = readTable(SOURCE_DIR "/tests/fixtures/vectors.tsv");
     ASSERT_EQ(rows.size(), 7U);
     for (const Strings &row : rows) {
         const string text = listed(unhex(row[1]));
@@ -97,14 +96,17 @@ TEST_F(Payload, EveryVectorDecodesToItsStatedMeaning) {
 }
 
 TEST_F(Payload, MunichAndTheAirportRoundTripToTheRfcsBytes) {
-    SKIP_WITHOUT_SHARED();
-    const auto rows = readTable(SHARED_DIR "/samples/vectors.tsv");
+    const auto rows = readTable(SOURCE_DIR "/tests/fixtures/vectors.tsv");
     for (const Strings &row : {rows[5], rows[6]}) {
         EXPECT_EQ(hex(encoded(decoded(unhex(row[1])))), row[1]);
     }
-    EXPECT_EQ(ok("encode " SHARED_DIR "/samples/public/09-ng911lib-airport.xml"),
-              rows[6][1] + "\n");
     EXPECT_EQ(rows[6][1].size(), 2 * 302U);
+}
+
+TEST_F(Payload, APublicFileOfTheAirportEncodesToTheRfcsBytes) {
+    SKIP_WITHOUT_PUBLIC_FILES();
+    EXPECT_EQ(ok("encode " + shellWord(publicFile("samples/public/09-ng911lib-airport.xml"))),
+              readTable(SOURCE_DIR "/tests/fixtures/vectors.tsv")[6][1] + "\n");
 }
 
 TEST_F(Payload, ElementsDecodeInAnyOrder) {

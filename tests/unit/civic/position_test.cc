@@ -83,10 +83,11 @@ TEST_F(Position, AWorkbookGivesAllItsDecimals) {
     EXPECT_EQ(positionAt("1"), (json{48.8566701, 2.35, nullptr, nullptr}));
 }
 
-TEST_F(Position, ComesFromTheSharedSamples) {
-    SKIP_WITHOUT_SHARED();
-    ok("import --name circle --port 1 " SHARED_DIR
-       "/samples/public/03-ng911lib-civic-circle.xml --repair --profile none");
+TEST_F(Position, ComesFromAPublicSample) {
+    SKIP_WITHOUT_PUBLIC_FILES();
+    ok("import --name circle --port 1 " +
+       shellWord(publicFile("samples/public/03-ng911lib-civic-circle.xml")) +
+       " --repair --profile none");
     EXPECT_EQ(positionAt("1"), (json{34.268544, -118.666519, 50, nullptr}));
 }
 

@@ -110,7 +110,7 @@ protected:
         if (!schema_) {
             xmlSetExternalEntityLoader(loadLocally);
             xmlSchemaParserCtxt *parser =
-                xmlSchemaNewParserCtxt(SHARED_DIR "/specs/iana/civicAddr.xsd");
+                xmlSchemaNewParserCtxt(publicFile("specs/iana/civicAddr.xsd").c_str());
             schema_ = xmlSchemaParse(parser);
             xmlSchemaFreeParserCtxt(parser);
         }
@@ -177,7 +177,7 @@ TEST_F(Property, RandomAddressesRoundTripThroughXmlAndDhcp) {
 }
 
 TEST_F(Property, AllXmlThatWeWriteIsValidAgainstIanasSchema) {
-    SKIP_WITHOUT_SHARED();
+    SKIP_WITHOUT_PUBLIC_FILES();
     const string close = "</civicAddress>";
     size_t count = 0;
     for (int round = 0; round < 1000; round++) {
@@ -192,7 +192,7 @@ TEST_F(Property, AllXmlThatWeWriteIsValidAgainstIanasSchema) {
 }
 
 TEST_F(Property, OurVerdictOnMutatedDocumentsIsTheSchemas) {
-    SKIP_WITHOUT_SHARED();
+    SKIP_WITHOUT_PUBLIC_FILES();
     size_t valid = 0;
     for (int round = 0; round < 10000; round++) {
         Strings children = {"<country>US</country>"};

@@ -47,9 +47,9 @@ TEST_F(Checks, SoundAddressesDrawNoWarning) {
 }
 
 TEST_F(Checks, EveryPlaceTypeInIanasRegistryIsKnown) {
-    SKIP_WITHOUT_SHARED();
+    SKIP_WITHOUT_PUBLIC_FILES();
     const string types = sh("sed -n '/Token *Desc/,/Contact Inf/p' " +
-                            shellWord(SHARED_DIR "/specs/iana/location-type-registry.txt") +
+                            shellWord(publicFile("specs/iana/location-type-registry.txt")) +
                             " | sed -nE 's/^ {0,14}([a-z-]+) .*/\\1,CH,\\1/p'");
     EXPECT_EQ(occurrences(types, "\n"), 59U);
     EXPECT_TRUE(clean(withSheet("validate", "name,country,PLC\n" + types)));

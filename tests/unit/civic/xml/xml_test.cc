@@ -203,7 +203,7 @@ TEST_F(Xml, NoEntityIsExpandedAndNothingElseIsOpened) {
 }
 
 TEST_F(Xml, ThePublicSamplesGetTheSchemasVerdict) {
-    SKIP_WITHOUT_SHARED();
+    SKIP_WITHOUT_PUBLIC_FILES();
     const std::map<string, string> repaired = {
         {"12", payload("US", {{1, "MD"},
                               {3, "Laurel"},
@@ -226,23 +226,23 @@ TEST_F(Xml, ThePublicSamplesGetTheSchemasVerdict) {
                               {19, "1661"},
                               {34, "capitol"}})},
     };
-    const auto rows = readTable(SHARED_DIR "/samples/public/SOURCES.tsv");
+    const auto rows = readTable(SOURCE_DIR "/tests/fixtures/public-samples.tsv");
     ASSERT_FALSE(rows.empty());
     for (const Strings &row : rows) {
-        const string file = shellWord(SHARED_DIR "/samples/public/" + row[0]);
-        EXPECT_EQ(civic("validate " + file).status, row[4] == "valid" ? 0 : 1) << file;
-        if (row[4] != "valid") {
+        const string file = shellWord(publicFile("samples/public/" + row[0]));
+        EXPECT_EQ(civic("validate " + file).status, row[1] == "invalid" ? 1 : 0) << file;
+        if (row[1] == "invalid") {
             EXPECT_TRUE(refused(civic("import " + file), {"--repair"}));
             ok("import --repair --port " + row[0] + " " + file);
             EXPECT_EQ(lookedUp("--port " + row[0]), repaired.at(row[0].substr(0, 2)));
-        } else if (contains(row[5], "no-country")) {
+        } else if (row[1] == "no-country") {
             EXPECT_TRUE(refused(civic("import " + file), {"no country"}));
         }
     }
 }
 
 TEST_F(Xml, TheExamplesOfTheRfcsReadAsTheyMeanTo) {
-    SKIP_WITHOUT_SHARED();
+    SKIP_WITHOUT_PUBLIC_FILES();
     EXPECT_EQ(encoded(excerpt("rfc5139.txt", "5.  Example", "<civicAddress", "</civicAddress>")),
               payload("AU", {{0, "en-AU"},
                              {1, "NSW"},
