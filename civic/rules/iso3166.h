@@ -8,6 +8,7 @@
 // Zeroed, it is ready; each list is read when it is first needed.
 typedef struct {
     base_map codes;
+    base_buffer subdivisions; // The text of their list.
     bool tried[2];
     bool loaded[2];
 } civic_iso3166;
