@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MPL-2.0
 #include "tests/support/process.h"
 
+#include <algorithm>
 #include <chrono>
 #include <fcntl.h>
 #include <filesystem>
 #include <fstream>
+#include <iterator>
 #include <sched.h>
 #include <sstream>
 #include <sys/mman.h>
@@ -86,15 +88,48 @@ Scratch::~Scratch() {
 
 namespace {
 
+// Starting processes is most of what the tests do, so a plain call of the tool needs no shell.
+std::vector<string> wordsOf(const string &command) {
+    const bool is_plain = std::all_of(command.begin(), command.end(), [](unsigned char c) {
+        return std::isalnum(c) || string(" -_./:=,").find(c) != string::npos;
+    });
+    if (!is_plain || command.rfind("kea-civic ", 0) != 0) {
+        return {"/bin/bash", "-o", "pipefail", "-c", command};
+    }
+    std::istringstream rest(command.substr(command.find(' ')));
+    std::vector<string> words = {BUILD_DIR "/cli/kea-civic"};
+    words.insert(words.end(), std::istream_iterator<string>(rest), {});
+    return words;
+}
+
+struct Child {
+    std::vector<char *> arguments;
+    int out;
+    int err;
+    int network_namespace;
+};
+
+[[noreturn]] void becomeChild(const Child &child) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (dup2(open("/dev/null", O_RDONLY), 0) == 0 && dup2(child.out, 1) == 1 &&
+        dup2(child.err, 2) == 2 &&
+        (child.network_namespace < 0 || setns(child.network_namespace, CLONE_NEWNET) == 0)) {
+        execv(child.arguments[0], child.arguments.data());
+    }
+    _exit(127);
+}
+
 pid_t spawn(const string &command, int out, int err, int network_namespace) {
-    const pid_t pid = fork();
+    std::vector<string> words = wordsOf(command);
+    Child child = {{}, out, err, network_namespace};
+    for (string &word : words) {
+        child.arguments.push_back(word.data());
+    }
+    child.arguments.push_back(nullptr);
+    // fork() would copy this process's page tables each time.
+    const pid_t pid = vfork(); // NOLINT(clang-analyzer-security.insecureAPI.vfork)
     if (pid == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
-        if (dup2(open("/dev/null", O_RDONLY), 0) == 0 && dup2(out, 1) == 1 && dup2(err, 2) == 2 &&
-            (network_namespace < 0 || setns(network_namespace, CLONE_NEWNET) == 0)) {
-            execl("/bin/bash", "bash", "-o", "pipefail", "-c", command.c_str(), nullptr);
-        }
-        _exit(127);
+        becomeChild(child);
     }
     if (pid < 0) {
         throw std::runtime_error("cannot start " + command);

@@ -3,6 +3,7 @@
 #include "tests/support/workspace.h"
 
 #include <fcntl.h>
+#include <filesystem>
 #include <set>
 #include <sys/file.h>
 #include <unistd.h>
@@ -22,13 +23,22 @@ protected:
 
     // Imports with the nth call of a kind disturbed. Returns nothing if there were fewer calls.
     static std::optional<Result> disturbed(const string &call, const string &how, int nth) {
-        sh("cp old.db next; mv next civic.db");
-        const Result result =
-            run("ASAN_OPTIONS=detect_leaks=0 strace -o trace -e 'inject=" + call + ":" + how +
-                ":when=" + std::to_string(nth) + "' kea-civic import big.csv");
+        std::filesystem::copy_file("old.db", "next");
+        std::filesystem::rename("next", "civic.db");
+        const Result result = run("ASAN_OPTIONS=detect_leaks=0 strace -o trace -e 'trace=" + call +
+                                  "' -e 'inject=" + call + ":" + how +
+                                  ":when=" + std::to_string(nth) + "' kea-civic import big.csv");
         return contains(readFile("trace"), "INJECTED") || result.status == 128 + SIGKILL
                    ? std::optional(result)
                    : std::nullopt;
+    }
+
+    static int filesOfDatabase() {
+        int count = 0;
+        for (const auto &entry : std::filesystem::directory_iterator(".")) {
+            count += entry.path().filename().string().rfind("civic.db", 0) == 0 ? 1 : 0;
+        }
+        return count;
     }
 
     static inline const Strings CALLS = {"flock",  "/^unlink", "sendfile", "pwrite64", "fchown",
@@ -43,7 +53,7 @@ TEST_F(Durability, AnImportKilledAtAnyPointLeavesTheOldFileOrTheNew) {
         for (int nth = 1; disturbed(call, "signal=KILL", nth); nth++) {
             const string content = ok("export");
             ASSERT_TRUE(content == before || content == after) << call << " " << nth;
-            EXPECT_LE(std::stoi(sh("ls civic.db* | wc -l")), 4);
+            EXPECT_LE(filesOfDatabase(), 4);
             outcomes.insert(content);
         }
     }
