@@ -1,5 +1,5 @@
 project('kea-civic', 'c',
-        version: '0.3.0',
+        version: '0.4.0',
         license: 'MPL-2.0',
         meson_version: '>= 1.0.0',
         default_options: ['c_std=gnu11', 'cpp_std=gnu++17', 'buildtype=debugoptimized',

@@ -24,6 +24,40 @@ TEST_F(Released, EveryFlagColumnAndJsonFieldOf020StillWorks) {
     EXPECT_GT(occurrences(readFile("printed"), " exits 0\n"), 40U);
 }
 
+TEST_F(Released, EveryFlagRuleAndJsonFieldOf030And040StillWorks) {
+    for (const string release : {"0.3.0", "0.4.0"}) {
+        const string recorded = FIXTURES "interface-" + release;
+        sh("rm -f *; bash " + shellWord(recorded + ".sh") + " >printed 2>&1");
+        EXPECT_EQ(run("grep -vxFf printed " + shellWord(recorded + ".txt")).out, "") << release;
+        EXPECT_GT(occurrences(readFile("printed"), " exits 0\n"), 10U);
+    }
+}
+
+// scripts/demo has made it, with a repair. Two jacks on no port were added.
+TEST_F(Released, ADatabaseOfFormat3OpensWholeAndItsRepairStands) {
+    sh("install -m 644 " + shellWord(FIXTURES "format-3.db") + " civic.db");
+    EXPECT_EQ(ok("export"), readFile(FIXTURES "format-3.csv"));
+    const auto jacks = nlohmann::json::parse(civic("check --json").out)["jacks"];
+    EXPECT_EQ((nlohmann::json{jacks["served"], jacks["spare"], jacks["unplaced"]}),
+              nlohmann::json({3, 1, 1}));
+    EXPECT_TRUE(warned(civic("import " + shellWord(FIXTURES "logbook-1.csv")), {"repair"}));
+    EXPECT_EQ(roomOf(lookedUp("--switch closet --port port2")), "101");
+    EXPECT_THAT(ok("history"),
+                testing::AllOf(HasSubstr("doubts 1 --apply"), Not(HasSubstr("outside"))));
+}
+
+// It is from the same run, just before that repair.
+TEST_F(Released, ALogbookOfFormat2OpensWholeAndItsDoubtIsMended) {
+    sh("install -m 600 " + shellWord(FIXTURES "logbook-2.db") + " logbook.db");
+    ok("import " + shellWord(FIXTURES "logbook-1.csv"));
+    Clock clock;
+    clock.advance(std::stoll(sh("sqlite3 logbook.db 'SELECT time FROM state'")) - clock.now);
+    EXPECT_THAT(sh(Clock::prefix() + "kea-civic clients --where room=102"),
+                HasSubstr("192.0.2.10"));
+    sh(Clock::prefix() + "kea-civic doubts 1 --apply");
+    EXPECT_EQ(roomOf(lookedUp("--switch closet --port port2")), "101");
+}
+
 TEST_F(Released, ADatabaseOfFormat2OpensWholeAndTakesChanges) {
     sh("install -m 644 " + shellWord(FIXTURES "format-2.db") + " civic.db");
     EXPECT_EQ(ok("export"), readFile(FIXTURES "format-2.csv"));
