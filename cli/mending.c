@@ -148,8 +148,9 @@ void cli_doubts_apply(cli_context *context, db_store *logbook, const base_buffer
 }
 
 static void put_move(void *out, const watch_mended *jack) {
-    const char *const texts[] = {jack->parent,   jack->jack,        jack->room, jack->old_switch,
-                                 jack->old_port, jack->switch_name, jack->port};
+    const char *const texts[] = {
+        jack->parent,   jack->jack,        jack->room, jack->old_switch,
+        jack->old_port, jack->switch_name, jack->port, jack->port[0] ? "" : "unplaced"};
     sheet_cell cells[BASE_COUNT(texts)];
     for (size_t i = 0; i < BASE_COUNT(texts); i++) {
         cells[i] = (sheet_cell){.text = base_bytes_of(texts[i])};
@@ -160,8 +161,7 @@ static void put_move(void *out, const watch_mended *jack) {
 void cli_doubt_print_moves(cli_context *context, db_store *logbook, int64_t id,
                            const base_buffer *doubts) {
     base_buffer out = {0};
-    put_move(&out, &(watch_mended){"parent", "jack", "where", "old-switch", "old-port", "switch",
-                                   "port"});
+    base_buffer_text(&out, "parent,jack,where,old-switch,old-port,switch,port,standing\n");
     applier a = {.doubts = doubts, .job = {.receive = put_move, .context = &out}};
     db_store store = {.fd = -1};
     if (doubts->length == 0 && watch_ledger_list_mended(logbook, id, put_move, &out) == 0) {

@@ -155,8 +155,8 @@ static void merge_remark(const char **kept, const char *given, base_origin origi
         *kept = given;
     } else if (given && given[0] && strcmp(given, *kept) != 0) {
         base_notice(findings, origin,
-                    "an earlier row for this binding says '%s', so '%s' is not kept; put both into "
-                    "one cell",
+                    "an earlier row for this binding says '%s', so '%s' is not kept; if one port "
+                    "is mistyped, correct it, and else put both into one cell",
                     *kept, given);
     }
 }

@@ -214,7 +214,7 @@ bool watch_mend(db_store *store, db_changes *changes, const watch_mending *job) 
     mender m = {.job = job,
                 .findings = store->findings,
                 .unplaced.heading =
-                    "these jacks are unplaced now, until their clients or a walk test find them",
+                    "these jacks become unplaced, until their clients or a walk test find them",
                 .kept.heading = "these jacks keep their ports only by clients that may not notice "
                                 "a moved cable; restart those, or walk the jacks"};
     watch_roster_load(&m.roster, store);

@@ -27,6 +27,7 @@ typedef struct {
     db_resolver resolver;
     db_tally roomless;
     db_tally spare;
+    db_tally given_up;
 } joiner;
 
 // One jack, as the input and the database have it. Either may be NULL.
@@ -375,6 +376,9 @@ static void settle_jack(joiner *j, sheet_jack *jack) {
     }
     for (const db_jack_row *row = found.stored ? found.stored->first : NULL; row; row = row->next) {
         jack->location.id = row->is_off_port ? row->location : jack->location.id;
+        if (row->is_unplaced && jack->patching == SHEET_SPARE) {
+            db_tally_add(&j->given_up, jack->label, jack->location.origin);
+        }
     }
     if (with_room && !jack->comment) {
         jack->comment = keep(j, with_room->comment);
@@ -490,6 +494,10 @@ const sheet_binding *db_jacks_join(db_store *store, db_import *import,
     settle_all(&j);
     db_tally_report(&j.roomless, "no row places these jacks yet, so they get no room", j.findings);
     db_tally_report(&j.spare, "no row patches these jacks yet, so they are spare", j.findings);
+    db_tally_report(&j.given_up,
+                    "unplaced jacks count as spare now, since their rows have neither a port nor "
+                    "'unplaced' in a column 'standing'",
+                    j.findings);
     db_jacks_free(&j.stored);
     base_map_free(&j.listed_by_label);
     base_map_free(&j.stored_by_label);

@@ -26,18 +26,18 @@ static int64_t stored_room_key(const db_location *location) {
 
 int64_t db_repairs_remember(db_resolver *resolver, const db_binding *jack) {
     db_store *store = resolver->store;
-    if (db_is_off_port(jack)) {
-        return db_store_number(store, DB_QUERY(store, "SELECT id FROM repair WHERE location = ?",
-                                               DB_NUMBER(jack->location)));
+    const bool is_off_port = db_is_off_port(jack);
+    db_spelling s = {"", ""};
+    if (!is_off_port) {
+        db_binding_spell(&s, &jack->selector);
     }
-    db_spelling s;
-    db_binding_spell(&s, &jack->selector);
-    const char *scope = config_part_names[jack->selector.scope];
+    const char *scope = is_off_port ? "" : config_part_names[jack->selector.scope];
     const int64_t earlier = db_store_number(
         store, DB_QUERY(store,
                         "SELECT id FROM repair WHERE new_scope = ? AND new_value = ? AND new_port "
-                        "= ? AND label = ?",
-                        DB_TEXT(scope), DB_TEXT(s.value), DB_TEXT(s.port), DB_TEXT(jack->jack)));
+                        "= ? AND iif(new_port = '', location = ?, label = ?)",
+                        DB_TEXT(scope), DB_TEXT(s.value), DB_TEXT(s.port),
+                        DB_NUMBER(jack->location), DB_TEXT(jack->jack)));
     if (earlier != 0) {
         return earlier;
     }
@@ -129,6 +129,7 @@ typedef struct {
     int64_t room;
     db_binding stored;      // The jack as it is now.
     sheet_binding *listed;  // The row that still has it on its old port; or NULL.
+    sheet_jack *portless;   // The row that still has it on no port; or NULL.
     sheet_binding original; // That row, once it is withdrawn.
 } repair;
 
@@ -201,8 +202,36 @@ static repair read_repair(const upholder *u, sqlite3_stmt *row) {
     return r;
 }
 
-// Sets `listed` if the repair stands against a row. Returns whether it is to be remembered. Only a
-// whole inventory ends it by having caught up, since the old sheet may still be around.
+// A row that does not know the jack's port says nothing against a repair that has found it.
+static sheet_jack *find_portless(const upholder *u, const repair *r) {
+    if (r->port.port.length == 0 || sheet_inventory_binding(u->inventory, &r->port)) {
+        return NULL;
+    }
+    const db_location *location = db_location_get(u->resolver, r->stored.location);
+    BASE_BUFFER(key, SHEET_JACK_KEY_MAX);
+    sheet_jack *jack = location->name
+                           ? NULL
+                           : base_map_get(&u->inventory->by_jack,
+                                          sheet_jack_key(&key, db_location_nearest_name(location),
+                                                         location->own, r->label));
+    const bool was_on_no_port = r->old_port.port.length == 0;
+    return jack && !jack->is_settled &&
+                   (jack->patching == SHEET_UNPLACED ||
+                    (jack->patching == SHEET_SPARE && was_on_no_port))
+               ? jack
+               : NULL;
+}
+
+static bool is_jack_off_port(const upholder *u, const sheet_binding *listed) {
+    return has_label(listed) &&
+           db_store_number(u->store,
+                           DB_QUERY(u->store, "SELECT 1 FROM jack WHERE label = ? COLLATE NOCASE",
+                                    DB_TEXT(listed->jack))) != 0;
+}
+
+// Sets `listed` or `portless` if the repair stands against a row. Returns whether it is to be
+// remembered. Only a whole inventory ends it by having caught up, since the old sheet may still be
+// around.
 static bool weigh(const upholder *u, repair *r) {
     if (r->stored.location == 0 || r->stored.problem ||
         (r->label[0] && strcasecmp(r->stored.jack, r->label) != 0)) {
@@ -212,6 +241,10 @@ static bool weigh(const upholder *u, repair *r) {
         r->old_port.port.length > 0 ? sheet_inventory_binding(u->inventory, &r->old_port) : NULL;
     const sheet_binding *now =
         r->port.port.length > 0 ? sheet_inventory_binding(u->inventory, &r->port) : NULL;
+    r->portless = u->import->force ? NULL : find_portless(u, r);
+    if (r->portless) {
+        return true;
+    }
     const bool has_caught_up = now && is_row_of(now, r->label, r->room);
     const bool is_same_jack =
         old && r->label[0] && has_label(old) && is_row_of(old, r->label, r->room);
@@ -225,6 +258,10 @@ static bool weigh(const upholder *u, repair *r) {
     if (is_same_jack || listed_room_key(old) == r->room) {
         r->listed = old;
         return true;
+    }
+    // Another jack has been traced to this port.
+    if (is_jack_off_port(u, old)) {
+        return false;
     }
     BASE_BUFFER(port, CONFIG_SELECTOR_TEXT_MAX);
     config_selector_format(&port, &r->port);
@@ -281,6 +318,20 @@ static void redirect(const upholder *u, const repair *r) {
     }
 }
 
+static void give_port(const upholder *u, const repair *r) {
+    BASE_BUFFER(port, CONFIG_SELECTOR_TEXT_MAX);
+    config_selector_format(&port, &r->port);
+    base_warning(u->store->findings, r->portless->location.origin,
+                 "this row has jack %s on no port, but a repair has found it on %s, which stands; "
+                 "correct the row, or take the repair back with --force",
+                 r->label, base_buffer_string(&port));
+    sheet_row row = sheet_jack_row(r->portless);
+    row.selector = &r->port;
+    row.may_move = true;
+    sheet_inventory_add(u->inventory, &row, u->store->findings);
+    r->portless->is_settled = true;
+}
+
 void db_repairs_uphold(db_store *store, db_import *import, const config_switches *switches) {
     db_resolver resolver = {.store = store};
     const upholder u = {store, import, import->inventory, switches, &resolver};
@@ -294,6 +345,8 @@ void db_repairs_uphold(db_store *store, db_import *import, const config_switches
         if (!weigh(&u, &r)) {
             DB_RUN(store, "DELETE FROM repair WHERE id = ?", DB_NUMBER(r.id));
             import->has_ended_repair = true;
+        } else if (r.portless) {
+            give_port(&u, &r);
         } else if (r.listed) {
             r.original = *r.listed;
             BASE_LIST_ADD(&repairs, r);

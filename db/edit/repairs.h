@@ -6,8 +6,7 @@
 #include "db/edit/import_job.h"
 #include "db/location.h"
 
-// Call it before a repair moves the jack. Returns its row of the table `repair`; or 0 for a jack
-// that is on no port, and has none.
+// Call it before a repair moves the jack. Returns its row of the table `repair`.
 int64_t db_repairs_remember(db_resolver *resolver, const db_binding *jack);
 
 // Afterwards: the jack is on this port, or else unplaced with this location.

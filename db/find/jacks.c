@@ -26,6 +26,7 @@ static bool add_row(db_jacks *jacks, const db_location *location, const db_bindi
         .room = XXH3_64bits(location->payload.data, location->payload.length),
         .what = binding->what,
         .is_off_port = db_is_off_port(binding),
+        .is_unplaced = binding->standing == DB_UNPLACED,
         .is_nameless = !location->name,
         .is_described = binding->device && binding->selector.port.length > 0,
     };

@@ -14,6 +14,7 @@ typedef struct db_jack_row {
     uint64_t room; // A hash of its whole address.
     uint8_t what;
     bool is_off_port;
+    bool is_unplaced;
     bool is_nameless;
     bool is_described; // It is a described switch's port, so it needs no other binding.
 } db_jack_row;

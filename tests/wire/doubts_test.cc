@@ -98,7 +98,7 @@ TEST_F(Doubts, ARepatchIsRaisedMendedAndTakenBack) {
                 HasSubstr("add binding --switch stack --port Gi1/0/7"));
     EXPECT_EQ(ok("export"), before);
     EXPECT_TRUE(
-        warned(apply(kea, id), {"unplaced now", "jack A17 (room 107); jack A18 (room 108)"}));
+        warned(apply(kea, id), {"become unplaced", "jack A17 (room 107); jack A18 (room 108)"}));
     EXPECT_EQ(tool("doubts").status, 0);
     EXPECT_EQ(roomOn(onStack(1, 1)), "no room");
     EXPECT_THAT(ok("lookup --switch stack --port Gi1/0/7"), HasSubstr("A11"));

@@ -65,10 +65,10 @@ TEST_F(Repairs, APcThatNoticedNothingGetsACoarserAddress) {
 TEST_F(Repairs, StandWhileTheSheetHasTheOldPorts) {
     repatch();
     const string planned = tool("doubts 1 --format csv").out;
-    EXPECT_THAT(planned,
-                AllOf(testing::StartsWith("parent,jack,where,old-switch,old-port,switch,port\n"),
-                      HasSubstr("\nelm,A11,room 101,stack,Gi1/0/1,stack,Gi1/0/2\n"),
-                      HasSubstr("\nelm,A17,room 107,stack,Gi1/0/7,,\n")));
+    EXPECT_THAT(planned, AllOf(testing::StartsWith(
+                                   "parent,jack,where,old-switch,old-port,switch,port,standing\n"),
+                               HasSubstr("\nelm,A11,room 101,stack,Gi1/0/1,stack,Gi1/0/2,\n"),
+                               HasSubstr("\nelm,A17,room 107,stack,Gi1/0/7,,,unplaced\n")));
     change("doubts 1 --apply");
     EXPECT_EQ(tool("doubts 1 --format csv").out, planned);
     ASSERT_EQ(rooms(), "312456--");
@@ -125,6 +125,34 @@ TEST_F(Repairs, EndWhenTheSheetHasCaughtUpOrSaysAnotherPort) {
     change("import --replace all.csv");
     change("import back.csv");
     EXPECT_EQ(rooms(), "1-24567-");
+}
+
+TEST_F(Repairs, ASheetThatKnowsNoPortDoesNotUndoOneThatWasFound) {
+    repatch();
+    change("doubts 1 --apply");
+    ok("export --output corrected.csv");
+    change("import --replace corrected.csv");
+    Client4 laptop(41);
+    plug(laptop, onStack(1, 8));
+    EXPECT_EQ(ask("verify " + laptop.address + " room=107 jack=A17").status, 1);
+    change("doubts failed-test --apply");
+    for (const char *flags : {"--replace", "", "--replace"}) {
+        EXPECT_TRUE(warned(change(string("import corrected.csv ") + flags),
+                           {"jack A17 on no port", "--port Gi1/0/8, which stands"}));
+        EXPECT_EQ(rooms(), "312456-7");
+    }
+    change("import --replace --force corrected.csv");
+    EXPECT_EQ(rooms(), "312456--");
+}
+
+TEST_F(Repairs, UnplacedJacksAreTracedWithoutAWarningAndNotMadeSpareWithoutAWord) {
+    repatch();
+    change("doubts 1 --apply");
+    const string header = "parent,switch,port,jack,room\n";
+    EXPECT_TRUE(noticed(withSheet("import --dry-run", header + "elm,,,A17,107"),
+                        {"unplaced jacks count as spare now", "A17"}));
+    EXPECT_TRUE(clean(
+        withSheet("import", header + "elm,stack,Gi1/0/8,A17,107\nelm,stack,Gi1/0/7,A18,108")));
 }
 
 TEST_F(Repairs, OutlastNewLabelsAndANewColumn) {
