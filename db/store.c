@@ -58,7 +58,13 @@ static bool fail_damaged(db_store *store, const char *detail) {
 }
 
 bool db_store_fail_sql(db_store *store) {
+    enum { FIRST_WITH_STRICT = 3037000 };
     const char *detail = sqlite3_errmsg(store->sql);
+    if (sqlite3_libversion_number() < FIRST_WITH_STRICT && strstr(detail, "near \"STRICT\"")) {
+        return fail_file(
+            store, "", " has an older format, which needs SQLite 3.37", "",
+            "have this release change it once on a system that has that, and copy it here");
+    }
     switch (sqlite3_errcode(store->sql)) {
     case SQLITE_NOMEM:
         return db_store_out_of_memory(store);

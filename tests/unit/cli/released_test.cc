@@ -2,6 +2,7 @@
 // What earlier releases promised: their interface, and their databases.
 #include "tests/support/clock.h"
 #include "tests/support/workspace.h"
+#include "tests/unit/old_formats.h"
 
 #include <nlohmann/json.hpp>
 
@@ -25,6 +26,7 @@ TEST_F(Released, EveryFlagColumnAndJsonFieldOf020StillWorks) {
 }
 
 TEST_F(Released, EveryFlagRuleAndJsonFieldOf030And040StillWorks) {
+    SKIP_WITHOUT_OLD_FORMATS();
     for (const string release : {"0.3.0", "0.4.0"}) {
         const string recorded = FIXTURES "interface-" + release;
         sh("rm -f *; bash " + shellWord(recorded + ".sh") + " >printed 2>&1");
@@ -58,7 +60,13 @@ TEST_F(Released, ALogbookOfFormat2OpensWholeAndItsDoubtIsMended) {
     EXPECT_EQ(roomOf(lookedUp("--switch closet --port port2")), "101");
 }
 
+TEST_F(Released, AnOlderFormatOpensOrNamesTheSqliteThatItNeeds) {
+    const Result result = civic("list --db " + shellWord(FIXTURES "format-2.db"));
+    EXPECT_TRUE(opensOldFormats() ? clean(result) : refused(result, {"needs SQLite 3.37"}));
+}
+
 TEST_F(Released, ADatabaseOfFormat2OpensWholeAndTakesChanges) {
+    SKIP_WITHOUT_OLD_FORMATS();
     sh("install -m 644 " + shellWord(FIXTURES "format-2.db") + " civic.db");
     EXPECT_EQ(ok("export"), readFile(FIXTURES "format-2.csv"));
     const auto answer = nlohmann::json::parse(
@@ -78,6 +86,7 @@ TEST_F(Released, ADatabaseOfFormat2OpensWholeAndTakesChanges) {
 
 // scripts/demo has made it: three clients, each of whose cables has just gone to the next port.
 TEST_F(Released, ALogbookOfFormat1OpensWholeAndItsDoubtIsMended) {
+    SKIP_WITHOUT_OLD_FORMATS();
     sh("install -m 600 " + shellWord(FIXTURES "logbook-1.db") + " logbook.db");
     ok("import " + shellWord(FIXTURES "logbook-1.csv"));
     const auto answer = [](const string &command) {

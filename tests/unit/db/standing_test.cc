@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 // Every jack has a standing, and is counted by it.
 #include "tests/support/workspace.h"
+#include "tests/unit/old_formats.h"
 
 #include <nlohmann/json.hpp>
 
@@ -145,6 +146,7 @@ TEST_F(Standing, TheReportHasEachBuildingsAddressOnceAndInItsOrder) {
 }
 
 TEST_F(Standing, AnOlderFileLosesItsStrictTables) {
+    SKIP_WITHOUT_OLD_FORMATS();
     for (const string format : {"1", "2"}) {
         sh("install -m 644 " SOURCE_DIR "/tests/fixtures/format-" + format + ".db civic.db");
         const json before = counted();
@@ -167,6 +169,7 @@ TEST_F(Standing, TextWhereANumberBelongsIsNotReadAsZero) {
 }
 
 TEST_F(Standing, AnUndoBringsBackAnOlderFileAsItWas) {
+    SKIP_WITHOUT_OLD_FORMATS();
     sh("install -m 644 " SOURCE_DIR "/tests/fixtures/format-2.db civic.db");
     import("name,country,city\nanother,CH,Biel");
     ok("undo");

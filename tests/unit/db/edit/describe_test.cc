@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 // Described switches in the tool: sheets, labels, changes, and what is pointed out.
 #include "tests/support/workspace.h"
+#include "tests/unit/old_formats.h"
 
 #include <nlohmann/json.hpp>
 
@@ -204,6 +205,7 @@ TEST_F(Described, AnEditThatMakesAPortAmbiguousServesNeitherRoom) {
 }
 
 TEST_F(Described, FormatOneIsMigratedWholeAndOnlyByAChange) {
+    SKIP_WITHOUT_OLD_FORMATS();
     const string released = readFile(SOURCE_DIR "/tests/fixtures/format-1.db");
     writeFile("old.db", released);
     const string sheet = readFile(SOURCE_DIR "/tests/fixtures/format-1.csv");

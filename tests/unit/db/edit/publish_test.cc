@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MPL-2.0
 // Nothing is lost: killed writers, full disks, writers at once, foreign files and limits.
 #include "tests/support/workspace.h"
+#include "tests/unit/old_formats.h"
 
 #include <fcntl.h>
 #include <filesystem>
@@ -128,6 +129,7 @@ TEST_F(Durability, AForeignDamagedOrNewerFileIsRefusedAndLeftAlone) {
 }
 
 TEST_F(Durability, ADatabaseOfFormat1OpensWholeAndTakesChanges) {
+    SKIP_WITHOUT_OLD_FORMATS();
     sh("cp " + shellWord(SOURCE_DIR "/tests/fixtures/format-1.db") +
        " civic.db; chmod u+w civic.db");
     EXPECT_EQ(ok("export"), readFile(SOURCE_DIR "/tests/fixtures/format-1.csv"));
