@@ -120,7 +120,7 @@ static const char *const *read_files(reading *r, base_bytes text) {
     const char *file = "";
     while (file) {
         file = text.length > 0 ? safe_text(r, base_bytes_take_until(&text, '\n')) : NULL;
-        BASE_LIST_ADD(&list, file);
+        base_buffer_put(&list, base_bytes_at((const void *)&file, sizeof(const char *)));
     }
     return keep_list(r, &list);
 }

@@ -90,8 +90,9 @@ namespace {
 
 // Starting processes is most of what the tests do, so a plain call of the tool needs no shell.
 std::vector<string> wordsOf(const string &command) {
-    const bool is_plain = std::all_of(command.begin(), command.end(), [](unsigned char c) {
-        return std::isalnum(c) || string(" -_./:=,").find(c) != string::npos;
+    const bool is_plain = std::all_of(command.begin(), command.end(), [](char c) {
+        return std::isalnum(static_cast<unsigned char>(c)) ||
+               string(" -_./:=,").find(c) != string::npos;
     });
     if (!is_plain || command.rfind("kea-civic ", 0) != 0) {
         return {"/bin/bash", "-o", "pipefail", "-c", command};

@@ -188,8 +188,7 @@ TEST(Formats, EveryBuiltInOneReadsBackTheLabelThatItWrote) {
             label.replace(label.size() - 1, 1,
                           contains(label, "00:") ? hex(bigEndian(random(), 1)).substr(1)
                                                  : std::to_string(1 + random() % 250));
-            if (const size_t module = label.find("1");
-                module != string::npos && module < 3 && label.size() > 3) {
+            if (const size_t module = label.find('1'); module < 3 && label.size() > 3) {
                 label.replace(module, 1, std::to_string(1 + random() % 9));
             }
             const Strings sent = format.write(label, 1 + random() % 4094);
