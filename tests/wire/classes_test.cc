@@ -49,6 +49,13 @@ TEST_F(Classes, OfAChainHaveTheHashThatVersion03Noted) {
     EXPECT_EQ(noteIn(kea), "24fa1cd8 r#c0000201 p#6c696e6b2035 t#a9b6a9ee c=link5");
 }
 
+TEST_F(Classes, OfALongChainHaveTheHashThatVersion04Noted) {
+    import("class,country,ROOM\nlink39,CH,last");
+    const Kea &kea = start(4, withChain(40));
+    client.lease();
+    EXPECT_THAT(noteIn(kea), testing::EndsWith(" t#5cb6bab2 c=link39"));
+}
+
 TEST_F(Classes, ThatWithholdAreNotedThoughNoneIsBound) {
     json config = withChain(40);
     config["client-classes"].push_back({{"name", "guests"}, {"test", "not member('KNOWN')"}});
