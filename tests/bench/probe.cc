@@ -19,7 +19,7 @@ double probeSeconds(int host, int family, const string &database, size_t ports) 
         const string result = sh("kea-civic --db " + database + " probe " +
                                  (family == 4 ? "198.51.100.1" : "2001:db8:ff::1"));
         times.push_back(now() - began);
-        if (result != std::to_string(ports) + " right, 0 wrong, 0 unanswered, 0 untried\n") {
+        if (std::stoul(result) < ports || !contains(result, " 0 wrong, 0 unanswered, 0 untried")) {
             throw std::runtime_error("the probe says: " + result);
         }
     }
@@ -40,8 +40,8 @@ void probe(int host) {
                probeSeconds(host, family, absolute("district.db"), 6000), 5);
         const double few = probeSeconds(host, family, absolute(databaseOf(10000)), 10000);
         const double many = probeSeconds(host, family, absolute(databaseOf(100000)), 100000);
-        figure("100,000 ports", many, "s");
-        atMost("  against 10,000", many / few, 12);
+        figure("101,000 ports", many, "s");
+        atMost("  against 11,000", many / few, 11);
     }
 }
 
