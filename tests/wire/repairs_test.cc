@@ -62,6 +62,31 @@ TEST_F(Repairs, APcThatNoticedNothingGetsACoarserAddress) {
     EXPECT_EQ(pc.renew().room(), "101");
 }
 
+TEST_F(Repairs, NameEachWitnessByItsMacAndHostName) {
+    phones[0].extra = {{12, "phone-101"}};
+    repatch();
+    const json named = answerOf("doubts 1")["doubts"][0]["witnesses"];
+    ASSERT_EQ(named.size(), 3U);
+    for (const json &witness : named) {
+        EXPECT_EQ(witness["clients"][0]["hostname"],
+                  witness["jack"] == "A11" ? json("phone-101") : json());
+    }
+    EXPECT_THAT(tool("doubts 1").out, AllOf(HasSubstr("    02:00:00:00:00:01 (phone-101), fixed\n"),
+                                            HasSubstr("    02:00:00:00:00:02, fixed\n")));
+}
+
+TEST_F(Repairs, TakeCiscosLocationOffEachPortThatTheyUnbind) {
+    const auto removal = [](const string &port) {
+        return "interface " + port + "\n no location civic-location-id\n";
+    };
+    EXPECT_THAT(ok("export --format cisco --switch stack"), Not(HasSubstr(removal("Gi1/0/7"))));
+    repatch();
+    change("doubts 1 --apply");
+    EXPECT_THAT(ok("export --format cisco --switch stack"),
+                AllOf(HasSubstr(removal("Gi1/0/7")), HasSubstr(removal("Gi2/0/8")),
+                      Not(HasSubstr(removal("Gi1/0/2"))), Not(HasSubstr(" room 107\n"))));
+}
+
 TEST_F(Repairs, StandWhileTheSheetHasTheOldPorts) {
     repatch();
     const string planned = tool("doubts 1 --format csv").out;
