@@ -39,12 +39,12 @@ static int64_t raise_doubt(db_store *logbook, const watch_place *place, const wa
 int64_t watch_test_record(db_store *logbook, const json_t *client, const watch_test *test) {
     base_arena arena = {0};
     const watch_place p = watch_place_of(client, &arena);
+    const match_attachment sent = watch_sent_of(json_object_get(client, "sent"), &arena);
     if (arena.failed) {
         db_store_out_of_memory(logbook);
     }
     drop(logbook, p.switch_name, p.port, test->time);
     const int64_t doubt = test->has_passed ? 0 : raise_doubt(logbook, &p, test);
-    const match_attachment sent = watch_sent_of(json_object_get(client, "sent"), &arena);
     BASE_BUFFER(text, WATCH_SENT_MAX);
     DB_RUN(logbook, "INSERT INTO test VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?, ?)",
            DB_TEXT(p.switch_name), DB_TEXT(p.port), DB_TEXT(p.jack), DB_TEXT(p.room),
