@@ -169,9 +169,8 @@ static void load_stays(watch_history *history, db_store *logbook) {
     sqlite3_stmt *row = db_store_query(
         logbook,
         "SELECT place, until, client, mac, sent, serial, since, heard, named, link, doubt, CASE "
-        "WHEN "
-        "doubt IS NOT NULL THEN is_excepted OR (SELECT state = 'dismissed' FROM doubt WHERE id = "
-        "stay.doubt) END FROM stay ORDER BY client, serial",
+        "WHEN doubt IS NOT NULL THEN is_excepted OR (SELECT state = 'dismissed' FROM doubt WHERE "
+        "id = stay.doubt) END FROM stay ORDER BY client, serial",
         NULL, 0);
     watch_client *client = NULL;
     while (!history->arena.failed && db_store_step(logbook, row)) {

@@ -31,8 +31,8 @@ static int64_t doubt_of_switch(db_store *logbook, const watch_doubt *doubt, cons
             logbook,
             "SELECT id FROM doubted JOIN doubt ON id = doubted.doubt WHERE doubted.switch "
             "= ?1 AND port = '' AND kind IN ('repatched', 'replaced') AND (state = 'open' OR (NOT "
-            "?2 AND state != "
-            "'dismissed' AND id IN (SELECT doubt FROM mended))) ORDER BY state != 'open', id DESC",
+            "?2 AND state != 'dismissed' AND id IN (SELECT doubt FROM mended))) ORDER BY state != "
+            "'open', id DESC",
             DB_TEXT(name), DB_NUMBER(doubt->is_large)));
 }
 
@@ -212,9 +212,8 @@ int64_t watch_ledger_doubt_on(db_store *logbook, const char *switch_name, const 
     sqlite3_stmt *row = DB_QUERY(
         logbook,
         "SELECT id, port FROM doubted JOIN doubt ON id = doubted.doubt WHERE doubted.switch = ? "
-        "AND "
-        "iif(?2, state != 'dismissed' AND ?2 BETWEEN since AND ifnull(ended, ?2), state = 'open') "
-        "ORDER BY id",
+        "AND iif(?2, state != 'dismissed' AND ?2 BETWEEN since AND ifnull(ended, ?2), state = "
+        "'open') ORDER BY id",
         DB_TEXT(switch_name), DB_NUMBER(time));
     while (db_store_step(logbook, row)) {
         const base_bytes doubted = db_column(row, 1);

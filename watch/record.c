@@ -126,9 +126,8 @@ static bool is_stale(const recorder *r, const watch_lease *lease) {
                DB_QUERY(
                    r->logbook,
                    "SELECT 1 FROM stay WHERE client = ?1 AND (heard > ?2 OR (heard = ?2 AND place "
-                   "!= ?4 AND "
-                   "until IS NULL AND serial > (SELECT max(serial) FROM stay WHERE client = ?1 "
-                   "AND +address = ?3 AND until IS NOT NULL) AND +address != ?3))",
+                   "!= ?4 AND until IS NULL AND serial > (SELECT max(serial) FROM stay WHERE "
+                   "client = ?1 AND +address = ?3 AND until IS NOT NULL) AND +address != ?3))",
                    DB_TEXT(lease->client), DB_NUMBER(lease->heard), DB_TEXT(lease->address),
                    DB_NUMBER(lease->place))) != 0;
 }
@@ -172,12 +171,12 @@ static void keep_open(const recorder *r, open_stay *stay, const watch_lease *lea
 
 // A lease that was only out of sight, as while a server took its leases from its partner.
 static bool reopen(const recorder *r, const watch_lease *lease) {
-    DB_RUN(r->logbook,
-           "UPDATE stay SET until = NULL, server = ?5 WHERE client = ?1 AND +address = ?2 AND "
-           "place = ?3 "
-           "AND heard >= ?4 AND serial = (SELECT max(serial) FROM stay WHERE client = ?1)",
-           DB_TEXT(lease->client), DB_TEXT(lease->address), DB_NUMBER(lease->place),
-           DB_NUMBER(lease->heard), DB_NUMBER(lease->server->id));
+    DB_RUN(
+        r->logbook,
+        "UPDATE stay SET until = NULL, server = ?5 WHERE client = ?1 AND +address = ?2 AND "
+        "place = ?3 AND heard >= ?4 AND serial = (SELECT max(serial) FROM stay WHERE client = ?1)",
+        DB_TEXT(lease->client), DB_TEXT(lease->address), DB_NUMBER(lease->place),
+        DB_NUMBER(lease->heard), DB_NUMBER(lease->server->id));
     return !r->logbook->failed && sqlite3_changes(r->logbook->sql) > 0;
 }
 

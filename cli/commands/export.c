@@ -240,8 +240,7 @@ const cli_command cli_export = {
     .name = "export",
     .usage = "[--format csv|xlsx|xml] [--output PATH] [--flat [--lang PREFS]] [--layout austria] "
              "[--bom] [--where COLUMN=VALUE] | --format lldpd|cisco|junos|aruba|extreme --switch "
-             "NAME [--ascii] [--omit "
-             "COLUMN]",
+             "NAME [--ascii] [--omit COLUMN]",
     .summary = "Write everything as a sheet or as PIDF-LO, or a switch's LLDP-MED settings",
     .example = "--output campus.csv",
     .flags = CLI_BIT(CONFIG_SWITCH) | CLI_BIT(CLI_FLAT) | CLI_BIT(CLI_LANG) | CLI_BIT(CLI_FORMAT) |

@@ -204,8 +204,8 @@ static void identify(cli_context *context, sample samples[], size_t count) {
     } else if (needs_more) {
         base_error(context->findings, BASE_NOWHERE,
                    "%s would fit, but two of its numbers are equal here, so it cannot be told "
-                   "which is the port; give a second "
-                   "jack on another port too, with a further --port and its bytes or --client",
+                   "which is the port; give a second jack on another port too, with a further "
+                   "--port and its bytes or --client",
                    json_string_value(json_array_get(formats, 0)));
         layout = NULL;
         json_array_clear(formats);

@@ -99,8 +99,7 @@ bool config_switch_explain_fault(base_buffer *out, const config_switch *device) 
         if (cut) {
             base_buffer_printf(out,
                                "{host} ends at the first '%.*s', which is inside this switch's "
-                               "name; write the name "
-                               "itself into the pattern, in place of {host}",
+                               "name; write the name itself into the pattern, in place of {host}",
                                cut->width, (const char *)cut->literal);
             return true;
         }
@@ -108,8 +107,8 @@ bool config_switch_explain_fault(base_buffer *out, const config_switch *device) 
              earlier = earlier->next) {
             if (layout_covers(earlier, layout)) {
                 base_buffer_text(out, "an earlier pattern takes all that a later one would read; "
-                                      "give its number a range, "
-                                      "as in {port:2=1-24} => A{port} | {port:2} => B{port-24}");
+                                      "give its number a range, as in {port:2=1-24} => A{port} | "
+                                      "{port:2} => B{port-24}");
                 return true;
             }
         }

@@ -115,8 +115,7 @@ static json_t *take_arguments(const json_t *answer, const char *command, base_or
     if (code == CONFIG_KEA_UNSUPPORTED) {
         base_error(findings, origin,
                    "this Kea does not know %s, so the hook is not loaded or is older; add "
-                   "libdhcp_civic.so "
-                   "to hooks-libraries, or upgrade it",
+                   "libdhcp_civic.so to hooks-libraries, or upgrade it",
                    command);
     } else if (code == CONFIG_KEA_ERROR && text) {
         base_error(findings, origin, "Kea refuses %s: %s", command, text);

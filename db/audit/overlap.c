@@ -106,8 +106,8 @@ static void check_type(overlap *o, const db_binding *binding) {
         config_selector_format(&text, &binding->selector);
         base_warning(o->store->findings, origin,
                      "%s, and maybe more of its ports, can never match, since no switch of the "
-                     "format '%s' has such a "
-                     "port; bind the jacks by this switch's own labels, and unbind the old ones",
+                     "format '%s' has such a port; bind the jacks by this switch's own labels, and "
+                     "unbind the old ones",
                      base_buffer_string(&text), config_switch_format(device));
         o->mistyped = device;
     }

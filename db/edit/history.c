@@ -168,13 +168,12 @@ void db_history_undo(db_store *copy, db_store *current, const db_author *author)
         add_outside_entry(copy, current->status.st_mtime);
     }
     const int64_t id = last_id(copy) + 1;
-    DB_RUN(copy,
-           "INSERT OR REPLACE INTO history_change SELECT ?, position, CASE action WHEN 'added' "
-           "THEN 'removed' WHEN 'removed' "
-           "THEN 'added' ELSE action END, kind, iif(property = 'name', new, subject), location, "
-           "property, new, old "
-           "FROM history_change WHERE history = ?",
-           DB_NUMBER(id), DB_NUMBER(undone));
+    DB_RUN(
+        copy,
+        "INSERT OR REPLACE INTO history_change SELECT ?, position, CASE action WHEN 'added' "
+        "THEN 'removed' WHEN 'removed' THEN 'added' ELSE action END, kind, iif(property = 'name', "
+        "new, subject), location, property, new, old FROM history_change WHERE history = ?",
+        DB_NUMBER(id), DB_NUMBER(undone));
     BASE_BUFFER(summary, TEXT_MAX);
     base_buffer_printf(
         &summary, undone != 0 ? UNDO_SUMMARY "%" PRId64 : "brings back the previous file", undone);
@@ -198,8 +197,8 @@ sqlite3_stmt *db_history_changes(db_store *store, int64_t entry, const char *nam
         store,
         "SELECT action, kind, subject, property, old, new FROM history_change WHERE history = ?1 "
         "AND (?2 IN (subject, location) OR instr(subject, ?3) = 1 OR (kind = 'switch' AND subject "
-        "= ?4) "
-        "OR (property IN ('name', 'location', 'parent') AND ?2 IN (old, new))) ORDER BY position",
+        "= ?4) OR (property IN ('name', 'location', 'parent') AND ?2 IN (old, new))) ORDER BY "
+        "position",
         DB_NUMBER(entry), DB_TEXT(name), DB_TEXT(start), DB_TEXT(switch_name));
 }
 

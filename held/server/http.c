@@ -108,8 +108,7 @@ static const char *reason_for(unsigned status) {
         return "the server is out of memory";
     default:
         return "send a POST with the Content-Type application/held+xml, and accept the same; or "
-               "get "
-               "/locate, and accept application/pidf+xml or application/json";
+               "get /locate, and accept application/pidf+xml or application/json";
     }
 }
 

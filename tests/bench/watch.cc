@@ -62,13 +62,10 @@ void ageLogbook() {
            "CREATE TEMP TABLE spots AS SELECT DISTINCT place, sent FROM stay; "
            "CREATE TEMP TABLE mobile AS SELECT * FROM stay LIMIT (SELECT count(*) / 6 FROM stay); "
            "INSERT INTO stay SELECT client, 100 - value, since - value * 86400, since - value * "
-           "86400 + 30000, "
-           "heard - value * 86400, spots.place, server, NULL, address, mac, spots.sent, heard - "
-           "value * 86400, 0, hostname, 0 FROM "
-           "mobile, generate_series(1, 89) "
+           "86400 + 30000, heard - value * 86400, spots.place, server, NULL, address, mac, "
+           "spots.sent, heard - value * 86400, 0, hostname, 0 FROM mobile, generate_series(1, 89) "
            "JOIN spots ON spots.rowid = 1 + (mobile.rowid * 7 + value * 13) % (SELECT count(*) "
-           "FROM spots); "
-           "UPDATE watched SET since = since - 89 * 86400"));
+           "FROM spots); UPDATE watched SET since = since - 89 * 86400"));
 }
 
 void measureQuestions() {
@@ -109,14 +106,13 @@ void watchMore(int host) {
     kea.start();
     runSql("postgresql", "kea4",
            "CREATE TEMP TABLE file (address inet, hwaddr text, client_id text, valid_lifetime "
-           "bigint, expire bigint, "
-           "subnet_id bigint, a int, b int, c text, state int, user_context text);\n"
+           "bigint, expire bigint, subnet_id bigint, a int, b int, c text, state int, user_context "
+           "text);\n"
            "\\copy file FROM PROGRAM 'sed s/,,/,-,/g leases.csv | tail -n +2' (DELIMITER ',')\n"
            "ALTER TABLE lease4 DISABLE TRIGGER USER; "
            "INSERT INTO lease4 (address, hwaddr, valid_lifetime, expire, subnet_id, fqdn_fwd, "
-           "fqdn_rev, hostname, state, user_context) "
-           "SELECT address - '0.0.0.0', decode(replace(hwaddr, ':', ''), 'hex'), valid_lifetime, "
-           "to_timestamp(expire), "
+           "fqdn_rev, hostname, state, user_context) SELECT address - '0.0.0.0', "
+           "decode(replace(hwaddr, ':', ''), 'hex'), valid_lifetime, to_timestamp(expire), "
            "subnet_id, false, false, '', state, user_context FROM file; ALTER TABLE lease4 ENABLE "
            "TRIGGER USER; ANALYZE lease4;\n");
     measurePasses(kea, 100000, "100,000 leases in PostgreSQL: ");

@@ -152,8 +152,7 @@ json_t *Site::entryOf(size_t number, bool is_brief, int64_t &place) const {
     const match_entry *entry = found.match.entry;
     return json_pack(
         "{s:s, s:s, s:s, s:I, s:I, s:s, s:s, s:{s:s, s:s, s:s}, s:s, s:s, s:s?, s:s?, s:i, s:s, "
-        "s:s, s:b, "
-        "s:b, s:b}",
+        "s:s, s:b, s:b, s:b}",
         "ip", address.c_str(), "client", keyOf(number).c_str(), "digest",
         hex(bigEndian(found.digest >> 32, 4) + bigEndian(found.digest, 4)).c_str(), "heard",
         json_int_t{client.granted}, "named", json_int_t{client.seen}, "mac",

@@ -83,9 +83,8 @@ TEST_F(RealClient, DhcpcdAsksWithTheExampleConfiguration) {
     for (const string family : {"4", "6"}) {
         // It keeps its state under /run and /var/lib, and forks helpers.
         const Process dhcpcd("unshare --mount --pid --fork --kill-child --mount-proc sh -c 'mount "
-                             "-t tmpfs none /run && "
-                             "mount -t tmpfs none /var/lib && mount --bind /dev/null /etc/passwd "
-                             "&& exec dhcpcd -B -" +
+                             "-t tmpfs none /run && mount -t tmpfs none /var/lib && mount --bind "
+                             "/dev/null /etc/passwd && exec dhcpcd -B -" +
                                  family + " -f $PWD/conf -c $PWD/script eth0'",
                              "dhcpcd.log", client);
         waitUntil("dhcpcd reports the address", [] { return contains(readFile("got"), "\n"); });

@@ -236,8 +236,8 @@ TEST_F(Held, ARealClientBehindARealRelayIsLocatedByCurlAndKamailioAlsoAfterAMove
     on(client, "ip link set jack up");
     writeFile("script",
               "#!/bin/sh\ncase $reason in BOUND|REBOOT) PATH=/usr/sbin:/sbin:/usr/bin:/bin; ip "
-              "address replace $new_ip_address/24 dev jack; "
-              "ip route replace default via 10.0.0.1; echo \"[$new_geoconf_civic]\" >" +
+              "address replace $new_ip_address/24 dev jack; ip route replace default via 10.0.0.1; "
+              "echo \"[$new_geoconf_civic]\" >" +
                   scratch.path + "/bound; esac\n");
     makeCertificate("held");
     sh("ip route add 10.0.0.0/24 via 198.51.100.2; chmod +x script; cp \"$(command -v dhclient)\" "

@@ -93,9 +93,8 @@ TEST_F(History, ShowsAnEditOutsideTheToolButNotACopy) {
 
 TEST_F(History, IsBounded) {
     sh("sqlite3 civic.db \"WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i "
-       "< 1000) "
-       "INSERT INTO history SELECT i, time, user, command, files, summary, is_whole, digest FROM "
-       "history, n\"");
+       "< 1000) INSERT INTO history SELECT i, time, user, command, files, summary, is_whole, "
+       "digest FROM history, n\"");
     for (int round = 0; round < 7; round++) {
         sh("(echo port,country,room; seq -f 'p%g,CH," + std::to_string(round) +
            "' 11000) | kea-civic import -");

@@ -200,11 +200,10 @@ TEST_F(Durability, AnEditorThatCouldUndoTheChangeKeepsWritersOut) {
 
 TEST_F(Durability, UndoNeedsNoSpaceAndSaysWhatADamagedFileLoses) {
     ok("import big.csv");
-    EXPECT_EQ(
-        sh("mkdir small; unshare --mount bash -c 'mount -t tmpfs -o size=1m none small; cp "
-           "civic.db* "
-           "small; cd small; cat /dev/zero >rest 2>&-; kea-civic undo >&2 && kea-civic export'"),
-        before);
+    EXPECT_EQ(sh("mkdir small; unshare --mount bash -c 'mount -t tmpfs -o size=1m none small; cp "
+                 "civic.db* small; cd small; cat /dev/zero >rest 2>&-; kea-civic undo >&2 && "
+                 "kea-civic export'"),
+              before);
     sh("truncate -s 5000 civic.db");
     EXPECT_TRUE(refused(civic("list"), {"loses the last change"}));
     const Result result = civic("undo");
