@@ -38,9 +38,10 @@ class Server {
 public:
     explicit Server(const Commands &commands) : commands_(commands) {
         sh("chown 65534 " + folder);
-        sh("cd /; " + AS_NOBODY + line(commands.create));
-        process_ = std::make_unique<Process>("env -C / " + AS_NOBODY + line(commands.serve),
-                                             folder + "/log");
+        // MariaDB names temporary files by its process id, which another shard's may have too.
+        const string apart = "env -C / TMPDIR=" + folder + " " + AS_NOBODY;
+        sh(apart + line(commands.create));
+        process_ = std::make_unique<Process>(apart + line(commands.serve), folder + "/log");
         waitUntil("the SQL server serves",
                   [&] { return run(line(commands.client) + commands.first_database).status == 0; });
     }
