@@ -81,9 +81,12 @@ static void put_option(base_buffer *out, unsigned width, unsigned code, base_byt
     }
 }
 
+// RFC 8357 has it empty, but Kea 2.6 and 3.0 then drop the packet. Kea reads neither byte.
+static const uint8_t source_port[] = {SOURCE_PORT4, 2, 0, 0};
+
 bool probe_ids_fit4(probe_ids ids) {
-    enum { THREE_HEADERS = 6 };
-    return ids.port.length + ids.switch_id.length + THREE_HEADERS <= UINT8_MAX;
+    enum { TWO_HEADERS = 4 };
+    return ids.port.length + ids.switch_id.length + TWO_HEADERS + sizeof source_port <= UINT8_MAX;
 }
 
 void probe_put_agent(base_buffer *out, probe_ids ids) {
@@ -103,7 +106,6 @@ static void write_discover(base_buffer *out, const probe_sender *sender, probe_i
     static const uint8_t start[] = {BOOTREQUEST, ETHERNET, CONFIG_MAC_SIZE, 1};
     static const uint8_t options[] = {99, 130,      83,           99, MESSAGE_TYPE,
                                       1,  DISCOVER, REQUEST_LIST, 1,  CIVIC_OPTION4};
-    static const uint8_t source_port[] = {SOURCE_PORT4, 0};
     base_buffer_put(out, base_bytes_at(start, sizeof start));
     put_number(out, transaction, 4);
     pad_to(out, GIADDR_AT);
