@@ -35,7 +35,8 @@ support = declare_dependency(
   link_with: static_library(
     'support',
     'support/browser.cc', 'support/dhcp.cc', 'support/held.cc', 'support/kea.cc',
-    'support/network.cc', 'support/process.cc', 'support/sql.cc', 'support/workbook.cc',
+    'support/network.cc', 'support/process.cc', 'support/sql.cc', 'support/trunk.cc',
+    'support/workbook.cc',
     include_directories: root, dependencies: json, override_options: quick))
 test_main = static_library('test_main', 'support/main.cc', 'support/workspace.cc',
                            dependencies: [support, gtest], override_options: quick)

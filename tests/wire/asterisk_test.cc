@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // examples/asterisk-extensions.conf, and what arrives at the trunk. scripts/try-asterisk runs it.
+#include "tests/support/trunk.h"
 #include "tests/wire/held.h"
 
 using namespace support;
@@ -39,10 +40,9 @@ protected:
                 "To: <sip:911@example.com>\r\nCall-ID: 1\r\nCSeq: 1 INVITE\r\nContact: <sip:12@" +
                 phone.address + ">\r\nContent-Type: application/sdp\r\nContent-Length: " +
                 std::to_string(sdp.size()) + "\r\n\r\n" + sdp);
-        const Process trunk("socat -u UDP-RECVFROM:5070 CREATE:call", "trunk.log");
-        sh("socat -u OPEN:invite UDP:198.51.100.9:5060,bind=" + phone.address);
-        waitUntil("the call is passed on", [] { return contains(readFile("call"), "INVITE"); });
-        return readFile("call");
+        return Trunk().awaitCall("INVITE", [&] {
+            sh("socat -u OPEN:invite UDP:198.51.100.9:5060,bind=" + phone.address);
+        });
     }
 
     std::unique_ptr<Process> asterisk;

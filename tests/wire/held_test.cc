@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // What kea-civic-held answers, and to whom.
+#include "tests/support/trunk.h"
 #include "tests/wire/held.h"
 
 #include <poll.h>
@@ -264,11 +265,12 @@ TEST_F(Held, ARealClientBehindARealRelayIsLocatedByCurlAndKamailioAlsoAfterAMove
                         "<sip:112@example.com>\r\n"
                         "Call-ID: 1\r\nCSeq: 1 INVITE\r\nContent-Type: "
                         "application/sdp\r\nContent-Length: 5\r\n\r\nv=0\r\n");
+    const Trunk trunk;
     string uri;
     for (const auto &[number, room] : Options{{1, "first"}, {2, "second"}}) {
         const string name = "port" + std::to_string(number);
         on(relay, "ip link set port" + std::to_string(number - 1) + " down name " + name +
-                      "; ip link set " + name + " up; rm -f bound call relay.log");
+                      "; ip link set " + name + " up; rm -f bound relay.log");
         const Process dhcrelay("./dhcrelay -4 -d --no-pid -a -iu eth0 -id " + name +
                                    " 198.51.100.1",
                                "relay.log", relay);
@@ -289,15 +291,11 @@ TEST_F(Held, ARealClientBehindARealRelayIsLocatedByCurlAndKamailioAlsoAfterAMove
            uri + ">\\r' invite >with-uri");
         // The second call comes through another proxy, so only its URI tells who is calling.
         for (const auto &[from, file] : Options{{client, "invite"}, {relay, "with-uri"}}) {
-            sh("rm -f call");
-            const Process provider("socat -u UDP-RECVFROM:5070 CREATE:call", "provider.log");
-            const string send = "socat -u OPEN:" + file + " UDP:198.51.100.9:5060";
+            const string id = "Call-ID: " + room + "-" + file;
+            sh("sed 's/^Call-ID: 1/" + id + "/' " + file + " >this-call");
             const int where = from;
-            waitUntil("the call is passed on", [&] {
-                on(where, send);
-                return contains(readFile("call"), "v=0");
-            });
-            const string call = readFile("call");
+            const string call = trunk.awaitCall(
+                id, [&] { on(where, "socat -u OPEN:this-call UDP:198.51.100.9:5060"); });
             EXPECT_THAT(call, testing::AllOf(HasSubstr("Geolocation: <cid:"),
                                              HasSubstr("\r\n\r\n<presence"), Not(HasSubstr(uri))))
                 << readFile("kamailio.log");

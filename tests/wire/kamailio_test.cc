@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MPL-2.0
 // examples/kamailio.cfg in Kamailio's stock configuration, and what arrives at the trunk.
+#include "tests/support/trunk.h"
 #include "tests/wire/held.h"
 
 using namespace support;
@@ -43,21 +44,11 @@ protected:
                 "From: <sip:12@example.com>;tag=1\r\nTo: <sip:112@example.com>\r\n" +
                 id + "CSeq: 1 INVITE\r\n" + (body.empty() ? "" : "Content-Type: " + type + "\r\n") +
                 "Content-Length: " + std::to_string(body.size()) + "\r\n\r\n" + body);
-        std::unique_ptr<Process> trunk;
-        waitUntil("the call is passed on", [&] {
-            if (contains(readFile("call"), id)) {
-                return true;
-            }
-            if (!trunk || !trunk->running()) {
-                trunk = std::make_unique<Process>("socat -u UDP-RECVFROM:5070 CREATE:call",
-                                                  "trunk.log");
-            }
-            sh("socat -u OPEN:invite UDP:198.51.100.9:5060,bind=" + from);
-            return false;
-        });
-        return readFile("call");
+        return trunk.awaitCall(
+            id, [&] { sh("socat -u OPEN:invite UDP:198.51.100.9:5060,bind=" + from); });
     }
 
+    Trunk trunk;
     std::unique_ptr<Process> kamailio;
     string called = "sip:112@198.51.100.9";
     string via; // The first, unless that is the source.
