@@ -78,6 +78,7 @@ void tool(int host);
 void mapping(int host);
 void jacks(int host);
 void locate(int host);
+void pages(int host);
 void probe(int host);
 void held(int host);
 void watch(int host);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MPL-2.0
-// civic-locate among many leases.
+// civic-locate among many leases, and civic-clients among many subnets.
 #include "tests/bench/bench.h"
 
 extern "C" {
@@ -67,6 +67,40 @@ void locate(int host) {
         }
         atMost("Milliseconds for civic-locate by " + key + ", 100,000 leases", median(times), 1);
     }
+}
+
+namespace {
+
+double millisecondsForAPage(int host, const json &config) {
+    constexpr size_t PAGE = 1000;
+    Kea kea(host, 4, config);
+    kea.start();
+    std::vector<double> times;
+    for (int run = 0; run < 21; run++) {
+        const double began = now();
+        const json answer = kea.command("civic-clients", {{"limit", PAGE}, {"brief", true}});
+        times.push_back((now() - began) * 1000);
+        if (answer.at("arguments").at("clients").size() != PAGE) {
+            throw std::runtime_error("civic-clients gave a short page");
+        }
+    }
+    return median(times);
+}
+
+} // namespace
+
+void pages(int host) {
+    json config = configWithLeases(2000);
+    json &subnets = config["subnet4"];
+    for (int i = 0; i < 4000; i++) {
+        const string prefix = "10." + std::to_string(i / 256) + "." + std::to_string(i % 256);
+        subnets.push_back({{"id", 100 + i}, {"subnet", prefix + ".0/24"}});
+    }
+    const double with_own = millisecondsForAPage(host, config);
+    subnets.erase(3);
+    figure("A page of 1,000 leases among 4,000 subnets", with_own, "ms");
+    atMost("  once their own is removed, against that",
+           millisecondsForAPage(host, config) / with_own, 2);
 }
 
 } // namespace bench

@@ -63,6 +63,7 @@ int main(int argc, char **argv) try {
                                                                  {"mapping", mapping},
                                                                  {"jacks", jacks},
                                                                  {"locate", locate},
+                                                                 {"pages", pages},
                                                                  {"probe", probe},
                                                                  {"held", held},
                                                                  {"watch", watch},
